@@ -1,0 +1,7 @@
+//! Rebuilds the package when a file that it embeds changes.
+
+fn main() {
+    for folder in ["materials", "render-scripts"] {
+        println!("cargo::rerun-if-changed={folder}");
+    }
+}

@@ -1,0 +1,119 @@
+use std::ops::Range;
+use std::rc::Rc;
+
+use crate::{Attachment, Buffer, Program, Sampler, State, Target, Texture, TextureKind};
+
+/// Pixels, from the bottom left.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Rect {
+    pub x: i32,
+    pub y: i32,
+    pub width: u32,
+    pub height: u32,
+}
+
+impl Rect {
+    pub fn covering([width, height]: [u32; 2]) -> Self {
+        Self { x: 0, y: 0, width, height }
+    }
+}
+
+/// The buffers to clear, each with its value. The state's write masks apply.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Clear {
+    pub color: Option<[f32; 4]>,
+    pub depth: Option<f32>,
+    pub stencil: Option<u8>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[repr(u32)]
+pub enum Primitive {
+    Triangles = glow::TRIANGLES,
+    TriangleStrip = glow::TRIANGLE_STRIP,
+    Lines = glow::LINES,
+}
+
+#[derive(Clone, Debug)]
+pub enum AttributeSource {
+    /// `stride` and `offset` count floats.
+    Buffer {
+        buffer: Rc<Buffer<f32>>,
+        components: u32,
+        stride: u32,
+        offset: usize,
+    },
+    Constant([f32; 4]),
+}
+
+/// One step of a frame. A command that would change nothing costs no GL call.
+#[derive(Clone, Debug)]
+pub enum Command {
+    BindTarget(Rc<Target>),
+    /// Tells the driver that this buffer of the bound target will not be read again.
+    Discard(Attachment),
+    Viewport(Rect),
+    SetState(State),
+    Clear(Clear),
+    UseProgram(Rc<Program>),
+    /// Sets the current program's uniform at `index` from [`CommandList::numbers`].
+    Uniform {
+        index: usize,
+        numbers: Range<usize>,
+    },
+    BindTexture {
+        unit: u32,
+        kind: TextureKind,
+        texture: Option<Rc<Texture>>,
+        sampler: Sampler,
+    },
+    BindImage {
+        unit: u32,
+        texture: Option<Rc<Texture>>,
+    },
+    Attribute {
+        location: u32,
+        source: AttributeSource,
+    },
+    /// Draws `range` of the indices, or of the vertices when there are none.
+    Draw {
+        primitive: Primitive,
+        indices: Option<Rc<Buffer<u32>>>,
+        range: Range<u32>,
+    },
+    Dispatch([u32; 3]),
+}
+
+/// Commands, and the numbers of their uniforms. Clearing it keeps its memory for the next frame.
+#[derive(Debug, Default)]
+pub struct CommandList {
+    commands: Vec<Command>,
+    numbers: Vec<f32>,
+}
+
+impl CommandList {
+    pub fn push(&mut self, command: Command) {
+        self.commands.push(command);
+    }
+
+    /// Pushes a [`Command::Uniform`] of `length` zeros, and returns them to be filled in.
+    pub fn push_uniform(&mut self, index: usize, length: usize) -> &mut [f32] {
+        let numbers = self.numbers.len()..self.numbers.len() + length;
+        self.numbers.resize(numbers.end, 0.0);
+        self.commands.push(Command::Uniform { index, numbers: numbers.clone() });
+        &mut self.numbers[numbers]
+    }
+
+    pub fn commands(&self) -> &[Command] {
+        &self.commands
+    }
+
+    pub fn numbers(&self, range: &Range<usize>) -> &[f32] {
+        &self.numbers[range.clone()]
+    }
+
+    pub fn clear(&mut self) {
+        self.commands.clear();
+        self.numbers.clear();
+    }
+}

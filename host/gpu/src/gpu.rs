@@ -1,0 +1,115 @@
+use std::ffi::{CStr, c_void};
+use std::rc::Rc;
+
+use crate::context::HeadlessContext;
+use crate::device::{Device, guest::CallerState};
+use crate::{
+    Attachment, CommandList, CompileError, GpuError, Program, ProgramSource, Readback, Stage, Target, Texture,
+};
+
+/// What the driver can do.
+#[derive(Clone, Debug)]
+pub struct Capabilities {
+    pub renderer: String,
+    pub version: (u32, u32),
+    pub max_texture_size: u32,
+    pub max_volume_size: u32,
+    pub max_layers: u32,
+    pub max_samples: u32,
+    pub max_anisotropy: u8,
+    /// `None` without compute programs.
+    pub max_work_groups: Option<[u32; 3]>,
+}
+
+/// A GL context, and the one door to it.
+pub struct Gpu {
+    device: Device,
+    /// `None` in a context that belongs to the caller.
+    context: Option<HeadlessContext>,
+}
+
+impl Gpu {
+    /// Opens a context of its own, with no display. Each call on it makes that context current on this thread.
+    pub fn headless() -> Result<Self, GpuError> {
+        let context = HeadlessContext::new()?;
+        // SAFETY: the context is current, and `with_device` makes it so again before each use.
+        let device = unsafe { Device::new(|name| context.proc_address(name))? };
+        Ok(Self { device, context: Some(context) })
+    }
+
+    /// Works in the caller's context, and puts the caller's GL state back after each call.
+    ///
+    /// # Safety
+    /// `proc_address` must give the functions of an OpenGL 3.3 or later context. That context must be current on
+    /// this thread now, during every call on the result, and when the result drops.
+    pub unsafe fn in_current_context(proc_address: impl FnMut(&CStr) -> *const c_void) -> Result<Self, GpuError> {
+        // SAFETY: the caller promises it.
+        Ok(Self { device: unsafe { Device::new(proc_address)? }, context: None })
+    }
+
+    pub fn capabilities(&self) -> &Capabilities {
+        &self.device.capabilities
+    }
+
+    /// Throws away every GL object, as a lost context does. Each is made again when it is next used, with what
+    /// the CPU wrote to it and without what the GPU drew.
+    pub fn lose_objects(&mut self) -> Result<(), GpuError> {
+        match self.context {
+            Some(_) => Self::headless().map(|fresh| *self = fresh),
+            None => self.with_device(Device::abandon_objects),
+        }
+    }
+
+    /// The outer error is the context's, and the inner one the GLSL's.
+    pub fn compile(&mut self, source: ProgramSource) -> Result<Result<Rc<Program>, CompileError>, GpuError> {
+        let Capabilities { version: (major, minor), max_work_groups, .. } = *self.capabilities();
+        if max_work_groups.is_none() && source.iter().any(|(stage, _)| *stage == Stage::Compute) {
+            return Err(GpuError::NoCompute(major, minor));
+        }
+        self.with_device(|device| Ok(device.compile(source)))
+    }
+
+    pub fn submit(&mut self, list: &CommandList) -> Result<(), GpuError> {
+        self.with_device(|device| device.replay(list))
+    }
+
+    /// Waits until everything submitted has been drawn.
+    pub fn finish(&mut self) -> Result<(), GpuError> {
+        self.with_device(|device| {
+            device.finish();
+            Ok(())
+        })
+    }
+
+    pub fn read_target(&mut self, target: &Target, attachment: Attachment) -> Result<Readback, GpuError> {
+        self.with_device(|device| device.read_target(target, attachment))
+    }
+
+    /// Level 0. Layers, slices and faces are stacked, the first at the bottom.
+    pub fn read_texture(&mut self, texture: &Texture) -> Result<Readback, GpuError> {
+        self.with_device(|device| device.read_texture(texture))
+    }
+
+    fn with_device<T>(&mut self, work: impl FnOnce(&mut Device) -> Result<T, GpuError>) -> Result<T, GpuError> {
+        let caller_state = match &self.context {
+            Some(context) => context.make_current().map(|()| None)?,
+            None => Some(CallerState::take_over(&mut self.device)),
+        };
+        self.device.delete_dropped_objects();
+        let result = work(&mut self.device);
+        let checked = self.device.check_errors();
+        if let Some(state) = caller_state {
+            state.restore(&self.device);
+        }
+        result.and_then(|value| checked.map(|()| value))
+    }
+}
+
+impl Drop for Gpu {
+    fn drop(&mut self) {
+        // A context of our own takes its objects with it.
+        if self.context.is_none() {
+            self.device.delete_own_objects();
+        }
+    }
+}

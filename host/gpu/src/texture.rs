@@ -1,0 +1,190 @@
+use std::cell::{Cell, RefCell};
+use std::rc::Rc;
+
+use crate::Format;
+use crate::object::Slot;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[repr(u32)]
+pub enum TextureKind {
+    Flat = glow::TEXTURE_2D,
+    Array = glow::TEXTURE_2D_ARRAY,
+    Volume = glow::TEXTURE_3D,
+    Cube = glow::TEXTURE_CUBE_MAP,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[repr(u32)]
+pub enum Filter {
+    Nearest = glow::NEAREST,
+    Linear = glow::LINEAR,
+    NearestMipmapNearest = glow::NEAREST_MIPMAP_NEAREST,
+    NearestMipmapLinear = glow::NEAREST_MIPMAP_LINEAR,
+    LinearMipmapNearest = glow::LINEAR_MIPMAP_NEAREST,
+    LinearMipmapLinear = glow::LINEAR_MIPMAP_LINEAR,
+}
+
+impl Filter {
+    /// The filter within one level, which is all that magnification can use.
+    pub fn without_mipmaps(self) -> Self {
+        match self {
+            Self::Nearest | Self::NearestMipmapNearest | Self::NearestMipmapLinear => Self::Nearest,
+            Self::Linear | Self::LinearMipmapNearest | Self::LinearMipmapLinear => Self::Linear,
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[repr(u32)]
+pub enum Wrap {
+    ClampToBorder = glow::CLAMP_TO_BORDER,
+    ClampToEdge = glow::CLAMP_TO_EDGE,
+    MirroredRepeat = glow::MIRRORED_REPEAT,
+    Repeat = glow::REPEAT,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Sampler {
+    pub min: Filter,
+    pub mag: Filter,
+    /// Along u, v and w.
+    pub wrap: [Wrap; 3],
+    /// 1 is off. Clamped to [`Capabilities::max_anisotropy`](crate::Capabilities::max_anisotropy).
+    pub anisotropy: u8,
+}
+
+impl Default for Sampler {
+    fn default() -> Self {
+        Self { min: Filter::Linear, mag: Filter::Linear, wrap: [Wrap::ClampToEdge; 3], anisotropy: 1 }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct TextureDesc {
+    pub kind: TextureKind,
+    pub format: Format,
+    /// Width, height, and the number of layers, slices or faces.
+    pub size: [u32; 3],
+    /// Whether the smaller levels are generated whenever level 0 changes.
+    pub mipmaps: bool,
+    /// How it is read where the material does not say.
+    pub sampler: Sampler,
+}
+
+impl TextureDesc {
+    pub fn flat(format: Format, width: u32, height: u32) -> Self {
+        Self { kind: TextureKind::Flat, format, size: [width, height, 1], mipmaps: false, sampler: Sampler::default() }
+    }
+
+    /// How many levels it takes to reach one texel.
+    pub fn level_count(&self) -> u32 {
+        let depth = if self.kind == TextureKind::Volume { self.size[2] } else { 1 };
+        self.size[0].max(self.size[1]).max(depth).max(1).ilog2() + 1
+    }
+
+    pub fn whole_level(&self, level: u32) -> Region {
+        let halve = |length: u32| length.checked_shr(level).unwrap_or(0).max(1);
+        let [width, height, depth] = self.size;
+        let depth = if self.kind == TextureKind::Volume { halve(depth) } else { depth };
+        Region { level, origin: [0; 3], size: [halve(width), halve(height), depth] }
+    }
+}
+
+/// A box of texels in one level.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Region {
+    pub level: u32,
+    pub origin: [u32; 3],
+    pub size: [u32; 3],
+}
+
+impl Region {
+    pub fn texel_count(&self) -> usize {
+        self.size.iter().fold(1, |count: usize, &length| count.saturating_mul(length as usize))
+    }
+
+    fn contains(&self, inner: &Region) -> bool {
+        (0..3).all(|axis| inner.origin[axis].saturating_add(inner.size[axis]) <= self.size[axis])
+    }
+
+    /// Where the texel at `position` starts, counted in texels, when this region is a whole level.
+    pub(crate) fn index_of(&self, [x, y, z]: [u32; 3]) -> usize {
+        (z as usize * self.size[1] as usize + y as usize) * self.size[0] as usize + x as usize
+    }
+}
+
+/// A texture. It keeps a copy of what the CPU wrote, so that it outlives its context.
+#[derive(Debug)]
+pub struct Texture {
+    desc: Cell<TextureDesc>,
+    /// Rows from v = 0 up. An empty level was never written.
+    pub(crate) levels: RefCell<Vec<Vec<u8>>>,
+    pub(crate) unsent: RefCell<Vec<Region>>,
+    pub(crate) slot: Slot<glow::Texture>,
+}
+
+impl Texture {
+    /// A blank texture.
+    pub fn new(desc: TextureDesc) -> Rc<Self> {
+        let levels = RefCell::new(vec![Vec::new()]);
+        Rc::new(Self { desc: Cell::new(desc), levels, unsent: RefCell::default(), slot: Slot::default() })
+    }
+
+    /// A texture whose level 0 is `texels`.
+    ///
+    /// # Panics
+    /// If `texels` is not exactly that level's size.
+    pub fn with_texels(desc: TextureDesc, texels: Vec<u8>) -> Rc<Self> {
+        assert_eq!(texels.len(), desc.whole_level(0).texel_count() * desc.format.bytes_per_texel());
+        let texture = Self::new(desc);
+        texture.levels.borrow_mut()[0] = texels;
+        texture
+    }
+
+    pub fn desc(&self) -> TextureDesc {
+        self.desc.get()
+    }
+
+    /// Gives it a new shape, and blanks it, unless it has that shape already.
+    pub fn reshape(&self, desc: TextureDesc) {
+        if self.desc.replace(desc) != desc {
+            *self.levels.borrow_mut() = vec![Vec::new()];
+            self.unsent.borrow_mut().clear();
+            self.slot.clear();
+        }
+    }
+
+    /// Replaces `region` with the first of `texels`.
+    pub fn write(&self, region: Region, texels: &[u8]) -> Result<(), String> {
+        let desc = self.desc();
+        let (level, texel_size) = (desc.whole_level(region.level), desc.format.bytes_per_texel());
+        if region.level >= desc.level_count() {
+            return Err(format!("the texture has mipmaps 0 to {}, not {}", desc.level_count() - 1, region.level));
+        }
+        if region.texel_count() == 0 || !level.contains(&region) {
+            return Err(format!("{:?} texels at {:?} do not fit in {:?}", region.size, region.origin, level.size));
+        }
+        let needed = region.texel_count() * texel_size;
+        if texels.len() < needed {
+            return Err(format!("{:?} texels take {needed} bytes, and only {} were given", region.size, texels.len()));
+        }
+
+        let mut levels = self.levels.borrow_mut();
+        if levels.len() <= region.level as usize {
+            levels.resize(region.level as usize + 1, Vec::new());
+            self.slot.clear();
+        }
+        let copy = &mut levels[region.level as usize];
+        copy.resize(level.texel_count() * texel_size, 0);
+        let [x, y, z] = region.origin;
+        for (row, source) in (0..).zip(texels[..needed].chunks_exact(region.size[0] as usize * texel_size)) {
+            let start = level.index_of([x, y + row % region.size[1], z + row / region.size[1]]) * texel_size;
+            copy[start..][..source.len()].copy_from_slice(source);
+        }
+        let mut unsent = self.unsent.borrow_mut();
+        if !unsent.contains(&region) {
+            unsent.push(region);
+        }
+        Ok(())
+    }
+}
