@@ -1,0 +1,158 @@
+//! `.atlas` and `.tilesource`.
+
+use glam::Vec2;
+use ustr::Ustr;
+
+use crate::proto::Message;
+use crate::{FileRef, Result, paths};
+
+/// How an animation runs through its time. In the order of Defold's constants.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Playback {
+    None,
+    OnceForward,
+    OnceBackward,
+    OncePingpong,
+    LoopForward,
+    LoopBackward,
+    LoopPingpong,
+}
+
+impl Playback {
+    pub const NAMES: [(&str, Self); 7] = [
+        ("NONE", Self::None),
+        ("ONCE_FORWARD", Self::OnceForward),
+        ("ONCE_BACKWARD", Self::OnceBackward),
+        ("ONCE_PINGPONG", Self::OncePingpong),
+        ("LOOP_FORWARD", Self::LoopForward),
+        ("LOOP_BACKWARD", Self::LoopBackward),
+        ("LOOP_PINGPONG", Self::LoopPingpong),
+    ];
+
+    pub fn loops(self) -> bool {
+        matches!(self, Self::LoopForward | Self::LoopBackward | Self::LoopPingpong)
+    }
+
+    pub fn is_backward(self) -> bool {
+        matches!(self, Self::OnceBackward | Self::LoopBackward)
+    }
+
+    pub fn is_pingpong(self) -> bool {
+        matches!(self, Self::OncePingpong | Self::LoopPingpong)
+    }
+}
+
+/// A flipbook. Its frames are indices into the atlas's images or the tile source's tiles.
+#[derive(Clone, Debug)]
+pub struct Flipbook {
+    pub id: Ustr,
+    pub frames: Vec<usize>,
+    pub playback: Playback,
+    pub fps: f32,
+    pub flip: [bool; 2],
+}
+
+impl Flipbook {
+    fn read(message: &Message, frames: Vec<usize>) -> Result<Self> {
+        Ok(Self {
+            id: message.name("id")?,
+            frames,
+            playback: message.choice("playback", "PLAYBACK_", &Playback::NAMES)?.unwrap_or(Playback::OnceForward),
+            fps: message.number("fps", 30.0)?,
+            flip: [message.flag("flip_horizontal", false)?, message.flag("flip_vertical", false)?],
+        })
+    }
+}
+
+/// The pixels that the build puts around each image, from the inside out.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Padding {
+    /// Transparent, and part of the image.
+    pub inner: u32,
+    /// Copies of the edge.
+    pub extruded: u32,
+    /// Transparent, between images.
+    pub margin: u32,
+}
+
+impl Padding {
+    fn read(message: &Message) -> Result<Self> {
+        let pixels = |name| message.count(name, 0).map(|count| count.min(1024));
+        Ok(Self { inner: pixels("inner_padding")?, extruded: pixels("extrude_borders")?, margin: pixels("margin")? })
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct AtlasImage {
+    pub file: FileRef,
+    /// From the top left, as a share of the size.
+    pub pivot: Vec2,
+}
+
+#[derive(Clone, Debug)]
+pub struct AtlasDesc {
+    pub images: Vec<AtlasImage>,
+    /// Each loose image is a flipbook of one frame, named after its file.
+    pub flipbooks: Vec<Flipbook>,
+    pub padding: Padding,
+}
+
+impl AtlasDesc {
+    pub fn read(message: &Message) -> Result<Self> {
+        let mut images = Vec::<AtlasImage>::new();
+        let mut index_of = |block: &Message| {
+            let pivot = Vec2::new(block.number("pivot_x", 0.5)?, block.number("pivot_y", 0.5)?);
+            let file = block.required_file("image")?;
+            Ok(images.iter().position(|known| known.file.path == file.path && known.pivot == pivot).unwrap_or_else(
+                || {
+                    images.push(AtlasImage { file, pivot });
+                    images.len() - 1
+                },
+            ))
+        };
+        let renames = message.text("rename_patterns")?;
+        let mut flipbooks = message.blocks("images", |block| {
+            let id = renamed(paths::stem(&block.required_file("image")?.path), &renames);
+            Ok(Flipbook { id, frames: vec![index_of(block)?], playback: Playback::None, fps: 30.0, flip: [false; 2] })
+        })?;
+        flipbooks.extend(
+            message.blocks("animations", |block| Flipbook::read(block, block.blocks("images", &mut index_of)?))?,
+        );
+        Ok(Self { images, flipbooks, padding: Padding::read(message)? })
+    }
+}
+
+/// Applies patterns such as `_normal=,hat=cap`.
+fn renamed(name: &str, patterns: &str) -> Ustr {
+    let patterns = patterns.split(',').filter_map(|pattern| pattern.split_once('='));
+    patterns.fold(name.to_owned(), |name, (from, to)| name.replace(from, to)).into()
+}
+
+#[derive(Clone, Debug)]
+pub struct TileSourceDesc {
+    pub image: FileRef,
+    pub tile_size: [u32; 2],
+    /// Around each tile in the image.
+    pub tile_margin: u32,
+    /// Between tiles in the image.
+    pub tile_spacing: u32,
+    /// The `frames` of each are just its first tile and its last, counted from 1.
+    pub flipbooks: Vec<Flipbook>,
+    pub padding: Padding,
+}
+
+impl TileSourceDesc {
+    pub fn read(message: &Message) -> Result<Self> {
+        let flipbook = |block: &Message| {
+            Flipbook::read(block, vec![block.count("start_tile", 1)? as usize, block.count("end_tile", 1)? as usize])
+        };
+        Ok(Self {
+            image: message.required_file("image")?,
+            tile_size: [message.count("tile_width", 0)?, message.count("tile_height", 0)?],
+            tile_margin: message.count("tile_margin", 0)?,
+            tile_spacing: message.count("tile_spacing", 0)?,
+            flipbooks: message.blocks("animations", flipbook)?,
+            padding: Padding::read(message)?,
+        })
+    }
+}

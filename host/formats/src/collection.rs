@@ -1,0 +1,204 @@
+//! `.collection` and `.go`.
+
+use glam::{Affine3A, Quat, Vec3, Vec4};
+use ustr::Ustr;
+
+use crate::proto::Message;
+use crate::{FileRef, Location, Result, paths};
+
+/// Scale, then rotation, then position.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Pose {
+    pub position: Vec3,
+    pub rotation: Quat,
+    pub scale: Vec3,
+}
+
+impl Pose {
+    pub const IDENTITY: Self = Self { position: Vec3::ZERO, rotation: Quat::IDENTITY, scale: Vec3::ONE };
+
+    fn read(message: &Message) -> Result<Self> {
+        // `scale` is a vector on components, and one number on old instances.
+        let scale = match message.field("scale") {
+            Some(field) if field.message().is_ok() => message.vec3("scale", Vec3::ONE)?,
+            _ => Vec3::splat(message.number("scale", 1.0)?),
+        };
+        let scale = if message.field("scale3").is_some() { message.vec3("scale3", Vec3::ONE)? } else { scale };
+        Ok(Self { position: message.vec3("position", Vec3::ZERO)?, rotation: message.quat("rotation")?, scale })
+    }
+
+    pub fn matrix(&self) -> Affine3A {
+        let rotation = Vec4::from(self.rotation).try_normalize().map_or(Quat::IDENTITY, Quat::from_vec4);
+        Affine3A::from_scale_rotation_translation(self.scale, rotation, self.position)
+    }
+
+    /// `child`, which is relative to this pose, in this pose's own space. Like Defold, it drops any shear.
+    pub fn place(&self, child: &Self) -> Self {
+        Self {
+            position: self.position + self.rotation * (self.scale * child.position),
+            rotation: self.rotation * child.rotation,
+            scale: self.scale * child.scale,
+        }
+    }
+}
+
+impl Default for Pose {
+    fn default() -> Self {
+        Self::IDENTITY
+    }
+}
+
+/// A file of its own, or text embedded in the file that uses it.
+#[derive(Clone, Debug)]
+pub enum Source<T> {
+    File(FileRef),
+    Embedded(T),
+}
+
+#[derive(Clone, Debug)]
+pub struct CollectionDesc {
+    pub name: Ustr,
+    pub instances: Vec<InstanceDesc>,
+    pub collections: Vec<NestedCollectionDesc>,
+}
+
+impl CollectionDesc {
+    pub fn read(message: &Message) -> Result<Self> {
+        let referenced = |block: &Message| InstanceDesc::read(block, Source::File(block.required_file("prototype")?));
+        let embedded =
+            |block: &Message| InstanceDesc::read(block, Source::Embedded(ObjectDesc::read(&block.embedded("data")?)?));
+        let mut instances = message.blocks("instances", referenced)?;
+        instances.extend(message.blocks("embedded_instances", embedded)?);
+        let collections = message.blocks("collection_instances", NestedCollectionDesc::read)?;
+        Ok(Self { name: message.name("name")?, instances, collections })
+    }
+}
+
+/// Script properties that are set from outside, by component id.
+pub type Overrides = Vec<(Ustr, Vec<PropertyDesc>)>;
+
+fn read_overrides(message: &Message, list: &str) -> Result<Overrides> {
+    message.blocks(list, |block| Ok((block.name("id")?, block.blocks("properties", PropertyDesc::read)?)))
+}
+
+#[derive(Clone, Debug)]
+pub struct InstanceDesc {
+    pub id: Ustr,
+    pub prototype: Source<ObjectDesc>,
+    pub pose: Pose,
+    pub children: Vec<Ustr>,
+    pub overrides: Overrides,
+    pub location: Location,
+}
+
+impl InstanceDesc {
+    fn read(message: &Message, prototype: Source<ObjectDesc>) -> Result<Self> {
+        Ok(Self {
+            id: message.required_name("id")?,
+            prototype,
+            pose: Pose::read(message)?,
+            children: message.names("children")?,
+            overrides: read_overrides(message, "component_properties")?,
+            location: message.location,
+        })
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct NestedCollectionDesc {
+    pub id: Ustr,
+    pub collection: FileRef,
+    pub pose: Pose,
+    /// By the instance's path within the nested collection.
+    pub overrides: Vec<(Ustr, Overrides)>,
+}
+
+impl NestedCollectionDesc {
+    fn read(message: &Message) -> Result<Self> {
+        let overrides = |block: &Message| Ok((block.name("id")?, read_overrides(block, "properties")?));
+        Ok(Self {
+            id: message.required_name("id")?,
+            collection: message.required_file("collection")?,
+            pose: Pose::read(message)?,
+            overrides: message.blocks("instance_properties", overrides)?,
+        })
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct ObjectDesc {
+    pub components: Vec<ComponentDesc>,
+}
+
+impl ObjectDesc {
+    pub fn read(message: &Message) -> Result<Self> {
+        let mut components = message.blocks("components", |block| {
+            let file = block.required_file("component")?;
+            ComponentDesc::read(block, paths::extension(&file.path).into(), Source::File(file))
+        })?;
+        components.extend(message.blocks("embedded_components", |block| {
+            ComponentDesc::read(block, block.required_name("type")?, Source::Embedded(block.embedded("data")?))
+        })?);
+        Ok(Self { components })
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct ComponentDesc {
+    pub id: Ustr,
+    /// Its file extension, such as `sprite`.
+    pub kind: Ustr,
+    pub source: Source<Message>,
+    pub pose: Pose,
+    pub properties: Vec<PropertyDesc>,
+    pub location: Location,
+}
+
+impl ComponentDesc {
+    fn read(message: &Message, kind: Ustr, source: Source<Message>) -> Result<Self> {
+        let (id, pose) = (message.required_name("id")?, Pose::read(message)?);
+        let properties = message.blocks("properties", PropertyDesc::read)?;
+        Ok(Self { id, kind, source, pose, properties, location: message.location })
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct PropertyDesc {
+    pub id: Ustr,
+    pub value: PropertyValue,
+}
+
+#[derive(Clone, Debug)]
+pub enum PropertyValue {
+    Number(f64),
+    Boolean(bool),
+    /// A name, or the path of a resource.
+    Hash(Ustr),
+    Url(Ustr),
+    Vector3(Vec3),
+    Vector4(Vec4),
+    Quat(Quat),
+}
+
+impl PropertyDesc {
+    fn read(message: &Message) -> Result<Self> {
+        type Parse = fn(&str) -> Option<PropertyValue>;
+        let parsers: [(&str, Parse); 7] = [
+            ("NUMBER", |text| text.trim().parse().ok().map(PropertyValue::Number)),
+            ("BOOLEAN", |text| text.trim().parse().ok().map(PropertyValue::Boolean)),
+            ("HASH", |text| Some(PropertyValue::Hash(text.into()))),
+            ("URL", |text| Some(PropertyValue::Url(text.into()))),
+            ("VECTOR3", |text| numbers(text).map(|xyz| PropertyValue::Vector3(Vec3::from_array(xyz)))),
+            ("VECTOR4", |text| numbers(text).map(|xyzw| PropertyValue::Vector4(Vec4::from_array(xyzw)))),
+            ("QUAT", |text| numbers(text).map(|xyzw| PropertyValue::Quat(Quat::from_array(xyzw)))),
+        ];
+        let (id, text) = (message.name("id")?, message.text("value")?);
+        let value = message.choice("type", "PROPERTY_TYPE_", &parsers)?.and_then(|parse| parse(&text));
+        let unfit = || message.location.error(format!("the value \"{text}\" does not fit the `type` of property {id}"));
+        Ok(Self { id, value: value.ok_or_else(unfit)? })
+    }
+}
+
+fn numbers<const N: usize>(text: &str) -> Option<[f32; N]> {
+    text.split(',').map(|number| number.trim().parse().ok()).collect::<Option<Vec<_>>>()?.try_into().ok()
+}

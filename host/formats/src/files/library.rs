@@ -1,0 +1,88 @@
+//! Another project, in a folder or a zip, which shares the folders that its `library.include_dirs` names.
+
+use std::cell::RefCell;
+use std::fs::File;
+use std::io::{self, BufReader, Read};
+use std::path::{Path, PathBuf};
+
+use zip::ZipArchive;
+
+use super::{cannot_read, encoding, file_within};
+use crate::{Result, Settings};
+
+const LARGEST_ENTRY: u64 = 1 << 30;
+
+pub struct Library {
+    store: Store,
+    /// `None` shares everything, for a plain folder of files.
+    shared: Option<Vec<String>>,
+}
+
+enum Store {
+    Folder(PathBuf),
+    /// `prefix` is the folder that holds game.project, with its slash. Archives of a repository have one.
+    Zip {
+        archive: RefCell<ZipArchive<BufReader<File>>>,
+        prefix: String,
+    },
+}
+
+impl Library {
+    pub fn open(path: &Path) -> Result<Self> {
+        let mut library = Self { store: Store::open(path).map_err(|error| cannot_read(path, error))?, shared: None };
+        if let Some(read) = library.read("/game.project") {
+            let settings = Settings::parse(&encoding::decode(&read.map_err(|error| cannot_read(path, error))?));
+            let folders = settings.get("library.include_dirs").unwrap_or_default().split([',', ' ']);
+            let folders = folders.map(|folder| folder.trim_matches('/')).filter(|folder| !folder.is_empty());
+            library.shared = Some(folders.map(|folder| format!("/{folder}/")).collect());
+        }
+        Ok(library)
+    }
+
+    pub fn has(&self, path: &str) -> bool {
+        self.shares(path)
+            && match &self.store {
+                Store::Folder(root) => file_within(root, path).is_some(),
+                Store::Zip { archive, prefix } => archive.borrow().index_for_name(&entry_name(prefix, path)).is_some(),
+            }
+    }
+
+    pub fn read(&self, path: &str) -> Option<io::Result<Vec<u8>>> {
+        self.has(path).then(|| match &self.store {
+            Store::Folder(root) => std::fs::read(file_within(root, path).ok_or(io::ErrorKind::NotFound)?),
+            Store::Zip { archive, prefix } => {
+                let mut contents = Vec::new();
+                archive
+                    .borrow_mut()
+                    .by_name(&entry_name(prefix, path))?
+                    .take(LARGEST_ENTRY)
+                    .read_to_end(&mut contents)?;
+                match (contents.len() as u64) < LARGEST_ENTRY {
+                    true => Ok(contents),
+                    false => Err(io::Error::other("it unpacks to 1 GiB or more")),
+                }
+            }
+        })
+    }
+
+    fn shares(&self, path: &str) -> bool {
+        self.shared.as_ref().is_none_or(|folders| folders.iter().any(|folder| path.starts_with(folder)))
+    }
+}
+
+impl Store {
+    fn open(path: &Path) -> io::Result<Self> {
+        if path.is_dir() {
+            return path.canonicalize().map(Self::Folder);
+        }
+        let archive = ZipArchive::new(BufReader::new(File::open(path)?))?;
+        let prefixes =
+            archive.file_names().flatten().filter_map(|name| name.strip_suffix("game.project").map(str::to_owned));
+        let prefix = prefixes.filter(|prefix| prefix.is_empty() || prefix.ends_with('/')).min_by_key(String::len);
+        Ok(Self::Zip { prefix: prefix.unwrap_or_default(), archive: RefCell::new(archive) })
+    }
+}
+
+fn entry_name(prefix: &str, path: &str) -> String {
+    format!("{prefix}{}", path.trim_start_matches('/'))
+}

@@ -1,0 +1,28 @@
+//! `.buffer`: a JSON list of streams.
+
+use super::Stream;
+use crate::{FileRef, Files, Location, Result};
+
+#[derive(serde::Deserialize)]
+struct StreamJson {
+    name: String,
+    count: usize,
+    data: Vec<f32>,
+}
+
+/// Streams that are shorter than the longest are filled up with zeros.
+pub fn load_buffer(files: &Files, file: FileRef) -> Result<Vec<Stream>> {
+    let streams: Vec<StreamJson> = serde_json::from_str(&files.text(file)?).map_err(|error| {
+        let expected = "a buffer is a JSON list of streams, each with a name, type, count and data";
+        Location::new(file.path, error.line() as u32).error(format!("{expected}: {error}"))
+    })?;
+    if let Some(stream) = streams.iter().find(|stream| !(1..=16).contains(&stream.count)) {
+        return Err(file.error(format!("stream \"{}\" has a count of {}, not 1 to 16", stream.name, stream.count)));
+    }
+    let vertices = streams.iter().map(|stream| stream.data.len().div_ceil(stream.count)).max().unwrap_or(0);
+    let fill = |StreamJson { name, count, mut data }| {
+        data.resize(vertices * count, 0.0);
+        Stream { name: name.into(), components: count, values: data }
+    };
+    Ok(streams.into_iter().map(fill).collect())
+}

@@ -1,0 +1,19 @@
+//! A Defold project's source files as plain data, with the line that each value came from. No GPU, no Lua.
+
+pub mod atlas;
+pub mod collection;
+pub mod components;
+mod diagnostic;
+mod files;
+pub mod geometry;
+pub mod material;
+pub mod paths;
+pub mod picture;
+pub mod proto;
+pub mod render;
+mod settings;
+pub mod shader;
+
+pub use diagnostic::{Diagnostic, Location, Log, Result, Severity, one_of};
+pub use files::{Builtins, FileRef, Files};
+pub use settings::Settings;

@@ -1,0 +1,145 @@
+//! Protobuf text, read without a schema so that unknown fields do no harm.
+
+use ustr::Ustr;
+
+use super::{Field, Lines, Message, Value};
+use crate::{Location, Result};
+
+const DEEPEST: usize = 256;
+
+pub fn parse(file: Ustr, text: &[u8], lines: &Lines) -> Result<Message> {
+    let mut parser = Parser { file, text, lines, at: 0 };
+    parser.message(parser.location(), None, 0)
+}
+
+struct Parser<'a> {
+    file: Ustr,
+    text: &'a [u8],
+    lines: &'a Lines,
+    at: usize,
+}
+
+impl Parser<'_> {
+    fn location(&self) -> Location {
+        Location::new(self.file, self.lines.line_at(self.at))
+    }
+
+    /// The next byte that is neither space nor comment.
+    fn peek(&mut self) -> Option<u8> {
+        loop {
+            match *self.text.get(self.at)? {
+                b'#' => drop(self.take_while(|byte| byte != b'\n')),
+                byte if byte.is_ascii_whitespace() => self.at += 1,
+                byte => return Some(byte),
+            }
+        }
+    }
+
+    fn eat(&mut self, byte: u8) -> bool {
+        let found = self.peek() == Some(byte);
+        self.at += usize::from(found);
+        found
+    }
+
+    fn take_while(&mut self, wanted: impl Fn(u8) -> bool) -> &[u8] {
+        let start = self.at;
+        self.at += self.text[start..].iter().take_while(|&&byte| wanted(byte)).count();
+        &self.text[start..self.at]
+    }
+
+    fn word(&mut self, expected: &str) -> Result<String> {
+        let found = self.peek();
+        let word = self.take_while(|byte| byte.is_ascii_alphanumeric() || b"_.+-".contains(&byte));
+        if !word.is_empty() {
+            return Ok(String::from_utf8_lossy(word).into_owned());
+        }
+        let found = found.map_or("the end of the text".to_owned(), |byte| format!("`{}`", byte.escape_ascii()));
+        Err(self.location().error(format!("expected {expected}, and found {found}")))
+    }
+
+    fn message(&mut self, location: Location, closer: Option<u8>, depth: usize) -> Result<Message> {
+        if depth > DEEPEST {
+            return Err(location.error(format!("blocks are nested more than {DEEPEST} deep")));
+        }
+        let mut fields = Vec::new();
+        while self.peek() != closer {
+            if self.peek().is_none() {
+                return Err(location.error("this block is never closed"));
+            }
+            self.field(&mut fields, depth)?;
+        }
+        self.at += usize::from(closer.is_some());
+        Ok(Message { fields, location })
+    }
+
+    fn field(&mut self, fields: &mut Vec<Field>, depth: usize) -> Result<()> {
+        let location = self.location();
+        let name = self.word("a field's name")?;
+        if !self.eat(b':') && !matches!(self.peek(), Some(b'{' | b'<' | b'[')) {
+            return Err(location.error(format!("expected `:` or `{{` after `{name}`")));
+        }
+        if self.eat(b'[') {
+            while !self.eat(b']') {
+                fields.push(Field { value: self.value(location, depth)?, name: name.clone(), location });
+                self.eat(b',');
+            }
+        } else {
+            fields.push(Field { value: self.value(location, depth)?, name, location });
+        }
+        let _ = self.eat(b',') || self.eat(b';');
+        Ok(())
+    }
+
+    fn value(&mut self, location: Location, depth: usize) -> Result<Value> {
+        for (opener, closer) in [(b'{', b'}'), (b'<', b'>')] {
+            if self.eat(opener) {
+                return self.message(location, Some(closer), depth + 1).map(Value::Message);
+            }
+        }
+        // Strings that follow each other join.
+        let (mut bytes, mut lines) = (Vec::new(), Lines::default());
+        while let Some(quote @ (b'"' | b'\'')) = self.peek() {
+            lines.0.push((bytes.len(), self.location().line));
+            self.string(quote, &mut bytes)?;
+        }
+        if lines.0.is_empty() { self.word("a value").map(Value::Word) } else { Ok(Value::Text(bytes, lines)) }
+    }
+
+    fn string(&mut self, quote: u8, bytes: &mut Vec<u8>) -> Result<()> {
+        let start = self.location();
+        self.at += 1;
+        loop {
+            bytes.extend_from_slice(self.take_while(|byte| ![quote, b'\\', b'\n'].contains(&byte)));
+            self.at += 1;
+            match self.text.get(self.at - 1) {
+                Some(b'\\') => self.escape(bytes),
+                Some(&byte) if byte == quote => return Ok(()),
+                _ => return Err(start.error("this string is never closed")),
+            }
+        }
+    }
+
+    fn escape(&mut self, bytes: &mut Vec<u8>) {
+        let Some(&code) = self.text.get(self.at) else { return };
+        self.at += usize::from(!matches!(code, b'0'..=b'7'));
+        match code {
+            b'0'..=b'7' => bytes.push(self.digits(8, 3) as u8),
+            b'x' => bytes.push(self.digits(16, 2) as u8),
+            b'u' | b'U' => {
+                let character = char::from_u32(self.digits(16, if code == b'u' { 4 } else { 8 }));
+                bytes.extend(character.unwrap_or(char::REPLACEMENT_CHARACTER).encode_utf8(&mut [0; 4]).bytes());
+            }
+            _ => {
+                let control = b"abtnvfr".iter().position(|&letter| letter == code);
+                bytes.push(control.map_or(code, |index| 7 + index as u8));
+            }
+        }
+    }
+
+    fn digits(&mut self, radix: u32, most: usize) -> u32 {
+        let digits = self.text[self.at..].iter().take(most).map_while(|&byte| char::from(byte).to_digit(radix));
+        let (count, value) = digits.fold((0, 0), |(count, value), digit| (count + 1, value * radix + digit));
+        self.at += count;
+        value
+    }
+}

@@ -1,0 +1,64 @@
+//! Shader files with their includes pasted in.
+
+use crate::{FileRef, Files, Location, Result, paths};
+
+/// Includes have no implicit guard, so a few short files can multiply without end.
+const MOST_LINES: usize = 1_000_000;
+
+#[derive(Clone, Debug, Default)]
+pub struct ShaderText {
+    pub text: String,
+    /// Where each line of `text` was written.
+    pub origins: Vec<Location>,
+}
+
+impl ShaderText {
+    pub fn load(files: &Files, file: FileRef) -> Result<Self> {
+        let mut shader = Self::default();
+        shader.paste(files, file, &mut Vec::new())?;
+        Ok(shader)
+    }
+
+    fn paste(&mut self, files: &Files, file: FileRef, including: &mut Vec<&'static str>) -> Result<()> {
+        if including.contains(&file.path.as_str()) {
+            return Err(file.misnamed(format!("{} includes itself: {} -> {0}", file.path, including.join(" -> "))));
+        }
+        if self.origins.len() > MOST_LINES {
+            return Err(file.misnamed(format!("with its includes, the shader is over {MOST_LINES} lines long")));
+        }
+        including.push(file.path.as_str());
+        let mut in_comment = false;
+        for (number, line) in (1..).zip(files.text(file)?.lines()) {
+            let location = Location::new(file.path, number);
+            match included_path(line).filter(|_| !in_comment) {
+                Some(path) => {
+                    let path = paths::resolve(&file.path, path)
+                        .ok_or_else(|| location.error(format!("{path} is outside the project")))?;
+                    self.paste(files, FileRef::new(&path, Some(location)), including)?;
+                }
+                None => {
+                    in_comment = ends_in_comment(line, in_comment);
+                    self.text.extend([line, "\n"]);
+                    self.origins.push(location);
+                }
+            }
+        }
+        including.pop();
+        Ok(())
+    }
+}
+
+fn included_path(line: &str) -> Option<&str> {
+    let rest = line.trim_start().strip_prefix('#')?.trim_start().strip_prefix("include")?.trim_start();
+    rest.strip_prefix(['"', '<'])?.split_once(['"', '>']).map(|(path, _)| path)
+}
+
+fn ends_in_comment(mut line: &str, mut in_comment: bool) -> bool {
+    loop {
+        let Some((before, after)) = line.split_once(if in_comment { "*/" } else { "/*" }) else { return in_comment };
+        if !in_comment && (before.contains("//") || before.ends_with('/')) {
+            return false;
+        }
+        (line, in_comment) = (after, !in_comment);
+    }
+}
