@@ -1,0 +1,45 @@
+//! Reads a driver's log, and finds the user's line in it.
+
+use footlight_gpu::{CompileError, Stage};
+
+use super::{Origin, Source};
+use crate::Error;
+
+/// The first error of the log. `fallback` is blamed where the log points at no line of the user's.
+pub fn explain(error: &CompileError, stages: &[(Stage, Source)], fallback: Option<Origin>) -> Error {
+    let entry = error.log.lines().find(|line| line.to_ascii_lowercase().contains("error")).unwrap_or(error.log.trim());
+    let compiled = stages.iter().find(|(stage, _)| Some(*stage) == error.stage).map(|(_, source)| source);
+    if let (Some(source), Some((line, message))) = (compiled, split_entry(entry)) {
+        // An unclosed brace shows up in the generated lines after it.
+        let origin = source.lines().take(line).filter_map(|(_, origin)| origin).last();
+        return Error::new(message, origin.or(fallback));
+    }
+    // A linker names no line, but it usually quotes a name.
+    let quoted = entry.split(['`', '\'', '"']).nth(1).unwrap_or_default();
+    let origin = stages.iter().rev().find_map(|(_, source)| source.find_word(quoted)?.1);
+    Error::new(format!("the shaders do not link: {}", without_severity(entry)), origin.or(fallback))
+}
+
+/// Mesa writes `0:12(3): error: ...`, NVIDIA `0(12) : error C1: ...`, and the rest `ERROR: 0:12: ...`.
+fn split_entry(entry: &str) -> Option<(usize, &str)> {
+    let rest = without_severity(entry).strip_prefix('0')?.strip_prefix([':', '('])?;
+    let digits = rest.find(|character: char| !character.is_ascii_digit())?;
+    Some((rest[..digits].parse().ok()?, without_severity(rest.split_once(": ")?.1)))
+}
+
+fn without_severity(text: &str) -> &str {
+    let text = text.trim();
+    ["error: ", "ERROR: ", "error "].iter().find_map(|prefix| text.strip_prefix(prefix)).unwrap_or(text)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::split_entry;
+
+    #[test]
+    fn each_vendor_s_log_gives_its_line() {
+        assert_eq!(split_entry("0:12(3): error: `x' undeclared"), Some((12, "`x' undeclared")));
+        assert_eq!(split_entry("0(7) : error C1008: undefined variable"), Some((7, "C1008: undefined variable")));
+        assert_eq!(split_entry("ERROR: 0:3: 'x' : undeclared"), Some((3, "'x' : undeclared")));
+    }
+}

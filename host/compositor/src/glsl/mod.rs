@@ -1,0 +1,69 @@
+//! GLSL as text: where each line came from, Defold's dialects, and the drivers' error logs.
+
+pub(crate) mod dialect;
+pub(crate) mod log;
+pub(crate) mod tokens;
+
+use ustr::Ustr;
+
+/// A line of one of the user's files, counted from 1.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Origin {
+    pub file: Ustr,
+    pub line: u32,
+}
+
+/// Whole lines of GLSL, each of which knows its origin. Lines that we generate have none.
+#[derive(Clone, Debug, Default)]
+pub struct Source {
+    text: String,
+    origins: Vec<Option<Origin>>,
+}
+
+impl Source {
+    /// Gives each line of `text` the next of `origins`.
+    pub fn new(text: &str, origins: impl IntoIterator<Item = Origin>) -> Self {
+        let (mut source, mut origins) = (Self::default(), origins.into_iter());
+        text.lines().for_each(|line| source.push_line(line, origins.next()));
+        source
+    }
+
+    /// Text that was written in one piece, from `first` on.
+    pub fn starting_at(text: &str, first: Origin) -> Self {
+        Self::new(text, (first.line..).map(|line| Origin { line, ..first }))
+    }
+
+    pub fn text(&self) -> &str {
+        &self.text
+    }
+
+    pub(crate) fn generated(text: &str) -> Self {
+        Self::new(text, [])
+    }
+
+    pub(crate) fn push_line(&mut self, line: &str, origin: Option<Origin>) {
+        self.text.extend([line, "\n"]);
+        self.origins.push(origin);
+    }
+
+    pub(crate) fn append(&mut self, other: &Self) {
+        self.text.push_str(&other.text);
+        self.origins.extend(&other.origins);
+    }
+
+    pub(crate) fn lines(&self) -> impl Iterator<Item = (&str, Option<Origin>)> {
+        self.text.lines().zip(self.origins.iter().copied())
+    }
+
+    /// The same lines, reworded.
+    pub(crate) fn with_text(&self, text: String) -> Self {
+        debug_assert_eq!(text.matches('\n').count(), self.origins.len());
+        Self { text, origins: self.origins.clone() }
+    }
+
+    /// The first line on which `word` stands by itself.
+    pub(crate) fn find_word(&self, word: &str) -> Option<(usize, Option<Origin>)> {
+        let index = self.text.lines().position(|line| tokens::words(line).any(|found| found == word))?;
+        Some((index, self.origins[index]))
+    }
+}

@@ -1,0 +1,149 @@
+use std::rc::Rc;
+
+use footlight_gpu::{Buffer, Primitive};
+use glam::Vec3;
+use ustr::Ustr;
+
+/// Where one attribute lies in a vertex, counted in floats.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct MeshAttribute {
+    pub name: Ustr,
+    pub offset: usize,
+    pub components: usize,
+}
+
+/// What a vertex holds. The standard names are `position`, `normal`, `tangent`, `color` and `texcoord0` on.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Layout {
+    attributes: Vec<MeshAttribute>,
+    stride: usize,
+    /// What changes when the mesh is placed in the world on the CPU.
+    pub(crate) position: Option<MeshAttribute>,
+    pub(crate) normal: Option<MeshAttribute>,
+    pub(crate) tangent: Option<MeshAttribute>,
+}
+
+impl Layout {
+    /// From each attribute's name and number of components.
+    pub fn new<N: Into<Ustr>>(attributes: impl IntoIterator<Item = (N, usize)>) -> Self {
+        let mut layout = Self { attributes: Vec::new(), stride: 0, position: None, normal: None, tangent: None };
+        for (name, components) in attributes {
+            layout.attributes.push(MeshAttribute { name: name.into(), offset: layout.stride, components });
+            layout.stride += components;
+        }
+        layout.tangent = layout.attribute("tangent".into());
+        layout.with_spatial("position".into(), "normal".into())
+    }
+
+    /// Says which attributes are the position and the normal, where they have names of their own.
+    pub fn with_spatial(mut self, position: Ustr, normal: Ustr) -> Self {
+        self.position = self.attribute(position).or(self.position);
+        self.normal = self.attribute(normal).or(self.normal);
+        self
+    }
+
+    pub fn attribute(&self, name: Ustr) -> Option<MeshAttribute> {
+        self.attributes.iter().find(|attribute| attribute.name == name).copied()
+    }
+
+    pub fn stride(&self) -> usize {
+        self.stride
+    }
+}
+
+/// An axis-aligned box.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Bounds {
+    pub min: Vec3,
+    pub max: Vec3,
+}
+
+impl Bounds {
+    pub fn center(&self) -> Vec3 {
+        (self.min + self.max) / 2.0
+    }
+
+    pub fn half_size(&self) -> Vec3 {
+        (self.max - self.min) / 2.0
+    }
+}
+
+/// Vertices, and the order in which they are joined. It does not change once made.
+#[derive(Debug)]
+pub struct Mesh {
+    pub(crate) layout: Rc<Layout>,
+    pub(crate) vertices: Rc<Buffer<f32>>,
+    pub(crate) indices: Rc<Buffer<u32>>,
+    pub(crate) primitive: Primitive,
+    bounds: Option<Bounds>,
+}
+
+impl Mesh {
+    /// The indices of two triangles over four corners that go round the quad.
+    pub const QUAD: [u32; 6] = [0, 1, 2, 0, 2, 3];
+
+    /// `vertices` are interleaved as `layout` says.
+    ///
+    /// # Panics
+    /// If an index is past the last vertex, which the driver would read out of bounds.
+    pub fn new(layout: Rc<Layout>, mut vertices: Vec<f32>, mut indices: Vec<u32>, primitive: Primitive) -> Rc<Self> {
+        let count = vertices.len().checked_div(layout.stride).unwrap_or(0);
+        assert!(indices.iter().all(|&index| (index as usize) < count), "an index is past the mesh's last vertex");
+        // A stray index would shift every primitive that is merged after it.
+        let corners = match primitive {
+            Primitive::Triangles => 3,
+            Primitive::Lines => 2,
+            Primitive::TriangleStrip => 1,
+        };
+        indices.truncate(indices.len() / corners * corners);
+        vertices.truncate(count * layout.stride);
+        let bounds = layout.position.and_then(|position| {
+            let points = vertices.chunks_exact(layout.stride).map(|vertex| position.read(vertex));
+            points
+                .map(|point| Bounds { min: point, max: point })
+                .reduce(|a, b| Bounds { min: a.min.min(b.min), max: a.max.max(b.max) })
+        });
+        Rc::new(Self { layout, vertices: Buffer::new(vertices), indices: Buffer::new(indices), primitive, bounds })
+    }
+
+    /// Four-cornered faces, each with its corners in order round it.
+    pub fn quads(layout: Rc<Layout>, vertices: Vec<f32>) -> Rc<Self> {
+        let count = vertices.len().checked_div(layout.stride * 4).unwrap_or(0) as u32;
+        let indices = (0..count).flat_map(|quad| Self::QUAD.map(|corner| quad * 4 + corner)).collect();
+        Self::new(layout, vertices, indices, Primitive::Triangles)
+    }
+
+    /// `None` without positions.
+    pub fn bounds(&self) -> Option<Bounds> {
+        self.bounds
+    }
+
+    /// Whether `other` can take this mesh's place in a merged buffer.
+    pub fn is_shaped_like(&self, other: &Self) -> bool {
+        self.primitive == other.primitive
+            && self.layout == other.layout
+            && self.vertices.items().len() == other.vertices.items().len()
+            && *self.indices.items() == *other.indices.items()
+    }
+}
+
+impl MeshAttribute {
+    /// Its first three components, with zeros for those it lacks.
+    #[inline]
+    pub(crate) fn read(&self, vertex: &[f32]) -> Vec3 {
+        match vertex[self.offset..self.offset + self.components] {
+            [x, y, z, ..] => Vec3::new(x, y, z),
+            [x, y] => Vec3::new(x, y, 0.0),
+            [x] => Vec3::new(x, 0.0, 0.0),
+            [] => Vec3::ZERO,
+        }
+    }
+
+    #[inline]
+    pub(crate) fn write(&self, vertex: &mut [f32], value: Vec3) {
+        match &mut vertex[self.offset..self.offset + self.components] {
+            [x, y, z, ..] => [*x, *y, *z] = value.to_array(),
+            fewer => fewer.copy_from_slice(&value.to_array()[..fewer.len()]),
+        }
+    }
+}

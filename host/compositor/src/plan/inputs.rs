@@ -1,0 +1,84 @@
+//! Decides where each of a program's vertex inputs comes from.
+
+use smallvec::SmallVec;
+use ustr::Ustr;
+
+use crate::{Layout, Linked, Mesh, Space, Style, Value};
+
+#[derive(Debug)]
+pub enum Input {
+    /// Counted in floats, within a vertex.
+    Vertex {
+        offset: usize,
+        components: usize,
+    },
+    Constant(Value),
+    WorldMatrix,
+    NormalMatrix,
+}
+
+#[derive(Debug)]
+pub struct Inputs {
+    /// One for each of the program's attributes.
+    pub sources: SmallVec<[Input; 4]>,
+    pub space: Space,
+    pub placed_on_cpu: bool,
+    /// Whether nothing that the shader gets depends on which model a vertex came from.
+    pub can_merge: bool,
+    /// A placed vertex is the mesh's, and then its local position if the shader wants that too.
+    pub stride: usize,
+}
+
+impl Inputs {
+    pub fn new(linked: &Linked, style: &Style, layout: &Layout, space: Space) -> Self {
+        let declared = |name| linked.material.as_ref().and_then(|material| material.input(name));
+        let meaning = |name| declared(name).and_then(|input| input.semantic).unwrap_or_else(|| standard_name(name));
+        let in_mesh = |name| {
+            let by_meaning =
+                if meaning(name) == "position" { layout.position } else { layout.attribute(meaning(name)) };
+            layout.attribute(name).or(by_meaning)
+        };
+        // `None` for an input that is not the position.
+        let position_space = |name| {
+            let is_position = layout.position.is_some() && in_mesh(name) == layout.position;
+            is_position.then(|| {
+                declared(name).filter(|input| input.semantic.is_some()).and_then(|input| input.space).unwrap_or(space)
+            })
+        };
+        let names = || linked.program.attributes.iter().map(|attribute| attribute.name);
+        let wants_position = |wanted| names().any(|name| position_space(name) == Some(wanted));
+        let placed_on_cpu = space == Space::World || wants_position(Space::World);
+
+        let source = |name| match (in_mesh(name), meaning(name).as_str()) {
+            _ if placed_on_cpu && position_space(name) == Some(Space::Local) => {
+                Input::Vertex { offset: layout.stride(), components: 3 }
+            }
+            (Some(attribute), _) => Input::Vertex { offset: attribute.offset, components: attribute.components },
+            (None, "mtx_world") => Input::WorldMatrix,
+            (None, "mtx_normal") => Input::NormalMatrix,
+            (None, meaning) => {
+                let stated = style.attributes.get(name).or(declared(name).and_then(|input| input.default.as_ref()));
+                Input::Constant(stated.cloned().unwrap_or(Value::new(4, &[f32::from(meaning == "color"); 4])))
+            }
+        };
+        let sources: SmallVec<_> = names().map(source).collect();
+        let reads_matrix = sources.iter().any(|source| matches!(source, Input::WorldMatrix | Input::NormalMatrix));
+        let stride = layout.stride() + if placed_on_cpu && wants_position(Space::Local) { 3 } else { 0 };
+        Self { sources, space, placed_on_cpu, can_merge: space == Space::World && !reads_matrix, stride }
+    }
+
+    /// How much room `mesh` takes once it is placed.
+    pub fn float_count(&self, mesh: &Mesh) -> usize {
+        let floats = mesh.vertices.items().len();
+        if self.stride == mesh.layout.stride() { floats } else { floats / mesh.layout.stride() * self.stride }
+    }
+}
+
+/// What meshes call an attribute that shader parts know by another name.
+fn standard_name(name: Ustr) -> Ustr {
+    match name.as_str() {
+        "a_position" => "position".into(),
+        "a_tex_coord" => "texcoord0".into(),
+        _ => name,
+    }
+}

@@ -1,0 +1,39 @@
+//! Places a mesh in the world on the CPU.
+
+use glam::{Mat3, Mat4};
+
+use super::inputs::Inputs;
+use crate::{Mesh, Space};
+
+/// Fills `floats` with the mesh's vertices, laid out as `inputs` expects.
+pub fn place(mesh: &Mesh, world: &Mat4, inputs: &Inputs, floats: &mut [f32]) {
+    let (layout, vertices) = (&*mesh.layout, mesh.vertices.items());
+    if vertices.is_empty() {
+        return;
+    }
+    if inputs.stride == layout.stride() {
+        floats.copy_from_slice(&vertices);
+    } else {
+        for (placed, vertex) in floats.chunks_exact_mut(inputs.stride).zip(vertices.chunks_exact(layout.stride())) {
+            let (standard, local_position) = placed.split_at_mut(vertex.len());
+            standard.copy_from_slice(vertex);
+            local_position
+                .copy_from_slice(layout.position.map(|position| position.read(vertex)).unwrap_or_default().as_ref());
+        }
+    }
+
+    if let Some(position) = layout.position {
+        for vertex in floats.chunks_exact_mut(inputs.stride) {
+            position.write(vertex, world.transform_point3(position.read(vertex)));
+        }
+    }
+    if inputs.space == Space::World && (layout.normal.is_some() || layout.tangent.is_some()) {
+        let linear = Mat3::from_mat4(*world);
+        for (direction, matrix) in [(layout.normal, linear.inverse_or_zero().transpose()), (layout.tangent, linear)] {
+            let Some(direction) = direction else { continue };
+            for vertex in floats.chunks_exact_mut(inputs.stride) {
+                direction.write(vertex, (matrix * direction.read(vertex)).normalize_or_zero());
+            }
+        }
+    }
+}
