@@ -1,0 +1,162 @@
+//! Materials and compute programs.
+
+use std::rc::Rc;
+
+use footlight_compositor::{Constant, Material, MaterialSampler, Origin, Part, Source, Space, Value, VertexInput};
+use footlight_formats::material::{
+    self as file, AttributeDesc, ComputeDesc, ConstantDesc, ConstantKind, FilterMode, MaterialDesc, SamplerDesc,
+    WrapMode,
+};
+use footlight_formats::shader::ShaderText;
+use footlight_formats::{FileRef, Result, Settings, paths};
+use footlight_gpu::{Filter, Sampler, Wrap};
+use glam::Vec4;
+
+use super::Assets;
+use crate::diagnose;
+
+impl Assets {
+    pub fn material(&mut self, file: FileRef) -> Result<Rc<Material>> {
+        if paths::extension(&file.path) != "material" {
+            return Err(file.misnamed(format!("{} is not a .material file", file.path)));
+        }
+        self.program(file, |assets| {
+            let desc = MaterialDesc::read(&assets.files.message(file)?)?;
+            let (vertex, fragment) = (assets.shader(desc.vertex_program)?, assets.shader(desc.fragment_program)?);
+            Ok(Material {
+                part: Part::from_shaders(file.path, &vertex, &fragment)
+                    .map_err(|error| diagnose(error).or_at(desc.vertex_program.named_at))?,
+                tags: desc.tags,
+                space: space(desc.vertex_space).unwrap_or(Space::World),
+                constants: desc.constants.iter().map(|desc| (desc.name, constant(desc))).collect(),
+                samplers: assets.samplers(&desc.samplers)?,
+                inputs: vertex_inputs(&desc.attributes),
+            })
+        })
+    }
+
+    pub fn compute(&mut self, file: FileRef) -> Result<Rc<Material>> {
+        self.program(file, |assets| {
+            let desc = ComputeDesc::read(&assets.files.message(file)?)?;
+            Ok(Material {
+                part: Part::from_compute_shader(file.path, &assets.shader(desc.program)?).map_err(diagnose)?,
+                tags: Vec::new(),
+                space: Space::Local,
+                constants: desc.constants.iter().map(|desc| (desc.name, constant(desc))).collect(),
+                samplers: assets.samplers(&desc.samplers)?,
+                inputs: Vec::new(),
+            })
+        })
+    }
+
+    /// The materials loaded since the last call. Compiling them finds the errors in those that are never drawn.
+    pub fn take_unchecked_materials(&mut self) -> Vec<Rc<Material>> {
+        std::mem::take(&mut self.unchecked)
+    }
+
+    fn program(&mut self, file: FileRef, load: impl FnOnce(&mut Self) -> Result<Material>) -> Result<Rc<Material>> {
+        let load = |assets: &mut Self| {
+            let material = Rc::new(load(assets)?);
+            assets.unchecked.push(material.clone());
+            Ok(material)
+        };
+        self.cached(|assets| &mut assets.materials, file, load)
+    }
+
+    fn shader(&self, file: FileRef) -> Result<Source> {
+        let ShaderText { text, origins } = ShaderText::load(&self.files, file)?;
+        Ok(Source::new(&text, origins.into_iter().map(|at| Origin { file: at.file, line: at.line })))
+    }
+
+    fn samplers(&mut self, descs: &[SamplerDesc]) -> Result<Vec<MaterialSampler>> {
+        let load = |desc: &SamplerDesc| {
+            let sampler = Sampler {
+                min: filter(desc.min).unwrap_or(self.default_sampler.min),
+                mag: filter(desc.mag).unwrap_or(self.default_sampler.mag),
+                wrap: desc.wrap.map(wrap),
+                anisotropy: (desc.max_anisotropy as u8).max(1),
+            };
+            Ok(MaterialSampler {
+                name: desc.name,
+                sampler,
+                texture: desc.texture.map(|file| self.texture(file)).transpose()?,
+            })
+        };
+        descs.iter().map(load).collect()
+    }
+}
+
+pub fn default_sampler(settings: &Settings) -> Sampler {
+    let is_nearest = |key| settings.get(key) == Some("nearest");
+    Sampler {
+        min: if is_nearest("graphics.default_texture_min_filter") {
+            Filter::NearestMipmapNearest
+        } else {
+            Filter::LinearMipmapNearest
+        },
+        mag: if is_nearest("graphics.default_texture_mag_filter") { Filter::Nearest } else { Filter::Linear },
+        ..Sampler::default()
+    }
+}
+
+fn constant(desc: &ConstantDesc) -> Constant {
+    let user = |width: usize| {
+        let mut value = Value::new(width, &desc.values.iter().flat_map(Vec4::to_array).collect::<Vec<_>>());
+        // With no values written, it still has one element for scripts to set.
+        value.element_mut(0);
+        Constant::Value(value)
+    };
+    match desc.kind {
+        ConstantKind::Vector => user(4),
+        ConstantKind::Matrix => user(Value::MATRIX_WIDTH),
+        ConstantKind::Transform { projection, view, world, inverse } => {
+            Constant::Transform { projection, view, world, inverse }
+        }
+        ConstantKind::Normal => Constant::Normal,
+        ConstantKind::Time => Constant::Time,
+    }
+}
+
+fn vertex_inputs(attributes: &[AttributeDesc]) -> Vec<VertexInput> {
+    let mut texcoords = (0..).map(|set| format!("texcoord{set}").into());
+    let input = |desc: &AttributeDesc| VertexInput {
+        name: desc.name,
+        semantic: match desc.semantic {
+            "" => None,
+            "texcoord" => texcoords.next(),
+            name => Some(name.into()),
+        },
+        space: space(desc.space),
+        per_instance: desc.per_instance,
+        default: (!desc.values.is_empty()).then(|| Value::new(desc.values.len(), &desc.values)),
+    };
+    attributes.iter().map(input).collect()
+}
+
+fn space(space: file::Space) -> Option<Space> {
+    match space {
+        file::Space::World => Some(Space::World),
+        file::Space::Local => Some(Space::Local),
+        file::Space::Default => None,
+    }
+}
+
+fn wrap(mode: WrapMode) -> Wrap {
+    match mode {
+        WrapMode::Repeat => Wrap::Repeat,
+        WrapMode::MirroredRepeat => Wrap::MirroredRepeat,
+        WrapMode::ClampToEdge => Wrap::ClampToEdge,
+    }
+}
+
+fn filter(mode: FilterMode) -> Option<Filter> {
+    Some(match mode {
+        FilterMode::Default => return None,
+        FilterMode::Nearest => Filter::Nearest,
+        FilterMode::Linear => Filter::Linear,
+        FilterMode::NearestMipmapNearest => Filter::NearestMipmapNearest,
+        FilterMode::NearestMipmapLinear => Filter::NearestMipmapLinear,
+        FilterMode::LinearMipmapNearest => Filter::LinearMipmapNearest,
+        FilterMode::LinearMipmapLinear => Filter::LinearMipmapLinear,
+    })
+}

@@ -1,0 +1,105 @@
+//! Render targets from files, and the numbers by which scripts know targets and textures.
+
+use std::rc::Rc;
+
+use footlight_formats::render::{ColorFormat, RenderTargetDesc};
+use footlight_formats::{FileRef, Result};
+use footlight_gpu::{DepthStencil, Format, Target, Texture, TextureDesc};
+use hashbrown::HashMap;
+
+use super::Assets;
+
+#[derive(Clone, Debug)]
+pub enum Handle {
+    Texture(Rc<Texture>),
+    Target(Rc<Target>),
+}
+
+impl Handle {
+    fn address(&self) -> *const () {
+        match self {
+            Self::Texture(texture) => Rc::as_ptr(texture).cast(),
+            Self::Target(target) => Rc::as_ptr(target).cast(),
+        }
+    }
+}
+
+/// No number is given out twice, so a stale one finds nothing.
+#[derive(Debug, Default)]
+pub struct Handles {
+    by_number: HashMap<u64, Handle>,
+    by_address: HashMap<*const (), u64>,
+    given: u64,
+}
+
+impl Handles {
+    /// Far from the small numbers that a script might pass by mistake.
+    const FIRST: u64 = 1 << 32;
+
+    pub fn number_of(&mut self, handle: Handle) -> u64 {
+        *self.by_address.entry(handle.address()).or_insert_with(|| {
+            self.given += 1;
+            self.by_number.insert(Self::FIRST + self.given, handle);
+            Self::FIRST + self.given
+        })
+    }
+
+    pub fn get(&self, number: u64) -> Option<&Handle> {
+        self.by_number.get(&number)
+    }
+
+    pub fn release(&mut self, handle: &Handle) {
+        if let Some(number) = self.by_address.remove(&handle.address()) {
+            self.by_number.remove(&number);
+        }
+    }
+}
+
+impl Assets {
+    pub fn render_target(&mut self, file: FileRef) -> Result<Rc<Target>> {
+        let load = |assets: &mut Self| -> Result<_> {
+            let desc = RenderTargetDesc::read(&assets.files.message(file)?)?;
+            if !(1..=Target::MAX_COLORS).contains(&desc.colors.len())
+                && (desc.depth_stencil.is_none() || !desc.colors.is_empty())
+            {
+                return Err(file.error(format!(
+                    "a render target has 1 to {} color_attachments, or depth alone",
+                    Target::MAX_COLORS
+                )));
+            }
+            let color = |&([width, height], format): &([u32; 2], _)| {
+                Texture::new(TextureDesc::flat(color_format(format), width, height))
+            };
+            let depth_stencil = desc
+                .depth_stencil
+                .map(|([width, height], sampled)| DepthStencil { sampled, ..DepthStencil::new(width, height) });
+            let target: Rc<Target> = Target::new(desc.colors.iter().map(color).collect(), depth_stencil, desc.samples);
+            for texture in target.attachments().filter_map(|attachment| target.texture(attachment)) {
+                assets.check_texture(&texture.desc()).map_err(|error| file.error(error.message))?;
+            }
+            Ok(target)
+        };
+        self.cached(|assets| &mut assets.targets, file, load)
+    }
+
+    pub fn is_from_file(&self, target: &Rc<Target>) -> bool {
+        self.targets.values().any(|known| Rc::ptr_eq(known, target))
+    }
+}
+
+fn color_format(format: ColorFormat) -> Format {
+    match format {
+        ColorFormat::Luminance => Format::Luminance,
+        ColorFormat::LuminanceAlpha => Format::LuminanceAlpha,
+        ColorFormat::Rgb => Format::Rgb,
+        ColorFormat::Rgba => Format::Rgba,
+        ColorFormat::R16F => Format::R16F,
+        ColorFormat::Rg16F => Format::Rg16F,
+        ColorFormat::Rgb16F => Format::Rgb16F,
+        ColorFormat::Rgba16F => Format::Rgba16F,
+        ColorFormat::R32F => Format::R32F,
+        ColorFormat::Rg32F => Format::Rg32F,
+        ColorFormat::Rgb32F => Format::Rgb32F,
+        ColorFormat::Rgba32F => Format::Rgba32F,
+    }
+}

@@ -1,0 +1,115 @@
+//! What every kind of component implements, and what it gets to work with.
+
+use std::any::Any;
+use std::rc::Rc;
+
+use footlight_compositor::Node;
+use footlight_formats::Result;
+use footlight_formats::collection::Pose;
+use glam::Affine3A;
+use smallvec::SmallVec;
+use ustr::Ustr;
+
+use crate::assets::Assets;
+use crate::{Drawable, ItemKey, Message, ObjectKey, Objects, Stage, Url, Value};
+
+slotmap::new_key_type! {
+    pub struct ComponentKey;
+}
+
+/// A component's file, loaded once for all its instances.
+pub trait Prototype {
+    fn spawn(self: Rc<Self>, context: &mut Context) -> Result<Box<dyn Component>>;
+}
+
+/// Enabling, deletion, material constants, `material` and `texture0` need no code in a component.
+pub trait Component: Any {
+    /// Called each frame after [`Context::wake`], until it returns false.
+    fn update(&mut self, _context: &mut Context, _dt: f32) -> bool {
+        false
+    }
+
+    /// Messages that it does not know are no error, because those sent to an object reach all its components.
+    fn on_message(&mut self, _context: &mut Context, _message: &Message) -> Result<()> {
+        Ok(())
+    }
+
+    fn get(&self, _context: &Context, _name: &str) -> Option<Value> {
+        None
+    }
+
+    /// Returns false for a property that it lacks or that cannot be set.
+    fn set(&mut self, _context: &mut Context, _name: &str, _value: &Value) -> Result<bool> {
+        Ok(false)
+    }
+}
+
+/// What the scene knows of any component.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Header {
+    pub id: Ustr,
+    pub kind: Ustr,
+    pub object: ObjectKey,
+    pub pose: Pose,
+    pub enabled: bool,
+    pub awake: bool,
+}
+
+/// One component's view of the scene.
+pub struct Context<'a> {
+    pub assets: &'a mut Assets,
+    pub stage: &'a mut Stage,
+    pub objects: &'a mut Objects,
+    pub(crate) outbox: &'a mut Vec<Message>,
+    pub(crate) awake: &'a mut Vec<ComponentKey>,
+    pub(crate) header: &'a mut Header,
+    pub(crate) key: ComponentKey,
+}
+
+impl Context<'_> {
+    pub fn url(&self) -> Url {
+        Url { fragment: Some(self.header.id), ..self.objects.url(self.header.object) }
+    }
+
+    /// Puts a model on the stage, under its material's tags. It follows the object, and goes when that does.
+    pub fn show(&mut self, mut drawable: Drawable) -> ItemKey {
+        if self.header.pose != Pose::IDENTITY {
+            drawable.local = self.header.pose.matrix() * drawable.local;
+        }
+        let style = if let Node::Model(model) = &drawable.node { model.style.clone() } else { Rc::default() };
+        let key = self.stage.insert(drawable, style.tags());
+        self.stage.attach(key, self.key, self.header, &self.objects.world(self.header.object));
+        self.stage.set_visible(key, self.header.enabled);
+        key
+    }
+
+    pub fn items(&self) -> SmallVec<[ItemKey; 2]> {
+        self.stage.items_of(self.header.object, self.key)
+    }
+
+    /// Changes where the component is within its object, and puts `item` there.
+    pub fn move_to(&mut self, pose: Pose, item: ItemKey) {
+        self.header.pose = pose;
+        self.stage.set_local(item, pose.matrix());
+        self.objects.pose_mut(self.header.object);
+    }
+
+    pub fn pose(&self) -> Pose {
+        self.header.pose
+    }
+
+    pub fn world(&self) -> Affine3A {
+        self.objects.world(self.header.object) * self.header.pose.matrix()
+    }
+
+    /// Asks for [`Component::update`]. A component that is asleep costs a frame nothing.
+    pub fn wake(&mut self) {
+        if !std::mem::replace(&mut self.header.awake, true) {
+            self.awake.push(self.key);
+        }
+    }
+
+    pub fn post(&mut self, message: Message) {
+        self.outbox.push(message);
+    }
+}

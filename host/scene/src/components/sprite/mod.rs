@@ -1,0 +1,244 @@
+mod shape;
+
+use std::rc::Rc;
+
+use footlight_compositor::{self as compositor, Model, Properties, Space, Style, Uniforms};
+use footlight_formats::atlas::{Flipbook, Playback};
+use footlight_formats::collection::Pose;
+use footlight_formats::components::{BlendMode, SpriteDesc};
+use footlight_formats::{Result, paths, proto};
+use footlight_gpu::BlendFactor;
+use glam::{Vec3, Vec4};
+use shape::{Outline, Picture, Shape};
+use ustr::Ustr;
+
+use crate::assets::Assets;
+use crate::{Component, Context, Drawable, ItemKey, Message, Prototype, Url, Value, Volume};
+
+struct SpritePrototype {
+    shape: Rc<Shape>,
+    style: Rc<Style>,
+    flipbook: usize,
+    cursor: f32,
+    playback_rate: f32,
+    snap: bool,
+}
+
+pub fn load(assets: &mut Assets, message: &proto::Message) -> Result<Rc<dyn Prototype>> {
+    let desc = SpriteDesc::read(message)?;
+    let material = assets.material(desc.material)?;
+    let files = desc.textures.iter().filter_map(|texture| texture.file);
+    let sets = files.map(|file| assets.texture_set(file)).collect::<Result<Vec<_>>>()?;
+    let first =
+        sets.first().ok_or_else(|| message.location.error("a sprite needs an atlas or a tile source in `textures`"))?;
+    let named_at = message.field("default_animation").map(|field| field.location);
+    let flipbook = first.find(desc.animation).map_err(|error| error.or_at(named_at))?;
+
+    let custom = material.inputs.iter().filter(|input| input.semantic.is_none_or(|semantic| semantic == "color"));
+    let mut attributes: Uniforms = custom.filter_map(|input| Some((input.name, input.default.clone()?))).collect();
+    for own in desc.attributes.iter().filter(|own| !own.values.is_empty()) {
+        attributes.set(own.name, compositor::Value::new(own.values.len(), &own.values));
+    }
+    let style = Style {
+        textures: assets.model_textures(&desc.textures)?,
+        properties: Properties { blend_factors: Some(blend_factors(desc.blend_mode)), ..Properties::default() },
+        space: Some(Space::World),
+        ..Style::of(material)
+    };
+    Ok(Rc::new(SpritePrototype {
+        shape: Shape::new(Outline { sets, size: desc.size.map(Vec3::truncate), slice9: desc.slice9, attributes }),
+        style: style.into(),
+        flipbook,
+        cursor: desc.offset,
+        playback_rate: desc.playback_rate,
+        snap: !assets.settings.flag("sprite.subpixels"),
+    }))
+}
+
+/// For premultiplied colour.
+fn blend_factors(mode: BlendMode) -> (BlendFactor, BlendFactor) {
+    use BlendFactor::{DstColor, One, OneMinusDstColor, OneMinusSrcAlpha};
+    match mode {
+        BlendMode::Alpha => (One, OneMinusSrcAlpha),
+        BlendMode::Add => (One, One),
+        BlendMode::Multiply => (DstColor, OneMinusSrcAlpha),
+        BlendMode::Screen => (OneMinusDstColor, One),
+    }
+}
+
+impl Prototype for SpritePrototype {
+    fn spawn(self: Rc<Self>, context: &mut Context) -> Result<Box<dyn Component>> {
+        let picture = Picture { flipbook: self.flipbook, frame: 0, flip: [false; 2] };
+        let model = Model { mesh: self.shape.mesh(picture), style: self.style.clone() };
+        let item = context.show(Drawable { snap: self.snap, ..Drawable::in_world(model, Volume::Sphere) });
+        let (shape, playback_rate) = (self.shape.clone(), self.playback_rate);
+        let mut sprite = Sprite { shape, item, picture, cursor: 0.0, playback_rate, listener: None };
+        sprite.seek(context, self.cursor);
+        Ok(Box::new(sprite))
+    }
+}
+
+pub struct Sprite {
+    shape: Rc<Shape>,
+    item: ItemKey,
+    picture: Picture,
+    /// How far through the animation it is, from 0 to 1.
+    cursor: f32,
+    playback_rate: f32,
+    /// Who is told when the animation ends.
+    listener: Option<Box<Url>>,
+}
+
+impl Sprite {
+    /// Starts an animation. `listener` gets `animation_done` when it ends.
+    pub fn play(
+        &mut self,
+        context: &mut Context,
+        id: Ustr,
+        cursor: f32,
+        playback_rate: f32,
+        listener: Url,
+    ) -> Result<()> {
+        self.picture.flipbook = self.shape.outline.sets[0].find(id)?;
+        (self.playback_rate, self.listener) = (playback_rate.max(0.0), Some(Box::new(listener)));
+        self.seek(context, cursor);
+        Ok(())
+    }
+
+    /// Axis 0 is horizontal.
+    pub fn set_flip(&mut self, context: &mut Context, axis: usize, flipped: bool) {
+        self.picture.flip[axis] = flipped;
+        self.show_frame(context);
+    }
+
+    fn flipbook(&self) -> &Flipbook {
+        &self.shape.outline.sets[0].flipbooks[self.picture.flipbook]
+    }
+
+    /// A ping-pong shows its first and last frames only once.
+    fn step_count(&self) -> usize {
+        let frames = self.flipbook().frames.len();
+        if self.flipbook().playback.is_pingpong() { (2 * frames).saturating_sub(2).max(1) } else { frames.max(1) }
+    }
+
+    fn seek(&mut self, context: &mut Context, cursor: f32) {
+        self.cursor = cursor.clamp(0.0, 1.0);
+        self.show_frame(context);
+        if self.flipbook().playback != Playback::None && (self.step_count() > 1 || self.listener.is_some()) {
+            context.wake();
+        }
+    }
+
+    fn show_frame(&mut self, context: &mut Context) {
+        let (steps, frames) = (self.step_count(), self.flipbook().frames.len());
+        let step = ((self.cursor * steps as f32) as usize).min(steps - 1);
+        self.picture.frame = match self.flipbook().playback {
+            playback if playback.is_backward() => steps - 1 - step,
+            _ if step >= frames => steps - step,
+            _ => step,
+        };
+        context.stage.set_mesh(self.item, self.shape.mesh(self.picture));
+    }
+
+    fn reshape(&mut self, context: &mut Context, edit: impl FnOnce(&mut Outline)) {
+        let mut outline = self.shape.outline.clone();
+        edit(&mut outline);
+        self.shape = Shape::new(outline);
+        self.show_frame(context);
+    }
+
+    /// It goes on with the animation of the same name, or with the first.
+    fn set_image(&mut self, context: &mut Context, name: Ustr) -> Result<()> {
+        let file = context.assets.files.source_of(name.as_str().into());
+        let set = context.assets.texture_set(file)?;
+        let same_name = set.find(self.flipbook().id);
+        self.picture.flipbook = if set.flipbooks.is_empty() { same_name? } else { same_name.unwrap_or(0) };
+        context.restyle(|style| style.textures[0].texture = Some(set.texture.clone()));
+        self.reshape(context, |outline| outline.sets[0] = set);
+        self.seek(context, self.cursor);
+        Ok(())
+    }
+}
+
+impl Component for Sprite {
+    fn update(&mut self, context: &mut Context, dt: f32) -> bool {
+        let Flipbook { id, fps, playback, .. } = *self.flipbook();
+        if playback == Playback::None {
+            return false;
+        }
+        self.cursor += dt * self.playback_rate * fps / self.step_count() as f32;
+        let has_ended = self.cursor >= 1.0 && !playback.loops();
+        self.cursor = if has_ended { 1.0 } else { self.cursor.fract() };
+        self.show_frame(context);
+        if let Some(listener) = self.listener.take_if(|_| has_ended) {
+            let body =
+                Value::table([("current_tile", (self.picture.frame as u32 + 1).into()), ("id", Value::Hash(id))]);
+            context.post(Message::new(context.url(), *listener, "animation_done", body));
+        }
+        !has_ended
+    }
+
+    fn on_message(&mut self, context: &mut Context, message: &Message) -> Result<()> {
+        let number = |name, default| message.body.field(name).number_or(name, default);
+        match message.id.as_str() {
+            "play_animation" => {
+                let id = message.body.field("id").name("id")?;
+                self.play(context, id, number("offset", 0.0)?, number("playback_rate", 1.0)?, message.sender)?;
+            }
+            "set_flip_horizontal" => self.set_flip(context, 0, number("flip", 0.0)? != 0.0),
+            "set_flip_vertical" => self.set_flip(context, 1, number("flip", 0.0)? != 0.0),
+            _ => {}
+        }
+        Ok(())
+    }
+
+    fn get(&self, context: &Context, name: &str) -> Option<Value> {
+        let outline = &self.shape.outline;
+        Some(match name {
+            "animation" => Value::Hash(self.flipbook().id),
+            "cursor" => self.cursor.into(),
+            "frame_count" => (self.flipbook().frames.len() as u32).into(),
+            "image" => Value::Hash(paths::compiled(&outline.sets[0].path).into()),
+            "playback_rate" => self.playback_rate.into(),
+            "scale" => Value::Vector3(context.pose().scale),
+            "size" => Value::Vector3(self.shape.size(self.picture).extend(0.0)),
+            "slice" => Value::Vector4(outline.slice9),
+            _ => match *outline.attributes.get(name.into())?.numbers() {
+                [x] => x.into(),
+                [x, y] => Value::Vector3(Vec3::new(x, y, 0.0)),
+                [x, y, z] => Value::Vector3(Vec3::new(x, y, z)),
+                [x, y, z, w] => Value::Vector4(Vec4::new(x, y, z, w)),
+                _ => return None,
+            },
+        })
+    }
+
+    fn set(&mut self, context: &mut Context, name: &str, value: &Value) -> Result<bool> {
+        match name {
+            "cursor" => self.seek(context, value.number(name)?),
+            "image" => self.set_image(context, value.name(name)?)?,
+            "playback_rate" => self.playback_rate = value.number(name)?.max(0.0),
+            "scale" => context.move_to(Pose { scale: value.vector3(name)?, ..context.pose() }, self.item),
+            "size" if self.shape.outline.size.is_some() => {
+                let size = value.vector3(name)?.truncate();
+                self.reshape(context, |outline| outline.size = Some(size));
+            }
+            "slice" => {
+                let slice9 = value.vector4(name)?;
+                self.reshape(context, |outline| outline.slice9 = slice9);
+            }
+            _ => {
+                let Some(mut attribute) = self.shape.outline.attributes.get(name.into()).cloned() else {
+                    return Ok(false);
+                };
+                let numbers = match value.clone().components_mut() {
+                    [] => vec![value.number(name)?],
+                    components => components.to_vec(),
+                };
+                attribute.element_mut(0).iter_mut().zip(numbers).for_each(|(to, from)| *to = from);
+                self.reshape(context, |outline| outline.attributes.set(name.into(), attribute));
+            }
+        }
+        Ok(true)
+    }
+}

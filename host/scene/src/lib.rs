@@ -1,0 +1,35 @@
+//! Game objects, their components, and the messages between them. Components put Models on the [`Stage`].
+
+pub mod animation;
+pub mod assets;
+mod component;
+pub mod components;
+mod debug;
+mod look;
+mod message;
+mod objects;
+mod properties;
+mod scene;
+mod spawn;
+mod stage;
+mod timers;
+mod url;
+mod value;
+
+pub use component::{Component, ComponentKey, Context, Prototype};
+pub use debug::DEBUG_LINE_TAG;
+pub use message::Message;
+pub use objects::{ObjectKey, Objects, euler_to_quat, quat_to_euler};
+pub use properties::{Address, Property};
+pub use scene::{Display, Scene};
+pub use stage::{Drawable, Group, Item, ItemKey, Layer, Stage, Volume};
+pub use timers::{Tick, Timers};
+pub use url::Url;
+pub use value::Value;
+
+use footlight_formats::{Diagnostic, Location};
+
+/// A compositor's error in the form that all others have.
+pub fn diagnose(error: footlight_compositor::Error) -> Diagnostic {
+    Diagnostic::error(error.message).or_at(error.origin.map(|origin| Location::new(origin.file, origin.line)))
+}

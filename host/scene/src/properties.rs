@@ -1,0 +1,126 @@
+//! `go.get` and `go.set`, for objects and for the components that are not scripts.
+
+use footlight_formats::{Diagnostic, Result};
+use glam::Vec3;
+use ustr::Ustr;
+
+use crate::{ComponentKey, ObjectKey, Scene, Url, Value};
+
+/// An object, or one of its components.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Address {
+    pub object: ObjectKey,
+    pub component: Option<ComponentKey>,
+}
+
+/// A property's name taken apart: `tint.x` is the first component of `tint`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Property {
+    pub name: Ustr,
+    pub component: Option<usize>,
+    /// Into an array, from 0.
+    pub index: Option<usize>,
+}
+
+impl Property {
+    const COMPONENTS: [&str; 4] = ["x", "y", "z", "w"];
+
+    pub fn parse(text: &str) -> Self {
+        let split = text
+            .rsplit_once('.')
+            .and_then(|(name, last)| Some((name, Self::COMPONENTS.iter().position(|known| *known == last)?)));
+        Self {
+            name: split.map_or(text, |(name, _)| name).into(),
+            component: split.map(|(_, component)| component),
+            index: None,
+        }
+    }
+
+    /// Whether setting one changes the other.
+    pub fn overlaps(&self, other: &Self) -> bool {
+        self.name == other.name && self.component.zip(other.component).is_none_or(|(ours, theirs)| ours == theirs)
+    }
+
+    /// This property's share of the whole value.
+    pub fn read(&self, mut whole: Value) -> Result<Value> {
+        match self.component {
+            Some(component) => self.component_of(&mut whole, component).map(|number| Value::from(*number)),
+            None => Ok(whole),
+        }
+    }
+
+    /// The whole value once this property is set. `whole` is asked for only when a part of it stays.
+    pub fn write(&self, value: &Value, whole: impl FnOnce() -> Result<Value>) -> Result<Value> {
+        let Some(component) = self.component else { return Ok(value.clone()) };
+        let mut whole = whole()?;
+        *self.component_of(&mut whole, component)? =
+            value.number(&format!("{}.{}", self.name, Self::COMPONENTS[component]))?;
+        Ok(whole)
+    }
+
+    fn component_of<'a>(&self, whole: &'a mut Value, component: usize) -> Result<&'a mut f32> {
+        let (kind, letter) = (whole.type_name(), Self::COMPONENTS[component]);
+        whole
+            .components_mut()
+            .get_mut(component)
+            .ok_or_else(|| Diagnostic::error(format!("`{}` is {kind}, which has no {letter}", self.name)))
+    }
+}
+
+impl Scene {
+    pub fn get(&mut self, address: Address, property: Property) -> Result<Value> {
+        property.read(self.get_whole(address, property)?)
+    }
+
+    pub fn set(&mut self, address: Address, property: Property, value: &Value) -> Result<()> {
+        let value = property.write(value, || self.get_whole(address, property))?;
+        let was_set = match address.component.and_then(|key| self.open(key)) {
+            Some((body, mut context)) => {
+                body.set(&mut context, &property.name, &value)?
+                    || context.set_look(property.name, property.index, &value)?
+            }
+            None => self.set_transform(address.object, &property.name, &value)?,
+        };
+        if was_set {
+            return Ok(());
+        }
+        self.get_whole(address, property)?;
+        Err(Diagnostic::error(format!("`{}` of {} cannot be set", property.name, self.url_at(address))))
+    }
+
+    fn url_at(&self, address: Address) -> Url {
+        address.component.and_then(|key| self.url_of(key)).unwrap_or_else(|| self.objects.url(address.object))
+    }
+
+    fn get_whole(&mut self, address: Address, Property { name, index, .. }: Property) -> Result<Value> {
+        let url = self.url_at(address);
+        let missing = |known: String| Diagnostic::error(format!("{url} has no property `{name}`")).with_note(known);
+        let camera_matrix = address.component.and_then(|key| self.camera_property(key, &name));
+        if let Some((body, context)) = address.component.and_then(|key| self.open(key)) {
+            let value = camera_matrix.or_else(|| body.get(&context, &name)).or_else(|| context.get_look(name, index));
+            return value.ok_or_else(|| missing(context.describe_constants()));
+        }
+        let pose = self.objects.pose(address.object);
+        Ok(match name.as_str() {
+            "position" => Value::Vector3(pose.position),
+            "rotation" => Value::Quat(pose.rotation),
+            "scale" => Value::Vector3(pose.scale),
+            "euler" => Value::Vector3(self.objects.euler(address.object)),
+            _ => return Err(missing("an object has position, rotation, euler and scale".to_owned())),
+        })
+    }
+
+    fn set_transform(&mut self, object: ObjectKey, name: &str, value: &Value) -> Result<bool> {
+        let Some(pose) = self.objects.pose_mut(object) else { return Ok(false) };
+        match (name, value) {
+            ("position", _) => pose.position = value.vector3(name)?,
+            ("rotation", Value::Quat(rotation)) => pose.rotation = *rotation,
+            ("rotation", _) => return Err(value.mismatch(name, "a quat")),
+            ("scale", Value::Number(factor)) => pose.scale = Vec3::splat(*factor as f32),
+            ("scale", _) => pose.scale = value.vector3(name)?,
+            ("euler", _) => self.objects.set_euler(object, value.vector3(name)?),
+            _ => return Ok(false),
+        }
+        Ok(true)
+    }
+}

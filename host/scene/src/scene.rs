@@ -1,0 +1,173 @@
+use std::any::Any;
+
+use footlight_formats::{Diagnostic, Result, one_of};
+use glam::Vec2;
+use slotmap::SlotMap;
+use ustr::Ustr;
+
+use crate::assets::Assets;
+use crate::component::Header;
+use crate::debug::DebugDraw;
+use crate::{Address, Component, ComponentKey, Context, Message, ObjectKey, Objects, Stage, Url};
+
+/// In pixels.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Display {
+    /// What game.project asks for.
+    pub project: [u32; 2],
+    /// What is really drawn to.
+    pub window: [u32; 2],
+}
+
+impl Display {
+    pub fn window_size(&self) -> Vec2 {
+        Vec2::from_array(self.window.map(|length| length as f32))
+    }
+
+    pub fn project_size(&self) -> Vec2 {
+        Vec2::from_array(self.project.map(|length| length as f32))
+    }
+}
+
+pub(crate) struct Slot {
+    pub header: Header,
+    pub body: Box<dyn Component>,
+}
+
+pub struct Scene {
+    pub assets: Assets,
+    pub objects: Objects,
+    pub stage: Stage,
+    pub display: Display,
+    /// The names of the loaded collections.
+    pub(crate) sockets: Vec<Ustr>,
+    pub(crate) components: SlotMap<ComponentKey, Slot>,
+    pub(crate) awake: Vec<ComponentKey>,
+    /// Components that still wait for their first callback.
+    pub(crate) newborn: Vec<ComponentKey>,
+    pub(crate) doomed: Vec<ObjectKey>,
+    pub(crate) next_instance: u64,
+    pub(crate) outbox: Vec<Message>,
+    pub(crate) render_inbox: Vec<Message>,
+    /// The last to ask is the last here.
+    pub(crate) input_focus: Vec<ObjectKey>,
+    /// In the order in which they were made, each with a count that orders them by when they were last enabled.
+    pub(crate) cameras: Vec<(ComponentKey, u64)>,
+    pub(crate) debug: DebugDraw,
+}
+
+impl Scene {
+    pub fn new(assets: Assets, display: Display) -> Self {
+        Self {
+            assets,
+            display,
+            objects: Objects::default(),
+            stage: Stage::default(),
+            sockets: Vec::new(),
+            components: SlotMap::default(),
+            awake: Vec::new(),
+            newborn: Vec::new(),
+            doomed: Vec::new(),
+            next_instance: 0,
+            outbox: Vec::new(),
+            render_inbox: Vec::new(),
+            input_focus: Vec::new(),
+            cameras: Vec::new(),
+            debug: DebugDraw::default(),
+        }
+    }
+
+    /// The name of the collection that the project starts with.
+    pub fn main_socket(&self) -> Option<Ustr> {
+        self.sockets.first().copied()
+    }
+
+    pub fn find_object(&self, url: &Url) -> Result<ObjectKey> {
+        let found = url.socket.zip(url.path).and_then(|(socket, id)| self.objects.find(socket, id));
+        found.ok_or_else(|| {
+            let known = one_of(self.objects.keys().map(|key| self.objects.url(key)));
+            Diagnostic::error(format!("there is no object {}", Url { fragment: None, ..*url }))
+                .with_note(format!("it could be {known}"))
+        })
+    }
+
+    pub fn find(&self, url: &Url) -> Result<Address> {
+        let object = self.find_object(url)?;
+        let Some(fragment) = url.fragment else { return Ok(Address { object, component: None }) };
+        let components = self.objects.components(object);
+        match components.iter().find(|(id, _)| *id == fragment) {
+            Some(&(_, key)) => Ok(Address { object, component: Some(key) }),
+            None => {
+                let known = one_of(components.iter().map(|(id, _)| format!("#{id}")));
+                Err(Diagnostic::error(format!("there is no component {url}")).with_note(format!("it could be {known}")))
+            }
+        }
+    }
+
+    /// Finds a component of one kind, such as `"sprite"`.
+    pub fn find_kind(&self, url: &Url, kind: &str) -> Result<ComponentKey> {
+        let key = self.find(url)?.component.filter(|&key| self.components[key].header.kind == kind);
+        key.ok_or_else(|| Diagnostic::error(format!("{url} is not a {kind} component")))
+    }
+
+    /// `None` once it is deleted.
+    pub fn url_of(&self, key: ComponentKey) -> Option<Url> {
+        let header = &self.components.get(key)?.header;
+        Some(Url { fragment: Some(header.id), ..self.objects.url(header.object) })
+    }
+
+    pub fn object_of(&self, key: ComponentKey) -> Option<ObjectKey> {
+        self.components.get(key).map(|slot| slot.header.object)
+    }
+
+    pub fn kind_of(&self, key: ComponentKey) -> Option<Ustr> {
+        self.components.get(key).map(|slot| slot.header.kind)
+    }
+
+    pub fn is_enabled(&self, key: ComponentKey) -> bool {
+        self.components.get(key).is_some_and(|slot| slot.header.enabled)
+    }
+
+    pub fn component<T: Component>(&self, key: ComponentKey) -> Option<&T> {
+        (self.components.get(key)?.body.as_ref() as &dyn Any).downcast_ref()
+    }
+
+    pub fn component_mut<T: Component>(&mut self, key: ComponentKey) -> Option<(&mut T, Context<'_>)> {
+        let (body, context) = self.open(key)?;
+        Some(((body as &mut dyn Any).downcast_mut()?, context))
+    }
+
+    pub(crate) fn open(&mut self, key: ComponentKey) -> Option<(&mut dyn Component, Context<'_>)> {
+        let Self { assets, stage, objects, outbox, awake, .. } = self;
+        let Slot { header, body } = self.components.get_mut(key)?;
+        Some((body.as_mut(), Context { assets, stage, objects, outbox, awake, header, key }))
+    }
+
+    /// The objects that get input, the first to get it first.
+    pub fn input_focus(&self) -> impl Iterator<Item = ObjectKey> {
+        self.input_focus.iter().rev().copied()
+    }
+
+    /// Runs the components that are awake.
+    pub fn update(&mut self, dt: f32) {
+        let mut index = 0;
+        while let Some(&key) = self.awake.get(index) {
+            let stays_awake = self.open(key).is_some_and(|(body, mut context)| {
+                context.header.awake = !context.header.enabled || body.update(&mut context, dt);
+                context.header.awake
+            });
+            if stays_awake { index += 1 } else { drop(self.awake.swap_remove(index)) }
+        }
+    }
+
+    /// Brings the stage up to date with all that scripts did this frame.
+    pub fn prepare_to_draw(&mut self) {
+        self.objects.propagate(&mut self.stage);
+        self.post_camera_views();
+    }
+
+    pub fn end_frame(&mut self) {
+        self.stage.end_frame();
+        self.debug.clear(&mut self.stage);
+    }
+}

@@ -1,0 +1,164 @@
+//! Makes objects from collections and prototypes, and deletes them.
+
+use footlight_formats::collection::{CollectionDesc, Overrides, Pose, PropertyDesc, Source};
+use footlight_formats::{Diagnostic, FileRef, Result};
+use ustr::Ustr;
+
+use crate::assets::ObjectPrototype;
+use crate::component::Header;
+use crate::components::{Inert, Script};
+use crate::scene::Slot;
+use crate::{ComponentKey, ObjectKey, Scene, Value};
+
+/// Where a collection's objects go.
+struct Nesting<'a> {
+    socket: Ustr,
+    /// The ids of the collections around it, such as `/level/enemies/`.
+    prefix: String,
+    pose: Pose,
+    /// Set by the collections around it, by full id, the outermost last.
+    overrides: Vec<(Ustr, Overrides)>,
+    files: &'a [Ustr],
+}
+
+impl Scene {
+    /// Loads a collection as a world of its own, with its name as its socket.
+    pub fn load_collection(&mut self, file: FileRef) -> Result<()> {
+        let desc = CollectionDesc::read(&self.assets.files.message(file)?)?;
+        self.sockets.push(desc.name);
+        let files = &[file.path];
+        self.spawn_collection(
+            &desc,
+            &Nesting { socket: desc.name, prefix: "/".into(), pose: Pose::IDENTITY, overrides: Vec::new(), files },
+        )?;
+        self.objects.propagate(&mut self.stage);
+        Ok(())
+    }
+
+    fn spawn_collection(&mut self, desc: &CollectionDesc, nesting: &Nesting) -> Result<()> {
+        let full_id = |id: &str| Ustr::from(&format!("{}{id}", nesting.prefix));
+        for instance in &desc.instances {
+            let prototype = match &instance.prototype {
+                Source::File(file) => self.assets.object(*file)?,
+                Source::Embedded(object) => ObjectPrototype::load(&mut self.assets, object)?,
+            };
+            let is_child = desc.instances.iter().any(|other| other.children.contains(&instance.id));
+            let (id, pose) =
+                (full_id(&instance.id), if is_child { instance.pose } else { nesting.pose.place(&instance.pose) });
+            let object = self
+                .spawn(nesting.socket, id, &prototype, pose)
+                .map_err(|error| error.or_at(Some(instance.location)))?;
+            let outer = nesting.overrides.iter().filter(|(target, _)| *target == id).map(|(_, overrides)| overrides);
+            for (component, properties) in [&instance.overrides].into_iter().chain(outer).flatten() {
+                let key = self.objects.components(object).iter().find(|(id, _)| id == component).map(|&(_, key)| key);
+                key.map_or(Ok(()), |key| self.override_properties(key, properties))?;
+            }
+        }
+        for nested in &desc.collections {
+            let file = nested.collection;
+            if nesting.files.contains(&file.path) {
+                return Err(file.misnamed(format!("{} contains itself", file.path)));
+            }
+            let prefix = format!("{}/", full_id(&nested.id));
+            let own = nested
+                .overrides
+                .iter()
+                .map(|(id, overrides)| (Ustr::from(&format!("{prefix}{id}")), overrides.clone()));
+            let inner = Nesting {
+                socket: nesting.socket,
+                pose: nesting.pose.place(&nested.pose),
+                overrides: own.chain(nesting.overrides.iter().cloned()).collect(),
+                files: &[nesting.files, &[file.path]].concat(),
+                prefix,
+            };
+            self.spawn_collection(&CollectionDesc::read(&self.assets.files.message(file)?)?, &inner)?;
+        }
+        for (parent, child) in
+            desc.instances.iter().flat_map(|parent| parent.children.iter().map(move |child| (parent, child)))
+        {
+            let find = |id: &str| self.objects.find(nesting.socket, full_id(id));
+            let found = find(child)
+                .ok_or_else(|| Diagnostic::error(format!("the child \"{child}\" is not in this collection")));
+            let above = find(&parent.id);
+            found
+                .and_then(|child| self.objects.set_parent(child, above, false))
+                .map_err(|error| error.or_at(Some(parent.location)))?;
+        }
+        Ok(())
+    }
+
+    /// Makes an object with an id of the form `/instance0`. `properties` go to each script that has them.
+    pub fn spawn_instance(
+        &mut self,
+        socket: Ustr,
+        file: FileRef,
+        pose: Pose,
+        properties: &[(Ustr, Value)],
+    ) -> Result<ObjectKey> {
+        let prototype = self.assets.object(file)?;
+        let id = format!("/instance{}", self.next_instance).into();
+        self.next_instance += 1;
+        let object = self.spawn(socket, id, &prototype, pose)?;
+        for index in 0..self.objects.components(object).len() {
+            if let Some((script, _)) = self.component_mut::<Script>(self.objects.components(object)[index].1) {
+                script.overrides.extend_from_slice(properties);
+            }
+        }
+        Ok(object)
+    }
+
+    fn spawn(&mut self, socket: Ustr, id: Ustr, prototype: &ObjectPrototype, pose: Pose) -> Result<ObjectKey> {
+        let object = self.objects.insert(socket, id, pose)?;
+        for (desc, prototype) in &prototype.components {
+            let header = Header { id: desc.id, kind: desc.kind, object, pose: desc.pose, enabled: true, awake: false };
+            let key = self.components.insert(Slot { header, body: Box::new(Inert) });
+            self.objects.add_component(object, desc.id, key);
+            let Some((_, mut context)) = self.open(key) else { continue };
+            self.components[key].body =
+                prototype.clone().spawn(&mut context).map_err(|error| error.or_at(Some(desc.location)))?;
+            self.override_properties(key, &desc.properties)?;
+            match desc.kind.as_str() {
+                "script" => self.newborn.push(key),
+                "camera" => self.add_camera(key),
+                _ => {}
+            }
+        }
+        Ok(object)
+    }
+
+    fn override_properties(&mut self, key: ComponentKey, properties: &[PropertyDesc]) -> Result<()> {
+        let Some((script, context)) = self.component_mut::<Script>(key) else { return Ok(()) };
+        for property in properties {
+            script.overrides.push((property.id, Value::of_property(&property.value, &context.url())?));
+        }
+        Ok(())
+    }
+
+    /// The scripts that were made since the last call.
+    pub fn take_new_scripts(&mut self) -> Vec<ComponentKey> {
+        std::mem::take(&mut self.newborn)
+    }
+
+    /// Marks an object to be deleted at the end of the frame.
+    pub fn doom(&mut self, object: ObjectKey) {
+        self.doomed.push(object);
+    }
+
+    /// The objects that were marked since the last call, some perhaps twice.
+    pub fn take_doomed(&mut self) -> Vec<ObjectKey> {
+        std::mem::take(&mut self.doomed)
+    }
+
+    pub fn delete(&mut self, object: ObjectKey) {
+        if !self.objects.contains(object) {
+            return;
+        }
+        for &(_, key) in self.objects.components(object) {
+            self.components.remove(key);
+            self.cameras.retain(|&(camera, _)| camera != key);
+        }
+        self.input_focus.retain(|&focused| focused != object);
+        self.stage.remove_object(object);
+        self.objects.remove(object);
+    }
+}

@@ -1,0 +1,133 @@
+use footlight_formats::collection::PropertyValue;
+use footlight_formats::{Diagnostic, Result};
+use glam::{Mat4, Quat, Vec3, Vec4};
+use ustr::Ustr;
+
+use crate::Url;
+
+/// A property's value, or a message's body.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub enum Value {
+    #[default]
+    Nil,
+    Boolean(bool),
+    Number(f64),
+    Text(Vec<u8>),
+    Hash(Ustr),
+    Url(Url),
+    Vector3(Vec3),
+    Vector4(Vec4),
+    Quat(Quat),
+    Matrix4(Box<Mat4>),
+    Table(Vec<(Value, Value)>),
+}
+
+impl Value {
+    pub fn table<const N: usize>(fields: [(&str, Value); N]) -> Self {
+        Self::Table(fields.into_iter().map(|(name, value)| (name.into(), value)).collect())
+    }
+
+    pub fn list(values: impl IntoIterator<Item = Value>) -> Self {
+        Self::Table((1..).map(|index: u32| Self::Number(index.into())).zip(values).collect())
+    }
+
+    /// A value from a collection or object file. Addresses in it are relative to `owner`.
+    pub fn of_property(value: &PropertyValue, owner: &Url) -> Result<Self> {
+        Ok(match *value {
+            PropertyValue::Number(number) => Self::Number(number),
+            PropertyValue::Boolean(flag) => Self::Boolean(flag),
+            PropertyValue::Hash(name) => Self::Hash(name),
+            PropertyValue::Url(text) if text.is_empty() => Self::Url(*owner),
+            PropertyValue::Url(text) => Self::Url(owner.resolve(&text)?),
+            PropertyValue::Vector3(vector) => Self::Vector3(vector),
+            PropertyValue::Vector4(vector) => Self::Vector4(vector),
+            PropertyValue::Quat(quat) => Self::Quat(quat),
+        })
+    }
+
+    pub fn type_name(&self) -> &'static str {
+        match self {
+            Self::Nil => "nil",
+            Self::Boolean(_) => "a boolean",
+            Self::Number(_) => "a number",
+            Self::Text(_) => "a string",
+            Self::Hash(_) => "a hash",
+            Self::Url(_) => "a url",
+            Self::Vector3(_) => "a vector3",
+            Self::Vector4(_) => "a vector4",
+            Self::Quat(_) => "a quat",
+            Self::Matrix4(_) => "a matrix4",
+            Self::Table(_) => "a table",
+        }
+    }
+
+    /// Nil where the field, or the table, is missing.
+    pub fn field(&self, name: &str) -> &Self {
+        let Self::Table(fields) = self else { return &Self::Nil };
+        let is_named = |key: &Self| matches!(key, Self::Text(text) if text == name.as_bytes());
+        fields.iter().find(|(key, _)| is_named(key)).map_or(&Self::Nil, |(_, value)| value)
+    }
+
+    pub fn mismatch(&self, what: &str, expected: &str) -> Diagnostic {
+        Diagnostic::error(format!("`{what}` must be {expected}, not {}", self.type_name()))
+    }
+
+    /// Here and below, `what` names the value in the error.
+    pub fn number(&self, what: &str) -> Result<f32> {
+        if let Self::Number(number) = self { Ok(*number as f32) } else { Err(self.mismatch(what, "a number")) }
+    }
+
+    pub fn number_or(&self, what: &str, default: f32) -> Result<f32> {
+        if *self == Self::Nil { Ok(default) } else { self.number(what) }
+    }
+
+    pub fn name(&self, what: &str) -> Result<Ustr> {
+        match self {
+            Self::Hash(name) => Ok(*name),
+            Self::Text(text) => Ok(String::from_utf8_lossy(text).as_ref().into()),
+            _ => Err(self.mismatch(what, "a hash or a string")),
+        }
+    }
+
+    pub fn vector3(&self, what: &str) -> Result<Vec3> {
+        if let Self::Vector3(vector) = self { Ok(*vector) } else { Err(self.mismatch(what, "a vector3")) }
+    }
+
+    pub fn vector4(&self, what: &str) -> Result<Vec4> {
+        if let Self::Vector4(vector) = self { Ok(*vector) } else { Err(self.mismatch(what, "a vector4")) }
+    }
+
+    /// The numbers of a vector or a quat.
+    pub fn components_mut(&mut self) -> &mut [f32] {
+        match self {
+            Self::Vector3(vector) => vector.as_mut(),
+            Self::Vector4(vector) => vector.as_mut(),
+            Self::Quat(quat) => &mut bytemuck::cast_mut::<_, [f32; 4]>(quat)[..],
+            _ => &mut [],
+        }
+    }
+}
+
+impl From<&str> for Value {
+    fn from(text: &str) -> Self {
+        Self::Text(text.into())
+    }
+}
+
+impl From<f32> for Value {
+    fn from(number: f32) -> Self {
+        Self::Number(number.into())
+    }
+}
+
+impl From<u32> for Value {
+    fn from(number: u32) -> Self {
+        Self::Number(number.into())
+    }
+}
+
+impl From<Mat4> for Value {
+    fn from(matrix: Mat4) -> Self {
+        Self::Matrix4(Box::new(matrix))
+    }
+}
