@@ -1,0 +1,17 @@
+//! Defold's render API, in Rust.
+//!
+//! A render script's calls are recorded as [`Op`]s. [`Pipeline::execute`] then runs them against a scene: each
+//! draw selects by predicate, culls, sorts, and hands the result to the compositor.
+
+mod cull;
+mod draw;
+mod op;
+mod order;
+mod pipeline;
+mod resources;
+
+pub use cull::Planes;
+pub use op::{CameraChoice, Draw, Op, Predicate, StateChange, Switch};
+pub use order::SortOrder;
+pub use pipeline::{Pipeline, Stats};
+pub use resources::{BufferSpec, Resources, create_target};

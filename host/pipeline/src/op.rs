@@ -1,0 +1,142 @@
+//! A render script's queued calls, as data.
+
+use std::rc::Rc;
+
+use footlight_compositor::{Binding, Material, Uniforms};
+use footlight_gpu::{
+    Attachment, BlendEquation, BlendFactor, Clear, Compare, Face, Rect, State, StencilOp, Target, Texture,
+};
+use footlight_scene::ComponentKey;
+use glam::Mat4;
+use smallvec::SmallVec;
+use ustr::Ustr;
+
+use crate::{Planes, SortOrder};
+
+/// What each sets holds until it is set again, in later frames too.
+#[derive(Clone, Debug)]
+pub enum Op {
+    /// `None` is the screen. The `transient` buffers are undefined once another target is set.
+    SetTarget {
+        target: Option<Rc<Target>>,
+        transient: SmallVec<[Attachment; 6]>,
+    },
+    SetViewport(Rect),
+    SetView(Mat4),
+    SetProjection(Mat4),
+    /// While there is one, its matrices stand in for the view and the projection.
+    SetCamera(Option<CameraChoice>),
+    ChangeState(StateChange),
+    SetMaterial(Option<Rc<Material>>),
+    SetCompute(Option<Rc<Material>>),
+    SetTexture(Binding, Option<Rc<Texture>>),
+    Clear(Clear),
+    Draw(Draw),
+    Dispatch {
+        groups: [u32; 3],
+        constants: Option<Rc<Uniforms>>,
+    },
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct CameraChoice {
+    pub camera: ComponentKey,
+    /// Whether draws are culled by its frustum, in place of their own.
+    pub use_frustum: bool,
+}
+
+/// Matches the materials that have all its tags. With none, it matches every one.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Predicate(Rc<[Ustr]>);
+
+impl Predicate {
+    pub fn new(tags: impl IntoIterator<Item = Ustr>) -> Self {
+        Self(tags.into_iter().collect())
+    }
+
+    pub fn tags(&self) -> &[Ustr] {
+        &self.0
+    }
+
+    pub fn matches(&self, tags: &[Ustr]) -> bool {
+        self.0.iter().all(|tag| tags.contains(tag))
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Draw {
+    pub predicate: Predicate,
+    /// Projection times view. With none, nothing is culled.
+    pub frustum: Option<Mat4>,
+    pub planes: Planes,
+    pub order: SortOrder,
+    pub constants: Option<Rc<Uniforms>>,
+}
+
+impl Draw {
+    pub fn new(predicate: Predicate) -> Self {
+        Self { predicate, frustum: None, planes: Planes::Sides, order: SortOrder::BackToFront, constants: None }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Switch {
+    DepthTest,
+    StencilTest,
+    /// Core OpenGL has none, so it does nothing, here as in Defold.
+    AlphaTest,
+    Blend,
+    CullFace,
+    PolygonOffsetFill,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum StateChange {
+    Switch(Switch, bool),
+    /// Source and destination for colour, and then for alpha.
+    BlendFactors([BlendFactor; 4]),
+    /// For colour, and for alpha.
+    BlendEquations([BlendEquation; 2]),
+    ColorMask([bool; 4]),
+    DepthCompare(Compare),
+    DepthWrite(bool),
+    StencilCompare {
+        compare: Compare,
+        reference: u8,
+        mask: u8,
+    },
+    StencilWriteMask(u8),
+    /// When the stencil test fails, when the depth test fails, and when both pass.
+    StencilOps([StencilOp; 3]),
+    CullFace(Face),
+    PolygonOffset {
+        factor: f32,
+        units: f32,
+    },
+}
+
+impl StateChange {
+    pub(crate) fn apply(self, state: &mut State) {
+        let (color, alpha, stencil) = (&mut state.blend.color, &mut state.blend.alpha, &mut state.stencil);
+        match self {
+            Self::Switch(Switch::DepthTest, on) => state.depth_test = on,
+            Self::Switch(Switch::StencilTest, on) => state.stencil_test = on,
+            Self::Switch(Switch::AlphaTest, _) => {}
+            Self::Switch(Switch::Blend, on) => state.blending = on,
+            Self::Switch(Switch::CullFace, on) => state.culling = on,
+            Self::Switch(Switch::PolygonOffsetFill, on) => state.polygon_offset = on,
+            Self::BlendFactors(factors) => [color.source, color.destination, alpha.source, alpha.destination] = factors,
+            Self::BlendEquations(equations) => [color.equation, alpha.equation] = equations,
+            Self::ColorMask(mask) => state.color_mask = mask,
+            Self::DepthCompare(compare) => state.depth_compare = compare,
+            Self::DepthWrite(on) => state.depth_write = on,
+            Self::StencilCompare { compare, reference, mask } => {
+                (stencil.compare, stencil.reference, stencil.read_mask) = (compare, reference, mask);
+            }
+            Self::StencilWriteMask(mask) => stencil.write_mask = mask,
+            Self::StencilOps(ops) => [stencil.on_stencil_fail, stencil.on_depth_fail, stencil.on_pass] = ops,
+            Self::CullFace(face) => state.cull_face = face,
+            Self::PolygonOffset { factor, units } => (state.offset_factor, state.offset_units) = (factor, units),
+        }
+    }
+}

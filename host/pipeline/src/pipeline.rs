@@ -1,0 +1,229 @@
+use std::rc::Rc;
+
+use footlight_compositor::{Binding, Clock, Material, Pass, Plan, Programs, TextureBindings, Uniforms, emit_dispatch};
+use footlight_formats::{Diagnostic, Location, Log, Result};
+use footlight_gpu::{Attachment, Clear, Command, CommandList, Gpu, Rect, State, Target};
+use footlight_scene::components::CameraView;
+use footlight_scene::{Scene, diagnose};
+use glam::Mat4;
+use smallvec::SmallVec;
+
+use crate::cull::Frustum;
+use crate::draw::{Builder, DrawCache, Sight};
+use crate::{CameraChoice, Draw, Op, Resources};
+
+/// Defold refuses the call after this many in one frame.
+const DEFOLD_OP_LIMIT: usize = 1024;
+const OP_LIMIT: usize = 1_000_000;
+
+/// What the last frame took.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Stats {
+    pub draw_calls: usize,
+    pub models: usize,
+}
+
+/// What the ops have set so far.
+#[derive(Default)]
+struct Current {
+    /// `None` is the screen.
+    target: Option<Rc<Target>>,
+    transient: SmallVec<[Attachment; 6]>,
+    /// `None` is the whole screen.
+    viewport: Option<Rect>,
+    view: Mat4,
+    projection: Mat4,
+    camera: Option<CameraChoice>,
+    state: State,
+    material: Option<Rc<Material>>,
+    compute: Option<Rc<Material>>,
+    textures: TextureBindings,
+}
+
+pub struct Pipeline {
+    pub screen: Rc<Target>,
+    pub resources: Resources,
+    pub programs: Programs,
+    log: Rc<Log>,
+    /// Each with the line that made it.
+    ops: Vec<(Op, Option<Location>)>,
+    current: Current,
+    draws: DrawCache,
+    commands: CommandList,
+    stats: Stats,
+}
+
+/// What ops run against.
+struct Frame<'a> {
+    scene: &'a Scene,
+    gpu: &'a mut Gpu,
+    clock: Clock,
+}
+
+impl Pipeline {
+    pub fn new(screen: Rc<Target>, resources: Resources, log: Rc<Log>) -> Self {
+        let (programs, ops, current, draws, commands, stats) = Default::default();
+        Self { screen, resources, programs, log, ops, current, draws, commands, stats }
+    }
+
+    pub fn stats(&self) -> Stats {
+        self.stats
+    }
+
+    pub fn record(&mut self, op: Op, line: Option<Location>) -> Result<()> {
+        match self.ops.len() {
+            DEFOLD_OP_LIMIT => self
+                .log
+                .warn(format!("a frame of over {DEFOLD_OP_LIMIT} render commands is more than Defold takes"), None),
+            OP_LIMIT => return Err(Diagnostic::error(format!("a frame can have at most {OP_LIMIT} render commands"))),
+            _ => {}
+        }
+        self.ops.push((op, line));
+        Ok(())
+    }
+
+    /// Defold empties its queue just before the render script's `update`.
+    pub fn drop_early_ops(&mut self) {
+        if let Some((_, line)) = self.ops.drain(..).next() {
+            self.log.warn(
+                "this call has no effect, here or in Defold: render commands run only when `update` makes them",
+                line,
+            );
+        }
+    }
+
+    /// Runs the recorded ops. One that fails is logged, and the rest go on.
+    pub fn execute(&mut self, scene: &mut Scene, gpu: &mut Gpu, clock: Clock) {
+        for material in scene.assets.take_unchecked_materials() {
+            self.log.check(self.programs.get(gpu, Some(&material), &[]).map_err(diagnose));
+        }
+        let mut frame = Frame { scene, gpu, clock };
+        self.stats = Stats::default();
+        self.commands.push(Command::BindTarget(self.current.target.as_ref().unwrap_or(&self.screen).clone()));
+        self.commands.push(Command::Viewport(self.current.viewport.unwrap_or(Rect::covering(self.screen.size()))));
+        let mut ops = std::mem::take(&mut self.ops);
+        for (op, line) in ops.drain(..) {
+            let result = self.run(op, &mut frame);
+            self.log.check(result.map_err(|error| error.or_at(line)));
+        }
+        self.ops = ops;
+        self.log.check(gpu.submit(&self.commands).map_err(|error| Diagnostic::error(error.to_string())));
+        self.commands.clear();
+        self.draws.end_frame();
+    }
+
+    fn run(&mut self, op: Op, frame: &mut Frame) -> Result<()> {
+        let current = &mut self.current;
+        match op {
+            Op::SetTarget { target, transient } => self.set_target(target, transient),
+            Op::SetViewport(rect) => self.commands.push(Command::Viewport(*current.viewport.insert(rect))),
+            Op::SetView(view) => current.view = view,
+            Op::SetProjection(projection) => current.projection = projection,
+            Op::SetCamera(camera) => current.camera = camera,
+            Op::ChangeState(change) => change.apply(&mut current.state),
+            Op::SetMaterial(material) => current.material = material,
+            Op::SetCompute(compute) => current.compute = compute,
+            Op::SetTexture(binding, texture) => current.textures.set(binding, texture),
+            Op::Clear(clear) => self.clear(clear),
+            Op::Draw(draw) => return self.draw(&draw, frame),
+            Op::Dispatch { groups, constants } => return self.dispatch(groups, constants.as_deref(), frame),
+        }
+        Ok(())
+    }
+
+    fn set_target(&mut self, target: Option<Rc<Target>>, transient: SmallVec<[Attachment; 6]>) {
+        let next = target.as_ref().unwrap_or(&self.screen).clone();
+        let ended = std::mem::replace(&mut self.current.transient, transient);
+        if let Some(previous) =
+            std::mem::replace(&mut self.current.target, target).filter(|previous| !Rc::ptr_eq(previous, &next))
+        {
+            // Depth and stencil that share a texture go together or not at all.
+            let is_kept = |attachment| previous.texture(attachment).is_some() && !ended.contains(&attachment);
+            let keeps_depth_stencil = is_kept(Attachment::Depth) || is_kept(Attachment::Stencil);
+            for &attachment in
+                ended.iter().filter(|attachment| matches!(attachment, Attachment::Color(_)) || !keeps_depth_stencil)
+            {
+                self.commands.push(Command::Discard(attachment));
+            }
+        }
+        self.commands.push(Command::BindTarget(next));
+    }
+
+    fn clear(&mut self, clear: Clear) {
+        // Defold packs the colour into bytes, for float targets too.
+        let color = clear.color.map(|color| color.map(|channel| f32::from((channel * 255.0) as u8) / 255.0));
+        self.commands.push(Command::SetState(self.current.state));
+        self.commands.push(Command::Clear(Clear { color, ..clear }));
+    }
+
+    fn draw(&mut self, draw: &Draw, frame: &mut Frame) -> Result<()> {
+        let pass = self.current.pass(draw.constants.as_deref(), frame);
+        let view_projection = pass.projection * pass.view;
+        let use_camera = self.current.camera.is_some_and(|camera| camera.use_frustum);
+        let frustum = if use_camera { Some(view_projection) } else { draw.frustum };
+        let sight = Sight {
+            view_projection,
+            frustum: frustum.map(|matrix| Frustum::new(matrix, draw.planes)),
+            order: draw.order,
+        };
+
+        let retained = self.draws.next(&draw.predicate, self.current.material.as_ref());
+        retained.refresh(
+            &frame.scene.stage,
+            sight,
+            Builder { programs: &mut self.programs, gpu: frame.gpu, log: &self.log },
+        );
+        retained.plan().emit(&pass, &mut self.commands);
+        for batch in retained.plan().batches() {
+            self.stats.draw_calls += 1;
+            self.stats.models += batch.models;
+        }
+        check_sampler_names(retained.plan(), pass.textures)
+    }
+
+    fn dispatch(&mut self, groups: [u32; 3], constants: Option<&Uniforms>, frame: &mut Frame) -> Result<()> {
+        let Some(compute) = &self.current.compute else {
+            return Err(Diagnostic::warning("this dispatch does nothing: no `render.set_compute` is in force"));
+        };
+        let linked = self.programs.get(frame.gpu, Some(compute), &[]).map_err(diagnose)?;
+        let first = self.commands.commands().len();
+        emit_dispatch(&linked, groups, &self.current.pass(constants, frame), &mut self.commands);
+        if self.commands.commands()[first..]
+            .iter()
+            .any(|command| matches!(command, Command::BindImage { texture: None, .. }))
+        {
+            let needs = "`render.enable_texture` must give each a texture of 1, 2 or 4 colour channels";
+            return Err(Diagnostic::warning(format!(
+                "{} has an image with nothing behind it: {needs}",
+                compute.name()
+            )));
+        }
+        Ok(())
+    }
+}
+
+impl Current {
+    fn pass<'a>(&'a self, constants: Option<&'a Uniforms>, frame: &Frame) -> Pass<'a> {
+        let camera = self.camera.and_then(|choice| frame.scene.camera_view(choice.camera));
+        let CameraView { view, projection } =
+            camera.unwrap_or(CameraView { view: self.view, projection: self.projection });
+        let constants = constants.unwrap_or(Uniforms::NONE);
+        Pass { view, projection, state: self.state, constants, textures: &self.textures, clock: frame.clock }
+    }
+}
+
+/// A texture that is enabled by name misses a shader's sampler of that name unless the material lists it.
+fn check_sampler_names(plan: &Plan, textures: &TextureBindings) -> Result<()> {
+    for (binding, _) in textures.iter() {
+        let Binding::Sampler(name) = binding else { continue };
+        let readers =
+            plan.batches().filter(|batch| batch.linked.program.uniforms.iter().any(|uniform| uniform.name == name));
+        let mut materials = readers.filter_map(|batch| batch.linked.material.as_ref());
+        if let Some(material) = materials.find(|material| material.samplers.iter().all(|sampler| sampler.name != name))
+        {
+            let fault = format!("the texture enabled as \"{name}\" does not reach {}", material.name());
+            return Err(Diagnostic::warning(format!("{fault}, whose `samplers` do not list that name")));
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,101 @@
+//! What a render script can name, and the render targets that it makes.
+
+use std::rc::Rc;
+
+use footlight_compositor::Material;
+use footlight_formats::{Diagnostic, FileRef, Result, one_of, paths};
+use footlight_gpu::{Attachment, DepthStencil, Format, Sampler, Target, Texture, TextureDesc};
+use footlight_scene::assets::Assets;
+use ustr::Ustr;
+
+/// The resources of a `.render` file.
+#[derive(Default)]
+pub struct Resources {
+    materials: Vec<(Ustr, Rc<Material>)>,
+    computes: Vec<(Ustr, Rc<Material>)>,
+    targets: Vec<(Ustr, Rc<Target>)>,
+}
+
+impl Resources {
+    pub fn load(assets: &mut Assets, named: &[(Ustr, FileRef)]) -> Result<Self> {
+        let mut resources = Self::default();
+        for &(name, file) in named {
+            match paths::extension(&file.path) {
+                "material" => resources.materials.push((name, assets.material(file)?)),
+                "compute" => resources.computes.push((name, assets.compute(file)?)),
+                "render_target" => resources.targets.push((name, assets.render_target(file)?)),
+                _ => {
+                    return Err(
+                        file.misnamed(format!("{} is not a .material, .compute or .render_target file", file.path))
+                    );
+                }
+            }
+        }
+        Ok(resources)
+    }
+
+    pub fn material(&self, name: Ustr) -> Result<Rc<Material>> {
+        find(&self.materials, name, "material")
+    }
+
+    pub fn compute(&self, name: Ustr) -> Result<Rc<Material>> {
+        find(&self.computes, name, "compute program")
+    }
+
+    pub fn target(&self, name: Ustr) -> Result<Rc<Target>> {
+        find(&self.targets, name, "render target")
+    }
+}
+
+fn find<T>(named: &[(Ustr, Rc<T>)], name: Ustr, kind: &str) -> Result<Rc<T>> {
+    named.iter().find(|(known, _)| *known == name).map(|(_, resource)| resource.clone()).ok_or_else(|| {
+        let known = match named {
+            [] => "it lists none".to_owned(),
+            _ => format!("it could be {}", one_of(named.iter().map(|(known, _)| format!("\"{known}\"")))),
+        };
+        Diagnostic::error(format!("the .render file has no {kind} named \"{name}\"; {known}"))
+    })
+}
+
+/// One buffer of a target that a script asks for.
+#[derive(Clone, Copy, Debug)]
+pub struct BufferSpec {
+    pub attachment: Attachment,
+    /// Only colour buffers have a choice.
+    pub format: Format,
+    pub size: [u32; 2],
+    pub sampler: Sampler,
+    /// Whether a depth buffer can be sampled.
+    pub sampled: bool,
+}
+
+pub fn create_target(assets: &Assets, buffers: &[BufferSpec], samples: u32) -> Result<Rc<Target>> {
+    let find = |attachment| buffers.iter().find(|buffer| buffer.attachment == attachment);
+    let texture = |buffer: &BufferSpec, format| {
+        let desc = TextureDesc { sampler: buffer.sampler, ..TextureDesc::flat(format, buffer.size[0], buffer.size[1]) };
+        assets.check_texture(&desc).map(|()| Texture::new(desc))
+    };
+    let colors: Vec<_> = (0..).map_while(|index| find(Attachment::Color(index))).collect();
+    let (depth, stencil) = (find(Attachment::Depth), find(Attachment::Stencil));
+    if buffers.is_empty() {
+        return Err(Diagnostic::error("a render target needs at least one buffer"));
+    }
+    if colors.len() + depth.iter().chain(&stencil).count() < buffers.len() {
+        return Err(Diagnostic::error(format!(
+            "colour buffers must follow in sequence, and COLOR{} is missing",
+            colors.len()
+        )));
+    }
+    let depth_stencil = depth.or(stencil).map(|buffer| -> Result<_> {
+        let format = if stencil.is_some() { Format::DepthStencil } else { Format::Depth };
+        let sampled = depth.is_some_and(|depth| depth.sampled);
+        Ok(DepthStencil {
+            texture: texture(buffer, format)?,
+            has_depth: depth.is_some(),
+            has_stencil: stencil.is_some(),
+            sampled,
+        })
+    });
+    let colors = colors.into_iter().map(|buffer| texture(buffer, buffer.format)).collect::<Result<_>>()?;
+    Ok(Target::new(colors, depth_stencil.transpose()?, samples))
+}
