@@ -1,1 +1,15 @@
+//! Defold's Lua API over footlight's core, and the [`Runtime`] that calls a project's scripts.
+//!
+//! Each Lua namespace is a module under `modules`. They check arguments and convert values, and leave the work to
+//! `footlight-scene` and `footlight-pipeline`.
 
+pub mod bind;
+mod failure;
+mod modules;
+mod runtime;
+mod state;
+pub mod values;
+
+pub use failure::{Failure, Guard, Outcome, calling_line};
+pub use runtime::{ContextEvent, Input, Runtime, Timebase, World};
+pub use state::{load_chunk, new_state};

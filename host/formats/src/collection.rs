@@ -27,6 +27,12 @@ impl Pose {
         Ok(Self { position: message.vec3("position", Vec3::ZERO)?, rotation: message.quat("rotation")?, scale })
     }
 
+    /// A matrix with a scale of 0 has no rotation to find, and gets none.
+    pub fn of(matrix: &Affine3A) -> Self {
+        let (scale, rotation, position) = matrix.to_scale_rotation_translation();
+        Self { position, rotation: if rotation.is_finite() { rotation } else { Quat::IDENTITY }, scale }
+    }
+
     pub fn matrix(&self) -> Affine3A {
         let rotation = Vec4::from(self.rotation).try_normalize().map_or(Quat::IDENTITY, Quat::from_vec4);
         Affine3A::from_scale_rotation_translation(self.scale, rotation, self.position)

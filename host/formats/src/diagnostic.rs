@@ -83,7 +83,7 @@ impl fmt::Display for Diagnostic {
 
 impl std::error::Error for Diagnostic {}
 
-/// Collects diagnostics, each once, however many frames raise it.
+/// Collects diagnostics. A warning is given once for all, and an error once each time that the log is read.
 #[derive(Debug, Default)]
 pub struct Log {
     seen: RefCell<HashSet<Diagnostic>>,
@@ -108,7 +108,12 @@ impl Log {
 
     /// What was reported since the last call.
     pub fn take(&self) -> Vec<Diagnostic> {
-        self.unread.take()
+        let unread = self.unread.take();
+        unread
+            .iter()
+            .filter(|read| read.severity == Severity::Error)
+            .for_each(|error| _ = self.seen.borrow_mut().remove(error));
+        unread
     }
 }
 

@@ -107,6 +107,22 @@ impl Retained {
         &self.plan
     }
 
+    pub fn predicate(&self) -> &Predicate {
+        &self.predicate
+    }
+
+    /// In the order of the plan.
+    pub fn drawn(&self) -> impl Iterator<Item = ItemKey> {
+        self.entries.iter().map(|entry| entry.item)
+    }
+
+    pub fn culled(&self, stage: &Stage) -> impl Iterator<Item = ItemKey> {
+        let members =
+            self.groups.iter().flat_map(|group| stage.groups()[group.index].members.iter().zip(&group.members));
+        let left_out = members.filter(|(_, member)| member.depth.is_none()).map(|(&key, _)| key);
+        left_out.filter(|&key| stage.item(key).is_some_and(|item| item.visible))
+    }
+
     /// Brings the plan up to date, by the cheapest means that will do.
     pub fn refresh(&mut self, stage: &Stage, sight: Sight, builder: Builder) {
         let members_stand = self.select_groups(stage);

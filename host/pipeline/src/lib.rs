@@ -9,6 +9,7 @@ mod op;
 mod order;
 mod pipeline;
 mod resources;
+pub mod trace;
 
 pub use cull::Planes;
 pub use op::{CameraChoice, Draw, Op, Predicate, StateChange, Switch};

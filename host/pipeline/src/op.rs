@@ -1,5 +1,6 @@
 //! A render script's queued calls, as data.
 
+use std::fmt;
 use std::rc::Rc;
 
 use footlight_compositor::{Binding, Material, Uniforms};
@@ -60,6 +61,12 @@ impl Predicate {
 
     pub fn matches(&self, tags: &[Ustr]) -> bool {
         self.0.iter().all(|tag| tags.contains(tag))
+    }
+}
+
+impl fmt::Display for Predicate {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        write!(f, "[{}]", self.0.iter().map(Ustr::as_str).collect::<Vec<_>>().join(", "))
     }
 }
 

@@ -10,6 +10,7 @@ use smallvec::SmallVec;
 
 use crate::cull::Frustum;
 use crate::draw::{Builder, DrawCache, Sight};
+use crate::trace::{self, Action, CallTrace, DrawTrace, Step, Trace};
 use crate::{CameraChoice, Draw, Op, Resources};
 
 /// Defold refuses the call after this many in one frame.
@@ -44,6 +45,8 @@ pub struct Pipeline {
     pub screen: Rc<Target>,
     pub resources: Resources,
     pub programs: Programs,
+    /// While there is one, each frame replaces it.
+    pub trace: Option<Trace>,
     log: Rc<Log>,
     /// Each with the line that made it.
     ops: Vec<(Op, Option<Location>)>,
@@ -58,12 +61,14 @@ struct Frame<'a> {
     scene: &'a Scene,
     gpu: &'a mut Gpu,
     clock: Clock,
+    /// That of the op that is running.
+    line: Option<Location>,
 }
 
 impl Pipeline {
     pub fn new(screen: Rc<Target>, resources: Resources, log: Rc<Log>) -> Self {
         let (programs, ops, current, draws, commands, stats) = Default::default();
-        Self { screen, resources, programs, log, ops, current, draws, commands, stats }
+        Self { screen, resources, programs, trace: None, log, ops, current, draws, commands, stats }
     }
 
     pub fn stats(&self) -> Stats {
@@ -92,17 +97,24 @@ impl Pipeline {
         }
     }
 
+    /// Forgets the draws of earlier frames, which a frame that is not drawn would leave behind.
+    pub fn skip_frame(&mut self) {
+        self.draws.end_frame();
+    }
+
     /// Runs the recorded ops. One that fails is logged, and the rest go on.
     pub fn execute(&mut self, scene: &mut Scene, gpu: &mut Gpu, clock: Clock) {
         for material in scene.assets.take_unchecked_materials() {
             self.log.check(self.programs.get(gpu, Some(&material), &[]).map_err(diagnose));
         }
-        let mut frame = Frame { scene, gpu, clock };
+        let mut frame = Frame { scene, gpu, clock, line: None };
+        self.trace.iter_mut().for_each(|trace| trace.steps.clear());
         self.stats = Stats::default();
         self.commands.push(Command::BindTarget(self.current.target.as_ref().unwrap_or(&self.screen).clone()));
         self.commands.push(Command::Viewport(self.current.viewport.unwrap_or(Rect::covering(self.screen.size()))));
         let mut ops = std::mem::take(&mut self.ops);
         for (op, line) in ops.drain(..) {
+            frame.line = line;
             let result = self.run(op, &mut frame);
             self.log.check(result.map_err(|error| error.or_at(line)));
         }
@@ -124,7 +136,7 @@ impl Pipeline {
             Op::SetMaterial(material) => current.material = material,
             Op::SetCompute(compute) => current.compute = compute,
             Op::SetTexture(binding, texture) => current.textures.set(binding, texture),
-            Op::Clear(clear) => self.clear(clear),
+            Op::Clear(clear) => self.clear(clear, frame),
             Op::Draw(draw) => return self.draw(&draw, frame),
             Op::Dispatch { groups, constants } => return self.dispatch(groups, constants.as_deref(), frame),
         }
@@ -149,11 +161,20 @@ impl Pipeline {
         self.commands.push(Command::BindTarget(next));
     }
 
-    fn clear(&mut self, clear: Clear) {
+    fn clear(&mut self, clear: Clear, frame: &Frame) {
         // Defold packs the colour into bytes, for float targets too.
         let color = clear.color.map(|color| color.map(|channel| f32::from((channel * 255.0) as u8) / 255.0));
         self.commands.push(Command::SetState(self.current.state));
         self.commands.push(Command::Clear(Clear { color, ..clear }));
+        self.note(frame, Some(Action::Clear { color, depth: clear.depth, stencil: clear.stencil }));
+    }
+
+    fn note(&mut self, frame: &Frame, action: Option<Action>) {
+        let (Some(trace), Some(action)) = (&mut self.trace, action) else { return };
+        let name = |target| self.resources.name_of(target).map_or("unnamed", |name| name.as_str());
+        let target = self.current.target.as_ref().map_or("screen", name).to_owned();
+        let viewport = self.current.viewport.unwrap_or(Rect::covering(self.screen.size()));
+        trace.steps.push(Step { line: frame.line, target, viewport, action });
     }
 
     fn draw(&mut self, draw: &Draw, frame: &mut Frame) -> Result<()> {
@@ -173,21 +194,31 @@ impl Pipeline {
             sight,
             Builder { programs: &mut self.programs, gpu: frame.gpu, log: &self.log },
         );
+        let first = self.commands.commands().len();
         retained.plan().emit(&pass, &mut self.commands);
         for batch in retained.plan().batches() {
             self.stats.draw_calls += 1;
             self.stats.models += batch.models;
         }
-        check_sampler_names(retained.plan(), pass.textures)
+        let checked = check_sampler_names(retained.plan(), pass.textures);
+        let traced = self.trace.is_some().then(|| DrawTrace::new(retained, frame.scene, &self.commands, first));
+        self.note(frame, traced.map(Action::Draw));
+        checked
     }
 
     fn dispatch(&mut self, groups: [u32; 3], constants: Option<&Uniforms>, frame: &mut Frame) -> Result<()> {
-        let Some(compute) = &self.current.compute else {
+        let Some(compute) = &self.current.compute.clone() else {
             return Err(Diagnostic::warning("this dispatch does nothing: no `render.set_compute` is in force"));
         };
         let linked = self.programs.get(frame.gpu, Some(compute), &[]).map_err(diagnose)?;
         let first = self.commands.commands().len();
         emit_dispatch(&linked, groups, &self.current.pass(constants, frame), &mut self.commands);
+        let traced = self.trace.as_ref().and_then(|_| trace::calls_in(&self.commands, first).pop());
+        let material = || Some(compute.name().to_string());
+        self.note(
+            frame,
+            traced.map(|call| Action::Dispatch { groups, call: CallTrace { material: material(), ..call } }),
+        );
         if self.commands.commands()[first..]
             .iter()
             .any(|command| matches!(command, Command::BindImage { texture: None, .. }))

@@ -1,6 +1,6 @@
 //! What a render script can name, and the render targets that it makes.
 
-use std::rc::Rc;
+use std::rc::{Rc, Weak};
 
 use footlight_compositor::Material;
 use footlight_formats::{Diagnostic, FileRef, Result, one_of, paths};
@@ -14,6 +14,8 @@ pub struct Resources {
     materials: Vec<(Ustr, Rc<Material>)>,
     computes: Vec<(Ustr, Rc<Material>)>,
     targets: Vec<(Ustr, Rc<Target>)>,
+    /// What people call the targets that the script made. Scripts cannot use these names.
+    labels: Vec<(Ustr, Weak<Target>)>,
 }
 
 impl Resources {
@@ -44,6 +46,29 @@ impl Resources {
 
     pub fn target(&self, name: Ustr) -> Result<Rc<Target>> {
         find(&self.targets, name, "render target")
+    }
+
+    pub fn label(&mut self, name: Ustr, target: &Rc<Target>) {
+        let label = (name, Rc::downgrade(target));
+        self.labels.retain(|(known, target)| target.strong_count() > 0 && !(*known == name && target.ptr_eq(&label.1)));
+        self.labels.push(label);
+    }
+
+    fn named_targets(&self) -> impl DoubleEndedIterator<Item = (Ustr, Rc<Target>)> {
+        let labelled = self.labels.iter().filter_map(|(name, target)| Some((*name, target.upgrade()?)));
+        self.targets.iter().cloned().chain(labelled)
+    }
+
+    pub fn name_of(&self, target: &Rc<Target>) -> Option<Ustr> {
+        self.named_targets().find(|(_, known)| Rc::ptr_eq(known, target)).map(|(name, _)| name)
+    }
+
+    /// By its name in the `.render` file, or by a label.
+    pub fn any_target(&self, name: Ustr) -> Result<Rc<Target>> {
+        self.named_targets().rfind(|(known, _)| *known == name).map(|(_, target)| target).ok_or_else(|| {
+            let known = one_of(self.named_targets().map(|(name, _)| format!("\"{name}\"")));
+            Diagnostic::error(format!("no render target is named \"{name}\"; it could be {known}"))
+        })
     }
 }
 

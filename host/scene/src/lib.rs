@@ -2,6 +2,7 @@
 
 pub mod animation;
 pub mod assets;
+pub mod buffer;
 mod component;
 pub mod components;
 mod debug;

@@ -152,9 +152,7 @@ impl Objects {
         }
         if keep_world {
             let above = parent.map_or(Affine3A::IDENTITY, |parent| self.current_world(parent));
-            let (scale, rotation, position) =
-                (above.inverse() * self.current_world(key)).to_scale_rotation_translation();
-            self.transforms[key].pose = Pose { position, rotation, scale };
+            self.transforms[key].pose = Pose::of(&(above.inverse() * self.current_world(key)));
         }
         self.link(key, parent);
         Ok(())

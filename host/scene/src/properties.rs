@@ -1,5 +1,7 @@
 //! `go.get` and `go.set`, for objects and for the components that are not scripts.
 
+use std::fmt;
+
 use footlight_formats::{Diagnostic, Result};
 use glam::Vec3;
 use ustr::Ustr;
@@ -53,8 +55,7 @@ impl Property {
     pub fn write(&self, value: &Value, whole: impl FnOnce() -> Result<Value>) -> Result<Value> {
         let Some(component) = self.component else { return Ok(value.clone()) };
         let mut whole = whole()?;
-        *self.component_of(&mut whole, component)? =
-            value.number(&format!("{}.{}", self.name, Self::COMPONENTS[component]))?;
+        *self.component_of(&mut whole, component)? = value.number(&self.to_string())?;
         Ok(whole)
     }
 
@@ -64,6 +65,13 @@ impl Property {
             .components_mut()
             .get_mut(component)
             .ok_or_else(|| Diagnostic::error(format!("`{}` is {kind}, which has no {letter}", self.name)))
+    }
+}
+
+impl fmt::Display for Property {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        write!(f, "{}", self.name)?;
+        self.component.map_or(Ok(()), |component| write!(f, ".{}", Self::COMPONENTS[component]))
     }
 }
 
@@ -88,7 +96,7 @@ impl Scene {
         Err(Diagnostic::error(format!("`{}` of {} cannot be set", property.name, self.url_at(address))))
     }
 
-    fn url_at(&self, address: Address) -> Url {
+    pub fn url_at(&self, address: Address) -> Url {
         address.component.and_then(|key| self.url_of(key)).unwrap_or_else(|| self.objects.url(address.object))
     }
 

@@ -8,7 +8,7 @@ use ustr::Ustr;
 use crate::assets::Assets;
 use crate::component::Header;
 use crate::debug::DebugDraw;
-use crate::{Address, Component, ComponentKey, Context, Message, ObjectKey, Objects, Stage, Url};
+use crate::{Address, Component, ComponentKey, Context, ItemKey, Message, ObjectKey, Objects, Stage, Url};
 
 /// In pixels.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -82,6 +82,12 @@ impl Scene {
         self.sockets.first().copied()
     }
 
+    /// A project with no collection gets an empty one.
+    pub fn ensure_main_socket(&mut self) -> Ustr {
+        self.sockets.extend(self.sockets.is_empty().then(|| Ustr::from("main")));
+        self.sockets[0]
+    }
+
     pub fn find_object(&self, url: &Url) -> Result<ObjectKey> {
         let found = url.socket.zip(url.path).and_then(|(socket, id)| self.objects.find(socket, id));
         found.ok_or_else(|| {
@@ -114,6 +120,14 @@ impl Scene {
     pub fn url_of(&self, key: ComponentKey) -> Option<Url> {
         let header = &self.components.get(key)?.header;
         Some(Url { fragment: Some(header.id), ..self.objects.url(header.object) })
+    }
+
+    /// The address of an item's component, without the main collection's name.
+    pub fn name_of_item(&self, key: ItemKey) -> String {
+        let url = self.stage.item(key).and_then(|item| self.url_of(item.owner?));
+        let shortened =
+            url.map(|url| Url { socket: url.socket.filter(|&socket| Some(socket) != self.main_socket()), ..url });
+        shortened.map_or("(no object)".to_owned(), |url| url.to_string())
     }
 
     pub fn object_of(&self, key: ComponentKey) -> Option<ObjectKey> {
@@ -156,7 +170,11 @@ impl Scene {
                 context.header.awake = !context.header.enabled || body.update(&mut context, dt);
                 context.header.awake
             });
-            if stays_awake { index += 1 } else { drop(self.awake.swap_remove(index)) }
+            if stays_awake {
+                index += 1;
+            } else {
+                self.awake.swap_remove(index);
+            }
         }
     }
 

@@ -114,20 +114,28 @@ impl From<&str> for Value {
     }
 }
 
-impl From<f32> for Value {
-    fn from(number: f32) -> Self {
-        Self::Number(number.into())
-    }
+macro_rules! value_from {
+    ($($variant:ident: $($type:ty),+;)+) => {$($(
+        impl From<$type> for Value {
+            fn from(value: $type) -> Self {
+                Self::$variant(value.into())
+            }
+        }
+    )+)+};
+}
+value_from! {
+    Boolean: bool;
+    Number: f32, f64, i32, u32;
+    Hash: Ustr;
+    Url: Url;
+    Vector3: Vec3;
+    Vector4: Vec4;
+    Quat: Quat;
+    Matrix4: Mat4;
 }
 
-impl From<u32> for Value {
-    fn from(number: u32) -> Self {
-        Self::Number(number.into())
-    }
-}
-
-impl From<Mat4> for Value {
-    fn from(matrix: Mat4) -> Self {
-        Self::Matrix4(Box::new(matrix))
+impl<T: Into<Value>> From<Option<T>> for Value {
+    fn from(value: Option<T>) -> Self {
+        value.map_or(Self::Nil, T::into)
     }
 }

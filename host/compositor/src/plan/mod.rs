@@ -23,6 +23,7 @@ pub struct Plan {
     /// Takes the place of every model's own material.
     material: Option<Rc<Material>>,
     batches: Vec<Batch>,
+    nodes_pushed: usize,
     /// The meshes that were placed on the CPU.
     vertices: Rc<Buffer<f32>>,
     indices: Rc<Buffer<u32>>,
@@ -40,6 +41,7 @@ struct Batch {
     world: Mat4,
     merged: Option<Merged>,
     models: usize,
+    nodes: Range<usize>,
 }
 
 /// A batch's share of the plan's own buffers.
@@ -57,10 +59,12 @@ pub struct Placement {
 }
 
 /// What one draw call is made of.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Debug)]
 pub struct BatchInfo<'a> {
     pub linked: &'a Linked,
     pub models: usize,
+    /// The nodes that its models are in, counted as they were pushed.
+    pub nodes: Range<usize>,
 }
 
 impl Plan {
@@ -68,6 +72,7 @@ impl Plan {
     pub fn restart(&mut self, material: Option<Rc<Material>>) {
         self.material = material;
         self.batches.clear();
+        self.nodes_pushed = 0;
         self.vertices.rewrite(Vec::clear);
         self.indices.rewrite(Vec::clear);
     }
@@ -80,6 +85,7 @@ impl Plan {
         programs: &mut Programs,
         gpu: &mut Gpu,
     ) -> Result<Option<Placement>> {
+        self.nodes_pushed += 1;
         match node {
             Node::Model(model) => self.push_model(model, world, programs, gpu).map(Some),
             Node::Render(_) => {
@@ -106,7 +112,11 @@ impl Plan {
     }
 
     pub fn batches(&self) -> impl Iterator<Item = BatchInfo<'_>> {
-        self.batches.iter().map(|batch| BatchInfo { linked: &batch.linked, models: batch.models })
+        self.batches.iter().map(|batch| BatchInfo {
+            linked: &batch.linked,
+            models: batch.models,
+            nodes: batch.nodes.clone(),
+        })
     }
 
     fn push_model(&mut self, model: &Model, world: Mat4, programs: &mut Programs, gpu: &mut Gpu) -> Result<Placement> {
@@ -118,6 +128,7 @@ impl Plan {
         let index = self.batches.len() - 1;
         let batch = &mut self.batches[index];
         batch.models += 1;
+        batch.nodes.end = self.nodes_pushed;
         if let Some(merged) = &mut batch.merged {
             let first_vertex = ((first_float - merged.first_float) / batch.inputs.stride.max(1)) as u32;
             self.vertices.rewrite(|floats| {
@@ -146,7 +157,8 @@ impl Plan {
         let merged = inputs
             .placed_on_cpu
             .then(|| Merged { first_float: self.vertices.items().len(), indices: first_index..first_index });
-        Ok(Batch { style: style.clone(), linked, textures, inputs, mesh: model.mesh.clone(), world, merged, models: 0 })
+        let (style, mesh, nodes) = (style.clone(), model.mesh.clone(), self.nodes_pushed - 1..self.nodes_pushed);
+        Ok(Batch { style, linked, textures, inputs, mesh, world, merged, models: 0, nodes })
     }
 }
 

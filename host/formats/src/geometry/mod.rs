@@ -43,6 +43,8 @@ pub struct Geometry {
 pub fn load_model(files: &Files, file: FileRef) -> Result<Vec<Geometry>> {
     let parts = match paths::extension(&file.path).to_ascii_lowercase().as_str() {
         "gltf" | "glb" => gltf::load(files, file)?,
+        // The built-in meshes are glTF under their old names too.
+        "dae" if files.bytes(file)?.starts_with(b"{") => gltf::load(files, file)?,
         "dae" => collada::load(file, &files.text(file)?)?,
         _ => return Err(file.misnamed(format!("{} is not a .gltf, .glb or .dae file", file.path))),
     };

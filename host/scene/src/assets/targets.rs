@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use footlight_formats::render::{ColorFormat, RenderTargetDesc};
-use footlight_formats::{FileRef, Result};
+use footlight_formats::{Diagnostic, FileRef, Result};
 use footlight_gpu::{DepthStencil, Format, Target, Texture, TextureDesc};
 use hashbrown::HashMap;
 
@@ -44,8 +44,11 @@ impl Handles {
         })
     }
 
-    pub fn get(&self, number: u64) -> Option<&Handle> {
-        self.by_number.get(&number)
+    pub fn get(&self, number: u64) -> Result<&Handle> {
+        self.by_number.get(&number).ok_or_else(|| match number.checked_sub(Self::FIRST + 1) {
+            Some(index) if index < self.given => Diagnostic::error("that texture or render target was deleted"),
+            _ => Diagnostic::error(format!("{number} is not the handle of a texture or a render target")),
+        })
     }
 
     pub fn release(&mut self, handle: &Handle) {
@@ -80,6 +83,24 @@ impl Assets {
             Ok(target)
         };
         self.cached(|assets| &mut assets.targets, file, load)
+    }
+
+    /// Frees a target's handles. It lasts as long as something still uses it.
+    pub fn release_target(&mut self, target: &Rc<Target>) {
+        for texture in target.attachments().filter_map(|attachment| target.texture(attachment)) {
+            self.handles.release(&Handle::Texture(texture.clone()));
+        }
+        self.handles.release(&Handle::Target(target.clone()));
+    }
+
+    /// Whether the driver can make a screen of this size.
+    pub fn check_size(&self, [width, height]: [u32; 2]) -> Result<()> {
+        self.check_texture(&TextureDesc::flat(Format::Rgba, width, height))
+    }
+
+    pub fn check_target_size(&self, target: &Target, [width, height]: [u32; 2]) -> Result<()> {
+        let mut textures = target.attachments().filter_map(|attachment| target.texture(attachment));
+        textures.try_for_each(|texture| self.check_texture(&TextureDesc { size: [width, height, 1], ..texture.desc() }))
     }
 
     pub fn is_from_file(&self, target: &Rc<Target>) -> bool {

@@ -1,5 +1,6 @@
 use std::rc::Rc;
 
+use footlight_formats::collection::Pose;
 use footlight_formats::components::{CameraDesc, OrthographicMode};
 use footlight_formats::{Result, proto};
 use glam::camera::rh::proj::opengl;
@@ -98,8 +99,7 @@ impl Scene {
         let projection = self.component::<Camera>(key)?.projection(&self.display);
         let header = &self.components[key].header;
         let world = self.objects.current_world(header.object) * header.pose.matrix();
-        let (_, rotation, position) = world.to_scale_rotation_translation();
-        let rotation = if rotation.is_finite() { rotation } else { glam::Quat::IDENTITY };
+        let Pose { position, rotation, .. } = Pose::of(&world);
         Some(CameraView { view: Mat4::from_quat(rotation.conjugate()) * Mat4::from_translation(-position), projection })
     }
 

@@ -1,0 +1,56 @@
+//! Shows problems, and remembers whether any was an error.
+
+use std::collections::HashSet;
+use std::io::{IsTerminal, Write};
+use std::process::ExitCode;
+
+use footlight::{Error, Host, Problem, Result, Severity};
+
+#[derive(Default)]
+pub struct Terminal {
+    /// A script that fails in every frame is shown once.
+    shown: HashSet<Problem>,
+    has_failed: bool,
+}
+
+impl Terminal {
+    pub fn show(&mut self, problem: Problem) {
+        self.has_failed |= problem.severity == Severity::Error;
+        if !self.shown.contains(&problem) {
+            let styled = std::io::stderr().is_terminal() && std::env::var_os("NO_COLOR").is_none();
+            say(&format!("{}\n", problem.render(styled)));
+            self.shown.insert(problem);
+        }
+    }
+
+    /// Shows the error, if there is one, and goes on.
+    pub fn check<T>(&mut self, result: Result<T>) -> Option<T> {
+        match result {
+            Ok(value) => return Some(value),
+            Err(Error::Project(problems)) => problems.into_iter().for_each(|problem| self.show(problem)),
+            Err(other) => say(&format!("error: {other}")),
+        }
+        self.fail();
+        None
+    }
+
+    /// Runs a frame, and shows what it had to say.
+    pub fn step(&mut self, host: &mut Host) {
+        let result = host.step();
+        host.take_warnings().into_iter().for_each(|warning| self.show(warning));
+        self.check(result);
+    }
+
+    pub fn fail(&mut self) {
+        self.has_failed = true;
+    }
+
+    pub fn exit_code(&self) -> ExitCode {
+        ExitCode::from(u8::from(self.has_failed))
+    }
+}
+
+/// A reader that has gone away is no reason to panic.
+pub fn say(text: &str) {
+    let _ = writeln!(std::io::stderr(), "{text}");
+}

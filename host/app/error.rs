@@ -1,0 +1,93 @@
+use std::fmt;
+use std::path::PathBuf;
+
+use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
+use footlight_formats::{Diagnostic, Files, Severity};
+use footlight_gpu::GpuError;
+
+/// Why a call on a [`Host`](crate::Host) or a [`Picture`](crate::Picture) failed.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// There is no OpenGL driver, or it refused.
+    #[error(transparent)]
+    Gpu(#[from] GpuError),
+    /// The project's files or scripts are at fault, or the call asked for something that the project lacks.
+    #[error("{}", .0.iter().map(Problem::to_string).collect::<Vec<_>>().join("\n"))]
+    Project(Vec<Problem>),
+    /// A file could not be written.
+    #[error("cannot write {}: {source}", path.display())]
+    Write {
+        /// The file.
+        path: PathBuf,
+        /// The system's reason.
+        source: std::io::Error,
+    },
+}
+
+/// An error or a warning, at a line of the user's own file where there is one.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub struct Problem {
+    /// Whether it fails the run.
+    pub severity: Severity,
+    /// What is wrong, and what would be right.
+    pub message: String,
+    /// The file's path on disk, or its project path where it is in a library or in memory.
+    pub file: Option<String>,
+    /// Counted from 1.
+    pub line: Option<u32>,
+    /// The text of that line.
+    pub excerpt: Option<String>,
+    /// Further lines, such as the calls that led here.
+    pub notes: Vec<String>,
+}
+
+impl Problem {
+    pub(crate) fn new(diagnostic: Diagnostic, files: Option<&Files>) -> Self {
+        let Diagnostic { severity, message, location, notes } = diagnostic;
+        let line = location.map(|location| location.line).filter(|&line| line > 0);
+        let path = location.map(|location| location.file);
+        let text = path.zip(files).and_then(|(path, files)| files.text(path.as_str().into()).ok());
+        let excerpt = text.zip(line).and_then(|(text, line)| Some(text.lines().nth(line as usize - 1)?.to_owned()));
+        let on_disk = path.zip(files).and_then(|(path, files)| files.disk_path(&path));
+        let file = on_disk.map(|path| crate::output::shortened(&path)).or(path.map(|path| path.to_string()));
+        Self { severity, message, file, line, excerpt, notes }
+    }
+
+    /// As a compiler shows it, over several lines, with colours for a terminal if `styled`.
+    pub fn render(&self, styled: bool) -> String {
+        let level = if self.severity == Severity::Error { Level::ERROR } else { Level::WARNING };
+        let mut group = Group::with_title(level.primary_title(&self.message));
+        group = match (&self.file, self.line, &self.excerpt) {
+            (Some(file), Some(line), Some(text)) => {
+                let code = text.len() - text.trim_start().len()
+                    ..text.trim_end().len().max(text.len() - text.trim_start().len());
+                let snippet = Snippet::source(text).path(file).line_start(line as usize);
+                group.element(snippet.annotation(AnnotationKind::Primary.span(code)))
+            }
+            (Some(file), Some(line), None) => group.element(Origin::path(file).line(line as usize)),
+            (Some(file), None, _) => group.element(Origin::path(file)),
+            (None, ..) => group,
+        };
+        let renderer = if styled { Renderer::styled() } else { Renderer::plain() };
+        renderer.render(&[group.elements(self.notes.iter().map(|note| Level::NOTE.message(note)))])
+    }
+}
+
+/// On one line: `file:line: message`.
+impl fmt::Display for Problem {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        match (&self.file, self.line) {
+            (Some(file), Some(line)) => write!(f, "{file}:{line}: {}", self.message),
+            (Some(file), None) => write!(f, "{file}: {}", self.message),
+            (None, _) => f.write_str(&self.message),
+        }
+    }
+}
+
+impl From<Diagnostic> for Error {
+    fn from(diagnostic: Diagnostic) -> Self {
+        Self::Project(vec![Problem::new(diagnostic, None)])
+    }
+}

@@ -1,0 +1,144 @@
+//! A running project.
+
+mod open;
+mod read;
+
+use std::rc::Rc;
+
+use footlight_formats::collection::Pose;
+use footlight_formats::{Diagnostic, Files, Log, Severity};
+use footlight_gpu::Gpu;
+use footlight_lua::{ContextEvent, Input, Runtime};
+use footlight_pipeline::Stats;
+use footlight_pipeline::trace::Trace;
+use footlight_scene::{Message, Url, Value};
+use glam::Vec3;
+pub use read::Source;
+
+use crate::{Error, Problem, Result};
+
+/// A project that is open, with its own Lua state and GL objects.
+///
+/// It stays on the thread that made it. Any number can live in one process, on any threads.
+pub struct Host {
+    // The runtime's GL objects must drop before their context.
+    pub(crate) runtime: Runtime,
+    pub(crate) gpu: Gpu,
+    files: Rc<Files>,
+    log: Rc<Log>,
+    warnings: Vec<Problem>,
+    is_context_lost: bool,
+}
+
+impl Host {
+    /// The seconds that [`Self::step`] takes.
+    pub const FRAME_TIME: f64 = 1.0 / 60.0;
+
+    /// Runs and draws one frame of a sixtieth of a second.
+    ///
+    /// A frame goes on past a script's error, as in Defold. The errors come back at its end, with any that game
+    /// scripts raised in `init`, and the host can still be used.
+    pub fn step(&mut self) -> Result<()> {
+        self.advance(Self::FRAME_TIME)
+    }
+
+    /// Like [`Self::step`], for a frame of `dt` seconds.
+    pub fn advance(&mut self, dt: f64) -> Result<()> {
+        let dt = if dt.is_finite() { dt.max(0.0) } else { 0.0 };
+        self.runtime.step((!self.is_context_lost).then_some(&mut self.gpu), dt);
+        self.settle(Ok(()))
+    }
+
+    /// The warnings since the last call. Each is given once in a host's life.
+    pub fn take_warnings(&mut self) -> Vec<Problem> {
+        std::mem::take(&mut self.warnings)
+    }
+
+    /// The window's width and height.
+    pub fn size(&self) -> [u32; 2] {
+        self.runtime.world().scene.display.window
+    }
+
+    /// Changes the window's size. The render script gets `window_resized` in the next frame.
+    pub fn resize(&mut self, width: u32, height: u32) -> Result<()> {
+        let resized = self.runtime.resize([width, height]);
+        self.settle(resized)
+    }
+
+    /// Posts a message to an address such as `@render:` or `/hero#sprite`. It arrives in the next frame.
+    pub fn post(&mut self, receiver: &str, id: &str, body: Value) -> Result<()> {
+        let message = self.resolve(receiver).map(|receiver| Message::new(Url::default(), receiver, id, body));
+        let posted = message.and_then(|message| self.runtime.world().scene.post(message));
+        self.settle(posted)
+    }
+
+    /// Gives an action to the `on_input` of the scripts that have input focus, in the next frame.
+    pub fn send_input(&mut self, action_id: Option<&str>, action: Value) {
+        self.runtime.send_input(Input { action_id: action_id.map(Into::into), action });
+    }
+
+    /// Makes an object from a `.go` file, which [`Project::file`](crate::Project::file) may have supplied, and
+    /// returns its id.
+    pub fn spawn(&mut self, prototype: &str, position: Vec3) -> Result<String> {
+        let spawned = self.runtime.spawn(prototype.into(), Pose { position, ..Pose::IDENTITY });
+        self.settle(spawned).map(|id| id.to_string())
+    }
+
+    /// Runs Lua as the render script would, and returns what it returns. `...` is the script's `self`.
+    pub fn run_lua(&mut self, code: &str) -> Result<Vec<Value>> {
+        let chunk = footlight_lua::load_chunk(self.runtime.lua(), "(run_lua)", code.as_bytes());
+        let results = chunk.and_then(|chunk| self.runtime.run(&chunk, None, ()));
+        self.settle(results)
+    }
+
+    /// Throws away every GL object, as a lost context does. Nothing is drawn until [`Self::restore_context`].
+    pub fn lose_context(&mut self) -> Result<()> {
+        if !std::mem::replace(&mut self.is_context_lost, true) {
+            self.gpu.lose_objects()?;
+            self.runtime.announce(ContextEvent::Lost);
+        }
+        self.settle(Ok(()))
+    }
+
+    /// Goes on drawing. Textures and meshes come back, and render targets are blank.
+    pub fn restore_context(&mut self) -> Result<()> {
+        if std::mem::take(&mut self.is_context_lost) {
+            self.runtime.announce(ContextEvent::Restored);
+        }
+        self.settle(Ok(()))
+    }
+
+    /// What the last frame took.
+    pub fn stats(&self) -> Stats {
+        self.runtime.world().pipeline.stats()
+    }
+
+    /// Starts or stops keeping a [`Trace`] of each frame.
+    pub fn set_tracing(&mut self, on: bool) {
+        self.runtime.world().pipeline.trace = on.then(Trace::default);
+    }
+
+    /// What the last frame did, if tracing is on.
+    pub fn trace(&self) -> Option<Trace> {
+        self.runtime.world().pipeline.trace.clone()
+    }
+
+    /// Waits until the driver has drawn every frame.
+    pub fn finish(&mut self) -> Result<()> {
+        Ok(self.gpu.finish()?)
+    }
+
+    /// An address without a socket is in the main collection.
+    pub(crate) fn resolve(&self, address: &str) -> Result<Url, Diagnostic> {
+        Url { socket: self.runtime.world().scene.main_socket(), ..Url::default() }.resolve(address)
+    }
+
+    /// Joins a call's own result with what was logged during it.
+    pub(crate) fn settle<T>(&mut self, result: Result<T, Diagnostic>) -> Result<T> {
+        let value = self.log.check(result);
+        let problems = self.log.take().into_iter().map(|diagnostic| Problem::new(diagnostic, Some(&self.files)));
+        let (errors, warnings): (Vec<_>, Vec<_>) = problems.partition(|problem| problem.severity == Severity::Error);
+        self.warnings.extend(warnings);
+        value.filter(|_| errors.is_empty()).ok_or(Error::Project(errors))
+    }
+}

@@ -1,0 +1,104 @@
+//! From a [`Project`] to its first frame.
+
+use std::ffi::{CStr, c_void};
+use std::rc::Rc;
+
+use footlight_formats::render::RenderDesc;
+use footlight_formats::{Diagnostic, FileRef, Files, Log, Settings};
+use footlight_gpu::{DepthStencil, Format, Gpu, Target, Texture, TextureDesc};
+use footlight_lua::{Failure, Runtime, Timebase};
+use footlight_pipeline::{Pipeline, Resources};
+use footlight_scene::assets::Assets;
+use footlight_scene::{Display, Scene};
+
+use super::Host;
+use crate::project::Contents;
+use crate::{Error, Problem, Project, Result};
+
+/// Where a host's frames go.
+#[derive(Clone, Copy)]
+pub(crate) enum Screen {
+    /// A target of its own.
+    Headless,
+    /// The caller's framebuffer, by its GL name.
+    External(u32),
+}
+
+impl Host {
+    /// Opens a project in an OpenGL context of its own, with no display, and runs every script's `init`.
+    pub fn new(project: &Project) -> Result<Self> {
+        let contents = project.read()?;
+        Self::open(project, contents, Gpu::headless()?, Screen::Headless)
+    }
+
+    /// Opens a project that draws into the caller's context. `framebuffer` is a GL name, or 0 for the window, and
+    /// needs depth and stencil buffers if the render script uses them. Its size is that of [`Project::size`].
+    ///
+    /// Every call puts the GL state back as it found it.
+    ///
+    /// # Safety
+    /// `proc_address` must give the functions of an OpenGL 3.3 or later context. That context must be current on
+    /// this thread now, during every call on the host, and when the host drops.
+    pub unsafe fn in_current_context(
+        project: &Project,
+        framebuffer: u32,
+        proc_address: impl FnMut(&CStr) -> *const c_void,
+    ) -> Result<Self> {
+        let contents = project.read()?;
+        // SAFETY: the caller promises the same.
+        let gpu = unsafe { Gpu::in_current_context(proc_address)? };
+        Self::open(project, contents, gpu, Screen::External(framebuffer))
+    }
+
+    pub(crate) fn open(project: &Project, contents: Contents, gpu: Gpu, screen: Screen) -> Result<Self> {
+        let (files, log) = (Rc::new(contents.files), Rc::<Log>::default());
+        let assets = Assets::new(files.clone(), contents.settings, log.clone(), gpu.capabilities().clone());
+        match start(project, assets, contents.script, screen) {
+            Ok(runtime) => Ok(Self { runtime, gpu, files, log, warnings: Vec::new(), is_context_lost: false }),
+            Err(error) => Err(failure(log.take().into_iter().chain([error]), &files)),
+        }
+    }
+}
+
+fn failure(diagnostics: impl Iterator<Item = Diagnostic>, files: &Files) -> Error {
+    Error::Project(diagnostics.map(|diagnostic| Problem::new(diagnostic, Some(files))).collect())
+}
+
+fn start(
+    project: &Project,
+    mut assets: Assets,
+    script: Option<FileRef>,
+    screen: Screen,
+) -> Result<Runtime, Diagnostic> {
+    let display = display_of(&assets.settings, project.size)?;
+    assets.check_size(display.window).map_err(|error| error.with_note("that is the size of the window"))?;
+    let screen = match screen {
+        Screen::External(framebuffer) => Target::external(framebuffer, display.window),
+        Screen::Headless => {
+            let [width, height] = display.window;
+            let color = Texture::new(TextureDesc::flat(Format::Rgba, width, height));
+            let samples = assets.settings.number("display.samples", 1)?;
+            Target::new(vec![color], Some(DepthStencil::new(width, height)), samples.max(1))
+        }
+    };
+
+    let start_file = |key| assets.settings.file(key).map(|file| assets.files.source_of(file));
+    let (render, collection) = (start_file("bootstrap.render"), start_file("bootstrap.main_collection"));
+    let render = render.ok_or_else(|| assets.settings.invalid("bootstrap.render", "the path of a .render file"))?;
+    let render = RenderDesc::read(&assets.files.message(render)?)?;
+    let pipeline = Pipeline::new(screen, Resources::load(&mut assets, &render.resources)?, assets.log.clone());
+
+    let mut runtime = Runtime::new(Scene::new(assets, display), pipeline, Timebase::REPEATABLE)?;
+    project.extensions.iter().try_for_each(|extend| extend(runtime.lua())).map_err(Failure::from)?;
+    runtime.start(script.unwrap_or(render.script), collection)?;
+    Ok(runtime)
+}
+
+fn display_of(settings: &Settings, window: Option<[u32; 2]>) -> Result<Display, Diagnostic> {
+    let length = |key| match settings.number(key, 0)? {
+        0 => Err(settings.invalid(key, "1 or more")),
+        pixels => Ok(pixels),
+    };
+    let project = [length("display.width")?, length("display.height")?];
+    Ok(Display { project, window: window.unwrap_or(project) })
+}

@@ -1,0 +1,29 @@
+//! Files that footlight writes.
+
+use std::io::Write;
+use std::path::Path;
+
+use crate::{Error, Result};
+
+/// Writes the file whole or not at all, and makes its folder if that is missing.
+pub fn write(path: &Path, contents: &[u8]) -> Result<()> {
+    let attempt = || {
+        // A device or a pipe must not be replaced by a file.
+        if path.metadata().is_ok_and(|metadata| !metadata.is_file()) {
+            return std::fs::write(path, contents);
+        }
+        let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+        std::fs::create_dir_all(folder)?;
+        let mut draft =
+            tempfile::Builder::new().prefix(".footlight").make_in(folder, |path| std::fs::File::create_new(path))?;
+        draft.write_all(contents)?;
+        draft.persist(path).map(drop).map_err(|error| error.error)
+    };
+    attempt().map_err(|source| Error::Write { path: path.to_owned(), source })
+}
+
+/// A path as the user would type it here.
+pub fn shortened(path: &Path) -> String {
+    let here = std::env::current_dir().and_then(std::fs::canonicalize).unwrap_or_default();
+    path.strip_prefix(here).unwrap_or(path).display().to_string()
+}

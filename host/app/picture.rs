@@ -1,0 +1,102 @@
+use std::path::Path;
+
+use footlight_gpu::{Readback, Texels};
+use image::codecs::png::{CompressionType, FilterType, PngEncoder};
+use image::{DynamicImage, RgbaImage};
+
+use crate::{Error, Result, output};
+
+/// What a [`Picture`]'s pixels hold.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Channels {
+    /// Red, green, blue and alpha, from 0 to 255.
+    Rgba8,
+    /// Red, green, blue and alpha, as the shader wrote them.
+    RgbaFloat,
+    /// One number, from 0 at the near plane to 1 at the far one.
+    Depth,
+    /// One number, from 0 to 255.
+    Stencil,
+}
+
+/// Pixels that were read back. They count from the top left, as in the saved PNG.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Picture(Readback);
+
+impl Picture {
+    pub(crate) fn new(readback: Readback) -> Self {
+        Self(readback)
+    }
+
+    pub(crate) fn of_image(mut image: RgbaImage) -> Self {
+        image::imageops::flip_vertical_in_place(&mut image);
+        Self(Readback { size: image.dimensions().into(), texels: Texels::Rgba8(image.into_raw()) })
+    }
+
+    /// Width and height.
+    pub fn size(&self) -> [u32; 2] {
+        self.0.size
+    }
+
+    /// What the pixels hold.
+    pub fn channels(&self) -> Channels {
+        match self.0.texels {
+            Texels::Rgba8(_) => Channels::Rgba8,
+            Texels::RgbaFloat(_) => Channels::RgbaFloat,
+            Texels::Depth(_) => Channels::Depth,
+            Texels::Stencil(_) => Channels::Stencil,
+        }
+    }
+
+    /// A pixel, in the units of [`Self::channels`]. Depth and stencil are the first number. `None` outside.
+    pub fn pixel(&self, x: u32, y: u32) -> Option<[f32; 4]> {
+        let [width, height] = self.size();
+        let index = (x < width && y < height).then(|| (height - 1 - y) as usize * width as usize + x as usize)?;
+        Some(match &self.0.texels {
+            Texels::Rgba8(bytes) => bytes.as_chunks().0[index].map(f32::from),
+            Texels::RgbaFloat(floats) => floats.as_chunks().0[index],
+            Texels::Depth(depths) => [depths[index], 0.0, 0.0, 0.0],
+            Texels::Stencil(values) => [values[index].into(), 0.0, 0.0, 0.0],
+        })
+    }
+
+    /// A pixel as a PNG shows it. Floats are clamped to 0..1, and depth and stencil are grey.
+    pub fn rgba8(&self, x: u32, y: u32) -> Option<[u8; 4]> {
+        let (pixel, byte) = (self.pixel(x, y)?, |share: f32| (share * 255.0).round() as u8);
+        Some(match self.channels() {
+            Channels::Rgba8 => pixel.map(|channel| channel as u8),
+            Channels::RgbaFloat => pixel.map(byte),
+            Channels::Depth => [byte(pixel[0]), byte(pixel[0]), byte(pixel[0]), u8::MAX],
+            Channels::Stencil => [pixel[0] as u8, pixel[0] as u8, pixel[0] as u8, u8::MAX],
+        })
+    }
+
+    /// Every pixel, as [`Self::rgba8`] gives it.
+    pub fn to_image(&self) -> RgbaImage {
+        let [width, height] = self.size();
+        let rows = match &self.0.texels {
+            Texels::Rgba8(bytes) => bytes.chunks_exact(width.max(1) as usize * 4).rev().collect::<Vec<_>>().concat(),
+            _ => (0..height).flat_map(|y| (0..width).filter_map(move |x| self.rgba8(x, y))).flatten().collect(),
+        };
+        RgbaImage::from_raw(width, height, rows).unwrap_or_default()
+    }
+
+    /// Without `alpha` it is opaque, as a window is.
+    pub fn to_png(&self, alpha: bool) -> Vec<u8> {
+        let image = DynamicImage::from(self.to_image());
+        encode_png(&if alpha { image } else { image.into_rgb8().into() })
+    }
+
+    /// Writes a PNG, whole or not at all.
+    pub fn save(&self, path: impl AsRef<Path>, alpha: bool) -> Result<(), Error> {
+        output::write(path.as_ref(), &self.to_png(alpha))
+    }
+}
+
+/// Empty for an image with no pixels, which PNG cannot hold.
+pub(crate) fn encode_png(image: &DynamicImage) -> Vec<u8> {
+    let mut png = Vec::new();
+    let encoder = PngEncoder::new_with_quality(&mut png, CompressionType::Fast, FilterType::Up);
+    image.write_with_encoder(encoder).map_or(Vec::new(), |()| png)
+}

@@ -1,0 +1,132 @@
+use std::path::{Path, PathBuf};
+use std::rc::Rc;
+
+use footlight_formats::{Diagnostic, FileRef, Files, Result, Settings};
+use mlua::Lua;
+
+use crate::builtins;
+
+type Extension = Rc<dyn Fn(&Lua) -> mlua::Result<()>>;
+
+/// What to open, and what to change about it. No file is read until a [`Host`](crate::Host) opens it.
+///
+/// ```no_run
+/// let project = footlight::Project::open("my_game").config("display.samples", "4").library("libs/camera.zip");
+/// ```
+#[derive(Clone, Default)]
+#[must_use]
+pub struct Project {
+    folder: Option<PathBuf>,
+    libraries: Vec<PathBuf>,
+    config: Vec<(String, String)>,
+    files: Vec<(String, Vec<u8>)>,
+    script: Option<PathBuf>,
+    pub(crate) size: Option<[u32; 2]>,
+    pub(crate) extensions: Vec<Extension>,
+}
+
+/// A project's files, and where it starts.
+pub(crate) struct Contents {
+    pub files: Files,
+    pub settings: Settings,
+    /// Takes the place of the `.render` file's.
+    pub script: Option<FileRef>,
+}
+
+impl Project {
+    /// The project in a folder that has a `game.project`.
+    pub fn open(folder: impl Into<PathBuf>) -> Self {
+        Self { folder: Some(folder.into()), ..Self::default() }
+    }
+
+    /// A project with no folder. It has the default render script, and the files that [`Self::file`] gives it.
+    pub fn empty() -> Self {
+        Self::default()
+    }
+
+    /// Overrides a setting of `game.project`, such as `display.width`.
+    pub fn config(mut self, key: impl Into<String>, value: impl Into<String>) -> Self {
+        self.config.push((key.into(), value.into()));
+        self
+    }
+
+    /// Adds a library: a folder or a zip.
+    pub fn library(mut self, path: impl Into<PathBuf>) -> Self {
+        self.libraries.push(path.into());
+        self
+    }
+
+    /// Adds a file, or hides the one at that project path.
+    pub fn file(mut self, path: impl Into<String>, contents: impl Into<Vec<u8>>) -> Self {
+        self.files.push((path.into(), contents.into()));
+        self
+    }
+
+    /// Puts another render script in place of the project's. It is a file on disk, or else a project path.
+    pub fn script(mut self, path: impl Into<PathBuf>) -> Self {
+        self.script = Some(path.into());
+        self
+    }
+
+    /// The window's size in pixels, in place of the project's display size.
+    pub fn size(mut self, width: u32, height: u32) -> Self {
+        self.size = Some([width, height]);
+        self
+    }
+
+    /// Runs `extend` on the Lua state before any script runs, so that it can add functions.
+    ///
+    /// ```
+    /// use footlight::{Host, Project, Value};
+    ///
+    /// let project = Project::empty().extend_lua(|lua| {
+    ///     lua.globals().set("twice", lua.create_function(|_, n: f64| Ok(2.0 * n))?)
+    /// });
+    /// assert_eq!(Host::new(&project)?.run_lua("return twice(21)")?, [Value::Number(42.0)]);
+    /// # Ok::<(), footlight::Error>(())
+    /// ```
+    pub fn extend_lua(mut self, extend: impl Fn(&Lua) -> mlua::Result<()> + 'static) -> Self {
+        self.extensions.push(Rc::new(extend));
+        self
+    }
+
+    pub(crate) fn read(&self) -> Result<Contents> {
+        let mut files = Files::new(builtins::read);
+        if let Some(folder) = &self.folder {
+            files.set_root(project_folder(folder)?)?;
+        }
+        self.libraries.iter().try_for_each(|library| files.add_library(library))?;
+        self.files.iter().for_each(|(path, contents)| files.insert(path, contents.clone()));
+        let text = if files.exists(Settings::PATH) { files.text(Settings::PATH.into())? } else { String::new() };
+        let mut settings = Settings::parse(&text);
+        self.config.iter().for_each(|(key, value)| settings.set(key, value));
+        let script = self.script.as_deref().map(|script| adopt(&mut files, script)).transpose()?;
+        Ok(Contents { files, settings, script })
+    }
+}
+
+/// The path of `game.project` itself stands for its folder.
+fn project_folder(path: &Path) -> Result<&Path> {
+    let folder = match path.parent() {
+        Some(parent) if path.ends_with("game.project") && parent.as_os_str().is_empty() => Path::new("."),
+        Some(parent) if path.ends_with("game.project") => parent,
+        _ => path,
+    };
+    if folder.join("game.project").is_file() {
+        return Ok(folder);
+    }
+    Err(Diagnostic::error(format!("{} is not a folder with a game.project in it", path.display())))
+}
+
+/// The project path of a file that the user named. One from outside the project is copied in.
+fn adopt(files: &mut Files, file: &Path) -> Result<FileRef> {
+    let name = file.to_string_lossy();
+    if let Some(path) = files.project_path(file).or((!file.is_file() && files.exists(&name)).then(|| name.to_string()))
+    {
+        return Ok(path.as_str().into());
+    }
+    let contents = std::fs::read(file).map_err(|error| Diagnostic::error(format!("cannot read {name}: {error}")))?;
+    let adopted = FileRef::from(&*std::path::absolute(file).unwrap_or_default().to_string_lossy());
+    files.insert(&adopted.path, contents);
+    Ok(adopted)
+}

@@ -1,0 +1,179 @@
+//! What a frame did, as plain data, for tests and for people.
+
+use std::fmt;
+
+use footlight_compositor::BatchInfo;
+use footlight_formats::Location;
+pub use footlight_gpu::{
+    Blend, BlendEquation, BlendFactor, BlendRule, Compare, Face, Rect, State, Stencil, StencilOp, Winding,
+};
+use footlight_gpu::{Command, CommandList};
+use footlight_scene::{ItemKey, Scene};
+
+use crate::draw::Retained;
+
+/// A frame's clears, draws and dispatches, in order. As text, it is the same on every driver.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Trace {
+    pub steps: Vec<Step>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Step {
+    /// The line of Lua that asked for it.
+    pub line: Option<Location>,
+    /// `screen`, or a render target's name.
+    pub target: String,
+    pub viewport: Rect,
+    pub action: Action,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Action {
+    Clear { color: Option<[f32; 4]>, depth: Option<f32>, stencil: Option<u8> },
+    Draw(DrawTrace),
+    Dispatch { groups: [u32; 3], call: CallTrace },
+}
+
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct DrawTrace {
+    /// The predicate's.
+    pub tags: Vec<String>,
+    /// The addresses of the components that were drawn, in order.
+    pub drawn: Vec<String>,
+    /// Those that the predicate matched and the frustum left out.
+    pub culled: Vec<String>,
+    pub calls: Vec<CallTrace>,
+}
+
+/// One draw call or dispatch, as the driver got it.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct CallTrace {
+    /// The path of the material or the compute program.
+    pub material: Option<String>,
+    pub parts: Vec<String>,
+    pub objects: Vec<String>,
+    /// The uniforms that the program reads, in order of name.
+    pub constants: Vec<(String, Vec<f32>)>,
+    pub state: State,
+}
+
+impl DrawTrace {
+    /// `first_command` is where the draw's commands start.
+    pub(crate) fn new(retained: &Retained, scene: &Scene, commands: &CommandList, first_command: usize) -> Self {
+        let name = |key: ItemKey| scene.name_of_item(key);
+        let drawn: Vec<String> = retained.drawn().map(name).collect();
+        let describe = |(batch, call): (BatchInfo, CallTrace)| CallTrace {
+            material: batch.linked.material.as_ref().map(|material| material.name().to_string()),
+            parts: batch.linked.parts.iter().map(ToString::to_string).collect(),
+            objects: drawn[batch.nodes].to_vec(),
+            ..call
+        };
+        let calls = retained.plan().batches().zip(calls_in(commands, first_command)).map(describe).collect();
+        let mut culled: Vec<String> = retained.culled(&scene.stage).map(name).collect();
+        culled.sort();
+        Self { tags: retained.predicate().tags().iter().map(ToString::to_string).collect(), drawn, culled, calls }
+    }
+}
+
+/// The state and the uniforms of each draw or dispatch from `first` on.
+pub(crate) fn calls_in(list: &CommandList, first: usize) -> Vec<CallTrace> {
+    let (mut calls, mut next, mut program) = (Vec::new(), CallTrace::default(), None);
+    for command in &list.commands()[first..] {
+        match command {
+            Command::SetState(state) => next.state = *state,
+            Command::UseProgram(used) => program = Some(used),
+            Command::Uniform { index, numbers } => {
+                let name = program.map(|program| program.uniforms[*index].name.to_string());
+                next.constants.push((name.unwrap_or_default(), list.numbers(numbers).to_vec()));
+            }
+            Command::Draw { .. } | Command::Dispatch(_) => {
+                next.constants.sort_by(|a, b| a.0.cmp(&b.0));
+                calls.push(std::mem::take(&mut next));
+            }
+            _ => {}
+        }
+    }
+    calls
+}
+
+impl fmt::Display for Trace {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        let mut place = None;
+        for step in &self.steps {
+            let Rect { x, y, width, height } = step.viewport;
+            if place.replace((&step.target, step.viewport)) != Some((&step.target, step.viewport)) {
+                writeln!(f, "target {}, viewport {x} {y} {width} {height}", step.target)?;
+            }
+            write!(f, "{}", step.action)?;
+        }
+        Ok(())
+    }
+}
+
+impl fmt::Display for Action {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        match self {
+            Self::Clear { color, depth, stencil } => {
+                let color = color.map(|color| format!("color {}", numbers(&color)));
+                let buffers = [
+                    color,
+                    depth.map(|depth| format!("depth {depth}")),
+                    stencil.map(|value| format!("stencil {value}")),
+                ];
+                writeln!(f, "  clear {}", buffers.into_iter().flatten().collect::<Vec<_>>().join(", "))
+            }
+            Self::Draw(draw) => {
+                writeln!(f, "  draw [{}]", draw.tags.join(", "))?;
+                for call in &draw.calls {
+                    write!(f, "{call}")?;
+                    writeln!(f, "      state: {}", describe_state(&call.state))?;
+                    writeln!(f, "      objects: {}", call.objects.join(" "))?;
+                }
+                if draw.culled.is_empty() { Ok(()) } else { writeln!(f, "    culled: {}", draw.culled.join(" ")) }
+            }
+            Self::Dispatch { groups: [x, y, z], call } => write!(f, "  dispatch {x} {y} {z}\n{call}"),
+        }
+    }
+}
+
+impl fmt::Display for CallTrace {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        writeln!(f, "    {}", self.material.iter().chain(&self.parts).cloned().collect::<Vec<_>>().join(" + "))?;
+        self.constants.iter().try_for_each(|(name, values)| writeln!(f, "      {name} = {}", numbers(values)))
+    }
+}
+
+/// To four decimals, which hides the last bits in which processors differ.
+pub fn numbers(values: &[f32]) -> String {
+    let rounded = values.iter().map(|&value| ((f64::from(value) * 1e4).round() / 1e4 + 0.0).to_string());
+    rounded.collect::<Vec<_>>().join(" ")
+}
+
+/// What is switched on, with its settings.
+pub fn describe_state(state: &State) -> String {
+    let rule = |rule: BlendRule| format!("{:?}({:?}, {:?})", rule.equation, rule.source, rule.destination);
+    let Blend { color, alpha } = state.blend;
+    let blend = if color == alpha { rule(color) } else { format!("{} alpha {}", rule(color), rule(alpha)) };
+    let Stencil { compare, reference, read_mask, write_mask, on_stencil_fail, on_depth_fail, on_pass } = state.stencil;
+    let stencil = format!(
+        "{compare:?} {reference} & {read_mask}, {on_stencil_fail:?} {on_depth_fail:?} {on_pass:?} & {write_mask}"
+    );
+    let written: String = "rgba".chars().zip(state.color_mask).map(|(name, on)| if on { name } else { '-' }).collect();
+    let parts = [
+        state.blending.then(|| format!("blend {blend}")),
+        state
+            .depth_test
+            .then(|| format!("depth {:?}{}", state.depth_compare, if state.depth_write { " write" } else { "" })),
+        state.stencil_test.then(|| format!("stencil {stencil}")),
+        state.culling.then(|| format!("cull {:?}", state.cull_face)),
+        state.polygon_offset.then(|| format!("offset {} {}", state.offset_factor, state.offset_units)),
+        Some(format!("color {written}")),
+    ];
+    parts.into_iter().flatten().collect::<Vec<_>>().join("; ")
+}

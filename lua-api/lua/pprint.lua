@@ -1,0 +1,48 @@
+-- `pprint`, which prints tables in full.
+
+local concat, ipairs, next, select, sort, tostring, type = table.concat, ipairs, next, select, table.sort, tostring, type
+
+---Numbers in order, and then the rest by name, so that the output is the same in every run.
+---@type fun(a: any, b: any): boolean
+local function comes_first(a, b)
+  if type(a) == "number" and type(b) == "number" then
+    return a < b
+  elseif type(a) == "number" or type(b) == "number" then
+    return type(a) == "number"
+  end
+  return tostring(a) < tostring(b)
+end
+
+---@param value any
+---@param indent string
+---@param open table<table, boolean> The tables that it lies in.
+---@return string
+local function show(value, indent, open)
+  if type(value) == "string" and indent ~= "" then
+    return '"' .. value .. '"'
+  elseif type(value) ~= "table" then
+    return tostring(value)
+  elseif open[value] or next(value) == nil then
+    return open[value] and "{ ... }" or "{ }"
+  end
+  local keys, lines = {}, {}
+  for key in next, value do
+    keys[#keys + 1] = key
+  end
+  sort(keys, comes_first)
+  open[value] = true
+  for index, key in ipairs(keys) do
+    lines[index] = indent .. "  " .. tostring(key) .. " = " .. show(value[key], indent .. "  ", open)
+  end
+  open[value] = nil
+  return "{\n" .. concat(lines, ",\n") .. "\n" .. indent .. "}"
+end
+
+---@param ... any
+function _G.pprint(...)
+  local shown = {}
+  for index = 1, select("#", ...) do
+    shown[index] = show(select(index, ...), "", {})
+  end
+  print(concat(shown, ",\n"))
+end

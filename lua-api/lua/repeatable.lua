@@ -1,0 +1,49 @@
+-- Random numbers and clocks that repeat from run to run.
+
+local seconds_since_start, start_time = ...
+local error, floor, raw_date, raw_time, tobit, tonumber = error, math.floor, os.date, os.time, bit.tobit, tonumber
+
+-- Defold's own generator, so that a seed gives the scene that it gives there.
+local state = 0
+
+---@type fun(value: any, name: string): number
+local function whole(value, name)
+  return tobit(floor(tonumber(value) or error("math." .. name .. " takes numbers", 0)))
+end
+
+---@param seed number
+function _G.math.randomseed(seed)
+  state = whole(seed, "randomseed") % 2 ^ 32
+end
+
+---@type fun(low?: number, high?: number): number
+function _G.math.random(low, high)
+  state = (214013 * state + 2531011) % 2 ^ 32
+  local share = floor(state / 65536) % 32768 % 32767 / 32767
+  if low == nil then
+    return share
+  end
+  local first, last = high and whole(low, "random") or 1, whole(high or low, "random")
+  if first > last then
+    error("math.random: the interval is empty", 0)
+  end
+  return floor(share * (last - first + 1)) + first
+end
+
+---@return number
+local function now()
+  return start_time + seconds_since_start()
+end
+
+_G.socket = { gettime = now }
+_G.os.clock = seconds_since_start
+
+---@type fun(date?: table): integer
+function _G.os.time(date)
+  return date and raw_time(date) or floor(now())
+end
+
+---@type fun(layout?: string, time?: integer): any
+function _G.os.date(layout, time)
+  return raw_date(layout or "%c", time or floor(now()))
+end

@@ -1,0 +1,52 @@
+-- Takes away every way to files, processes, native code and bytecode.
+
+local load_module = ...
+local error, format, raw_load, tostring = error, string.format, load, tostring
+local loaded, getinfo = package.loaded, debug.getinfo
+
+for _, name in ipairs({ "dofile", "ffi", "io", "jit", "loadfile", "newproxy" }) do
+  _G[name], loaded[name] = nil, nil
+end
+for _, name in ipairs({ "jit.opt", "jit.util" }) do
+  loaded[name] = nil
+end
+_G.string.dump = nil
+
+---@type fun(chunk: any, name?: string, mode?: string, environment?: table): function?, string?
+function _G.load(chunk, name, _, environment)
+  return raw_load(chunk, name, "t", environment or _G)
+end
+_G.loadstring = _G.load
+
+_G.os = { clock = os.clock, date = os.date, difftime = os.difftime, time = os.time, getenv = function() end }
+
+_G.debug = {
+  traceback = debug.traceback,
+  getinfo = function(subject, what)
+    local info = getinfo(type(subject) == "number" and subject + 1 or subject, what)
+    if info then
+      info.func = nil
+    end
+    return info
+  end,
+}
+
+_G.package = { loaded = loaded, preload = {}, path = "./?.lua", seeall = package.seeall }
+loaded.os, loaded.debug, loaded.package = _G.os, _G.debug, _G.package
+
+local preload, loading = _G.package.preload, {}
+
+---@param name string
+---@return any
+function _G.require(name)
+  if loaded[name] then
+    return loaded[name]
+  elseif loading[name] then
+    error(format('the module "%s" requires itself, or failed when it was first required', tostring(name)), 0)
+  end
+  local chunk = preload[name] or load_module(name)
+  loading[name] = true
+  local result = chunk(name)
+  loading[name], loaded[name] = nil, result or loaded[name] or true
+  return loaded[name]
+end

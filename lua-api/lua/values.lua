@@ -1,0 +1,51 @@
+-- The globals through which scripts meet the engine's own types.
+
+local types, hashes, intern, message_of = ...
+local raw_type, raw_pcall, raw_xpcall, raw_resume = type, pcall, xpcall, coroutine.resume
+
+---@param name any
+---@return userdata
+function _G.hash(name)
+  return hashes[name] or intern(name)
+end
+
+---In Defold, vectors are userdata.
+---@param value any
+---@return string
+function _G.type(value)
+  local name = raw_type(value)
+  return name == "cdata" and "userdata" or name
+end
+
+-- An error that Rust raised is an object, and scripts expect a string.
+---@type fun(ok: boolean, ...: any): boolean, any
+local function readable(ok, ...)
+  if ok then
+    return ok, ...
+  end
+  return ok, message_of((...))
+end
+
+---@type fun(...: any): boolean, any
+function _G.pcall(...)
+  return readable(raw_pcall(...))
+end
+
+---@type fun(body: function, handler: function, ...: any): boolean, any
+function _G.xpcall(body, handler, ...)
+  return raw_xpcall(body, function(failure)
+    return handler(message_of(failure))
+  end, ...)
+end
+
+---@type fun(...: any): boolean, any
+function _G.coroutine.resume(...)
+  return readable(raw_resume(...))
+end
+
+_G.types = {
+  is_vector3 = types.is_vector3,
+  is_vector4 = types.is_vector4,
+  is_quat = types.is_quat,
+  is_matrix4 = types.is_matrix4,
+}

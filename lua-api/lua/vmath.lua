@@ -1,0 +1,178 @@
+-- The half of `vmath` that scripts call in their inner loops. The rest is in `modules/vmath.rs`.
+
+local vmath, types = ...
+local vector3, vector4, quat, scalar = types.vector3, types.vector4, types.quat, types.scalar
+local is_vector3, is_vector4, is_quat = types.is_vector3, types.is_vector4, types.is_quat
+local cos, sin, sqrt, max, min = math.cos, math.sin, math.sqrt, math.max, math.min
+local concat, error, format, select = table.concat, error, string.format, select
+
+---@param name string
+---@param takes string
+---@param ... any What it was given.
+---@return any
+local function refuse(name, takes, ...)
+  local given = {}
+  for index = 1, select("#", ...) do
+    given[index] = types.describe((select(index, ...)))
+  end
+  error(format("vmath.%s takes %s, and was given (%s)", name, takes, concat(given, ", ")), 0)
+end
+
+---@type fun(x?: any, y?: number, z?: number): footlight.Struct
+function vmath.vector3(x, y, z)
+  local a, b, c = scalar(x), scalar(y), scalar(z)
+  if a and b and c then
+    return vector3(a, b, c)
+  elseif y == nil and is_vector3(x) then
+    return vector3(x._x, x._y, x._z)
+  elseif y == nil and (a or x == nil) then
+    return vector3(a or 0, a or 0, a or 0)
+  end
+  return refuse("vector3", "nothing, a number, a vector3 or (x, y, z)", x, y, z)
+end
+
+---@type fun(x?: any, y?: number, z?: number, w?: number): footlight.Struct
+function vmath.vector4(x, y, z, w)
+  local a, b, c, d = scalar(x), scalar(y), scalar(z), scalar(w)
+  if a and b and c and d then
+    return vector4(a, b, c, d)
+  elseif y == nil and is_vector4(x) then
+    return vector4(x._x, x._y, x._z, x._w)
+  elseif y == nil and (a or x == nil) then
+    return vector4(a or 0, a or 0, a or 0, a or 0)
+  end
+  return refuse("vector4", "nothing, a number, a vector4 or (x, y, z, w)", x, y, z, w)
+end
+
+---@type fun(x?: any, y?: number, z?: number, w?: number): footlight.Struct
+function vmath.quat(x, y, z, w)
+  local a, b, c, d = scalar(x), scalar(y), scalar(z), scalar(w)
+  if a and b and c and d then
+    return quat(a, b, c, d)
+  elseif is_quat(x) then
+    return quat(x._x, x._y, x._z, x._w)
+  end
+  return x == nil and quat(0, 0, 0, 1) or refuse("quat", "nothing, a quat or (x, y, z, w)", x, y, z, w)
+end
+
+for name, axis in pairs({ quat_rotation_x = { 1, 0, 0 }, quat_rotation_y = { 0, 1, 0 }, quat_rotation_z = { 0, 0, 1 } }) do
+  local x, y, z = axis[1], axis[2], axis[3]
+  vmath[name] = function(angle)
+    local half = (scalar(angle) or refuse(name, "an angle in radians", angle)) / 2
+    return quat(x * sin(half), y * sin(half), z * sin(half), cos(half))
+  end
+end
+
+---The constructor of a vector3, vector4 or quat, and its four components.
+---@param v any
+---@return function?, number, number, number, number
+local function open(v)
+  if is_vector3(v) then
+    return vector3, v._x, v._y, v._z, 0
+  end
+  local make = is_vector4(v) and vector4 or is_quat(v) and quat
+  if make then
+    return make, v._x, v._y, v._z, v._w
+  end
+  return nil, 0, 0, 0, 0
+end
+
+local ONE, TWO = "a vector3, a vector4 or a quat", "two vectors of one kind"
+
+---@type fun(v: footlight.Struct): number
+function vmath.length_sqr(v)
+  local make, x, y, z, w = open(v)
+  return make and x * x + y * y + z * z + w * w or refuse("length_sqr", ONE, v)
+end
+
+---@type fun(v: footlight.Struct): number
+function vmath.length(v)
+  local make, x, y, z, w = open(v)
+  return make and sqrt(x * x + y * y + z * z + w * w) or refuse("length", ONE, v)
+end
+
+---@type fun(v: footlight.Struct): footlight.Struct
+function vmath.normalize(v)
+  local make, x, y, z, w = open(v)
+  local length = sqrt(x * x + y * y + z * z + w * w)
+  return make and make(x / length, y / length, z / length, w / length) or refuse("normalize", ONE, v)
+end
+
+---@type fun(a: footlight.Struct, b: footlight.Struct): number
+function vmath.dot(a, b)
+  local make, x, y, z, w = open(a)
+  local other, bx, by, bz, bw = open(b)
+  return make and make == other and x * bx + y * by + z * bz + w * bw or refuse("dot", TWO, a, b)
+end
+
+---@type fun(a: footlight.Struct, b: footlight.Struct): footlight.Struct
+function vmath.mul_per_elem(a, b)
+  local make, x, y, z, w = open(a)
+  local other, bx, by, bz, bw = open(b)
+  return make and make == other and make(x * bx, y * by, z * bz, w * bw) or refuse("mul_per_elem", TWO, a, b)
+end
+
+---@type fun(t: number, a: any, b: any): any
+function vmath.lerp(t, a, b)
+  local share, from, to = scalar(t), scalar(a), scalar(b)
+  if share and from and to then
+    return from + (to - from) * share
+  end
+  local make, x, y, z, w = open(a)
+  local other, bx, by, bz, bw = open(b)
+  if share and make and make == other then
+    return make(x + (bx - x) * share, y + (by - y) * share, z + (bz - z) * share, w + (bw - w) * share)
+  end
+  return refuse("lerp", "a number, and two numbers, vectors or quats of one kind", t, a, b)
+end
+
+---A number as a limit stands for a vector of it.
+---@param limit any
+---@param make function
+---@return boolean, number, number, number, number
+local function open_limit(limit, make)
+  local n = scalar(limit)
+  if n then
+    return true, n, n, n, n
+  end
+  local other, x, y, z, w = open(limit)
+  return other == make, x, y, z, w
+end
+
+---@type fun(value: any, low: any, high: any): any
+function vmath.clamp(value, low, high)
+  local n, least, most = scalar(value), scalar(low), scalar(high)
+  if n and least and most then
+    return min(max(n, least), most)
+  end
+  local make, x, y, z, w = open(value)
+  if make then
+    local has_low, lx, ly, lz, lw = open_limit(low, make)
+    local has_high, hx, hy, hz, hw = open_limit(high, make)
+    if has_low and has_high then
+      return make(min(max(x, lx), hx), min(max(y, ly), hy), min(max(z, lz), hz), min(max(w, lw), hw))
+    end
+  end
+  return refuse("clamp", "a number or a vector, and two limits that are numbers or of its kind", value, low, high)
+end
+
+---@type fun(a: footlight.Struct, b: footlight.Struct): footlight.Struct
+function vmath.cross(a, b)
+  return is_vector3(a) and is_vector3(b)
+    and vector3(a._y * b._z - a._z * b._y, a._z * b._x - a._x * b._z, a._x * b._y - a._y * b._x)
+    or refuse("cross", "two vector3s", a, b)
+end
+
+---@type fun(q: footlight.Struct): footlight.Struct
+function vmath.conj(q)
+  return is_quat(q) and quat(-q._x, -q._y, -q._z, q._w) or refuse("conj", "a quat", q)
+end
+
+---@type fun(q: any, v: footlight.Struct): footlight.Struct
+function vmath.rotate(q, v)
+  if not (is_quat(q) and is_vector3(v)) then
+    refuse("rotate", "a quat and a vector3", q, v)
+  end
+  local turned = q * quat(v._x, v._y, v._z, 0) * quat(-q._x, -q._y, -q._z, q._w)
+  return vector3(turned._x, turned._y, turned._z)
+end

@@ -1,0 +1,137 @@
+//! The types that a bound function can ask for.
+
+use footlight_formats::{Diagnostic, one_of};
+use mlua::{Function, LuaString, Table, Value};
+use ustr::Ustr;
+
+use crate::values::{self, Hash};
+use crate::{Failure, Outcome};
+
+pub trait Arg: Sized {
+    /// For errors: "a number".
+    fn expected() -> String;
+    fn read(value: &Value) -> Option<Self>;
+}
+
+/// Reads a value that errors know as `name`.
+pub fn read<T: Arg>(name: &str, value: &Value) -> Outcome<T> {
+    T::read(value).ok_or_else(|| Failure(mismatch::<T>(name, value)))
+}
+
+pub(super) fn mismatch<T: Arg>(name: &str, value: &Value) -> Diagnostic {
+    Diagnostic::error(format!("`{name}` must be {}, not {}", T::expected(), describe(value)))
+}
+
+/// A short value itself, and the kind of any other.
+pub fn describe(value: &Value) -> String {
+    match value {
+        Value::Nil => "nil".to_owned(),
+        Value::Boolean(flag) => flag.to_string(),
+        Value::Integer(number) => number.to_string(),
+        Value::Number(number) => number.to_string(),
+        Value::String(text) if text.as_bytes().len() <= 40 => format!("{:?}", text.to_string_lossy()),
+        Value::Other(_) | Value::UserData(_) => {
+            values::engine_value(value).map_or("a userdata", |value| value.type_name()).to_owned()
+        }
+        _ => format!("a {}", value.type_name()),
+    }
+}
+
+/// Implements [`Arg`] from what a type is called in errors, and how it is read.
+#[macro_export]
+macro_rules! args {
+    ($($type:ty, $expected:expr, |$value:ident| $read:expr;)+) => {$(
+        impl $crate::bind::Arg for $type {
+            fn expected() -> String {
+                $expected.into()
+            }
+
+            fn read($value: &mlua::Value) -> Option<Self> {
+                $read
+            }
+        }
+    )+};
+}
+
+// As in Lua's own library, a numeric string serves as a number, a number as a string, and fractions are cut off.
+args! {
+    Value, "anything", |value| Some(value.clone());
+    bool, "true or false", |value| value.as_boolean();
+    f64, "a number", |value| match value {
+        Value::Integer(number) => Some(*number as f64),
+        Value::Number(number) => Some(*number),
+        Value::String(text) => text.to_str().ok()?.trim().parse().ok(),
+        _ => None,
+    };
+    f32, "a number", |value| f64::read(value).map(|number| number as f32);
+    i32, "a number", |value| f64::read(value).map(|number| number as i32);
+    u32, "a number, 0 or more", |value| f64::read(value).filter(|number| *number > -1.0).map(|number| number as u32);
+    String, "a string", |value| match value {
+        Value::String(text) => Some(text.to_string_lossy()),
+        Value::Integer(_) | Value::Number(_) => value.to_string().ok(),
+        _ => None,
+    };
+    LuaString, "a string", |value| value.as_string().cloned();
+    Ustr, "a string or a hash", |value| match value {
+        Value::String(text) => Some(String::from_utf8_lossy(&text.as_bytes()).as_ref().into()),
+        _ => Hash::read(value).map(|hash| hash.0),
+    };
+    Function, "a function", |value| value.as_function().cloned();
+    Table, "a table", |value| value.as_table().cloned();
+    Fields, "a table", |value| Option::read(value).map(Fields);
+}
+
+impl<T: Arg> Arg for Option<T> {
+    fn expected() -> String {
+        T::expected()
+    }
+
+    fn read(value: &Value) -> Option<Self> {
+        if value.is_nil() { Some(None) } else { T::read(value).map(Some) }
+    }
+}
+
+/// The values of a table from 1 up to the first nil.
+pub struct List<T>(pub Vec<T>);
+
+impl<T: Arg> Arg for List<T> {
+    fn expected() -> String {
+        format!("a list in which each item is {}", T::expected())
+    }
+
+    fn read(value: &Value) -> Option<Self> {
+        value.as_table()?.sequence_values().map(|item| T::read(&item.ok()?)).collect::<Option<_>>().map(Self)
+    }
+}
+
+/// A table of named values. Nil is an empty one.
+///
+/// Metamethods are passed over, so reading it never runs a script's code.
+#[derive(Clone, Default)]
+pub struct Fields(pub Option<Table>);
+
+impl Fields {
+    pub fn get<T: Arg>(&self, name: &str) -> Outcome<T> {
+        read(name, &self.0.as_ref().map_or(Ok(Value::Nil), |table| table.raw_get(name))?)
+    }
+
+    pub fn get_or<T: Arg>(&self, name: &str, default: T) -> Outcome<T> {
+        Ok(self.get::<Option<T>>(name)?.unwrap_or(default))
+    }
+
+    /// Every key with its value, in no order.
+    pub fn entries(&self) -> Outcome<Vec<(Value, Value)>> {
+        Ok(self.0.iter().flat_map(Table::pairs).collect::<mlua::Result<_>>()?)
+    }
+
+    /// Fails on a key that is not among `known`.
+    pub fn allow_only(&self, known: &[&str]) -> Outcome {
+        let is_known = |key: &Value| key.as_string().is_some_and(|key| known.iter().any(|name| key == name));
+        match self.entries()?.into_iter().find(|(key, _)| !is_known(key)) {
+            Some((key, _)) => {
+                Err(Failure::new(format!("the key {} is unknown; it could be {}", describe(&key), one_of(known))))
+            }
+            None => Ok(()),
+        }
+    }
+}

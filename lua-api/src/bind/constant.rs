@@ -1,0 +1,31 @@
+use footlight_formats::one_of;
+use mlua::Value;
+
+use super::Arg;
+
+/// A kind of value that scripts choose by a numbered constant.
+pub trait Constant: Copy + PartialEq + 'static {
+    /// What the names start with, such as `graphics.STATE_`.
+    const PREFIX: &str;
+    /// The rest of each name, its number, and what it stands for.
+    const ALL: &[(&str, i32, Self)];
+
+    fn number(self) -> Option<i32> {
+        Self::ALL.iter().find(|(.., known)| *known == self).map(|&(_, number, _)| number)
+    }
+
+    fn name(self) -> &'static str {
+        Self::ALL.iter().find(|(.., known)| *known == self).map_or("", |&(name, ..)| name)
+    }
+}
+
+impl<T: Constant> Arg for T {
+    fn expected() -> String {
+        format!("{} followed by {}", T::PREFIX, one_of(T::ALL.iter().map(|(name, ..)| name)))
+    }
+
+    fn read(value: &Value) -> Option<Self> {
+        let number = f64::read(value)?;
+        T::ALL.iter().find(|(_, known, _)| f64::from(*known) == number).map(|&(.., constant)| constant)
+    }
+}

@@ -1,0 +1,101 @@
+//! `buffer`.
+
+use std::rc::Rc;
+
+use footlight_scene::buffer::{DataBuffer, NumberType, StreamDesc};
+use mlua::{MetaMethod, Table, UserData, UserDataMethods};
+use ustr::Ustr;
+
+use crate::bind::{Fields, List, Module};
+use crate::runtime::Engine;
+use crate::{Outcome, args, constants};
+
+constants! {
+    NumberType, "buffer.VALUE_TYPE_" {
+        UINT8 = 0 => Self::U8,
+        UINT16 = 1 => Self::U16,
+        UINT32 = 2 => Self::U32,
+        UINT64 = 3 => Self::U64,
+        INT8 = 4 => Self::I8,
+        INT16 = 5 => Self::I16,
+        INT32 = 6 => Self::I32,
+        INT64 = 7 => Self::I64,
+        FLOAT32 = 8 => Self::F32,
+    }
+}
+
+#[derive(Clone)]
+pub struct LuaBuffer(pub Rc<DataBuffer>);
+
+/// One stream of a buffer, which scripts index from 1.
+#[derive(Clone)]
+struct LuaStream(Rc<DataBuffer>, usize);
+
+args! {
+    LuaBuffer, "a buffer", |value| value.as_userdata()?.borrow::<Self>().ok().map(|buffer| buffer.clone());
+    LuaStream, "a stream", |value| value.as_userdata()?.borrow::<Self>().ok().map(|stream| stream.clone());
+}
+
+impl UserData for LuaBuffer {
+    fn add_methods<M: UserDataMethods<Self>>(methods: &mut M) {
+        methods.add_meta_method(MetaMethod::Len, |_, buffer, ()| Ok(buffer.0.count()));
+    }
+}
+
+impl UserData for LuaStream {
+    fn add_methods<M: UserDataMethods<Self>>(methods: &mut M) {
+        let index = |position: i64| (position as usize).wrapping_sub(1);
+        methods.add_meta_method(MetaMethod::Len, |_, Self(buffer, stream), ()| Ok(buffer.stream_length(*stream)));
+        methods.add_meta_method(MetaMethod::Index, move |_, Self(buffer, stream), position| {
+            buffer.get(*stream, index(position)).map_err(mlua::Error::external)
+        });
+        methods.add_meta_method(MetaMethod::NewIndex, move |_, Self(buffer, stream), (position, number)| {
+            buffer.set(*stream, index(position), number).map_err(mlua::Error::external)
+        });
+    }
+}
+
+pub fn install(buffer: &Module<Engine>) -> Outcome {
+    buffer.constants::<NumberType>("VALUE_TYPE_")?;
+    buffer.add("create(element_count, declaration)", |_, (count, List(declared)): (u32, List<Table>)| {
+        let stream = |table| {
+            let fields = Fields(Some(table));
+            Ok(StreamDesc {
+                name: fields.get("name")?,
+                kind: fields.get("type")?,
+                components: fields.get::<u32>("count")? as usize,
+            })
+        };
+        let streams = declared.into_iter().map(stream).collect::<Outcome<_>>()?;
+        Ok(LuaBuffer(DataBuffer::new(count as usize, streams)?))
+    })?;
+    buffer.add("get_stream(buffer, stream_name)", |_, (LuaBuffer(buffer), name): (_, Ustr)| {
+        let stream = buffer.find(name)?;
+        Ok(LuaStream(buffer, stream))
+    })?;
+    buffer.add("get_bytes(buffer, stream_name)", |call, (LuaBuffer(buffer),)| {
+        Ok(call.lua.create_string(&*buffer.bytes())?)
+    })?;
+    buffer.add(
+        "copy_stream(dst, dstoffset, src, srcoffset, count)",
+        |_,
+         (LuaStream(to, to_stream), to_first, LuaStream(from, from_stream), from_first, count): (
+            _,
+            u32,
+            _,
+            u32,
+            u32,
+        )| {
+            let copy = |index| {
+                to.set(to_stream, to_first as usize + index, from.get(from_stream, from_first as usize + index)?)
+            };
+            Ok((0..count as usize).try_for_each(copy)?)
+        },
+    )?;
+    buffer.add(
+        "copy_buffer(dst, dstoffset, src, srcoffset, count)",
+        |_, (LuaBuffer(to), to_first, LuaBuffer(from), from_first, count): (_, u32, _, u32, u32)| {
+            Ok(to.copy_elements(to_first as usize, &from, from_first as usize, count as usize)?)
+        },
+    )
+}

@@ -1,0 +1,92 @@
+//! `camera`.
+
+use footlight_formats::components::OrthographicMode;
+use footlight_scene::components::{Camera, CameraView};
+use footlight_scene::{ComponentKey, Display};
+use glam::Vec3;
+
+use crate::bind::{Call, Constant, Module};
+use crate::runtime::Engine;
+use crate::values::{Addressee, LuaUrl, out};
+use crate::{Failure, Outcome, constants};
+
+constants! {
+    OrthographicMode, "camera.ORTHO_MODE_" {
+        FIXED = 0 => Self::Fixed,
+        AUTO_FIT = 1 => Self::AutoFit,
+        AUTO_COVER = 2 => Self::AutoCover,
+    }
+}
+
+type Which = Option<Addressee>;
+
+pub fn install(camera: &Module<Engine>) -> Outcome {
+    camera.constants::<OrthographicMode>("ORTHO_MODE_")?;
+    camera.add("get_cameras()", |call, ()| {
+        let scene = call.scene();
+        Ok(scene.cameras().filter_map(|key| scene.url_of(key)).map(LuaUrl).collect::<Vec<_>>())
+    })?;
+    camera.add("get_enabled(camera)", |call, (which,)| find(call, which).map(|key| call.scene().is_enabled(key)))?;
+    for name in Camera::NUMBERS {
+        camera.add(&format!("get_{name}(camera)"), move |call, (which,)| {
+            edit(call, which, |camera, _| camera.number_mut(name).copied())
+        })?;
+        camera.add(&format!("set_{name}(camera, {name})"), move |call, (which, value): (_, f32)| {
+            edit(call, which, |camera, _| camera.number_mut(name).into_iter().for_each(|number| *number = value))
+        })?;
+    }
+    camera.add("get_auto_aspect_ratio(camera)", |call, (which,)| {
+        edit(call, which, |camera, _| camera.0.auto_aspect_ratio)
+    })?;
+    camera.add("set_auto_aspect_ratio(camera, auto_aspect_ratio)", |call, (which, is_auto)| {
+        edit(call, which, |camera, _| camera.0.auto_aspect_ratio = is_auto)
+    })?;
+    camera.add("get_orthographic_mode(camera)", |call, (which,)| {
+        edit(call, which, |camera, _| camera.0.orthographic_mode.number())
+    })?;
+    camera.add("set_orthographic_mode(camera, mode)", |call, (which, mode)| {
+        edit(call, which, |camera, _| camera.0.orthographic_mode = mode)
+    })?;
+    camera.add("get_orthographic_auto_zoom(camera)", |call, (which,)| {
+        edit(call, which, |camera, display| camera.auto_zoom(display))
+    })?;
+    add_views(camera)
+}
+
+fn add_views(camera: &Module<Engine>) -> Outcome {
+    camera.add("get_view(camera)", |call, (which,)| Ok(out(view(call, which)?.0.view)))?;
+    camera.add("get_projection(camera)", |call, (which,)| Ok(out(view(call, which)?.0.projection)))?;
+    camera.add("world_to_screen(position, [camera])", |call, (position, which)| {
+        view(call, which).map(|(view, display)| out(view.world_to_screen(position, &display)))
+    })?;
+    camera.add("screen_to_world(position, [camera])", |call, (position, which)| {
+        view(call, which).map(|(view, display)| out(view.screen_to_world(position, &display)))
+    })?;
+    camera.add("screen_xy_to_world(x, y, [camera])", |call, (x, y, which): (f32, f32, Which)| {
+        let near = edit(call, which.clone(), |camera, _| camera.0.near_z)?;
+        view(call, which).map(|(view, display)| out(view.screen_to_world(Vec3::new(x, y, near), &display)))
+    })
+}
+
+/// With no address, the camera that was enabled last.
+pub fn find(call: &Call<Engine>, which: Which) -> Outcome<ComponentKey> {
+    match which {
+        Some(addressee) => Ok(call.find_kind(&addressee, "camera")?),
+        None => call.scene().main_camera().ok_or_else(no_camera),
+    }
+}
+
+fn edit<T>(call: &Call<Engine>, which: Which, work: impl FnOnce(&mut Camera, &Display) -> T) -> Outcome<T> {
+    let (key, mut scene) = (find(call, which)?, call.scene());
+    let display = scene.display;
+    scene.component_mut(key).map(|(camera, _)| work(camera, &display)).ok_or_else(no_camera)
+}
+
+fn view(call: &Call<Engine>, which: Which) -> Outcome<(CameraView, Display)> {
+    let (key, scene) = (find(call, which)?, call.scene());
+    Ok((scene.camera_view(key).ok_or_else(no_camera)?, scene.display))
+}
+
+fn no_camera() -> Failure {
+    Failure::new("no camera is enabled")
+}

@@ -1,0 +1,145 @@
+//! `render.constant_buffer`.
+
+use std::cell::RefCell;
+use std::rc::Rc;
+
+use footlight_compositor::{Uniforms, Value as Uniform};
+use footlight_scene::Value;
+use glam::{Mat4, Quat, Vec3, Vec4};
+use mlua::{IntoLua, MetaMethod, UserData, UserDataMethods};
+use smallvec::SmallVec;
+use ustr::Ustr;
+
+use crate::bind::{List, Module, read};
+use crate::runtime::Engine;
+use crate::values::Out;
+use crate::{Failure, Outcome, args};
+
+/// Far more than a uniform array can hold.
+const LONGEST_ARRAY: usize = 16_384;
+
+#[derive(Default)]
+struct Contents {
+    /// Each draw keeps these as they are, and a later change makes a copy.
+    uniforms: Rc<Uniforms>,
+    /// The names that were given a table.
+    arrays: Vec<Ustr>,
+}
+
+#[derive(Clone, Default)]
+struct ConstantBuffer(Rc<RefCell<Contents>>);
+
+/// What a script gets for `buffer.name` where that is an array.
+struct ArrayView(ConstantBuffer, Ustr);
+
+/// A buffer's values at the time of a call.
+pub struct Snapshot(pub Rc<Uniforms>);
+
+/// The numbers of one number, vector or matrix.
+struct Element(SmallVec<[f32; 16]>);
+
+args! {
+    Snapshot, "what `render.constant_buffer` returns", |value| {
+        value.as_userdata()?.borrow::<ConstantBuffer>().ok().map(|buffer| Self(buffer.0.borrow().uniforms.clone()))
+    };
+    Element, "a number, a vector, a matrix4 or a list of numbers", |value| {
+        let numbers = |numbers: &[f32]| Self(numbers.into());
+        (Vec4::read(value).or(Quat::read(value).map(Vec4::from)).map(|vector| numbers(vector.as_ref())))
+            .or_else(|| Mat4::read(value).map(|matrix| numbers(matrix.as_ref())))
+            .or_else(|| Vec3::read(value).map(|vector| numbers(vector.as_ref())))
+            .or_else(|| f32::read(value).or(value.as_boolean().map(f32::from)).map(|number| numbers(&[number])))
+            .or_else(|| List::read(value).filter(|list| !list.0.is_empty()).map(|list| numbers(&list.0)))
+    };
+    Uniform, "a number, a vector, a matrix4 or a list of one of them", |value| match List::<Element>::read(value) {
+        Some(List(elements)) => {
+            let width = elements.first().map_or(4, |first| first.0.len());
+            let numbers: Vec<f32> = elements.iter().flat_map(|element| element.0.iter().copied()).collect();
+            elements.iter().all(|element| element.0.len() == width).then(|| Self::new(width, &numbers))
+        }
+        None => Element::read(value).map(|element| Self::new(element.0.len(), &element.0)),
+    };
+}
+
+pub fn install(render: &Module<Engine>) -> Outcome {
+    render.add("constant_buffer()", |_, ()| Ok(ConstantBuffer::default()))
+}
+
+impl UserData for ConstantBuffer {
+    fn add_methods<M: UserDataMethods<Self>>(methods: &mut M) {
+        methods.add_meta_method(MetaMethod::Index, |lua, buffer, name: mlua::Value| {
+            let name = read("a constant's name", &name)?;
+            if buffer.0.borrow().arrays.contains(&name) {
+                return ArrayView(buffer.clone(), name).into_lua(lua);
+            }
+            buffer.element(name, 1)?.into_lua(lua)
+        });
+        methods.add_meta_method(MetaMethod::NewIndex, |_, buffer, (name, value): (mlua::Value, mlua::Value)| {
+            let name: Ustr = read("a constant's name", &name)?;
+            let (uniform, contents) = (read::<Uniform>(&name, &value)?, &mut *buffer.0.borrow_mut());
+            contents.arrays.retain(|&array| array != name);
+            contents.arrays.extend(value.is_table().then_some(name));
+            if contents.uniforms.get(name) != Some(&uniform) {
+                Rc::make_mut(&mut contents.uniforms).set(name, uniform);
+            }
+            // A table may have gaps, which a list stops at.
+            let length = value.as_table().map_or(0, |table| table.sequence_values::<mlua::Value>().count());
+            for (key, element) in crate::bind::Fields(value.as_table().cloned()).entries()? {
+                let position: u32 = read("an index", &key)?;
+                if !(1..=length).contains(&(position as usize)) {
+                    contents.set_element(name, position as usize, read(&name, &element)?)?;
+                }
+            }
+            Ok(())
+        });
+    }
+}
+
+impl UserData for ArrayView {
+    fn add_methods<M: UserDataMethods<Self>>(methods: &mut M) {
+        methods
+            .add_meta_method(MetaMethod::Index, |_, Self(buffer, name), position| Ok(buffer.element(*name, position)?));
+        methods.add_meta_method(MetaMethod::NewIndex, |_, Self(buffer, name), (position, value): (_, mlua::Value)| {
+            Ok(buffer.0.borrow_mut().set_element(*name, position, read(name, &value)?)?)
+        });
+        methods.add_meta_method(MetaMethod::Len, |_, Self(buffer, name), ()| {
+            Ok(buffer.0.borrow().uniforms.get(*name).map_or(0, |array| array.elements().len()))
+        });
+    }
+}
+
+impl ConstantBuffer {
+    /// `position` counts from 1.
+    fn element(&self, name: Ustr, position: usize) -> Outcome<Out> {
+        let contents = self.0.borrow();
+        let array =
+            contents.uniforms.get(name).ok_or_else(|| Failure::new(format!("the constant `{name}` is not set")))?;
+        Ok(Out(match *array.elements().nth(position.wrapping_sub(1)).unwrap_or_default() {
+            [] => return Err(Failure::new(format!("`{name}[{position}]` is not set"))),
+            [number] => number.into(),
+            [x, y, z] => Vec3::new(x, y, z).into(),
+            [x, y, z, w] => Vec4::new(x, y, z, w).into(),
+            ref numbers if numbers.len() == Uniform::MATRIX_WIDTH => Mat4::from_cols_slice(numbers).into(),
+            ref numbers => Value::list(numbers.iter().map(|&number| number.into())),
+        }))
+    }
+}
+
+impl Contents {
+    fn set_element(&mut self, name: Ustr, position: usize, Element(numbers): Element) -> Outcome {
+        if !(1..=LONGEST_ARRAY).contains(&position) {
+            return Err(Failure::new(format!(
+                "an index into `{name}` must be from 1 to {LONGEST_ARRAY}, not {position}"
+            )));
+        }
+        let Some(array) = Rc::make_mut(&mut self.uniforms).get_mut(name) else { return Ok(()) };
+        // The first element of an empty array decides what it holds.
+        if array.numbers().is_empty() {
+            *array = Uniform::new(numbers.len(), &[]);
+        }
+        if array.width() != numbers.len() {
+            return Err(Failure::new(format!("the elements of `{name}` must all be of one kind")));
+        }
+        array.element_mut(position - 1).copy_from_slice(&numbers);
+        Ok(())
+    }
+}

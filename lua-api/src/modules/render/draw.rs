@@ -1,0 +1,88 @@
+//! Predicates, draws, material overrides and compute.
+
+use footlight_pipeline::{Draw, Op, Planes, Predicate, SortOrder};
+use footlight_scene::DEBUG_LINE_TAG;
+use mlua::{MetaMethod, UserData, UserDataMethods, Value};
+use ustr::Ustr;
+
+use super::constant_buffer::Snapshot;
+use super::record;
+use crate::bind::{Arg, Fields, List, Module, read};
+use crate::runtime::Engine;
+use crate::{Failure, Outcome, args, constants};
+
+constants! {
+    Planes, "render.FRUSTUM_PLANES_" { SIDES = 4 => Self::Sides, ALL = 6 => Self::All }
+    SortOrder, "render.SORT_" {
+        BACK_TO_FRONT = 1 => Self::BackToFront,
+        FRONT_TO_BACK = 2 => Self::FrontToBack,
+        NONE = 3 => Self::None,
+    }
+}
+
+struct LuaPredicate(Predicate);
+
+impl UserData for LuaPredicate {
+    fn add_methods<M: UserDataMethods<Self>>(methods: &mut M) {
+        methods.add_meta_method(MetaMethod::ToString, |_, predicate, ()| Ok(format!("predicate: {}", predicate.0)));
+    }
+}
+
+args! {
+    Predicate, "what `render.predicate` returns", |value| {
+        value.as_userdata()?.borrow::<LuaPredicate>().ok().map(|predicate| predicate.0.clone())
+    };
+}
+
+pub fn install(render: &Module<Engine>) -> Outcome {
+    render.constants::<Planes>("FRUSTUM_PLANES_")?;
+    render.constants::<SortOrder>("SORT_")?;
+    render.add("predicate(tags)", |_, (List(tags),): (List<Ustr>,)| Ok(LuaPredicate(Predicate::new(tags))))?;
+    render.add("draw(predicate, [options])", |call, (predicate, options): (Predicate, Value)| {
+        let draw = match Snapshot::read(&options) {
+            // The form from before there were options.
+            Some(Snapshot(constants)) => Draw { constants: Some(constants), ..Draw::new(predicate) },
+            None => read_draw(predicate, &read("options", &options)?)?,
+        };
+        record(call, Op::Draw(draw))
+    })?;
+    let lines = Predicate::new([DEBUG_LINE_TAG.into()]);
+    render.add("draw_debug3d([options])", move |call, (options,)| {
+        record(call, Op::Draw(read_draw(lines.clone(), &options)?))
+    })?;
+    render.add("draw_debug2d()", |call, ()| {
+        call.log.warn("`render.draw_debug2d` draws nothing, here as in Defold, which has removed it", call.line());
+        Ok(())
+    })?;
+
+    render.add("enable_material(material_id)", |call, (name,)| {
+        let material = call.world().pipeline.resources.material(name)?;
+        record(call, Op::SetMaterial(Some(material)))
+    })?;
+    render.add("disable_material()", |call, ()| record(call, Op::SetMaterial(None)))?;
+    render.add("set_compute([compute])", |call, (name,): (Option<Ustr>,)| {
+        let compute = name.map(|name| call.world().pipeline.resources.compute(name)).transpose()?;
+        record(call, Op::SetCompute(compute))
+    })?;
+    render.add("dispatch_compute(x, y, z, [options])", |call, (x, y, z, options): (u32, u32, u32, Fields)| {
+        let (groups, most) = ([x, y, z], call.scene().assets.capabilities.max_work_groups);
+        if let Some(most) = most.filter(|most| groups.iter().zip(most).any(|(count, most)| count > most)) {
+            return Err(Failure::new(format!("the driver takes at most {most:?} work groups, not {groups:?}")));
+        }
+        record(
+            call,
+            Op::Dispatch { groups, constants: options.get::<Option<Snapshot>>("constants")?.map(|buffer| buffer.0) },
+        )
+    })
+}
+
+fn read_draw(predicate: Predicate, options: &Fields) -> Outcome<Draw> {
+    let frustum: Option<_> = options.get("frustum")?;
+    Ok(Draw {
+        predicate,
+        frustum,
+        planes: options.get_or("frustum_planes", Planes::Sides)?,
+        order: options.get_or("sort_order", SortOrder::BackToFront)?,
+        constants: options.get::<Option<Snapshot>>("constants")?.map(|buffer| buffer.0),
+    })
+}

@@ -1,0 +1,170 @@
+//! Render targets, and the textures that a script enables.
+
+use std::rc::Rc;
+
+use footlight_compositor::{Binding, TextureBindings};
+use footlight_formats::one_of;
+use footlight_gpu::{Attachment, Filter, Format, Sampler, Target, Texture, Wrap};
+use footlight_pipeline::{BufferSpec, Op, create_target};
+use footlight_scene::assets::Handle;
+use mlua::{Table, Value};
+use ustr::Ustr;
+
+use super::record;
+use crate::bind::{Arg, Call, Constant, Fields, List, Module, read};
+use crate::modules::graphics::FilterChoice;
+use crate::runtime::Engine;
+use crate::{Failure, Outcome, args};
+
+const TEXTURE_BIT: u32 = 1;
+
+/// A target or a texture, as a script names it.
+#[derive(Clone, Copy)]
+enum Named {
+    Handle(u64),
+    Resource(Ustr),
+}
+
+args! {
+    Named, "a handle, or the name of a render target in the .render file", |value| match value {
+        Value::Integer(_) | Value::Number(_) => f64::read(value).map(|number| Self::Handle(number as u64)),
+        _ => Ustr::read(value).map(Self::Resource),
+    };
+    Binding, format!("a unit from 0 to {}, or a sampler's name", TextureBindings::UNITS - 1), |value| match value {
+        Value::Integer(_) | Value::Number(_) => {
+            u8::try_from(u32::read(value)?).ok().filter(|&unit| unit < TextureBindings::UNITS).map(Self::Unit)
+        }
+        _ => Ustr::read(value).map(Self::Sampler),
+    };
+}
+
+pub fn install(render: &Module<Engine>) -> Outcome {
+    render.set("TEXTURE_BIT", TEXTURE_BIT)?;
+    render.add("render_target([name], parameters)", |call, (first, second): (Value, Value)| {
+        let target = new_target(call, read("parameters", if first.is_table() { &first } else { &second })?)?;
+        Ustr::read(&first).inspect(|&name| call.world().pipeline.resources.label(name, &target));
+        Ok(call.scene().assets.handles.number_of(Handle::Target(target)))
+    })?;
+    render.add("delete_render_target(render_target)", |call, (named,)| {
+        let (target, assets) = (find_target(call, named)?, &mut call.scene().assets);
+        if assets.is_from_file(&target) {
+            return Err(Failure::new("a render target from a .render_target file cannot be deleted"));
+        }
+        assets.release_target(&target);
+        Ok(())
+    })?;
+    render.add("set_render_target(render_target, [options])", |call, (named, options): (Option<Named>, Fields)| {
+        let target = named.map(|named| find_target(call, named)).transpose()?;
+        let transient = options.get_or("transient", List(Vec::new()))?.0.into();
+        record(call, Op::SetTarget { target, transient })
+    })?;
+    render.add("enable_render_target(render_target)", |call, (named,)| {
+        record(call, Op::SetTarget { target: Some(find_target(call, named)?), transient: Default::default() })
+    })?;
+    render.add("disable_render_target([render_target])", |call, ()| {
+        record(call, Op::SetTarget { target: None, transient: Default::default() })
+    })?;
+    render.add("set_render_target_size(render_target, width, height)", |call, (named, width, height)| {
+        let target = find_target(call, named)?;
+        call.scene().assets.check_target_size(&target, [width, height])?;
+        target.resize([width, height]);
+        Ok(())
+    })?;
+    for (axis, name) in ["width", "height"].into_iter().enumerate() {
+        let signature = format!("get_render_target_{name}(render_target, buffer_type)");
+        render.add(&signature, move |call, (named, attachment)| {
+            Ok(buffer_of(&*find_target(call, named)?, attachment)?.desc().size[axis])
+        })?;
+    }
+
+    render.add(
+        "enable_texture(binding, handle_or_name, [buffer_type])",
+        |call, (binding, named, attachment): (_, _, Option<_>)| {
+            let texture = match find(call, named)? {
+                Handle::Texture(texture) => texture,
+                Handle::Target(target) => sampled_buffer(&target, attachment.unwrap_or(Attachment::Color(0)))?,
+            };
+            record(call, Op::SetTexture(binding, Some(texture)))
+        },
+    )?;
+    render.add("disable_texture(binding)", |call, (binding,)| record(call, Op::SetTexture(binding, None)))
+}
+
+fn find(call: &Call<Engine>, named: Named) -> Outcome<Handle> {
+    match named {
+        Named::Handle(number) => Ok(call.scene().assets.handles.get(number)?.clone()),
+        Named::Resource(name) => Ok(Handle::Target(call.world().pipeline.resources.target(name)?)),
+    }
+}
+
+fn find_target(call: &Call<Engine>, named: Named) -> Outcome<Rc<Target>> {
+    match find(call, named)? {
+        Handle::Target(target) => Ok(target),
+        Handle::Texture(_) => Err(Failure::new("that is the handle of a texture, not of a render target")),
+    }
+}
+
+fn buffer_of(target: &Target, attachment: Attachment) -> Outcome<Rc<Texture>> {
+    target.texture(attachment).cloned().ok_or_else(|| {
+        let known = one_of(target.attachments().map(Constant::name));
+        Failure::new(format!("the render target has no {}; it could be {known}", attachment.name()))
+    })
+}
+
+fn sampled_buffer(target: &Target, attachment: Attachment) -> Outcome<Rc<Texture>> {
+    let texture = buffer_of(target, attachment)?;
+    match attachment {
+        Attachment::Stencil => Err(Failure::new("a stencil buffer cannot be sampled")),
+        Attachment::Depth if !target.depth_stencil().is_some_and(|buffer| buffer.sampled) => {
+            Err(Failure::new("a depth buffer can be sampled only if it was made with `flags = render.TEXTURE_BIT`"))
+        }
+        _ => Ok(texture),
+    }
+}
+
+fn new_target(call: &Call<Engine>, parameters: Table) -> Outcome<Rc<Target>> {
+    let (parameters, mut buffers) = (Fields(Some(parameters)), Vec::new());
+    for (key, value) in parameters.entries()? {
+        if key.as_string().is_none_or(|name| name != "sample_count") {
+            let attachment: Attachment = read("a key of parameters", &key)?;
+            buffers.push(read_buffer(attachment, &Fields(Some(read(attachment.name(), &value)?)))?);
+        }
+    }
+    match parameters.get_or("sample_count", 1)? {
+        0 => Err(Failure::new("`sample_count` must be 1 or more")),
+        samples => Ok(create_target(&call.scene().assets, &buffers, samples)?),
+    }
+}
+
+fn read_buffer(attachment: Attachment, fields: &Fields) -> Outcome<BufferSpec> {
+    fields.allow_only(&[
+        "format",
+        "width",
+        "height",
+        "min_filter",
+        "mag_filter",
+        "u_wrap",
+        "v_wrap",
+        "w_wrap",
+        "flags",
+    ])?;
+    let format: Format = fields.get("format")?;
+    let needed = match attachment {
+        Attachment::Color(_) => format.is_depth().then_some("a colour format"),
+        Attachment::Depth => (format != Format::Depth).then_some("graphics.TEXTURE_FORMAT_DEPTH"),
+        Attachment::Stencil => (format != Format::DepthStencil).then_some("graphics.TEXTURE_FORMAT_STENCIL"),
+    };
+    if let Some(needed) = needed {
+        return Err(Failure::new(format!("the `format` of {} must be {needed}", attachment.name())));
+    }
+    let filter = |name| fields.get_or(name, FilterChoice(None)).map(|choice| choice.0.unwrap_or(Filter::Linear));
+    let wrap = |name| fields.get_or(name, Wrap::ClampToEdge);
+    let (min, mag) = (filter("min_filter")?, filter("mag_filter")?);
+    Ok(BufferSpec {
+        attachment,
+        format,
+        size: [fields.get("width")?, fields.get("height")?],
+        sampler: Sampler { min, mag, wrap: [wrap("u_wrap")?, wrap("v_wrap")?, wrap("w_wrap")?], anisotropy: 1 },
+        sampled: fields.get_or("flags", 0)? & TEXTURE_BIT != 0,
+    })
+}

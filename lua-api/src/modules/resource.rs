@@ -1,0 +1,169 @@
+//! `resource`: textures that scripts make and change, and what they can learn of files.
+
+use std::rc::Rc;
+
+use footlight_formats::paths;
+use footlight_gpu::{Region, Texture, TextureDesc, TextureKind};
+use footlight_scene::Value;
+use footlight_scene::assets::{Assets, Frame, Handle, TextureSet};
+use mlua::Table;
+use ustr::Ustr;
+
+use super::buffer::LuaBuffer;
+use super::graphics::add_texture_constants;
+use crate::bind::{Arg, Call, Constant, Fields, Module, read};
+use crate::runtime::Engine;
+use crate::values::{Out, out};
+use crate::{Failure, Outcome};
+
+pub fn install(resource: &Module<Engine>) -> Outcome {
+    add_texture_constants(resource)?;
+    for kind in ["atlas", "buffer", "font", "material", "render_target", "texture", "tile_source"] {
+        resource.add(&format!("{kind}([path])"), |call, (path,): (Option<String>,)| {
+            let mut world = call.world();
+            let loading = world.loading.as_mut().ok_or_else(|| Failure::new("it belongs inside `go.property`"))?;
+            loading.named_resource = true;
+            Ok(out(Ustr::from(
+                &path.filter(|path| !path.is_empty()).map(|path| paths::compiled(&path)).unwrap_or_default(),
+            )))
+        })?;
+    }
+    resource.add(
+        "create_texture(path, table, [buffer])",
+        |call, (name, table, buffer): (Ustr, Table, Option<LuaBuffer>)| {
+            let (fields, assets) = (Fields(Some(table)), &mut call.scene().assets);
+            let texture = assets.create_texture(name, read_desc(&fields, assets)?)?;
+            let written =
+                buffer.map_or(Ok(()), |buffer| texture.write(texture.desc().whole_level(0), &buffer.0.bytes()));
+            written.inspect_err(|_| assets.release_texture(name)).map_err(Failure::new)?;
+            Ok(out(name))
+        },
+    )?;
+    resource.add("set_texture(path, table, buffer)", |call, (name, table, LuaBuffer(buffer)): (Ustr, Table, _)| {
+        let assets = &mut call.scene().assets;
+        let texture = assets.texture_resource(name)?;
+        let region = prepare_to_write(&texture, &Fields(Some(table)), assets)?;
+        texture.write(region, &buffer.bytes()).map_err(Failure::new)
+    })?;
+    resource.add("release(path)", |call, (name,)| {
+        call.scene().assets.release_texture(name);
+        Ok(())
+    })?;
+    resource.add("get_texture_info(path)", |call, (named,): (mlua::Value,)| match find(call, &named)? {
+        Handle::Texture(texture) => Ok(Out(texture_info(&mut call.scene().assets, &texture, None))),
+        Handle::Target(_) => Err(Failure::new("that is a render target; see `resource.get_render_target_info`")),
+    })?;
+    resource.add("get_render_target_info(path)", |call, (named,): (mlua::Value,)| {
+        let Handle::Target(target) = find(call, &named)? else {
+            return Err(Failure::new("that is not a render target"));
+        };
+        let assets = &mut call.scene().assets;
+        let buffers =
+            target.attachments().filter_map(|attachment| Some((target.texture(attachment)?, attachment.number())));
+        let attachments = Value::list(buffers.map(|(texture, buffer_type)| texture_info(assets, texture, buffer_type)));
+        let handle = assets.handles.number_of(Handle::Target(target)) as f64;
+        Ok(Out(Value::table([("handle", handle.into()), ("attachments", attachments)])))
+    })?;
+    resource.add("get_atlas(path)", |call, (name,): (Ustr,)| {
+        let assets = &mut call.scene().assets;
+        Ok(Out(atlas_info(&*assets.texture_set(assets.files.source_of(name.as_str().into()))?)))
+    })
+}
+
+/// By its handle or its path.
+fn find(call: &Call<Engine>, named: &mlua::Value) -> Outcome<Handle> {
+    let assets = &mut call.scene().assets;
+    if let Some(number) = f64::read(named) {
+        return Ok(assets.handles.get(number as u64)?.clone());
+    }
+    let name: Ustr = read("path", named)?;
+    Ok(match paths::extension(&name) {
+        "render_targetc" => Handle::Target(assets.render_target(assets.files.source_of(name.as_str().into()))?),
+        _ => Handle::Texture(assets.texture_resource(name)?),
+    })
+}
+
+fn read_desc(fields: &Fields, assets: &Assets) -> Outcome<TextureDesc> {
+    if fields.get_or("compression_type", 0)? != 0 {
+        return Err(Failure::new("compressed textures are not supported"));
+    }
+    let kind = fields.get("type")?;
+    let depth = match kind {
+        TextureKind::Flat => 1,
+        TextureKind::Cube => 6,
+        TextureKind::Array => fields.get_or("page_count", fields.get_or("depth", 1)?)?,
+        TextureKind::Volume => fields.get_or("depth", 1)?,
+    };
+    let size = [fields.get("width")?, fields.get("height")?, depth];
+    Ok(TextureDesc { kind, format: fields.get("format")?, size, mipmaps: false, sampler: assets.default_sampler })
+}
+
+/// With a position or a mipmap it changes a part. With neither it gives the texture a new shape.
+fn prepare_to_write(texture: &Texture, fields: &Fields, assets: &Assets) -> Outcome<Region> {
+    let desc = TextureDesc { mipmaps: texture.desc().mipmaps, ..read_desc(fields, assets)? };
+    let [x, y, z, page]: [Outcome<Option<u32>>; 4] = ["x", "y", "z", "page"].map(|name| fields.get(name));
+    let (origin, level) = ([x?, y?, z?.or(page?)], fields.get_or("mipmap", 0)?);
+    if origin == [None; 3] && level == 0 {
+        assets.check_texture(&desc)?;
+        texture.reshape(desc);
+    } else if desc.format != texture.desc().format {
+        return Err(Failure::new(format!("a part must have the texture's format, {}", texture.desc().format.name())));
+    }
+    Ok(Region { level, origin: origin.map(Option::unwrap_or_default), size: desc.size })
+}
+
+fn texture_info(assets: &mut Assets, texture: &Rc<Texture>, buffer_type: Option<i32>) -> Value {
+    let desc = texture.desc();
+    let [width, height, depth] = desc.size;
+    Value::table([
+        ("handle", (assets.handles.number_of(Handle::Texture(texture.clone())) as f64).into()),
+        ("width", width.into()),
+        ("height", height.into()),
+        ("depth", depth.into()),
+        ("page_count", if desc.kind == TextureKind::Array { depth } else { 1 }.into()),
+        ("mipmaps", if desc.mipmaps { desc.level_count() } else { 1 }.into()),
+        ("type", desc.kind.number().into()),
+        ("buffer_type", buffer_type.into()),
+    ])
+}
+
+/// Each animation has its own run of geometries.
+fn atlas_info(set: &TextureSet) -> Value {
+    let numbers = |numbers: &[f32]| Value::list(numbers.iter().map(|&number| number.into()));
+    let geometry = |&Frame { origin, size, pivot }: &Frame| {
+        let corners =
+            |[left, top]: [f32; 2], [right, bottom]: [f32; 2]| [left, bottom, left, top, right, top, right, bottom];
+        Value::table([
+            ("vertices", numbers(&corners([0.0; 2], size.into()))),
+            ("uvs", numbers(&corners(origin.into(), (origin + size).into()))),
+            ("indices", numbers(&[0.0, 1.0, 2.0, 0.0, 2.0, 3.0])),
+            ("width", size.x.into()),
+            ("height", size.y.into()),
+            ("pivot_x", pivot.x.into()),
+            ("pivot_y", pivot.y.into()),
+            ("rotated", false.into()),
+        ])
+    };
+    let (mut animations, mut geometries) = (Vec::new(), Vec::new());
+    for flipbook in &set.flipbooks {
+        let (frames, first) = (flipbook.frames.iter().map(|&frame| &set.frames[frame]), geometries.len() as u32 + 1);
+        let size = frames.clone().next().map(|frame| frame.size).unwrap_or_default();
+        geometries.extend(frames.map(geometry));
+        animations.push(Value::table([
+            ("id", flipbook.id.as_str().into()),
+            ("width", size.x.into()),
+            ("height", size.y.into()),
+            ("frame_start", first.into()),
+            ("frame_end", (geometries.len() as u32 + 1).into()),
+            ("playback", (flipbook.playback as u32).into()),
+            ("fps", flipbook.fps.into()),
+            ("flip_horizontal", flipbook.flip[0].into()),
+            ("flip_vertical", flipbook.flip[1].into()),
+        ]));
+    }
+    Value::table([
+        ("texture", set.texture_name.into()),
+        ("animations", Value::list(animations)),
+        ("geometries", Value::list(geometries)),
+    ])
+}

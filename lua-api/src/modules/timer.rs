@@ -1,0 +1,34 @@
+//! `timer`.
+
+use footlight_scene::Value;
+use mlua::Function;
+
+use crate::bind::Module;
+use crate::runtime::Engine;
+use crate::values::out;
+use crate::{Failure, Outcome};
+
+pub fn install(timer: &Module<Engine>) -> Outcome {
+    timer.set("INVALID_TIMER_HANDLE", u32::MAX)?;
+    timer.add(
+        "delay(delay, repeating, callback)",
+        |call, (delay, repeats, function): (f64, mlua::Value, Function)| {
+            if delay < 0.0 || delay.is_nan() {
+                return Err(Failure::new(format!("`delay` must be 0 or more, not {delay}")));
+            }
+            let (repeats, callback) =
+                (repeats.as_boolean().unwrap_or(!repeats.is_nil()), call.callback(call.lua, function)?);
+            Ok(call.world().timers.start(delay, repeats, callback))
+        },
+    )?;
+    timer.add("cancel(handle)", |call, (handle,)| Ok(call.world().timers.cancel(handle)))?;
+    timer.add("trigger(handle)", |call, (handle,)| {
+        let tick = call.world().timers.peek(handle);
+        Ok(tick.inspect(|tick| call.run_callback(call.lua, &tick.action, (tick.handle, tick.elapsed))).is_some())
+    })?;
+    timer.add("get_info(handle)", |call, (handle,)| {
+        Ok(out(call.world().timers.info(handle).map(|(delay, remaining, repeats)| {
+            Value::table([("delay", delay.into()), ("time_remaining", remaining.into()), ("repeating", repeats.into())])
+        })))
+    })
+}

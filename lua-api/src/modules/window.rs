@@ -1,0 +1,54 @@
+//! `window`.
+
+use footlight_scene::{Message, Url, Value};
+use mlua::Function;
+
+use crate::bind::Module;
+use crate::runtime::Engine;
+use crate::{Outcome, constants};
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum WindowEvent {
+    FocusLost,
+    FocusGained,
+    Resized,
+    Iconified,
+    Deiconified,
+}
+
+// The misspelling is Defold's.
+constants! {
+    WindowEvent, "window.WINDOW_EVENT_" {
+        FOCUS_LOST = 0 => Self::FocusLost,
+        FOCUS_GAINED = 1 => Self::FocusGained,
+        RESIZED = 2 => Self::Resized,
+        ICONFIED = 3 => Self::Iconified,
+        DEICONIFIED = 4 => Self::Deiconified,
+    }
+}
+
+pub fn install(window: &Module<Engine>) -> Outcome {
+    window.constants::<WindowEvent>("WINDOW_EVENT_")?;
+    window.add("get_size()", |call, ()| Ok(<(u32, u32)>::from(call.scene().display.window)))?;
+    window.add("get_display_scale()", |_, ()| Ok(1))?;
+    window.add("set_listener(callback)", |call, (callback,): (Option<Function>,)| {
+        call.world().window_listener = callback.map(|callback| call.callback(call.lua, callback)).transpose()?;
+        Ok(())
+    })?;
+    window.add("set_size(width, height)", |call, (width, height): (u32, u32)| {
+        let body = Value::table([("width", width.into()), ("height", height.into())]);
+        let message = Message::new(call.own_url(), Url::of_socket(Url::RENDER), "resize", body);
+        Ok(call.scene().post(Message { posted_at: call.line(), ..message })?)
+    })?;
+
+    // These ask things of a desktop, and leave the picture as it is.
+    for signature in ["set_title(title)", "set_position(x, y)", "set_dim_mode(mode)", "set_mouse_lock(flag)"] {
+        window.add(signature, |_, ()| Ok(()))?;
+    }
+    window.add("get_mouse_lock()", |_, ()| Ok(false))?;
+    window.add("get_dim_mode()", |_, ()| Ok(0))?;
+    ["UNKNOWN", "ON", "OFF"]
+        .into_iter()
+        .zip(0..)
+        .try_for_each(|(name, number)| window.set(&format!("DIMMING_{name}"), number))
+}

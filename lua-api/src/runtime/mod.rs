@@ -1,0 +1,260 @@
+//! Runs a project's scripts, frame by frame, in Defold's order.
+
+mod messages;
+mod properties;
+mod scripts;
+mod world;
+
+use std::cell::RefMut;
+
+use footlight_formats::collection::Pose;
+use footlight_formats::{Diagnostic, FileRef, Result};
+use footlight_gpu::Gpu;
+use footlight_pipeline::Pipeline;
+use footlight_scene::assets::Handle;
+use footlight_scene::{Message, Scene, Url, Value};
+use mlua::{Function, IntoLuaMulti, Lua};
+pub(crate) use properties::AllProperties;
+pub(crate) use scripts::Declared;
+use scripts::Hook;
+use ustr::Ustr;
+pub(crate) use world::{Caller, Engine};
+pub use world::{Timebase, World};
+
+use crate::bind::Constant;
+use crate::modules::window::WindowEvent;
+use crate::state::load_file;
+use crate::values::{Out, from_lua, out};
+use crate::{modules, new_state};
+
+/// What `render.set_listener` is told of.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ContextEvent {
+    Lost,
+    Restored,
+}
+
+/// One call of `on_input`.
+#[derive(Clone, Debug)]
+pub struct Input {
+    /// `None` for a movement of the mouse.
+    pub action_id: Option<Ustr>,
+    pub action: Value,
+}
+
+pub struct Runtime {
+    engine: Engine,
+    lua: Lua,
+    inputs: Vec<Input>,
+    /// Kept for its memory.
+    messages: Vec<Message>,
+    /// Seconds that `fixed_update` has yet to cover.
+    unspent: f64,
+}
+
+impl Runtime {
+    pub fn new(scene: Scene, pipeline: Pipeline, timebase: Timebase) -> Result<Self> {
+        let files = scene.assets.files.clone();
+        let (lua, guard) = new_state(move |lua, name| {
+            let path = format!("/{}.lua", name.replace('.', "/"));
+            load_file(lua, &files, path.as_str().into())
+        })?;
+        let engine = world::Shared::new(scene, pipeline, guard);
+        modules::install(&lua, &engine, timebase)?;
+        Ok(Self { engine, lua, inputs: Vec::new(), messages: Vec::new(), unspent: 0.0 })
+    }
+
+    pub fn lua(&self) -> &Lua {
+        &self.lua
+    }
+
+    pub fn world(&self) -> RefMut<'_, World> {
+        self.engine.world()
+    }
+
+    /// Starts the render script, and then the collection. An error in a game script is only logged.
+    pub fn start(&mut self, render_script: FileRef, collection: Option<FileRef>) -> Result<()> {
+        self.engine.add_render_script(&self.lua, render_script)?;
+        self.engine.try_hook(&self.lua, Caller::Render, Hook::Init, ())?;
+        collection.map_or(Ok(()), |file| self.engine.scene().load_collection(file))?;
+        self.engine.start_new_scripts(&self.lua);
+        self.deliver_messages();
+        self.delete_doomed();
+        Ok(())
+    }
+
+    /// Runs one frame of `dt` seconds. Errors are logged, and the frame goes on. With no `gpu` it is not drawn.
+    pub fn step(&mut self, gpu: Option<&mut Gpu>, dt: f64) {
+        let updated = {
+            let mut world = self.world();
+            (world.clock.time, world.clock.dt) = (world.clock.time + dt, dt);
+            world.scripts.order.len()
+        };
+        self.deliver_input();
+        self.run_fixed_updates(updated, dt);
+        self.run_timers(dt);
+        self.run_each(updated, Hook::Update, dt);
+        self.animate(dt);
+        self.engine.scene().update(dt as f32);
+        self.deliver_messages();
+        self.run_each(updated, Hook::LateUpdate, dt);
+        self.draw(gpu, dt);
+        self.delete_doomed();
+        self.engine.scene().end_frame();
+        self.lua.expire_registry_values();
+    }
+
+    /// Queues input for the next frame.
+    pub fn send_input(&mut self, input: Input) {
+        self.inputs.push(input);
+    }
+
+    /// Gives the screen a new size, and tells the scripts.
+    pub fn resize(&mut self, size: [u32; 2]) -> Result<()> {
+        let body = Value::table([("width", size[0].into()), ("height", size[1].into())]);
+        let listener = {
+            let World { scene, pipeline, window_listener, .. } = &mut *self.world();
+            if scene.display.window == size {
+                return Ok(());
+            }
+            scene.assets.check_size(size)?;
+            scene.display.window = size;
+            pipeline.screen.resize(size);
+            let render = Url::of_socket(Url::RENDER);
+            scene.post(Message::new(render, render, "window_resized", body.clone()))?;
+            window_listener.clone()
+        };
+        listener.inspect(|listener| {
+            self.engine.run_callback(&self.lua, listener, (WindowEvent::Resized.number(), Out(body)))
+        });
+        Ok(())
+    }
+
+    pub fn announce(&mut self, event: ContextEvent) {
+        let listener = self.world().context_listener.clone();
+        listener.inspect(|listener| self.engine.run_callback(&self.lua, listener, event.number()));
+    }
+
+    /// Makes an object in the main collection, and returns its id.
+    pub fn spawn(&mut self, prototype: FileRef, pose: Pose) -> Result<Ustr> {
+        let id = {
+            let mut scene = self.engine.scene();
+            let socket = scene.ensure_main_socket();
+            let object = scene.spawn_instance(socket, prototype, pose, &[])?;
+            scene.objects.url(object).path.unwrap_or_default()
+        };
+        self.engine.start_new_scripts(&self.lua);
+        Ok(id)
+    }
+
+    /// Calls a function as the script at `url`, or as the render script, with that script's `self` first.
+    pub fn run(&self, function: &Function, url: Option<Url>, arguments: impl IntoLuaMulti) -> Result<Vec<Value>> {
+        let owner = match url.filter(|url| url.socket != Some(Url::RENDER.into())) {
+            Some(url) => Caller::Script(self.engine.scene().find_kind(&url, "script")?),
+            None => Caller::Render,
+        };
+        let state = self.world().scripts.state(&self.lua, owner);
+        let results = self.engine.run_as(owner, || self.engine.guard.call_for_all(function, (state, arguments)))?;
+        results.iter().map(|result| from_lua(result).map_err(Diagnostic::from)).collect()
+    }
+
+    /// Labels each render target that is a field of the render script's `self` with that field's name.
+    pub fn name_targets(&self) {
+        let World { scene, pipeline, scripts, .. } = &mut *self.world();
+        let state = scripts.state(&self.lua, Caller::Render);
+        let mut fields: Vec<(String, u64)> = state.iter().flat_map(|state| state.pairs()).flatten().collect();
+        fields.sort();
+        for (name, number) in fields {
+            if let Ok(Handle::Target(target)) = scene.assets.handles.get(number) {
+                pipeline.resources.label(name.into(), target);
+            }
+        }
+    }
+
+    /// Calls a hook of the oldest `count` scripts. Those that were made during a frame wait for the next.
+    fn run_each(&mut self, count: usize, hook: Hook, dt: f64) {
+        for index in 0..count {
+            let key = self.world().scripts.order[index];
+            if self.engine.scene().is_enabled(key) {
+                self.engine.run_hook(&self.lua, Caller::Script(key), hook, dt);
+            }
+        }
+        self.deliver_messages();
+    }
+
+    fn run_fixed_updates(&mut self, count: usize, dt: f64) {
+        // Sixty sixtieths must make a second, whichever way they round.
+        const ROUNDING: f64 = 1e-9;
+        let frequency = self.engine.scene().assets.settings.number("engine.fixed_update_frequency", 0_u16);
+        let Some(frequency @ 1..) = self.engine.log.check(frequency) else { return };
+        let interval = 1.0 / f64::from(frequency);
+        self.unspent += dt;
+        while self.unspent >= interval - ROUNDING {
+            self.unspent -= interval;
+            self.run_each(count, Hook::FixedUpdate, interval);
+        }
+    }
+
+    fn run_timers(&mut self, dt: f64) {
+        let due = self.world().timers.advance(dt);
+        for handle in due {
+            let tick = self.world().timers.fire(handle);
+            tick.inspect(|tick| self.engine.run_callback(&self.lua, &tick.action, (tick.handle, tick.elapsed)));
+        }
+    }
+
+    fn animate(&mut self, dt: f64) {
+        let ended = {
+            let World { scene, scripts, animator, .. } = &mut *self.world();
+            let mut properties = AllProperties { lua: &self.lua, scene, scripts };
+            animator.advance(dt, &mut properties, |error| self.engine.log.report(error))
+        };
+        for animation in ended {
+            let Some(callback) = &animation.on_end else { continue };
+            let url = self.engine.scene().url_at(animation.address);
+            self.engine.run_callback(&self.lua, callback, (out(url), out(Ustr::from(&animation.property.to_string()))));
+        }
+    }
+
+    fn draw(&mut self, gpu: Option<&mut Gpu>, dt: f64) {
+        self.engine.scene().prepare_to_draw();
+        self.deliver_render_messages();
+        self.world().pipeline.drop_early_ops();
+        let Some(gpu) = gpu else { return self.world().pipeline.skip_frame() };
+        self.engine.run_hook(&self.lua, Caller::Render, Hook::Update, dt);
+        if self.world().pipeline.trace.is_some() {
+            self.name_targets();
+        }
+        let World { scene, pipeline, clock, .. } = &mut *self.world();
+        pipeline.execute(scene, gpu, *clock);
+    }
+
+    /// A script's `final` may doom more objects, and they go in the same frame.
+    fn delete_doomed(&mut self) {
+        loop {
+            let mut doomed = self.engine.scene().take_doomed();
+            if doomed.is_empty() {
+                return;
+            }
+            let mut seen = hashbrown::HashSet::new();
+            doomed.retain(|&object| seen.insert(object) && self.engine.scene().objects.contains(object));
+            let components: Vec<_> = {
+                let scene = self.engine.scene();
+                doomed.iter().flat_map(|&object| scene.objects.components(object)).map(|&(_, key)| key).collect()
+            };
+            for &key in &components {
+                self.engine.run_hook(&self.lua, Caller::Script(key), Hook::Final, ());
+            }
+            self.deliver_messages();
+
+            let World { scene, scripts, timers, animation_listeners, .. } = &mut *self.world();
+            for key in components {
+                scripts.remove(Caller::Script(key));
+                animation_listeners.remove(&key);
+            }
+            doomed.into_iter().for_each(|object| scene.delete(object));
+            scripts.order.retain(|&key| scene.object_of(key).is_some());
+            timers.retain(|callback| scripts.is_alive(callback.owner));
+        }
+    }
+}

@@ -1,0 +1,203 @@
+//! Script files, their instances, and the calls into them.
+
+use std::rc::Rc;
+
+use footlight_formats::{Diagnostic, FileRef, Result, one_of, paths};
+use footlight_scene::components::Script;
+use footlight_scene::{ComponentKey, Url, Value};
+use hashbrown::HashMap;
+use mlua::{Function, IntoLuaMulti, Lua, RegistryKey, Table};
+use ustr::Ustr;
+
+use super::world::{Callback, Caller, Shared};
+use crate::state::load_file;
+use crate::values::to_lua;
+use crate::{Failure, Outcome};
+
+/// The functions that a script can define.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Hook {
+    Init,
+    Final,
+    Update,
+    FixedUpdate,
+    LateUpdate,
+    OnMessage,
+    OnInput,
+}
+
+impl Hook {
+    const NAMES: [&str; 7] = ["init", "final", "update", "fixed_update", "late_update", "on_message", "on_input"];
+}
+
+/// What `go.property` declared.
+#[derive(Clone, Debug)]
+pub(crate) struct Declared {
+    pub name: Ustr,
+    pub default: Value,
+    /// Files set it by a source path, and scripts see the compiled one.
+    pub is_resource: bool,
+}
+
+#[derive(Default)]
+pub(crate) struct Loading {
+    pub properties: Vec<Declared>,
+    /// Whether the value on its way to `go.property` came from `resource.texture` or its like.
+    pub named_resource: bool,
+}
+
+pub(crate) struct ScriptFile {
+    /// By [`Hook`].
+    hooks: Vec<Option<Function>>,
+    properties: Vec<Declared>,
+}
+
+struct Instance {
+    file: Rc<ScriptFile>,
+    /// The script's `self`.
+    state: RegistryKey,
+}
+
+#[derive(Default)]
+pub(crate) struct Scripts {
+    files: HashMap<Ustr, Rc<ScriptFile>>,
+    instances: HashMap<Caller, Instance>,
+    /// The game scripts, oldest first.
+    pub order: Vec<ComponentKey>,
+}
+
+impl Scripts {
+    pub fn has_hook(&self, owner: Caller, hook: Hook) -> bool {
+        self.instances.get(&owner).is_some_and(|instance| instance.file.hooks[hook as usize].is_some())
+    }
+
+    pub fn is_alive(&self, owner: Caller) -> bool {
+        self.instances.contains_key(&owner)
+    }
+
+    pub fn remove(&mut self, owner: Caller) {
+        self.instances.remove(&owner);
+    }
+
+    pub fn state(&self, lua: &Lua, owner: Caller) -> Option<Table> {
+        lua.registry_value(&self.instances.get(&owner)?.state).ok()
+    }
+
+    /// A script's `self` and the default of one of its properties. `None` for a component that is no script.
+    pub fn property(&self, lua: &Lua, key: ComponentKey, name: Ustr) -> Option<Result<(Table, &Value)>> {
+        let (file, state) = (&self.instances.get(&Caller::Script(key))?.file, self.state(lua, Caller::Script(key))?);
+        let declared = file.properties.iter().find(|declared| declared.name == name);
+        Some(declared.map(|declared| (state, &declared.default)).ok_or_else(|| {
+            let known = one_of(file.properties.iter().map(|declared| declared.name));
+            Diagnostic::error(format!("the script has no property `{name}`"))
+                .with_note(format!("`go.property` declared: {known}"))
+        }))
+    }
+}
+
+impl Shared {
+    /// Runs a script's file, once, and takes its hooks out of the globals.
+    fn load_script(&self, lua: &Lua, file: FileRef) -> Outcome<Rc<ScriptFile>> {
+        if let Some(known) = self.world().scripts.files.get(&file.path) {
+            return Ok(known.clone());
+        }
+        let chunk = load_file(lua, &self.scene().assets.files, file)?;
+        let outer = self.world().loading.replace(Loading::default());
+        let ran = self.run_as(Caller::Nobody, || self.guard.call(&chunk, ()));
+        let properties = std::mem::replace(&mut self.world().loading, outer).unwrap_or_default().properties;
+        let take = |name: &str| -> mlua::Result<_> {
+            let hook = lua.globals().raw_get::<mlua::Value>(name)?.as_function().cloned();
+            lua.globals().raw_remove(name).map(|()| hook)
+        };
+        let hooks = Hook::NAMES.into_iter().map(take).collect::<mlua::Result<_>>()?;
+        ran?;
+        let loaded = Rc::new(ScriptFile { hooks, properties });
+        self.world().scripts.files.insert(file.path, loaded.clone());
+        Ok(loaded)
+    }
+
+    pub fn add_render_script(&self, lua: &Lua, file: FileRef) -> Outcome {
+        let instance =
+            Instance { file: self.load_script(lua, file)?, state: lua.create_registry_value(lua.create_table()?)? };
+        self.world().scripts.instances.insert(Caller::Render, instance);
+        Ok(())
+    }
+
+    /// Gives each script that the scene has made since the last call its `self`, and then calls every `init`.
+    pub fn start_new_scripts(&self, lua: &Lua) {
+        let born = self.scene().take_new_scripts();
+        for &key in &born {
+            self.log.check(self.add_script(lua, key).map_err(Diagnostic::from));
+        }
+        for key in born {
+            self.run_hook(lua, Caller::Script(key), Hook::Init, ());
+        }
+    }
+
+    fn add_script(&self, lua: &Lua, key: ComponentKey) -> Outcome {
+        let found = { self.scene().component::<Script>(key).cloned() };
+        let (Some(script), Some(url)) = (found, self.scene().url_of(key)) else { return Ok(()) };
+        let (file, state) = (self.load_script(lua, script.file)?, lua.create_table()?);
+        for declared in &file.properties {
+            let given = script.overrides.iter().rfind(|(name, _)| *name == declared.name);
+            let value = declared
+                .settle(given.map(|(_, value)| value), url)
+                .map_err(|error| script.file.error(error.0.message))?;
+            state.raw_set(declared.name.as_str(), to_lua(lua, &value)?)?;
+        }
+        let scripts = &mut self.world().scripts;
+        scripts.instances.insert(Caller::Script(key), Instance { file, state: lua.create_registry_value(state)? });
+        scripts.order.push(key);
+        Ok(())
+    }
+
+    pub fn run_as<T>(&self, caller: Caller, work: impl FnOnce() -> T) -> T {
+        let outer = self.caller.replace(caller);
+        let result = work();
+        self.caller.set(outer);
+        result
+    }
+
+    /// Calls `function` as `owner`, with its `self` before the other arguments. A deleted script is not called.
+    pub fn call_as(
+        &self,
+        lua: &Lua,
+        owner: Caller,
+        function: &Function,
+        arguments: impl IntoLuaMulti,
+    ) -> Result<mlua::Value> {
+        let Some(state) = self.world().scripts.state(lua, owner) else { return Ok(mlua::Value::Nil) };
+        self.run_as(owner, || self.guard.call(function, (state, arguments)))
+    }
+
+    pub fn try_hook(&self, lua: &Lua, owner: Caller, hook: Hook, arguments: impl IntoLuaMulti) -> Result<mlua::Value> {
+        let function =
+            self.world().scripts.instances.get(&owner).and_then(|script| script.file.hooks[hook as usize].clone());
+        function.map_or(Ok(mlua::Value::Nil), |function| self.call_as(lua, owner, &function, arguments))
+    }
+
+    /// An error is logged, and the frame goes on.
+    pub fn run_hook(&self, lua: &Lua, owner: Caller, hook: Hook, arguments: impl IntoLuaMulti) -> mlua::Value {
+        self.log.check(self.try_hook(lua, owner, hook, arguments)).unwrap_or_default()
+    }
+
+    pub fn run_callback(&self, lua: &Lua, callback: &Callback, arguments: impl IntoLuaMulti) {
+        let function = lua.registry_value(&callback.function).map_err(|error| Failure::from(error).0);
+        self.log.check(function.and_then(|function| self.call_as(lua, callback.owner, &function, arguments)));
+    }
+}
+
+impl Declared {
+    /// The property's first value in the script at `own`.
+    fn settle(&self, given: Option<&Value>, own: Url) -> Outcome<Value> {
+        Ok(match (given.unwrap_or(&self.default), &self.default) {
+            (Value::Url(url), Value::Url(_)) if *url == Url::default() => own.into(),
+            (Value::Url(url), Value::Url(_)) if url.socket.is_none() => own.resolve(&url.to_string())?.into(),
+            (Value::Hash(path), Value::Hash(_)) if self.is_resource && !path.is_empty() && !path.ends_with('c') => {
+                Ustr::from(&paths::compiled(path)).into()
+            }
+            (value, default) if value.type_name() == default.type_name() => value.clone(),
+            (value, default) => return Err(value.mismatch(&self.name, default.type_name()).into()),
+        })
+    }
+}

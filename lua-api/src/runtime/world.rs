@@ -1,0 +1,141 @@
+//! What the bindings act on.
+
+use std::cell::{Cell, RefCell, RefMut};
+use std::rc::Rc;
+
+use footlight_compositor::Clock;
+use footlight_formats::{Diagnostic, Log, Result};
+use footlight_pipeline::Pipeline;
+use footlight_scene::animation::Animator;
+use footlight_scene::{Address, ComponentKey, ObjectKey, Scene, Timers, Url};
+use hashbrown::HashMap;
+use mlua::{Function, Lua, RegistryKey};
+
+use super::scripts::{Loading, Scripts};
+use crate::values::Addressee;
+use crate::{Guard, Outcome};
+
+/// Whose code is running.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Caller {
+    /// The top level of a file.
+    Nobody,
+    Render,
+    Script(ComponentKey),
+}
+
+/// A function that a script handed over, to be called later as that script.
+#[derive(Clone)]
+pub(crate) struct Callback {
+    pub owner: Caller,
+    pub function: Rc<RegistryKey>,
+}
+
+/// Where the scripts' clocks start.
+#[derive(Clone, Copy, Debug)]
+pub struct Timebase {
+    /// What `os.time` says before the first frame.
+    pub start_time: f64,
+}
+
+impl Timebase {
+    /// The start of the year 2000.
+    pub const REPEATABLE: Self = Self { start_time: 946_684_800.0 };
+}
+
+/// The core's state, and the callbacks that wait on it.
+pub struct World {
+    pub scene: Scene,
+    pub pipeline: Pipeline,
+    pub clock: Clock,
+    /// Set by `sys.exit`.
+    pub exit_code: Option<i32>,
+    pub(crate) scripts: Scripts,
+    /// While a script's file runs.
+    pub(crate) loading: Option<Loading>,
+    pub(crate) timers: Timers<Callback>,
+    pub(crate) animator: Animator<Callback>,
+    /// What to call when each component's animation ends.
+    pub(crate) animation_listeners: HashMap<ComponentKey, Callback>,
+    pub(crate) context_listener: Option<Callback>,
+    pub(crate) window_listener: Option<Callback>,
+}
+
+/// A [`World`] as the bindings share it. It is never borrowed while a script's code runs.
+pub(crate) struct Shared {
+    world: RefCell<World>,
+    pub caller: Cell<Caller>,
+    pub log: Rc<Log>,
+    pub guard: Guard,
+}
+
+pub(crate) type Engine = Rc<Shared>;
+
+impl Shared {
+    pub fn new(scene: Scene, pipeline: Pipeline, guard: Guard) -> Engine {
+        let log = scene.assets.log.clone();
+        let world = World {
+            scene,
+            pipeline,
+            clock: Clock::default(),
+            exit_code: None,
+            scripts: Scripts::default(),
+            loading: None,
+            timers: Timers::default(),
+            animator: Animator::default(),
+            animation_listeners: HashMap::new(),
+            context_listener: None,
+            window_listener: None,
+        };
+        Rc::new(Self { world: world.into(), caller: Cell::new(Caller::Nobody), log, guard })
+    }
+
+    pub fn world(&self) -> RefMut<'_, World> {
+        self.world.borrow_mut()
+    }
+
+    pub fn scene(&self) -> RefMut<'_, Scene> {
+        RefMut::map(self.world(), |world| &mut world.scene)
+    }
+
+    /// The address of the script that is running.
+    pub fn own_url(&self) -> Url {
+        match self.caller.get() {
+            Caller::Nobody => Url::default(),
+            Caller::Render => Url::of_socket(Url::RENDER),
+            Caller::Script(key) => self.scene().url_of(key).unwrap_or_default(),
+        }
+    }
+
+    pub fn resolve(&self, addressee: &Addressee) -> Result<Url> {
+        addressee.resolve(self.own_url())
+    }
+
+    pub fn find(&self, addressee: &Addressee) -> Result<Address> {
+        let url = self.resolve(addressee)?;
+        self.scene().find(&url)
+    }
+
+    /// A component of one kind, such as `"sprite"`.
+    pub fn find_kind(&self, addressee: &Addressee, kind: &str) -> Result<ComponentKey> {
+        let url = self.resolve(addressee)?;
+        self.scene().find_kind(&url, kind)
+    }
+
+    /// With no addressee, the running script's own object.
+    pub fn find_object(&self, addressee: Option<&Addressee>) -> Result<ObjectKey> {
+        match (addressee, self.caller.get()) {
+            (Some(addressee), _) => self.resolve(addressee).and_then(|url| self.scene().find_object(&url)),
+            (None, Caller::Script(key)) => self.scene().object_of(key).ok_or_else(no_object),
+            (None, _) => Err(no_object()),
+        }
+    }
+
+    pub fn callback(&self, lua: &Lua, function: Function) -> Outcome<Callback> {
+        Ok(Callback { owner: self.caller.get(), function: lua.create_registry_value(function)?.into() })
+    }
+}
+
+fn no_object() -> Diagnostic {
+    Diagnostic::error("only the callbacks of a game object's script have an object of their own")
+}

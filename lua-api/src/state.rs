@@ -1,0 +1,57 @@
+//! A Lua state with the engine's value types, and the loading of code into it.
+
+use footlight_formats::{Diagnostic, FileRef, Files, Location, Result};
+use mlua::chunk::ChunkMode;
+use mlua::{FromLuaMulti, Function, IntoLuaMulti, Lua, LuaOptions, StdLib};
+
+use crate::bind::Module;
+use crate::{Failure, Guard, Outcome, modules, values};
+
+const MEMORY_LIMIT: usize = 1 << 30;
+
+/// A sandboxed state with `vmath`, `hash`, `json` and `pprint`. `find_module` gives `require` a module's chunk.
+pub fn new_state(find_module: impl Fn(&Lua, &str) -> Result<Function> + 'static) -> Outcome<(Lua, Guard)> {
+    let libraries = StdLib::TABLE | StdLib::STRING | StdLib::MATH | StdLib::BIT | StdLib::OS | StdLib::PACKAGE;
+    let guarded = StdLib::JIT | StdLib::FFI | StdLib::DEBUG;
+    // SAFETY: `sandbox.lua` takes `ffi`, `debug` and native modules away before any script runs.
+    let lua = unsafe { Lua::unsafe_new_with(libraries | guarded, LuaOptions::new()) };
+    lua.set_memory_limit(MEMORY_LIMIT)?;
+    let guard = Guard::new(&lua)?;
+    let types = values::install(&lua)?;
+    modules::vmath::install(&lua, types)?;
+    modules::json::install(&lua)?;
+    run_prelude::<()>(&lua, include_str!("../lua/pprint.lua"), ())?;
+    let load_module = Module::globals(&lua, ())
+        .function("require(name)", move |call, (name,): (String,)| Ok(find_module(call.lua, &name)?))?;
+    run_prelude::<()>(&lua, include_str!("../lua/sandbox.lua"), load_module)?;
+    Ok((lua, guard))
+}
+
+/// Runs Lua of our own. Its lines never get the blame for an error.
+pub(crate) fn run_prelude<R: FromLuaMulti>(lua: &Lua, code: &str, arguments: impl IntoLuaMulti) -> Outcome<R> {
+    Ok(lua.load(code).set_name("=footlight").call(arguments)?)
+}
+
+/// Compiles a user's code. Errors in it will name `path`.
+pub fn load_chunk(lua: &Lua, path: &str, code: &[u8]) -> Result<Function> {
+    let chunk = lua.load(code).set_name(format!("@{path}")).set_mode(ChunkMode::Text);
+    chunk.into_function().map_err(|error| match &error {
+        mlua::Error::SyntaxError { message, .. } => {
+            let (line, text) = split_position(message).unwrap_or((0, message));
+            Diagnostic::error(text).or_at(Some(Location::new(path, line)))
+        }
+        _ => Failure::from(error).0.or_at(Some(Location::new(path, 0))),
+    })
+}
+
+pub(crate) fn load_file(lua: &Lua, files: &Files, file: FileRef) -> Result<Function> {
+    load_chunk(lua, &file.path, files.text(file)?.as_bytes())
+}
+
+/// Takes `name:line: text` apart. Lua shortens long names, so the name is of no use.
+fn split_position(message: &str) -> Option<(u32, &str)> {
+    message.match_indices(':').find_map(|(colon, _)| {
+        let (line, text) = message[colon + 1..].split_once(": ")?;
+        Some((line.parse().ok()?, text))
+    })
+}

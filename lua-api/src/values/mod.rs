@@ -1,0 +1,102 @@
+//! The engine's values in Lua: vectors, hashes and addresses, and their passage to and from the scene's [`Value`].
+
+mod hash;
+mod math;
+mod url;
+
+use footlight_scene::Value;
+pub use hash::Hash;
+pub use math::Samples;
+use mlua::{IntoLua, Lua, Table};
+pub use url::{Addressee, LuaUrl};
+
+use crate::bind::{Arg, Module, describe};
+use crate::state::run_prelude;
+use crate::{Failure, Outcome, failure};
+
+/// Tables that lie deeper than this are taken to contain themselves.
+const DEEPEST: usize = 64;
+/// A table may hold another many times over, so a few of them can unfold into more than memory holds.
+const MOST_ENTRIES: usize = 1 << 22;
+
+/// Returns the constructors and tests of `math_types.lua`.
+pub(crate) fn install(lua: &Lua) -> Outcome<Table> {
+    let types = math::install(lua)?;
+    let (hashes, intern) = hash::install(lua)?;
+    let message_of = lua.create_function(failure::message_of)?;
+    run_prelude::<()>(lua, include_str!("../../lua/values.lua"), (&types, hashes, intern, message_of))?;
+
+    let tests = Module::new(lua, "types", ())?;
+    tests.add("is_hash(value)", |_, (value,): (mlua::Value,)| Ok(Hash::read(&value).is_some()))?;
+    tests.add("is_url(value)", |_, (value,): (mlua::Value,)| Ok(LuaUrl::read(&value).is_some()))?;
+    tests.add("is_vector(value)", |_, (value,): (mlua::Value,)| Ok(Samples::read(&value).is_some()))?;
+    Ok(types)
+}
+
+/// A vector, quat, matrix, hash or url.
+pub(crate) fn engine_value(value: &mlua::Value) -> Option<Value> {
+    math::read(value)
+        .or_else(|| Hash::read(value).map(|hash| Value::Hash(hash.0)))
+        .or_else(|| LuaUrl::read(value).map(|url| Value::Url(url.0)))
+}
+
+/// Copies a value out of Lua, as posting it in a message does.
+pub fn from_lua(value: &mlua::Value) -> Outcome<Value> {
+    copy(value, 0, &mut 0)
+}
+
+fn copy(value: &mlua::Value, depth: usize, entries: &mut usize) -> Outcome<Value> {
+    *entries += 1;
+    Ok(match value {
+        mlua::Value::Nil => Value::Nil,
+        mlua::Value::Boolean(flag) => Value::Boolean(*flag),
+        mlua::Value::Integer(number) => Value::Number(*number as f64),
+        mlua::Value::Number(number) => Value::Number(*number),
+        mlua::Value::String(text) => Value::Text(text.as_bytes().to_vec()),
+        mlua::Value::Table(_) if depth == DEEPEST || *entries > MOST_ENTRIES => {
+            return Err(Failure::new("the table is too large to copy, or contains itself"));
+        }
+        mlua::Value::Table(table) => {
+            let mut fields = Vec::new();
+            for pair in table.pairs() {
+                let (key, value) = pair?;
+                fields.push((copy(&key, depth + 1, entries)?, copy(&value, depth + 1, entries)?));
+            }
+            Value::Table(fields)
+        }
+        _ => engine_value(value).ok_or_else(|| {
+            let kinds = "numbers, booleans, strings, hashes, urls, vmath values and tables of them";
+            Failure::new(format!("{} cannot be copied; only {kinds} can", describe(value)))
+        })?,
+    })
+}
+
+pub fn to_lua(lua: &Lua, value: &Value) -> mlua::Result<mlua::Value> {
+    match value {
+        Value::Nil => Ok(mlua::Value::Nil),
+        Value::Boolean(flag) => flag.into_lua(lua),
+        Value::Number(number) => number.into_lua(lua),
+        Value::Text(text) => lua.create_string(text).map(mlua::Value::String),
+        Value::Hash(name) => hash::intern(lua, *name),
+        Value::Url(url) => LuaUrl(*url).into_lua(lua),
+        Value::Table(fields) => {
+            let table = lua.create_table()?;
+            fields.iter().try_for_each(|(key, value)| table.raw_set(to_lua(lua, key)?, to_lua(lua, value)?))?;
+            Ok(mlua::Value::Table(table))
+        }
+        Value::Vector3(_) | Value::Vector4(_) | Value::Quat(_) | Value::Matrix4(_) => math::create(lua, value),
+    }
+}
+
+/// A [`Value`] that a function can return to Lua.
+pub struct Out(pub Value);
+
+pub fn out(value: impl Into<Value>) -> Out {
+    Out(value.into())
+}
+
+impl IntoLua for Out {
+    fn into_lua(self, lua: &Lua) -> mlua::Result<mlua::Value> {
+        to_lua(lua, &self.0)
+    }
+}

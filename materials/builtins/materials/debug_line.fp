@@ -1,0 +1,8 @@
+#version 140
+
+in vec4 var_color;
+out vec4 color;
+
+void main() {
+    color = var_color;
+}
