@@ -17,12 +17,18 @@
 //! # Ok::<(), footlight::Error>(())
 //! ```
 
+#![warn(missing_docs)]
+
 mod builtins;
 mod error;
 mod host;
+mod markup;
 mod output;
 mod picture;
 mod project;
+#[doc(hidden)]
+#[allow(missing_docs)]
+pub mod testing;
 
 pub use error::{Error, Problem};
 pub use footlight_formats::Severity;
@@ -34,4 +40,5 @@ pub use picture::{Channels, Picture};
 pub use project::Project;
 pub use {glam, image, mlua};
 
+/// A result whose error is, unless it says otherwise, an [`Error`].
 pub type Result<T, E = Error> = std::result::Result<T, E>;

@@ -29,11 +29,6 @@ impl Picture {
         Self(readback)
     }
 
-    pub(crate) fn of_image(mut image: RgbaImage) -> Self {
-        image::imageops::flip_vertical_in_place(&mut image);
-        Self(Readback { size: image.dimensions().into(), texels: Texels::Rgba8(image.into_raw()) })
-    }
-
     /// Width and height.
     pub fn size(&self) -> [u32; 2] {
         self.0.size

@@ -22,6 +22,10 @@ pub struct Project {
     files: Vec<(String, Vec<u8>)>,
     script: Option<PathBuf>,
     pub(crate) size: Option<[u32; 2]>,
+    /// Render resources beside those of the `.render` file, each a name and a project path.
+    pub(crate) resources: Vec<(String, String)>,
+    /// A collection whose objects join those of the main one.
+    pub(crate) collection: Option<String>,
     pub(crate) extensions: Vec<Extension>,
 }
 

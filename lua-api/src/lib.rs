@@ -12,4 +12,4 @@ pub mod values;
 
 pub use failure::{Failure, Guard, Outcome, calling_line};
 pub use runtime::{ContextEvent, Input, Runtime, Timebase, World};
-pub use state::{load_chunk, new_state};
+pub use state::{Upvalues, load_chunk, new_state, run_prelude};

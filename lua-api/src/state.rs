@@ -17,6 +17,8 @@ pub fn new_state(find_module: impl Fn(&Lua, &str) -> Result<Function> + 'static)
     let lua = unsafe { Lua::unsafe_new_with(libraries | guarded, LuaOptions::new()) };
     lua.set_memory_limit(MEMORY_LIMIT)?;
     let guard = Guard::new(&lua)?;
+    let debug: mlua::Table = lua.globals().get("debug")?;
+    lua.set_app_data(Upvalues { get: debug.get("getupvalue")?, set: debug.get("setupvalue")? });
     let types = values::install(&lua)?;
     modules::vmath::install(&lua, types)?;
     modules::json::install(&lua)?;
@@ -28,7 +30,7 @@ pub fn new_state(find_module: impl Fn(&Lua, &str) -> Result<Function> + 'static)
 }
 
 /// Runs Lua of our own. Its lines never get the blame for an error.
-pub(crate) fn run_prelude<R: FromLuaMulti>(lua: &Lua, code: &str, arguments: impl IntoLuaMulti) -> Outcome<R> {
+pub fn run_prelude<R: FromLuaMulti>(lua: &Lua, code: &str, arguments: impl IntoLuaMulti) -> Outcome<R> {
     Ok(lua.load(code).set_name("=footlight").call(arguments)?)
 }
 
@@ -46,6 +48,31 @@ pub fn load_chunk(lua: &Lua, path: &str, code: &[u8]) -> Result<Function> {
 
 pub(crate) fn load_file(lua: &Lua, files: &Files, file: FileRef) -> Result<Function> {
     load_chunk(lua, &file.path, files.text(file)?.as_bytes())
+}
+
+/// The functions of `debug` that reach a closure's variables, which the sandbox hides from scripts.
+#[derive(Clone)]
+pub struct Upvalues {
+    get: Function,
+    set: Function,
+}
+
+impl Upvalues {
+    fn in_state(lua: &Lua) -> mlua::Result<Self> {
+        lua.app_data_ref::<Self>().map(|found| found.clone()).ok_or_else(|| mlua::Error::runtime("not a state of ours"))
+    }
+
+    /// Each with its name.
+    pub fn of(lua: &Lua, function: &Function) -> mlua::Result<Vec<(String, mlua::Value)>> {
+        let get = Self::in_state(lua)?.get;
+        let nth = |index: u32| get.call::<(Option<String>, mlua::Value)>((function, index)).ok();
+        Ok((1..).map_while(|index| nth(index).and_then(|(name, value)| Some((name?, value)))).collect())
+    }
+
+    /// `index` counts from 1.
+    pub fn set(lua: &Lua, function: &Function, index: u32, value: mlua::Value) -> mlua::Result<()> {
+        Self::in_state(lua)?.set.call((function, index, value))
+    }
 }
 
 /// Takes `name:line: text` apart. Lua shortens long names, so the name is of no use.

@@ -13,6 +13,7 @@ use footlight_pipeline::Stats;
 use footlight_pipeline::trace::Trace;
 use footlight_scene::{Message, Url, Value};
 use glam::Vec3;
+pub(crate) use open::Screen;
 pub use read::Source;
 
 use crate::{Error, Problem, Result};

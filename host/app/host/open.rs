@@ -85,12 +85,16 @@ fn start(
     let start_file = |key| assets.settings.file(key).map(|file| assets.files.source_of(file));
     let (render, collection) = (start_file("bootstrap.render"), start_file("bootstrap.main_collection"));
     let render = render.ok_or_else(|| assets.settings.invalid("bootstrap.render", "the path of a .render file"))?;
-    let render = RenderDesc::read(&assets.files.message(render)?)?;
+    let mut render = RenderDesc::read(&assets.files.message(render)?)?;
+    render
+        .resources
+        .splice(..0, project.resources.iter().map(|(name, path)| (name.as_str().into(), path.as_str().into())));
+    let collections: Vec<_> = collection.into_iter().chain(project.collection.as_deref().map(FileRef::from)).collect();
     let pipeline = Pipeline::new(screen, Resources::load(&mut assets, &render.resources)?, assets.log.clone());
 
     let mut runtime = Runtime::new(Scene::new(assets, display), pipeline, Timebase::REPEATABLE)?;
     project.extensions.iter().try_for_each(|extend| extend(runtime.lua())).map_err(Failure::from)?;
-    runtime.start(script.unwrap_or(render.script), collection)?;
+    runtime.start(script.unwrap_or(render.script), &collections)?;
     Ok(runtime)
 }
 

@@ -60,6 +60,8 @@ pub struct SpriteDesc {
     pub offset: f32,
     pub playback_rate: f32,
     pub attributes: Vec<AttributeDesc>,
+    /// Whether it was saved by a Defold in which an object's scale left the z of its components alone.
+    pub predates_z_scale: bool,
 }
 
 impl SpriteDesc {
@@ -79,6 +81,7 @@ impl SpriteDesc {
             offset: message.number("offset", 0.0)?,
             playback_rate: message.number("playback_rate", 1.0)?,
             attributes: message.blocks("attributes", AttributeDesc::read)?,
+            predates_z_scale: message.field("tile_set").is_some(),
         })
     }
 }

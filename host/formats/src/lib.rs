@@ -15,5 +15,5 @@ mod settings;
 pub mod shader;
 
 pub use diagnostic::{Diagnostic, Location, Log, Result, Severity, one_of};
-pub use files::{Builtins, FileRef, Files};
+pub use files::{Builtins, FileRef, Files, decode_text};
 pub use settings::Settings;

@@ -1,3 +1,4 @@
+use std::collections::VecDeque;
 use std::ffi::{CStr, c_void};
 use std::rc::Rc;
 
@@ -6,6 +7,8 @@ use crate::device::{Device, guest::CallerState};
 use crate::{
     Attachment, CommandList, CompileError, GpuError, Program, ProgramSource, Readback, Stage, Target, Texture,
 };
+
+const RECENT_PROGRAMS: usize = 32;
 
 /// What the driver can do.
 #[derive(Clone, Debug)]
@@ -26,6 +29,9 @@ pub struct Gpu {
     device: Device,
     /// `None` in a context that belongs to the caller.
     context: Option<HeadlessContext>,
+    /// The programs that were compiled last, the newest first. The next project often has the same ones.
+    recent_programs: VecDeque<Rc<Program>>,
+    first_error: Option<GpuError>,
 }
 
 impl Gpu {
@@ -34,7 +40,7 @@ impl Gpu {
         let context = HeadlessContext::new()?;
         // SAFETY: the context is current, and `with_device` makes it so again before each use.
         let device = unsafe { Device::new(|name| context.proc_address(name))? };
-        Ok(Self { device, context: Some(context) })
+        Ok(Self::new(device, Some(context)))
     }
 
     /// Works in the caller's context, and puts the caller's GL state back after each call.
@@ -44,7 +50,16 @@ impl Gpu {
     /// this thread now, during every call on the result, and when the result drops.
     pub unsafe fn in_current_context(proc_address: impl FnMut(&CStr) -> *const c_void) -> Result<Self, GpuError> {
         // SAFETY: the caller promises it.
-        Ok(Self { device: unsafe { Device::new(proc_address)? }, context: None })
+        Ok(Self::new(unsafe { Device::new(proc_address)? }, None))
+    }
+
+    fn new(device: Device, context: Option<HeadlessContext>) -> Self {
+        Self { device, context, recent_programs: VecDeque::new(), first_error: None }
+    }
+
+    /// The first error that GL reported since the last call, whatever became of it then.
+    pub fn take_first_error(&mut self) -> Option<GpuError> {
+        self.first_error.take()
     }
 
     pub fn capabilities(&self) -> &Capabilities {
@@ -55,7 +70,9 @@ impl Gpu {
     /// the CPU wrote to it and without what the GPU drew.
     pub fn lose_objects(&mut self) -> Result<(), GpuError> {
         match self.context {
-            Some(_) => Self::headless().map(|fresh| *self = fresh),
+            Some(_) => {
+                Self::headless().map(|fresh| self.first_error = std::mem::replace(self, fresh).first_error.take())
+            }
             None => self.with_device(Device::abandon_objects),
         }
     }
@@ -66,7 +83,13 @@ impl Gpu {
         if max_work_groups.is_none() && source.iter().any(|(stage, _)| *stage == Stage::Compute) {
             return Err(GpuError::NoCompute(major, minor));
         }
-        self.with_device(|device| Ok(device.compile(source)))
+        if let Some(known) = self.recent_programs.iter().find(|program| program.source == source) {
+            return Ok(Ok(known.clone()));
+        }
+        let compiled = self.with_device(|device| Ok(device.compile(source)))?;
+        compiled.iter().for_each(|program| self.recent_programs.push_front(program.clone()));
+        self.recent_programs.truncate(RECENT_PROGRAMS);
+        Ok(compiled)
     }
 
     pub fn submit(&mut self, list: &CommandList) -> Result<(), GpuError> {
@@ -98,6 +121,7 @@ impl Gpu {
         self.device.delete_dropped_objects();
         let result = work(&mut self.device);
         let checked = self.device.check_errors();
+        self.first_error = self.first_error.take().or(checked.clone().err());
         if let Some(state) = caller_state {
             state.restore(&self.device);
         }

@@ -3,6 +3,7 @@
 pub mod animation;
 pub mod assets;
 pub mod buffer;
+mod color;
 mod component;
 pub mod components;
 mod debug;
@@ -17,6 +18,7 @@ mod timers;
 mod url;
 mod value;
 
+pub use color::parse_color;
 pub use component::{Component, ComponentKey, Context, Prototype};
 pub use debug::DEBUG_LINE_TAG;
 pub use message::Message;

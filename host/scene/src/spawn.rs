@@ -22,14 +22,14 @@ struct Nesting<'a> {
 }
 
 impl Scene {
-    /// Loads a collection as a world of its own, with its name as its socket.
+    /// Loads a collection into the main world. The first gives that world its name.
     pub fn load_collection(&mut self, file: FileRef) -> Result<()> {
         let desc = CollectionDesc::read(&self.assets.files.message(file)?)?;
-        self.sockets.push(desc.name);
-        let files = &[file.path];
+        self.sockets.extend(self.sockets.is_empty().then_some(desc.name));
+        let (socket, files) = (self.sockets[0], &[file.path]);
         self.spawn_collection(
             &desc,
-            &Nesting { socket: desc.name, prefix: "/".into(), pose: Pose::IDENTITY, overrides: Vec::new(), files },
+            &Nesting { socket, prefix: "/".into(), pose: Pose::IDENTITY, overrides: Vec::new(), files },
         )?;
         self.objects.propagate(&mut self.stage);
         Ok(())

@@ -47,11 +47,20 @@ pub struct Drawable {
     pub volume: Volume,
     /// Cuts x and y down to whole pixels.
     pub snap: bool,
+    /// Keeps the object's scale from moving it along z.
+    pub unscaled_z: bool,
 }
 
 impl Drawable {
     pub fn in_world(model: Model, volume: Volume) -> Self {
-        Self { node: model.into(), local: Affine3A::IDENTITY, layer: Layer::World, volume, snap: false }
+        Self {
+            node: model.into(),
+            local: Affine3A::IDENTITY,
+            layer: Layer::World,
+            volume,
+            snap: false,
+            unscaled_z: false,
+        }
     }
 }
 
@@ -83,6 +92,10 @@ impl Item {
 
     fn place(&mut self, object: &Affine3A) {
         self.world = if self.has_local { *object * self.drawable.local } else { *object };
+        if self.has_local && self.drawable.unscaled_z {
+            self.world.translation +=
+                (object.z_axis.normalize_or_zero() - object.z_axis) * self.drawable.local.translation.z;
+        }
         if self.drawable.snap {
             self.world.translation.x = self.world.translation.x.trunc();
             self.world.translation.y = self.world.translation.y.trunc();

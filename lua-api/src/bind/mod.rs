@@ -60,6 +60,12 @@ impl<'lua, S: Clone + 'static> Module<'lua, S> {
         Self { lua, table, prefix: prefix.to_owned(), state, check: |_| Ok(()) }
     }
 
+    /// A table of methods, which is also the metatable of the objects that have them.
+    pub fn class(&self, name: &str) -> Outcome<Self> {
+        let methods = Self::of_table(self.lua, self.lua.create_table()?, &format!("{name}:"), self.state.clone());
+        methods.set("__index", &methods.table).map(|()| methods)
+    }
+
     /// The same table, for adding functions that must pass `check` before they run.
     pub fn checked_by(&self, check: fn(&S) -> Outcome) -> Self {
         Self { check, ..Self::of_table(self.lua, self.table.clone(), &self.prefix, self.state.clone()) }
@@ -161,5 +167,6 @@ tuple_args! {
     (A 0, B 1, C 2, D 3)
     (A 0, B 1, C 2, D 3, E 4)
     (A 0, B 1, C 2, D 3, E 4, F 5)
+    (A 0, B 1, C 2, D 3, E 4, F 5, G 6)
     (A 0, B 1, C 2, D 3, E 4, F 5, G 6, H 7)
 }

@@ -72,11 +72,11 @@ impl Runtime {
         self.engine.world()
     }
 
-    /// Starts the render script, and then the collection. An error in a game script is only logged.
-    pub fn start(&mut self, render_script: FileRef, collection: Option<FileRef>) -> Result<()> {
+    /// Starts the render script, and then the collections, as one. An error in a game script is only logged.
+    pub fn start(&mut self, render_script: FileRef, collections: &[FileRef]) -> Result<()> {
         self.engine.add_render_script(&self.lua, render_script)?;
         self.engine.try_hook(&self.lua, Caller::Render, Hook::Init, ())?;
-        collection.map_or(Ok(()), |file| self.engine.scene().load_collection(file))?;
+        collections.iter().try_for_each(|&file| self.engine.scene().load_collection(file))?;
         self.engine.start_new_scripts(&self.lua);
         self.deliver_messages();
         self.delete_doomed();

@@ -11,6 +11,7 @@ use ustr::Ustr;
 
 use crate::proto::Message;
 use crate::{Diagnostic, Location, Result, paths};
+pub use encoding::decode as decode_text;
 use library::Library;
 
 /// Gives the file that ships with footlight at a path, if there is one.

@@ -22,6 +22,7 @@ struct SpritePrototype {
     cursor: f32,
     playback_rate: f32,
     snap: bool,
+    unscaled_z: bool,
 }
 
 pub fn load(assets: &mut Assets, message: &proto::Message) -> Result<Rc<dyn Prototype>> {
@@ -52,6 +53,7 @@ pub fn load(assets: &mut Assets, message: &proto::Message) -> Result<Rc<dyn Prot
         cursor: desc.offset,
         playback_rate: desc.playback_rate,
         snap: !assets.settings.flag("sprite.subpixels"),
+        unscaled_z: desc.predates_z_scale,
     }))
 }
 
@@ -70,7 +72,11 @@ impl Prototype for SpritePrototype {
     fn spawn(self: Rc<Self>, context: &mut Context) -> Result<Box<dyn Component>> {
         let picture = Picture { flipbook: self.flipbook, frame: 0, flip: [false; 2] };
         let model = Model { mesh: self.shape.mesh(picture), style: self.style.clone() };
-        let item = context.show(Drawable { snap: self.snap, ..Drawable::in_world(model, Volume::Sphere) });
+        let item = context.show(Drawable {
+            snap: self.snap,
+            unscaled_z: self.unscaled_z,
+            ..Drawable::in_world(model, Volume::Sphere)
+        });
         let (shape, playback_rate) = (self.shape.clone(), self.playback_rate);
         let mut sprite = Sprite { shape, item, picture, cursor: 0.0, playback_rate, listener: None };
         sprite.seek(context, self.cursor);

@@ -1,0 +1,138 @@
+//! Goldens: pictures and text that a person has approved, in `goldens/` beside the test file.
+
+use std::path::{Path, PathBuf};
+
+use base64::Engine;
+use footlight_formats::{Diagnostic, Result};
+use image::RgbaImage;
+
+use super::compare::{Difference, Tolerance};
+use super::{Mismatch, Outcome};
+use crate::output;
+use crate::picture::encode_png;
+
+const BLESS_HINT: &str = "if the new one is right, `footlight test --bless` makes it the golden";
+
+pub fn folder_of(test_file: &Path) -> PathBuf {
+    test_file.with_file_name("goldens")
+}
+
+pub fn is_golden(path: &Path) -> bool {
+    let name = path.file_name().unwrap_or_default().to_string_lossy();
+    let stem = name.strip_suffix(".png").or(name.strip_suffix(".txt"));
+    stem.is_some_and(|stem| !stem.ends_with(".actual") && !stem.ends_with(".diff"))
+}
+
+pub struct Goldens {
+    pub folder: PathBuf,
+    pub bless: bool,
+}
+
+impl Goldens {
+    pub fn check_picture(
+        &self,
+        name: &str,
+        actual: &RgbaImage,
+        tolerance: Tolerance,
+        outcome: &mut Outcome,
+    ) -> Result<()> {
+        let path = self.claim(name, "png", outcome)?;
+        let expected = std::fs::read(&path).ok().map(|bytes| image::load_from_memory(&bytes));
+        let expected = expected.map(|read| read.map(|image| image.into_rgba8()));
+        let (problem, difference) = match &expected {
+            None => ("there is no such golden".to_owned(), None),
+            Some(Err(error)) => (format!("the golden cannot be read: {error}"), None),
+            Some(Ok(expected)) => match compare(expected, actual, tolerance) {
+                Some(found) => found,
+                None => return Ok(()),
+            },
+        };
+        let png = encode_png(&actual.clone().into());
+        if self.bless {
+            return bless(path, &png, outcome);
+        }
+        write(&beside(&path, "actual"), &png)?;
+        difference.iter().try_for_each(|image| write(&beside(&path, "diff"), &encode_png(&image.clone().into())))?;
+        outcome.mismatches.push(mismatch(name, expected.and_then(Result::ok).as_ref(), actual, difference.as_ref()));
+        Err(failure(&path, &problem))
+    }
+
+    pub fn check_text(&self, name: &str, actual: &str, outcome: &mut Outcome) -> Result<()> {
+        let path = self.claim(name, "txt", outcome)?;
+        // Git may have changed the line endings.
+        let problem = match std::fs::read_to_string(&path).map(|text| text.replace("\r\n", "\n")) {
+            Ok(expected) if expected == actual => return Ok(()),
+            Ok(expected) => {
+                let diff = similar::TextDiff::from_lines(expected.as_str(), actual);
+                format!("the text differs\n{}", diff.unified_diff().header("expected", "actual").to_string().trim_end())
+            }
+            Err(_) => "there is no such golden".to_owned(),
+        };
+        if self.bless {
+            return bless(path, actual.as_bytes(), outcome);
+        }
+        write(&beside(&path, "actual"), actual.as_bytes())?;
+        Err(failure(&path, &problem))
+    }
+
+    /// The golden's path. What an earlier failure left beside it is removed.
+    fn claim(&self, name: &str, extension: &str, outcome: &mut Outcome) -> Result<PathBuf> {
+        let path =
+            self.folder.join(format!("{}.{extension}", name.strip_suffix(&format!(".{extension}")).unwrap_or(name)));
+        let is_plain = |character: char| character.is_alphanumeric() || "-_ .".contains(character);
+        if name.is_empty() || !name.chars().all(is_plain) || !is_golden(&path) {
+            return Err(Diagnostic::error(format!(
+                "a golden's name is letters, digits, spaces and `-_.`, not {name:?}"
+            )));
+        }
+        for leftover in ["actual", "diff"] {
+            // Most often there is none.
+            let _ = std::fs::remove_file(beside(&path, leftover));
+        }
+        outcome.goldens_used.push(path.clone());
+        Ok(path)
+    }
+}
+
+/// What is wrong, and a picture of where. `None` if they are alike.
+pub fn compare(expected: &RgbaImage, actual: &RgbaImage, tolerance: Tolerance) -> Option<(String, Option<RgbaImage>)> {
+    let Some(difference) = Difference::between(expected, actual, tolerance) else {
+        let [expected, actual] = [expected, actual].map(|image| format!("{}x{}", image.width(), image.height()));
+        return Some((format!("the picture is {actual}, and should be {expected}"), None));
+    };
+    (!difference.is_tolerable()).then(|| (difference.to_string(), Some(difference.to_image(expected))))
+}
+
+pub fn mismatch(
+    title: &str,
+    expected: Option<&RgbaImage>,
+    actual: &RgbaImage,
+    difference: Option<&RgbaImage>,
+) -> Mismatch {
+    let encode =
+        |image: &RgbaImage| base64::engine::general_purpose::STANDARD.encode(encode_png(&image.clone().into()));
+    Mismatch {
+        title: title.to_owned(),
+        expected: expected.map(encode),
+        actual: encode(actual),
+        difference: difference.map(encode),
+    }
+}
+
+fn beside(golden: &Path, label: &str) -> PathBuf {
+    golden.with_extension(format!("{label}.{}", golden.extension().unwrap_or_default().to_string_lossy()))
+}
+
+fn write(path: &Path, contents: &[u8]) -> Result<()> {
+    output::write(path, contents).map_err(|error| Diagnostic::error(error.to_string()))
+}
+
+fn bless(path: PathBuf, contents: &[u8], outcome: &mut Outcome) -> Result<()> {
+    write(&path, contents).map(|()| outcome.blessed.push(path))
+}
+
+fn failure(golden: &Path, problem: &str) -> Diagnostic {
+    Diagnostic::error(format!("{}: {problem}", golden.display()))
+        .with_note(format!("what was drawn is in {}", beside(golden, "actual").display()))
+        .with_note(BLESS_HINT)
+}

@@ -1,0 +1,231 @@
+//! `footlight.open`, and the methods of the host that it returns.
+
+use std::rc::Rc;
+
+use footlight_formats::{Diagnostic, Severity, one_of};
+use footlight_gpu::{Attachment, Gpu};
+use footlight_lua::bind::{Arg, Call, Fields, List, Module, read};
+use footlight_lua::values::{Out, from_lua};
+use footlight_lua::{Failure, Outcome, args, load_chunk};
+use footlight_scene::Value;
+use mlua::{Function, LuaString, MultiValue, Table, Variadic};
+
+use super::portable::Portable;
+use super::{Session, capture_printing, commands, frame};
+use crate::host::Screen;
+use crate::{Error, Host, Problem, Project, Source};
+
+/// The global through which an inline script gets the functions that the test wrote for it.
+const INLINE_FUNCTIONS: &str = "FOOTLIGHT_INLINE";
+
+type TestCall<'a> = Call<'a, Rc<Session>>;
+
+pub struct Opened {
+    pub host: Host,
+    warnings: Vec<Problem>,
+}
+
+/// Which of the session's hosts a method was called on.
+#[derive(Clone, Copy)]
+struct This(usize);
+
+struct Buffer(Attachment);
+
+const BUFFERS: [(&str, Attachment); 7] = [
+    ("color", Attachment::Color(0)),
+    ("color0", Attachment::Color(0)),
+    ("color1", Attachment::Color(1)),
+    ("color2", Attachment::Color(2)),
+    ("color3", Attachment::Color(3)),
+    ("depth", Attachment::Depth),
+    ("stencil", Attachment::Stencil),
+];
+
+args! {
+    This, "a host (call its methods with a colon)", |value| value.as_table()?.raw_get("index").ok().map(Self);
+    Buffer, one_of(BUFFERS.map(|(name, _)| format!("{name:?}"))), |value| {
+        BUFFERS.into_iter().find(|(name, _)| value.as_string().is_some_and(|given| given == name)).map(|found| Self(found.1))
+    };
+}
+
+/// A project's own file and line go into the message, so that the test's line gets the blame.
+fn failure_of(error: Error) -> Failure {
+    let Error::Project(problems) = &error else { return Failure::new(error.to_string()) };
+    let errors = problems.iter().filter(|problem| problem.severity == Severity::Error);
+    let message = errors.clone().map(Problem::to_string).collect::<Vec<_>>().join("\n");
+    let excerpt = |problem: &Problem| problem.excerpt.as_ref().map(|line| format!("that line is: {}", line.trim()));
+    let notes = errors.flat_map(|problem| excerpt(problem).into_iter().chain(problem.notes.clone())).collect();
+    Failure(Diagnostic { notes, ..Diagnostic::error(message) })
+}
+
+fn with<T>(call: &TestCall, this: This, work: impl FnOnce(&mut Host) -> crate::Result<T>) -> Outcome<T> {
+    let mut hosts = call.hosts.borrow_mut();
+    let opened = hosts.get_mut(this.0).ok_or_else(|| Failure::new("that is not a host"))?;
+    let result = work(&mut opened.host);
+    for warning in opened.host.take_warnings() {
+        call.print(&format!("warning: {warning}"));
+        opened.warnings.push(warning);
+    }
+    result.map_err(failure_of)
+}
+
+/// Returns the function that opens a project once `inline.lua` has turned what was given inline into files.
+pub fn install(footlight: &Module<Rc<Session>>, frame_methods: Table) -> Outcome<Function> {
+    let host = footlight.class("host")?;
+    add_actions(&host)?;
+    add_queries(&host, frame_methods)?;
+    footlight.add("driver()", |call, ()| {
+        let gpu = take_context(call)?;
+        let driver = gpu.capabilities().clone();
+        call.spare_contexts.borrow_mut().push(gpu);
+        let has_compute = driver.max_work_groups.is_some();
+        Ok(Out(Value::table([("renderer", driver.renderer.as_str().into()), ("compute", has_compute.into())])))
+    })?;
+    let methods = host.table.clone();
+    footlight.function("open(options)", move |call, (options,): (Fields,)| {
+        let project = describe_project(call, &options)?;
+        let host = Host::open(&project, project.read()?, take_context(call)?, Screen::Headless).map_err(failure_of)?;
+        let this = This(call.hosts.borrow().len());
+        call.hosts.borrow_mut().push(Opened { host, warnings: Vec::new() });
+        with(call, this, |host| host.settle(Ok(())))?;
+        let object = call.lua.create_table_from([("index", this.0)])?;
+        object.set_metatable(Some(methods.clone()))?;
+        Ok(object)
+    })
+}
+
+fn take_context(call: &TestCall) -> Outcome<Gpu> {
+    call.spare_contexts.borrow_mut().pop().map_or_else(Gpu::headless, Ok).map_err(|error| failure_of(error.into()))
+}
+
+fn describe_project(call: &TestCall, options: &Fields) -> Outcome<Project> {
+    let path = |name| options.get::<Option<String>>(name).map(|path| path.map(|path| call.path(&path)));
+    let entries = |name| options.get::<Fields>(name)?.entries();
+    let mut project = path("project")?.map_or_else(Project::empty, Project::open);
+    if let Some(List(size)) = options.get::<Option<List<u32>>>("size")? {
+        project.size = Some(size.try_into().map_err(|_| Failure::new("`size` must be { width, height }"))?);
+    }
+    for (key, value) in entries("config")? {
+        project = project.config(read::<String>("a key of config", &key)?, value.to_string()?);
+    }
+    for (path, contents) in entries("files")? {
+        let path: String = read("a key of files", &path)?;
+        project = project.file(&path, read::<LuaString>(&path, &contents)?.as_bytes().to_vec());
+    }
+    for (name, path) in entries("resources")? {
+        project.resources.push((read("a key of resources", &name)?, read::<String>("a resource", &path)?));
+    }
+    project.resources.sort();
+    project.collection = options.get("collection")?;
+    project = options
+        .get_or("libs", List::<String>(Vec::new()))?
+        .0
+        .iter()
+        .fold(project, |project, lib| project.library(call.path(lib)));
+    let inline_script = options.get::<Option<String>>("inline_script")?.map(Into::into);
+    project = inline_script.or(path("script")?).into_iter().fold(project, Project::script);
+
+    let (functions, session) = (Portable::pack(call.lua, [options.get("functions")?])?, Rc::clone(call));
+    Ok(project.extend_lua(move |lua| {
+        capture_printing(lua, &session)?;
+        lua.globals().set(INLINE_FUNCTIONS, functions.unpack(lua)?.pop_front())
+    }))
+}
+
+fn add_actions(host: &Module<Rc<Session>>) -> Outcome {
+    host.add("step(self, [frames])", |call, (this, frames): (This, Option<u32>)| {
+        let step = |host: &mut Host, frames_left| {
+            host.set_tracing(frames_left == 0);
+            host.step()
+        };
+        with(call, this, |host| (0..frames.unwrap_or(1)).rev().try_for_each(|left| step(host, left)))
+    })?;
+    host.add(
+        "post(self, receiver, message_id, [message])",
+        |call, (this, receiver, id, body): (_, String, String, _)| {
+            let body = from_lua(&body)?;
+            with(call, this, |host| host.post(&receiver, &id, body))
+        },
+    )?;
+    host.add("input(self, action_id, [action])", |call, (this, id, action): (_, Option<String>, Option<Table>)| {
+        let press = || Ok(Value::table([("pressed", true.into()), ("value", 1.into())]));
+        let action = action.map_or_else(press, |action| from_lua(&mlua::Value::Table(action)))?;
+        with(call, this, |host| {
+            host.send_input(id.as_deref(), action);
+            Ok(())
+        })
+    })?;
+    host.add("resize(self, width, height)", |call, (this, width, height)| {
+        with(call, this, |host| host.resize(width, height))
+    })?;
+    host.add("lose_context(self)", |call, (this,)| with(call, this, Host::lose_context))?;
+    host.add("restore_context(self)", |call, (this,)| with(call, this, Host::restore_context))?;
+    host.add("run(self, code, ...)", |call, mut values: MultiValue| {
+        run(call, read("self", &values.pop_front().unwrap_or_default())?, None, values)
+    })?;
+    host.add("run_as(self, script_url, code, ...)", |call, mut values: MultiValue| {
+        let mut next = || values.pop_front().unwrap_or_default();
+        run(call, read("self", &next())?, Some(read("script_url", &next())?), values)
+    })
+}
+
+/// `values` is the code, as a function or as text, and then its arguments.
+fn run(call: &TestCall, this: This, url: Option<String>, mut values: MultiValue) -> Outcome<Variadic<Out>> {
+    let code = values.pop_front().unwrap_or_default();
+    let function = match code.as_string() {
+        Some(text) => load_chunk(call.lua, "(run)", &[b"local self = ...; ", &*text.as_bytes()].concat())?,
+        None => read("code", &code)?,
+    };
+    values.push_front(mlua::Value::Function(function));
+    let packed = Portable::pack(call.lua, values)?;
+    let results = with(call, this, |host| {
+        let attempt = || -> Outcome<_> {
+            let mut values = packed.unpack(host.runtime.lua())?;
+            let (function, url) =
+                (read("code", &values.pop_front().unwrap_or_default())?, url.map(|url| host.resolve(&url)));
+            Ok(host.runtime.run(&function, url.transpose()?, values)?)
+        };
+        let results = attempt().map_err(Diagnostic::from);
+        host.settle(results)
+    });
+    Ok(results?.into_iter().map(Out).collect())
+}
+
+fn add_queries(host: &Module<Rc<Session>>, frame_methods: Table) -> Outcome {
+    host.add(
+        "frame(self, [source], [buffer])",
+        move |call, (this, source, buffer): (_, mlua::Value, Option<Buffer>)| {
+            let name = source.as_string().map(LuaString::to_string_lossy);
+            let source = match (name.as_deref(), f64::read(&source)) {
+                (Some("screen"), _) => Source::Screen,
+                (Some(name), _) => Source::Named(name),
+                (None, Some(number)) => Source::Handle(number as u64),
+                (None, None) if source.is_nil() => Source::Screen,
+                (None, None) => return Err(Failure::new("`source` must be a name or a handle")),
+            };
+            let picture =
+                with(call, this, |host| host.read(source, buffer.map_or(Attachment::Color(0), |buffer| buffer.0)))?;
+            frame::wrap(call.lua, picture, &frame_methods)
+        },
+    )?;
+    let command_methods = commands::methods(host)?;
+    host.add("commands(self)", move |call, (this,)| {
+        let trace = with(call, this, |host| Ok(host.trace()))?;
+        commands::wrap(call.lua, &trace.ok_or_else(|| Failure::new("no frame has been stepped"))?, &command_methods)
+    })?;
+
+    let warnings = |call: &TestCall, this: This| -> Outcome<Vec<String>> {
+        with(call, this, |_| Ok(()))?;
+        Ok(call.hosts.borrow()[this.0].warnings.iter().map(Problem::to_string).collect())
+    };
+    host.add("warnings(self)", move |call, (this,)| warnings(call, this))?;
+    host.add("assert_warning(self, text)", move |call, (this, text): (_, String)| {
+        let warnings = warnings(call, this)?;
+        let missing = || Failure::new(format!("no warning contains {text:?}; there were {}", warnings.len()));
+        warnings.iter().any(|warning| warning.contains(&text)).then_some(()).ok_or_else(missing)
+    })?;
+    host.add("assert_no_warnings(self)", move |call, (this,)| match warnings(call, this)?.first() {
+        Some(warning) => Err(Failure::new(format!("there was a warning: {warning}"))),
+        None => Ok(()),
+    })
+}

@@ -1,0 +1,183 @@
+//! A test file's own Lua state. Each project that it opens has another.
+
+mod commands;
+mod frame;
+mod host;
+mod portable;
+
+use std::cell::RefCell;
+use std::path::{Path, PathBuf};
+use std::rc::Rc;
+
+use footlight_formats::{Diagnostic, Result, decode_text};
+use footlight_gpu::Gpu;
+use footlight_lua::bind::Module;
+use footlight_lua::{Failure, Guard, load_chunk, new_state, run_prelude};
+use mlua::{Function, Lua, MultiValue, Table};
+
+use super::golden::{self, Goldens};
+use super::{Outcome, Verdict};
+use crate::{Host, Problem};
+
+/// The most of a test's printing that is kept.
+const LONGEST_OUTPUT: usize = 1 << 16;
+
+pub type SpareContexts = Rc<RefCell<Vec<Gpu>>>;
+
+/// What the functions that a test calls share.
+pub struct Session {
+    file: PathBuf,
+    goldens: Goldens,
+    outcome: RefCell<Outcome>,
+    hosts: RefCell<Vec<host::Opened>>,
+    spare_contexts: SpareContexts,
+}
+
+pub struct Script(Rc<Session>);
+
+impl Script {
+    pub fn new(file: &Path, bless: bool, spare_contexts: &SpareContexts) -> Self {
+        let goldens = Goldens { folder: golden::folder_of(file), bless };
+        let (outcome, hosts, spare_contexts) = (RefCell::default(), RefCell::default(), spare_contexts.clone());
+        Self(Rc::new(Session { file: file.to_owned(), goldens, outcome, hosts, spare_contexts }))
+    }
+
+    pub fn list(self) -> Outcome {
+        let listed = self.load().and_then(|(_lua, _, suite)| Ok(suite.get("names").map_err(Failure::from)?));
+        let result = listed.map(|names| self.0.outcome.borrow_mut().names = names);
+        self.finish(result)
+    }
+
+    /// Runs the `before` hooks, the test, and every `after` hook whatever happened. The first error counts.
+    pub fn run(self, name: &str) -> Outcome {
+        let result = self.load().and_then(|(_lua, guard, suite)| {
+            let plan = suite.get::<Function>("plan").and_then(|plan| plan.call(name));
+            let (steps, after): (Vec<Function>, Vec<Function>) = plan.map_err(Failure::from)?;
+            let result = steps.iter().try_for_each(|step| guard.call(step, ()).map(drop));
+            after.iter().map(|hook| guard.call(hook, ()).map(drop)).fold(result, Result::and)
+        });
+        self.finish(result)
+    }
+
+    /// Runs the file's top level, and returns what `suite.lua` has gathered.
+    fn load(&self) -> Result<(Lua, Guard, Table)> {
+        let file = self.0.file.clone();
+        let (lua, guard) = new_state(move |lua, name| load_file(lua, &find_module(&file, name)))?;
+        let suite = install(&lua, &self.0)?;
+        guard.call(&load_file(&lua, &self.0.file)?, ())?;
+        Ok((lua, guard, suite))
+    }
+
+    fn finish(self, result: Result<()>) -> Outcome {
+        let mut gl_error = None;
+        for Host { mut gpu, runtime, .. } in self.0.hosts.take().into_iter().map(|opened| opened.host) {
+            drop(runtime);
+            gl_error = gl_error.or(gpu.take_first_error());
+            self.0.spare_contexts.borrow_mut().push(gpu);
+        }
+        let mut outcome = self.0.outcome.take();
+        // A skip is raised as an error, to end the test.
+        let result = if outcome.verdict == Verdict::Passed { result } else { Ok(()) };
+        match result.and(gl_error.map_or(Ok(()), |error| Err(Diagnostic::error(error.to_string())))) {
+            Ok(()) => outcome.mismatches.clear(),
+            Err(error) => outcome.verdict = verdict_of(error),
+        }
+        outcome
+    }
+}
+
+fn verdict_of(error: Diagnostic) -> Verdict {
+    let mut problem = Problem::new(error, None);
+    let text = problem.file.as_ref().and_then(|file| std::fs::read(file).ok()).map(|bytes| decode_text(&bytes));
+    problem.excerpt =
+        text.zip(problem.line).and_then(|(text, line)| Some(text.lines().nth(line as usize - 1)?.to_owned()));
+    Verdict::Failed {
+        summary: problem.to_string().lines().next().unwrap_or_default().to_owned(),
+        details: problem.render(false),
+    }
+}
+
+/// Looks beside the test file, and then in the folders above it. A missing module is reported beside it.
+fn find_module(test_file: &Path, name: &str) -> PathBuf {
+    let module = name.replace('.', "/").trim_start_matches(['/', '\\']).to_owned() + ".lua";
+    let absolute = std::path::absolute(test_file).unwrap_or_default();
+    let folders = test_file.ancestors().skip(1).chain(absolute.ancestors().skip(1));
+    let found = folders.map(|folder| folder.join(&module)).find(|path| path.is_file());
+    found.unwrap_or_else(|| test_file.with_file_name(&module))
+}
+
+fn load_file(lua: &Lua, path: &Path) -> Result<Function> {
+    let name = path.to_string_lossy();
+    let bytes = std::fs::read(path).map_err(|error| Diagnostic::error(format!("cannot read {name}: {error}")))?;
+    load_chunk(lua, &name, decode_text(&bytes).as_bytes())
+}
+
+fn install(lua: &Lua, session: &Rc<Session>) -> footlight_lua::Outcome<Table> {
+    capture_printing(lua, session)?;
+    Module::globals(lua, session.clone()).add("skip(reason)", |session, (reason,): (String,)| {
+        session.outcome.borrow_mut().verdict = Verdict::Skipped(reason);
+        Err::<(), _>(Failure::new("the test is skipped"))
+    })?;
+    let footlight = Module::new(lua, "footlight", session.clone())?;
+    let frame_methods = frame::install(&footlight)?;
+    let open = host::install(&footlight, frame_methods)?;
+    run_prelude::<()>(lua, include_str!("../lua/assertions.lua"), ())?;
+    run_prelude::<()>(lua, include_str!("../lua/inline.lua"), open)?;
+    run_prelude(lua, include_str!("../lua/suite.lua"), ())
+}
+
+/// What is printed goes into the test's outcome, and is shown if the test fails.
+fn capture_printing(lua: &Lua, session: &Rc<Session>) -> mlua::Result<()> {
+    // A project's state lives in the session, and must not keep that alive.
+    let session = Rc::downgrade(session);
+    let print = lua.create_function(move |_, values: MultiValue| {
+        let texts = values.iter().map(mlua::Value::to_string).collect::<mlua::Result<Vec<_>>>()?;
+        session.upgrade().inspect(|session| session.print(&texts.join("\t")));
+        Ok(())
+    });
+    lua.globals().set("print", print?)
+}
+
+impl Session {
+    /// A path that the test gave, which starts in its file's folder.
+    fn path(&self, relative: &str) -> PathBuf {
+        let path = self.file.parent().unwrap_or(Path::new("")).join(relative);
+        if path.as_os_str().is_empty() { ".".into() } else { path }
+    }
+
+    fn print(&self, line: &str) {
+        let output = &mut self.outcome.borrow_mut().output;
+        if output.len() < LONGEST_OUTPUT {
+            output.extend(line.chars().take(LONGEST_OUTPUT).chain(['\n']));
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use footlight_gpu::{Command, CommandList, Format, Sampler, Texture, TextureDesc, TextureKind};
+
+    use super::*;
+
+    /// No script is known to cause one, so the test makes it in the context that the next test will get.
+    #[test]
+    fn a_gl_error_fails_a_test_that_otherwise_passes() {
+        let folder = tempfile::tempdir().unwrap();
+        let file = folder.path().join("a_test.lua");
+        std::fs::write(&file, "test('t', function() footlight.open({}):step() end)").unwrap();
+        let (mut gpu, mut commands) = (Gpu::headless().unwrap(), CommandList::default());
+        let too_wide = Texture::new(TextureDesc::flat(Format::Rgba, gpu.capabilities().max_texture_size + 1, 1));
+        commands.push(Command::BindTexture {
+            unit: 0,
+            kind: TextureKind::Flat,
+            texture: Some(too_wide),
+            sampler: Sampler::default(),
+        });
+        assert!(gpu.submit(&commands).is_err());
+
+        let spare = Rc::new(RefCell::new(vec![gpu]));
+        let verdicts = [(); 2].map(|()| Script::new(&file, false, &spare).run("t").verdict);
+        assert!(matches!(&verdicts[0], Verdict::Failed { summary, .. } if summary.contains("GL_INVALID_VALUE")));
+        assert_eq!(verdicts[1], Verdict::Passed);
+    }
+}

@@ -1,0 +1,102 @@
+//! Functions that a test hands to a project, whose Lua state is another.
+
+use std::collections::HashMap;
+use std::ffi::c_void;
+
+use footlight_lua::values::{from_lua, to_lua};
+use footlight_lua::{Failure, Outcome, Upvalues};
+use footlight_scene::Value;
+use mlua::chunk::ChunkMode;
+use mlua::{Lua, MultiValue};
+
+/// Copies of Lua values. A function takes along copies of the local variables that it uses.
+pub struct Portable {
+    /// They refer to each other by index.
+    nodes: Vec<Node>,
+    roots: Vec<usize>,
+}
+
+enum Node {
+    Data(Value),
+    Table(Vec<(usize, usize)>),
+    Function { bytecode: Vec<u8>, upvalues: Vec<usize> },
+}
+
+/// The values that have been met, each with the variable that led to it.
+#[derive(Default)]
+struct Met {
+    values: Vec<(mlua::Value, String)>,
+    by_address: HashMap<*const c_void, usize>,
+}
+
+impl Met {
+    fn index_of(&mut self, value: mlua::Value, variable: &str) -> usize {
+        let next = self.values.len();
+        let is_shared = value.is_table() || value.is_function();
+        let index = if is_shared { *self.by_address.entry(value.to_pointer()).or_insert(next) } else { next };
+        self.values.extend((index == next).then(|| (value, variable.to_owned())));
+        index
+    }
+}
+
+impl Portable {
+    pub fn pack(lua: &Lua, values: impl IntoIterator<Item = mlua::Value>) -> Outcome<Self> {
+        let (mut met, mut nodes) = (Met::default(), Vec::new());
+        let roots = values.into_iter().map(|value| met.index_of(value, "")).collect();
+        while let Some((value, variable)) = met.values.get(nodes.len()).cloned() {
+            nodes.push(pack_one(lua, &value, &variable, &mut met).map_err(|Failure(error)| match &*variable {
+                "" => error,
+                _ => {
+                    error.with_note(format!("it is in `{variable}`, which a function that goes into the project uses"))
+                }
+            })?);
+        }
+        Ok(Self { nodes, roots })
+    }
+
+    pub fn unpack(&self, lua: &Lua) -> mlua::Result<MultiValue> {
+        let create = |node: &Node| match node {
+            Node::Data(value) => to_lua(lua, value),
+            Node::Table(_) => lua.create_table().map(mlua::Value::Table),
+            // This process compiled the bytecode from text, so it is sound.
+            Node::Function { bytecode, .. } => {
+                lua.load(bytecode).set_mode(ChunkMode::Binary).into_function().map(mlua::Value::Function)
+            }
+        };
+        let values = self.nodes.iter().map(create).collect::<mlua::Result<Vec<_>>>()?;
+        for (node, value) in self.nodes.iter().zip(&values) {
+            match (node, value) {
+                (Node::Table(entries), mlua::Value::Table(table)) => {
+                    entries.iter().try_for_each(|&(key, item)| table.raw_set(&values[key], &values[item]))?;
+                }
+                (Node::Function { upvalues, .. }, mlua::Value::Function(function)) => {
+                    (1..)
+                        .zip(upvalues)
+                        .try_for_each(|(slot, &item)| Upvalues::set(lua, function, slot, values[item].clone()))?;
+                }
+                _ => {}
+            }
+        }
+        Ok(self.roots.iter().map(|&root| values[root].clone()).collect())
+    }
+}
+
+fn pack_one(lua: &Lua, value: &mlua::Value, variable: &str, met: &mut Met) -> Outcome<Node> {
+    match value {
+        mlua::Value::Table(table) => {
+            let entries = table
+                .pairs()
+                .map(|pair| pair.map(|(key, item)| (met.index_of(key, variable), met.index_of(item, variable))));
+            Ok(Node::Table(entries.collect::<mlua::Result<_>>()?))
+        }
+        mlua::Value::Function(function) if function.info().source.is_some_and(|source| source.starts_with('@')) => {
+            let upvalues =
+                Upvalues::of(lua, function)?.into_iter().map(|(name, value)| met.index_of(value, &name)).collect();
+            Ok(Node::Function { bytecode: function.dump(false), upvalues })
+        }
+        mlua::Value::Function(_) => {
+            Err(Failure::new("a built-in function cannot go into a project; use its global name there"))
+        }
+        _ => from_lua(value).map(Node::Data),
+    }
+}

@@ -1,0 +1,59 @@
+use crate::sandbox::{Run, Sandbox};
+
+const SETTINGS: &str = "[display]\nwidth = 12\nheight = 8\n[render]\nclear_color_red = 1\n";
+const COUNTER: &str = "function update(self)
+    self.frame = (self.frame or 0) + 1
+    render.clear({ [graphics.BUFFER_TYPE_COLOR0_BIT] = vmath.vector4(self.frame / 5, require('shade'), 0, 0.4) })
+end";
+
+#[test]
+fn it_saves_an_opaque_frame_of_the_projects_size() {
+    let sandbox = Sandbox::with(&[("game.project", SETTINGS)]);
+    sandbox.run("render -o out/a.png").expect(0, &[]);
+    let image = sandbox.image("out/a.png");
+    assert_eq!((image.dimensions(), image[(11, 7)].0), ((12, 8), [255, 0, 0, 255]));
+}
+
+#[test]
+fn options_choose_the_frame_size_settings_script_and_libraries() {
+    let sandbox = Sandbox::with(&[
+        ("game/game.project", SETTINGS),
+        ("my.render_script", COUNTER),
+        ("lib/shade.lua", "return 0.4"),
+    ]);
+    sandbox.run("render game --script my.render_script --lib lib --frame 3 --size 5x4 --alpha").expect(0, &[]);
+    let image = sandbox.image("frame.png");
+    assert_eq!((image.dimensions(), image[(0, 0)].0), ((5, 4), [153, 102, 0, 102]));
+
+    sandbox.run("render game --config render.clear_color_blue=1 --config display.width=3").expect(0, &[]);
+    let image = sandbox.image("frame.png");
+    assert_eq!((image.dimensions(), image[(0, 0)].0), ((3, 8), [255, 0, 255, 255]));
+}
+
+#[test]
+fn a_script_error_shows_its_line_once_and_exits_1() {
+    let script = "function update()\n  render.set_view(3)\nend";
+    let sandbox = Sandbox::with(&[("game.project", SETTINGS), ("a.render_script", script)]);
+    let run = sandbox.run("render --script a.render_script --frame 3");
+    let run = run
+        .expect(1, &["a.render_script:2", "2 |   render.set_view(3)", "must be a matrix4", "render.set_view(matrix)"]);
+    assert_eq!(run.text.matches("error").count(), 1);
+}
+
+#[test]
+fn a_fault_in_the_project_exits_1_and_bad_usage_exits_2() {
+    let sandbox = Sandbox::with(&[("bad/game.project", "[display]\nwidth = wide")]);
+    sandbox.run("render").expect(1, &["is not a folder with a game.project"]);
+    sandbox.run("render bad").expect(1, &["game.project:2", "display.width is \"wide\""]);
+    for usage in ["render --size 5", "render --frame 0", "render --config width", "paint"] {
+        sandbox.run(usage).expect(2, &[]);
+    }
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_machine_with_no_driver_is_told_what_to_install() {
+    let sandbox = Sandbox::with(&[("game.project", SETTINGS)]);
+    let output = sandbox.command("render").env("__EGL_VENDOR_LIBRARY_FILENAMES", sandbox.path("none.json")).output();
+    Run::of(output.unwrap()).expect(1, &["apt install libegl1"]);
+}

@@ -1,0 +1,31 @@
+//! Runs every `*_test.lua` in the repository, each test as one of cargo's.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use footlight::testing::{Outcome, Pool, Verdict, find_files};
+use libtest_mimic::{Arguments, Completion, Failed, Trial};
+
+fn main() -> std::process::ExitCode {
+    let pool = Arc::new(Pool::new(env!("CARGO_BIN_EXE_footlight").into(), Pool::DEFAULT_TIMEOUT));
+    let files = find_files(&["tests", "samples"].map(PathBuf::from)).expect("the test folders can be read");
+    let trials = files.iter().flat_map(|file| match pool.list(file) {
+        Ok(cases) => cases
+            .into_iter()
+            .map(|case| {
+                let pool = pool.clone();
+                Trial::ignorable_test(case.to_string(), move || conclude(pool.run(&case, false)))
+            })
+            .collect(),
+        Err(unreadable) => vec![Trial::ignorable_test(unreadable.0.to_string(), move || conclude(unreadable.1))],
+    });
+    libtest_mimic::run(&Arguments::from_args(), trials.collect()).exit_code()
+}
+
+fn conclude(outcome: Outcome) -> Result<Completion, Failed> {
+    match outcome.verdict {
+        Verdict::Passed => Ok(Completion::Completed),
+        Verdict::Skipped(reason) => Ok(Completion::ignored_with(reason)),
+        Verdict::Failed { details, .. } => Err(format!("{details}\n{}", outcome.output).into()),
+    }
+}
