@@ -57,7 +57,11 @@ impl Problem {
 
     /// As a compiler shows it, over several lines, with colours for a terminal if `styled`.
     pub fn render(&self, styled: bool) -> String {
-        let level = if self.severity == Severity::Error { Level::ERROR } else { Level::WARNING };
+        let level = match self.severity {
+            Severity::Error => Level::ERROR,
+            Severity::Warning => Level::WARNING,
+            _ => return format!("note: {self}"),
+        };
         let mut group = Group::with_title(level.primary_title(&self.message));
         group = match (&self.file, self.line, &self.excerpt) {
             (Some(file), Some(line), Some(text)) => {

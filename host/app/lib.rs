@@ -20,6 +20,7 @@
 #![warn(missing_docs)]
 
 mod builtins;
+pub mod compositor;
 mod error;
 mod host;
 mod markup;
@@ -31,7 +32,7 @@ mod project;
 pub mod testing;
 
 pub use error::{Error, Problem};
-pub use footlight_formats::Severity;
+pub use footlight_formats::{Diagnostic, Location, Severity};
 pub use footlight_gpu::{Attachment, GpuError};
 pub use footlight_pipeline::{Stats, trace};
 pub use footlight_scene::Value;

@@ -67,6 +67,17 @@ impl Picture {
         })
     }
 
+    /// As a window shows it, with its alpha ignored.
+    pub fn opaque(&self) -> Self {
+        let mut copy = self.clone();
+        match &mut copy.0.texels {
+            Texels::Rgba8(bytes) => bytes.iter_mut().skip(3).step_by(4).for_each(|alpha| *alpha = u8::MAX),
+            Texels::RgbaFloat(floats) => floats.iter_mut().skip(3).step_by(4).for_each(|alpha| *alpha = 1.0),
+            Texels::Depth(_) | Texels::Stencil(_) => {}
+        }
+        copy
+    }
+
     /// Every pixel, as [`Self::rgba8`] gives it.
     pub fn to_image(&self) -> RgbaImage {
         let [width, height] = self.size();

@@ -95,7 +95,7 @@ impl Project {
     }
 
     pub(crate) fn read(&self) -> Result<Contents> {
-        let mut files = Files::new(builtins::read);
+        let mut files = Files::new(builtins::BUILTINS);
         if let Some(folder) = &self.folder {
             files.set_root(project_folder(folder)?)?;
         }

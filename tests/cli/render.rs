@@ -57,3 +57,25 @@ fn a_machine_with_no_driver_is_told_what_to_install() {
     let output = sandbox.command("render").env("__EGL_VENDOR_LIBRARY_FILENAMES", sandbox.path("none.json")).output();
     Run::of(output.unwrap()).expect(1, &["apt install libegl1"]);
 }
+
+#[test]
+fn the_parts_that_were_used_are_remembered_outside_the_project() {
+    let script = "function init() compositor.show(compositor.solid('#fff')) end
+        function update() if sys.get_config_int('my.draw') == 1 then render.draw(render.predicate({})) end end";
+    let sandbox = Sandbox::with(&[("game/game.project", SETTINGS), ("game/a.render_script", script)]);
+    let compiles_solid = |more: &str| {
+        let run =
+            sandbox.run(&format!("render game --script game/a.render_script --config footlight.log_shaders=1{more}"));
+        run.expect(0, &[]).text.contains("the program of renpy.geometry + renpy.solid")
+    };
+    assert_eq!(["", " --config my.draw=1", ""].map(compiles_solid), [false, true, true]);
+    assert_eq!(std::fs::read_dir(sandbox.path("game")).unwrap().count(), 2);
+
+    let list = std::fs::read_dir(sandbox.path("cache")).unwrap().next().unwrap().unwrap().path();
+    let stale =
+        std::fs::read_to_string(&list).unwrap().replace("renpy.solid", "long.gone") + "/gone.material\trenpy.solid\n";
+    for contents in [stale.as_bytes(), b"\xff\x00 damaged"] {
+        std::fs::write(&list, contents).unwrap();
+        assert!(!compiles_solid(""));
+    }
+}

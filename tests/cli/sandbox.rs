@@ -34,7 +34,11 @@ impl Sandbox {
     /// `arguments` are split at spaces.
     pub fn command(&self, arguments: &str) -> Command {
         let mut command = Command::new(env!("CARGO_BIN_EXE_footlight"));
-        command.args(arguments.split(' ')).current_dir(self.0.path()).env_remove("CI");
+        command
+            .args(arguments.split(' '))
+            .current_dir(self.0.path())
+            .env_remove("CI")
+            .env("FOOTLIGHT_CACHE_DIR", self.path("cache"));
         command
     }
 

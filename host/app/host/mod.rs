@@ -1,6 +1,7 @@
 //! A running project.
 
 mod open;
+mod programs;
 mod read;
 
 use std::rc::Rc;
@@ -29,6 +30,7 @@ pub struct Host {
     log: Rc<Log>,
     warnings: Vec<Problem>,
     is_context_lost: bool,
+    program_list: Option<programs::ProgramList>,
 }
 
 impl Host {
@@ -47,6 +49,7 @@ impl Host {
     pub fn advance(&mut self, dt: f64) -> Result<()> {
         let dt = if dt.is_finite() { dt.max(0.0) } else { 0.0 };
         self.runtime.step((!self.is_context_lost).then_some(&mut self.gpu), dt);
+        self.note_programs();
         self.settle(Ok(()))
     }
 

@@ -12,6 +12,7 @@ use footlight_scene::assets::Assets;
 use footlight_scene::{Display, Scene};
 
 use super::Host;
+use super::programs::ProgramList;
 use crate::project::Contents;
 use crate::{Error, Problem, Project, Result};
 
@@ -28,7 +29,7 @@ impl Host {
     /// Opens a project in an OpenGL context of its own, with no display, and runs every script's `init`.
     pub fn new(project: &Project) -> Result<Self> {
         let contents = project.read()?;
-        Self::open(project, contents, Gpu::headless()?, Screen::Headless)
+        Self::open(project, contents, Gpu::headless()?, Screen::Headless).map(Self::with_program_list)
     }
 
     /// Opens a project that draws into the caller's context. `framebuffer` is a GL name, or 0 for the window, and
@@ -47,14 +48,23 @@ impl Host {
         let contents = project.read()?;
         // SAFETY: the caller promises the same.
         let gpu = unsafe { Gpu::in_current_context(proc_address)? };
-        Self::open(project, contents, gpu, Screen::External(framebuffer))
+        Self::open(project, contents, gpu, Screen::External(framebuffer)).map(Self::with_program_list)
+    }
+
+    fn with_program_list(mut self) -> Self {
+        let is_wanted = self.runtime.world().scene.assets.settings.get("footlight.remember_shaders") != Some("0");
+        let list = self.files.root().filter(|_| is_wanted).and_then(ProgramList::of_project);
+        list.into_iter().for_each(|list| self.warm_programs(list));
+        self
     }
 
     pub(crate) fn open(project: &Project, contents: Contents, gpu: Gpu, screen: Screen) -> Result<Self> {
         let (files, log) = (Rc::new(contents.files), Rc::<Log>::default());
         let assets = Assets::new(files.clone(), contents.settings, log.clone(), gpu.capabilities().clone());
         match start(project, assets, contents.script, screen) {
-            Ok(runtime) => Ok(Self { runtime, gpu, files, log, warnings: Vec::new(), is_context_lost: false }),
+            Ok(runtime) => {
+                Ok(Self { runtime, gpu, files, log, warnings: Vec::new(), is_context_lost: false, program_list: None })
+            }
             Err(error) => Err(failure(log.take().into_iter().chain([error]), &files)),
         }
     }
@@ -90,7 +100,12 @@ fn start(
         .resources
         .splice(..0, project.resources.iter().map(|(name, path)| (name.as_str().into(), path.as_str().into())));
     let collections: Vec<_> = collection.into_iter().chain(project.collection.as_deref().map(FileRef::from)).collect();
-    let pipeline = Pipeline::new(screen, Resources::load(&mut assets, &render.resources)?, assets.log.clone());
+    let pipeline = Pipeline::new(
+        screen,
+        Resources::load(&mut assets, &render.resources)?,
+        assets.parts.clone(),
+        assets.log.clone(),
+    );
 
     let mut runtime = Runtime::new(Scene::new(assets, display), pipeline, Timebase::REPEATABLE)?;
     project.extensions.iter().try_for_each(|extend| extend(runtime.lua())).map_err(Failure::from)?;

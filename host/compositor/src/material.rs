@@ -12,6 +12,8 @@ use crate::{Part, Value};
 pub struct Material {
     /// It is named after the material's file.
     pub part: Part,
+    /// The names of the parts that it adds to its shaders.
+    pub parts: Vec<Ustr>,
     pub tags: Vec<Ustr>,
     pub space: Space,
     /// The first of a name wins.

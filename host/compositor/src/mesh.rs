@@ -1,7 +1,7 @@
 use std::rc::Rc;
 
 use footlight_gpu::{Buffer, Primitive};
-use glam::Vec3;
+use glam::{Vec2, Vec3};
 use ustr::Ustr;
 
 /// Where one attribute lies in a vertex, counted in floats.
@@ -111,6 +111,27 @@ impl Mesh {
         let count = vertices.len().checked_div(layout.stride * 4).unwrap_or(0) as u32;
         let indices = (0..count).flat_map(|quad| Self::QUAD.map(|corner| quad * 4 + corner)).collect();
         Self::new(layout, vertices, indices, Primitive::Triangles)
+    }
+
+    /// A rectangle from `origin`, in a space with y down, as a grid of `points` across and down.
+    /// It has `position`, and `texcoord0` from 0 to 1. Each cell splits from its top left to its bottom right.
+    pub fn grid(origin: Vec2, size: Vec2, points: [u32; 2]) -> Rc<Self> {
+        thread_local!(static LAYOUT: Rc<Layout> = Layout::new([("position", 3), ("texcoord0", 2)]).into());
+        let [columns, rows] = points.map(|count| count.max(2));
+        let (mut vertices, mut indices) = (Vec::new(), Vec::new());
+        for (row, column) in (0..rows).flat_map(|row| (0..columns).map(move |column| (row, column))) {
+            let uv = Vec2::new(column as f32 / (columns - 1) as f32, row as f32 / (rows - 1) as f32);
+            let position = origin + uv * size;
+            vertices.extend([position.x, position.y, 0.0, uv.x, uv.y]);
+            if row + 1 < rows && column + 1 < columns {
+                indices.extend([0, columns, columns + 1, 0, columns + 1, 1].map(|step| row * columns + column + step));
+            }
+        }
+        Self::new(LAYOUT.with(Rc::clone), vertices, indices, Primitive::Triangles)
+    }
+
+    pub(crate) fn first_position(&self) -> Option<Vec3> {
+        Some(self.layout.position?.read(self.vertices.items().get(..self.layout.stride)?))
     }
 
     /// `None` without positions.

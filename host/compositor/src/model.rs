@@ -1,10 +1,10 @@
 use std::hash::{BuildHasher, Hash, Hasher};
 use std::rc::Rc;
 
-use footlight_gpu::{BlendFactor, State, Texture};
+use footlight_gpu::{Filter, Sampler, Texture, Wrap};
 use ustr::Ustr;
 
-use crate::{Material, Mesh, Space, Uniforms};
+use crate::{Material, Mesh, Offscreen, Origin, Properties, Space, Uniforms};
 
 /// The one thing that gets drawn: a mesh, and how it looks.
 #[derive(Clone, Debug)]
@@ -26,6 +26,8 @@ pub struct Style {
     pub properties: Properties,
     /// Holds whatever the material says. Sprites are always in world space.
     pub space: Option<Space>,
+    /// The line that gets the blame if it cannot be drawn.
+    pub origin: Option<Origin>,
 }
 
 impl Style {
@@ -43,7 +45,7 @@ impl Style {
     }
 
     fn identity(&self) -> impl Hash + PartialEq {
-        let Self { material, parts, textures, uniforms, attributes, properties, space } = self;
+        let Self { material, parts, textures, uniforms, attributes, properties, space, origin: _ } = self;
         (material.as_ref().map(Rc::as_ptr), parts, textures, uniforms, attributes, properties, space)
     }
 }
@@ -54,14 +56,20 @@ impl PartialEq for Style {
     }
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub struct ModelTexture {
     /// The material's sampler that it is for. With none, it goes by its place in the list.
     pub sampler: Option<Ustr>,
     pub texture: Option<Rc<Texture>>,
+    /// What has to be drawn before the texture is read.
+    pub drawn_by: Option<Rc<Offscreen>>,
 }
 
 impl ModelTexture {
+    /// How a tree's textures are read, unless its properties say otherwise.
+    pub const SAMPLER: Sampler =
+        Sampler { min: Filter::LinearMipmapNearest, mag: Filter::Linear, wrap: [Wrap::ClampToEdge; 3], anisotropy: 16 };
+
     fn identity(&self) -> (Option<Ustr>, Option<*const Texture>) {
         (self.sampler, self.texture.as_ref().map(Rc::as_ptr))
     }
@@ -69,7 +77,7 @@ impl ModelTexture {
 
 impl From<Rc<Texture>> for ModelTexture {
     fn from(texture: Rc<Texture>) -> Self {
-        Self { sampler: None, texture: Some(texture) }
+        Self { sampler: None, texture: Some(texture), drawn_by: None }
     }
 }
 
@@ -82,30 +90,5 @@ impl PartialEq for ModelTexture {
 impl Hash for ModelTexture {
     fn hash<H: Hasher>(&self, state: &mut H) {
         self.identity().hash(state);
-    }
-}
-
-/// What a model changes in the render script's state while it is drawn. `None` leaves that part alone.
-#[derive(Clone, Debug, Default, PartialEq, Hash)]
-pub struct Properties {
-    /// Source and destination. The script still decides whether blending is on, and by what equation.
-    pub blend_factors: Option<(BlendFactor, BlendFactor)>,
-    pub color_mask: Option<[bool; 4]>,
-}
-
-impl Properties {
-    /// These, with `outer` filling in what they leave alone.
-    pub(crate) fn within(&self, outer: &Self) -> Self {
-        Self {
-            blend_factors: self.blend_factors.or(outer.blend_factors),
-            color_mask: self.color_mask.or(outer.color_mask),
-        }
-    }
-
-    pub(crate) fn apply(&self, state: &mut State) {
-        if let Some((source, destination)) = self.blend_factors {
-            state.blend = footlight_gpu::Blend::new(source, destination).with_equations_of(state.blend);
-        }
-        state.color_mask = self.color_mask.unwrap_or(state.color_mask);
     }
 }

@@ -4,10 +4,12 @@ use std::rc::Rc;
 
 use footlight_gpu::{Gpu, Program, ProgramSource, Stage, UniformType};
 use hashbrown::HashMap;
+use smallvec::SmallVec;
 use ustr::Ustr;
 
 use crate::glsl::log;
-use crate::{Error, Material, Origin, Part, Result, Source, part};
+use crate::part::{self, Joined, Suffix, Variable, split_suffix};
+use crate::{Error, Material, Origin, Part, Parts, Result, Source, Standard};
 
 /// A program, with what it was made of.
 #[derive(Debug)]
@@ -17,14 +19,50 @@ pub struct Linked {
     pub parts: Vec<Ustr>,
     /// The samplers that texture units stand for: those of the material that the program reads.
     pub(crate) slots: Vec<Ustr>,
+    /// One for each of the program's uniforms. `None` is one of the material's own shaders.
+    pub(crate) part_uniforms: Vec<Option<PartUniform>>,
+    /// Whether a part could tell if meshes were placed on the CPU.
+    pub(crate) sees_model_space: bool,
 }
 
-#[derive(Default)]
+/// A uniform that a part declared.
+#[derive(Debug)]
+pub(crate) struct PartUniform {
+    pub part: Ustr,
+    pub variable: Variable,
+    /// The name without its suffix.
+    pub base: Ustr,
+    pub suffix: Option<Suffix>,
+    pub standard: Option<Standard>,
+}
+
+impl Linked {
+    /// The material's name, if its own shaders read a sampler of this name and it does not list one.
+    pub fn material_that_misses(&self, sampler: Ustr) -> Option<Ustr> {
+        let mut uniforms = self.program.uniforms.iter().zip(&self.part_uniforms);
+        let is_read = uniforms.any(|(uniform, of_part)| uniform.name == sampler && of_part.is_none());
+        self.material.as_ref().filter(|_| is_read && !self.slots.contains(&sampler)).map(|material| material.name())
+    }
+
+    /// Whether it draws something else in each frame, from the same model.
+    pub(crate) fn is_animated(&self) -> bool {
+        self.part_uniforms
+            .iter()
+            .flatten()
+            .any(|uniform| matches!(uniform.standard, Some(Standard::Time | Standard::Random)))
+    }
+}
+
+type Key = (*const Material, SmallVec<[Ustr; 8]>);
+
 pub struct Programs {
-    parts: HashMap<Ustr, Part>,
-    linked: HashMap<(*const Material, Vec<Ustr>), Entry>,
+    parts: Rc<Parts>,
+    /// That of `parts` when `linked` was filled.
+    revision: u64,
+    linked: HashMap<Key, Entry>,
     /// Many materials differ only in their constants.
     by_source: HashMap<ProgramSource, Rc<Program>>,
+    newly_linked: Vec<Rc<Linked>>,
 }
 
 struct Entry {
@@ -35,29 +73,51 @@ struct Entry {
 }
 
 impl Programs {
-    /// Adds a part that styles can name, or replaces the one of that name.
-    pub fn register(&mut self, part: Part) {
-        self.linked.retain(|(_, parts), _| !parts.contains(&part.name));
-        self.parts.insert(part.name, part);
+    pub fn new(parts: Rc<Parts>) -> Self {
+        Self { parts, revision: 0, linked: HashMap::new(), by_source: HashMap::new(), newly_linked: Vec::new() }
     }
 
-    pub fn get(&mut self, gpu: &mut Gpu, material: Option<&Rc<Material>>, parts: &[Ustr]) -> Result<Rc<Linked>> {
-        let key = (material.map_or(std::ptr::null(), Rc::as_ptr), part::settle(parts));
+    /// While this stays the same, so does every program.
+    pub fn revision(&self) -> u64 {
+        self.parts.revision()
+    }
+
+    /// The programs that were made since the last call.
+    pub fn take_newly_linked(&mut self) -> Vec<Rc<Linked>> {
+        std::mem::take(&mut self.newly_linked)
+    }
+
+    /// The program of a material and its own parts, with further ones. `-name` takes a part away.
+    pub fn get(
+        &mut self,
+        gpu: &mut Gpu,
+        material: Option<&Rc<Material>>,
+        parts: impl Iterator<Item = Ustr> + Clone,
+    ) -> Result<Rc<Linked>> {
+        if std::mem::replace(&mut self.revision, self.parts.revision()) != self.revision {
+            self.linked.retain(|(_, parts), _| parts.is_empty());
+            self.by_source.retain(|_, program| Rc::strong_count(program) > 1);
+        }
+        let key = (material.map_or(std::ptr::null(), Rc::as_ptr), all_parts(material.map(Rc::as_ref), parts));
         if let Some(entry) = self.linked.get(&key) {
             return entry.result.clone();
         }
         let result = self.link(gpu, material, &key.1);
+        self.newly_linked.extend(result.clone());
         self.linked.insert(key, Entry { result: result.clone(), _material: material.cloned() });
         result
     }
 
-    fn link(&mut self, gpu: &mut Gpu, material: Option<&Rc<Material>>, names: &[Ustr]) -> Result<Rc<Linked>> {
-        let named = names.iter().map(|name| self.parts.get(name).ok_or_else(|| self.unknown_part(*name)));
-        let parts = material.map(|material| Ok(&material.part)).into_iter().chain(named).collect::<Result<Vec<_>>>()?;
-        let stages = part::join(&parts);
-        let source: ProgramSource = stages.iter().map(|(stage, source)| (*stage, source.text().to_owned())).collect();
+    /// Whether a part does the job of a material's shaders.
+    pub(crate) fn is_base(&self, name: Ustr) -> bool {
+        self.parts.get(name).is_ok_and(|part| part.is_base())
+    }
 
+    fn link(&mut self, gpu: &mut Gpu, material: Option<&Rc<Material>>, names: &[Ustr]) -> Result<Rc<Linked>> {
         let file = material.map(|material| Origin { file: material.name(), line: 0 });
+        let parts = names.iter().map(|&name| self.parts.get(name)).collect::<Result<Vec<_>>>()?;
+        let Joined { stages, variables } = part::join(material.map(Rc::as_ref), &parts)?;
+        let source: ProgramSource = stages.iter().map(|(stage, source)| (*stage, source.text().to_owned())).collect();
         let program = match self.by_source.get(&source) {
             Some(program) => program.clone(),
             None => {
@@ -66,15 +126,29 @@ impl Programs {
                 self.by_source.entry(source).or_insert(program).clone()
             }
         };
-        let slots = texture_slots(&program, material.map(Rc::as_ref), &stages);
-        Ok(Rc::new(Linked { program, material: material.cloned(), parts: names.to_vec(), slots }))
+        let part_uniform = |name: Ustr| {
+            let (part, mut variable) = variables.iter().find(|(_, variable)| variable.name == name)?.clone();
+            let (base, suffix) = split_suffix(&name);
+            let of_base = variables.iter().find(|(_, variable)| variable.name == base);
+            variable.default = of_base.and_then(|(_, variable)| variable.default.clone());
+            Some(PartUniform { part, variable, base: base.into(), suffix, standard: Standard::named(base) })
+        };
+        Ok(Rc::new(Linked {
+            material: material.cloned(),
+            parts: names.to_vec(),
+            slots: texture_slots(&program, material.map(Rc::as_ref), &stages),
+            part_uniforms: program.uniforms.iter().map(|uniform| part_uniform(uniform.name)).collect(),
+            sees_model_space: parts.iter().any(|part| part.sees_model_space())
+                || !names.iter().any(|name| name == Part::GEOMETRY),
+            program,
+        }))
     }
+}
 
-    fn unknown_part(&self, name: Ustr) -> Error {
-        let mut known: Vec<&str> = self.parts.keys().map(Ustr::as_str).collect();
-        known.sort_unstable();
-        Error::new(format!("there is no shader part \"{name}\"; the parts are {}", known.join(", ")), None)
-    }
+/// The parts of a material's program once `more` are added.
+pub(crate) fn all_parts(material: Option<&Material>, more: impl Iterator<Item = Ustr> + Clone) -> SmallVec<[Ustr; 8]> {
+    let geometry = (!material.is_some_and(|material| material.part.has_shaders())).then(|| Part::GEOMETRY.into());
+    part::settle(material.into_iter().flat_map(|material| &material.parts).copied().chain(more).chain(geometry))
 }
 
 /// A compute program has no component to bring it textures, so its unlisted ones follow, as they were declared.

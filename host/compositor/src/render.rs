@@ -1,11 +1,10 @@
-//! The tree above the Models, and the walk through it.
+//! The tree above the Models.
 
 use std::rc::Rc;
 
 use glam::{Mat4, Vec2};
-use ustr::Ustr;
 
-use crate::{Model, Properties, Result, Style, Uniforms};
+use crate::{Model, Style};
 
 #[derive(Clone, Debug)]
 pub enum Node {
@@ -25,70 +24,63 @@ impl From<Render> for Node {
     }
 }
 
-/// A group. Every Model below it inherits its matrix, parts, uniforms and properties.
+impl Node {
+    /// Whether they are one node, or plain wrappings of one.
+    pub fn is(&self, other: &Self) -> bool {
+        match (self, other) {
+            (Self::Render(ours), Self::Render(theirs)) => Rc::ptr_eq(ours, theirs) || ours.wraps_like(theirs),
+            (Self::Model(ours), Self::Model(theirs)) => {
+                Rc::ptr_eq(&ours.mesh, &theirs.mesh) && Rc::ptr_eq(&ours.style, &theirs.style)
+            }
+            _ => false,
+        }
+    }
+
+    pub(crate) fn uses_depth(&self) -> bool {
+        let has_depth = |style: &Style| style.properties.depth == Some(true);
+        match self {
+            Self::Model(model) => has_depth(&model.style),
+            Self::Render(render) => {
+                render.style.as_deref().is_some_and(has_depth)
+                    || render.children.iter().any(|(_, child)| child.uses_depth())
+            }
+        }
+    }
+}
+
+/// A group. Every Model below it inherits its matrix, its clipping and its style.
 #[derive(Clone, Debug, Default)]
 pub struct Render {
     /// In drawing order, each with its offset.
     pub children: Vec<(Vec2, Node)>,
     /// Acts on each child before its offset does.
-    pub matrix: Mat4,
-    pub parts: Vec<Ustr>,
-    pub uniforms: Uniforms,
-    pub properties: Properties,
-}
-
-impl Node {
-    /// Calls `visit` for each Model in drawing order, with all that it inherits folded in.
-    pub(crate) fn walk(&self, matrix: Mat4, visit: &mut impl FnMut(&Model, Mat4) -> Result<()>) -> Result<()> {
-        self.walk_within(matrix, None, visit)
-    }
-
-    fn walk_within(
-        &self,
-        matrix: Mat4,
-        inherited: Option<&Style>,
-        visit: &mut impl FnMut(&Model, Mat4) -> Result<()>,
-    ) -> Result<()> {
-        let render = match (self, inherited) {
-            (Self::Render(render), _) => render,
-            (Self::Model(model), None) => return visit(model, matrix),
-            (Self::Model(model), Some(outer)) => {
-                let style = Rc::new(inherit(Style::clone(&model.style), outer));
-                return visit(&Model { mesh: model.mesh.clone(), style }, matrix);
-            }
-        };
-        let own = render.style().map(|own| match inherited {
-            Some(outer) => inherit(own, outer),
-            None => own,
-        });
-        render.children.iter().try_for_each(|(offset, child)| {
-            let placed = matrix * Mat4::from_translation(offset.extend(0.0)) * render.matrix;
-            child.walk_within(placed, own.as_ref().or(inherited), visit)
-        })
-    }
+    pub matrix: Option<Mat4>,
+    /// With this, `matrix` is the view, and the children are the world that it looks at.
+    pub perspective: Option<Mat4>,
+    /// Along each axis, what lies outside 0 to this length is cut off.
+    pub clip: [Option<f32>; 2],
+    /// Its parts, uniforms, properties and named textures are handed down.
+    pub style: Option<Rc<Style>>,
+    /// Whether the stencil buffer is cleared before its first Model.
+    pub clears_stencil: bool,
 }
 
 impl Render {
-    /// What it hands down, if anything.
-    fn style(&self) -> Option<Style> {
-        let plain = self.parts.is_empty() && self.uniforms.is_empty() && self.properties == Properties::default();
-        (!plain).then(|| Style {
-            parts: self.parts.clone(),
-            uniforms: self.uniforms.clone(),
-            properties: self.properties.clone(),
-            ..Style::default()
-        })
+    fn wraps_like(&self, other: &Self) -> bool {
+        let ([(our_offset, ours)], [(their_offset, theirs)]) = (&self.children[..], &other.children[..]) else {
+            return false;
+        };
+        let settings = |of: &Self| (of.matrix, of.perspective, of.clip, of.clears_stencil);
+        our_offset == their_offset && settings(self) == settings(other) && self.style == other.style && ours.is(theirs)
     }
-}
 
-/// Parts add up, and of uniforms and properties the innermost wins.
-fn inherit(mut inner: Style, outer: &Style) -> Style {
-    inner.parts.extend(&outer.parts);
-    for (name, value) in outer.uniforms.iter() {
-        if inner.uniforms.get(name).is_none() {
-            inner.uniforms.set(name, value.clone());
-        }
+    /// One child, moved.
+    pub fn of(offset: Vec2, child: Node) -> Self {
+        Self { children: vec![(offset, child)], ..Self::default() }
     }
-    inner.properties = inner.properties.within(&outer.properties);
-    inner
+
+    /// One child, in a style.
+    pub fn styled(child: Node, style: Style) -> Self {
+        Self { style: Some(style.into()), ..Self::of(Vec2::ZERO, child) }
+    }
 }

@@ -37,7 +37,10 @@ impl fmt::Display for Location {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum Severity {
+    /// Something that a setting asked to be told.
+    Note,
     Warning,
     Error,
 }

@@ -9,8 +9,10 @@ use crate::{FileRef, Result};
 #[derive(Clone, Debug)]
 pub struct MaterialDesc {
     pub tags: Vec<Ustr>,
-    pub vertex_program: FileRef,
-    pub fragment_program: FileRef,
+    /// The vertex and the fragment shader. A material that has parts may be those alone.
+    pub programs: Option<[FileRef; 2]>,
+    /// The names of shader parts, which Defold lacks.
+    pub parts: Vec<Ustr>,
     pub vertex_space: Space,
     /// The vertex constants come first, and the first of a name wins.
     pub constants: Vec<ConstantDesc>,
@@ -23,10 +25,15 @@ impl MaterialDesc {
         let constants = |list| message.blocks(list, ConstantDesc::read);
         let mut samplers = message.blocks("samplers", SamplerDesc::read)?;
         samplers.extend(message.names("textures")?.into_iter().map(SamplerDesc::clamped_linear));
+        let (parts, stages) = (message.names("parts")?, ["vertex_program", "fragment_program"]);
+        let programs = match parts.is_empty() || stages.iter().any(|stage| message.field(stage).is_some()) {
+            true => Some([message.required_file(stages[0])?, message.required_file(stages[1])?]),
+            false => None,
+        };
         Ok(Self {
             tags: message.names("tags")?,
-            vertex_program: message.required_file("vertex_program")?,
-            fragment_program: message.required_file("fragment_program")?,
+            programs,
+            parts,
             vertex_space: message.choice("vertex_space", "VERTEX_SPACE_", &SPACES)?.unwrap_or(Space::World),
             constants: [constants("vertex_constants")?, constants("fragment_constants")?].concat(),
             samplers,

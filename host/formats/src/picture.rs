@@ -7,7 +7,12 @@ use crate::{FileRef, Files, Result};
 
 /// The picture as saved: straight alpha, top row first. Its contents decide the format, not its name.
 pub fn load(files: &Files, file: FileRef) -> Result<RgbaImage> {
-    let decoded = image::load_from_memory(&files.bytes(file)?);
+    decode(&files.bytes(file)?, file)
+}
+
+/// `file` gets the blame.
+pub fn decode(bytes: &[u8], file: FileRef) -> Result<RgbaImage> {
+    let decoded = image::load_from_memory(bytes);
     let picture =
         decoded.map_err(|error| file.error(format!("this is not a PNG or JPEG that can be read: {error}")))?;
     Ok(picture.into_rgba8())

@@ -2,12 +2,12 @@
 
 use std::rc::Rc;
 
-use footlight_compositor::{Material, Placement, Plan, Programs};
-use footlight_formats::Log;
-use footlight_gpu::Gpu;
-use footlight_scene::{Item, ItemKey, Stage, diagnose};
+use footlight_compositor::{Linker, Material, Overrides, Placement, Plan};
+use footlight_scene::{Item, ItemKey, Stage};
 use glam::Mat4;
 use hashbrown::HashMap;
+use smallvec::SmallVec;
+use ustr::Ustr;
 
 use crate::cull::Frustum;
 use crate::order::{Depth, SortKey};
@@ -30,23 +30,18 @@ impl Sight {
     }
 }
 
-/// What it takes to build a plan.
-pub struct Builder<'a> {
-    pub programs: &'a mut Programs,
-    pub gpu: &'a mut Gpu,
-    pub log: &'a Log,
-}
+type DrawKey = (Predicate, *const Material, SmallVec<[Ustr; 4]>);
 
-/// The draws of the last frame. The nth draw of a predicate and material takes over from the last frame's nth.
+/// The draws of the last frame. The nth draw of a predicate and its overrides takes over from the last frame's nth.
 #[derive(Default)]
-pub struct DrawCache(HashMap<(Predicate, *const Material), (Vec<Retained>, usize)>);
+pub struct DrawCache(HashMap<DrawKey, (Vec<Retained>, usize)>);
 
 impl DrawCache {
-    pub fn next(&mut self, predicate: &Predicate, material: Option<&Rc<Material>>) -> &mut Retained {
-        let (draws, used) =
-            self.0.entry((predicate.clone(), material.map_or(std::ptr::null(), Rc::as_ptr))).or_default();
+    pub fn next(&mut self, predicate: &Predicate, overrides: Overrides) -> &mut Retained {
+        let material = overrides.material.as_ref().map_or(std::ptr::null(), Rc::as_ptr);
+        let (draws, used) = self.0.entry((predicate.clone(), material, overrides.parts.clone())).or_default();
         if *used == draws.len() {
-            draws.push(Retained::new(predicate.clone(), material.cloned()));
+            draws.push(Retained::new(predicate.clone(), overrides));
         }
         *used += 1;
         &mut draws[*used - 1]
@@ -63,7 +58,8 @@ impl DrawCache {
 
 pub struct Retained {
     predicate: Predicate,
-    material: Option<Rc<Material>>,
+    overrides: Overrides,
+    programs_revision: u64,
     /// How many of the stage's groups have been tried against the predicate.
     groups_tried: usize,
     groups: Vec<SelectedGroup>,
@@ -98,9 +94,20 @@ struct Entry {
 }
 
 impl Retained {
-    fn new(predicate: Predicate, material: Option<Rc<Material>>) -> Self {
+    fn new(predicate: Predicate, overrides: Overrides) -> Self {
         let (groups, entries, previous, look_ranks, plan) = Default::default();
-        Self { predicate, material, groups_tried: 0, groups, sight: None, entries, previous, look_ranks, plan }
+        Self {
+            predicate,
+            overrides,
+            programs_revision: 0,
+            groups_tried: 0,
+            groups,
+            sight: None,
+            entries,
+            previous,
+            look_ranks,
+            plan,
+        }
     }
 
     pub fn plan(&self) -> &Plan {
@@ -124,16 +131,18 @@ impl Retained {
     }
 
     /// Brings the plan up to date, by the cheapest means that will do.
-    pub fn refresh(&mut self, stage: &Stage, sight: Sight, builder: Builder) {
-        let members_stand = self.select_groups(stage);
+    pub fn refresh(&mut self, stage: &Stage, sight: Sight, linker: &mut Linker) {
+        let revision = linker.programs.revision();
+        let members_stand =
+            self.select_groups(stage) & (std::mem::replace(&mut self.programs_revision, revision) == revision);
         let sight_stands = self.sight.replace(sight) == Some(sight);
-        if members_stand && sight_stands && self.follow_moves(stage, &sight) {
+        if members_stand && sight_stands && self.follow_moves(stage, &sight, linker) {
             return;
         }
         self.sort(stage, &sight);
         let order_stands = self.entries.iter().map(|entry| entry.item).eq(self.previous.iter().map(|entry| entry.item));
-        if !(members_stand && order_stands && self.follow_moves(stage, &sight)) {
-            self.rebuild(stage, builder);
+        if !(members_stand && order_stands && self.follow_moves(stage, &sight, linker)) {
+            self.rebuild(stage, linker);
         }
     }
 
@@ -155,14 +164,16 @@ impl Retained {
     }
 
     /// Patches the plan where items moved. Returns false at the first move that a patch cannot follow.
-    fn follow_moves(&mut self, stage: &Stage, sight: &Sight) -> bool {
+    fn follow_moves(&mut self, stage: &Stage, sight: &Sight, linker: &mut Linker) -> bool {
         for selected in &self.groups {
             for item in stage.groups()[selected.index].moved.iter().filter_map(|&key| stage.item(key)) {
                 let member = selected.members[item.index_in_group];
-                match (member.depth, member.placement.zip(item.model())) {
+                match (member.depth, member.placement) {
                     (depth, _) if depth != sight.depth_of(item) => return false,
                     (None, _) => {}
-                    (Some(_), Some((placement, model))) => self.plan.update(placement, &model.mesh, item.world.into()),
+                    (Some(_), Some(placement)) => {
+                        self.plan.update(placement, &item.drawable.node, item.world.into(), linker)
+                    }
                     (Some(_), None) => return false,
                 }
             }
@@ -193,13 +204,12 @@ impl Retained {
         self.entries.sort_unstable_by_key(|entry| entry.key);
     }
 
-    fn rebuild(&mut self, stage: &Stage, Builder { programs, gpu, log }: Builder) {
-        self.plan.restart(self.material.clone());
+    fn rebuild(&mut self, stage: &Stage, linker: &mut Linker) {
+        self.plan.restart(&self.overrides);
         for entry in &self.entries {
             let Some(item) = stage.item(entry.item) else { continue };
-            let pushed = self.plan.push(&item.drawable.node, item.world.into(), programs, gpu);
             self.groups[entry.group as usize].members[item.index_in_group].placement =
-                log.check(pushed.map_err(diagnose)).flatten();
+                self.plan.push(&item.drawable.node, item.world.into(), linker);
         }
     }
 }

@@ -78,11 +78,20 @@ pub struct Draw {
     pub planes: Planes,
     pub order: SortOrder,
     pub constants: Option<Rc<Uniforms>>,
+    /// Shader parts that are added to every model.
+    pub parts: SmallVec<[Ustr; 4]>,
 }
 
 impl Draw {
     pub fn new(predicate: Predicate) -> Self {
-        Self { predicate, frustum: None, planes: Planes::Sides, order: SortOrder::BackToFront, constants: None }
+        Self {
+            predicate,
+            frustum: None,
+            planes: Planes::Sides,
+            order: SortOrder::BackToFront,
+            constants: None,
+            parts: SmallVec::new(),
+        }
     }
 }
 

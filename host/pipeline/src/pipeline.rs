@@ -1,6 +1,9 @@
 use std::rc::Rc;
 
-use footlight_compositor::{Binding, Clock, Material, Pass, Plan, Programs, TextureBindings, Uniforms, emit_dispatch};
+use footlight_compositor::{
+    Binding, FrameInfo, Linker, Material, Overrides, Parts, Pass, Plan, Programs, TextureBindings, Uniforms,
+    emit_dispatch,
+};
 use footlight_formats::{Diagnostic, Location, Log, Result};
 use footlight_gpu::{Attachment, Clear, Command, CommandList, Gpu, Rect, State, Target};
 use footlight_scene::components::CameraView;
@@ -9,7 +12,7 @@ use glam::Mat4;
 use smallvec::SmallVec;
 
 use crate::cull::Frustum;
-use crate::draw::{Builder, DrawCache, Sight};
+use crate::draw::{DrawCache, Sight};
 use crate::trace::{self, Action, CallTrace, DrawTrace, Step, Trace};
 use crate::{CameraChoice, Draw, Op, Resources};
 
@@ -19,8 +22,12 @@ const OP_LIMIT: usize = 1_000_000;
 
 /// What the last frame took.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Stats {
+    /// Those of the render script's draws.
     pub draw_calls: usize,
+    /// Those that filled the textures of compositor trees.
+    pub offscreen_calls: usize,
     pub models: usize,
 }
 
@@ -60,15 +67,26 @@ pub struct Pipeline {
 struct Frame<'a> {
     scene: &'a Scene,
     gpu: &'a mut Gpu,
-    clock: Clock,
+    info: &'a FrameInfo,
     /// That of the op that is running.
     line: Option<Location>,
 }
 
 impl Pipeline {
-    pub fn new(screen: Rc<Target>, resources: Resources, log: Rc<Log>) -> Self {
-        let (programs, ops, current, draws, commands, stats) = Default::default();
-        Self { screen, resources, programs, trace: None, log, ops, current, draws, commands, stats }
+    pub fn new(screen: Rc<Target>, resources: Resources, parts: Rc<Parts>, log: Rc<Log>) -> Self {
+        let (ops, current, draws, commands, stats) = Default::default();
+        Self {
+            screen,
+            resources,
+            programs: Programs::new(parts),
+            trace: None,
+            log,
+            ops,
+            current,
+            draws,
+            commands,
+            stats,
+        }
     }
 
     pub fn stats(&self) -> Stats {
@@ -103,11 +121,15 @@ impl Pipeline {
     }
 
     /// Runs the recorded ops. One that fails is logged, and the rest go on.
-    pub fn execute(&mut self, scene: &mut Scene, gpu: &mut Gpu, clock: Clock) {
+    pub fn execute(&mut self, scene: &mut Scene, gpu: &mut Gpu, info: &FrameInfo) {
         for material in scene.assets.take_unchecked_materials() {
-            self.log.check(self.programs.get(gpu, Some(&material), &[]).map_err(diagnose));
+            self.log.check(
+                self.programs
+                    .get(gpu, Some(&material), std::iter::empty())
+                    .map_err(|error| diagnose(error).or_at(Some(Location::new(material.name(), 0)))),
+            );
         }
-        let mut frame = Frame { scene, gpu, clock, line: None };
+        let mut frame = Frame { scene, gpu, info, line: None };
         self.trace.iter_mut().for_each(|trace| trace.steps.clear());
         self.stats = Stats::default();
         self.commands.push(Command::BindTarget(self.current.target.as_ref().unwrap_or(&self.screen).clone()));
@@ -178,7 +200,7 @@ impl Pipeline {
     }
 
     fn draw(&mut self, draw: &Draw, frame: &mut Frame) -> Result<()> {
-        let pass = self.current.pass(draw.constants.as_deref(), frame);
+        let pass = self.current.pass(&self.screen, draw.constants.as_deref(), frame.scene, frame.info);
         let view_projection = pass.projection * pass.view;
         let use_camera = self.current.camera.is_some_and(|camera| camera.use_frustum);
         let frustum = if use_camera { Some(view_projection) } else { draw.frustum };
@@ -188,20 +210,27 @@ impl Pipeline {
             order: draw.order,
         };
 
-        let retained = self.draws.next(&draw.predicate, self.current.material.as_ref());
-        retained.refresh(
-            &frame.scene.stage,
-            sight,
-            Builder { programs: &mut self.programs, gpu: frame.gpu, log: &self.log },
-        );
+        let overrides = Overrides { material: self.current.material.clone(), parts: draw.parts.clone() };
+        let retained = self.draws.next(&draw.predicate, overrides);
+        retained.refresh(&frame.scene.stage, sight, &mut Linker { programs: &mut self.programs, gpu: frame.gpu });
+        let report = &mut |error| self.log.report(diagnose(error).or_at(frame.line));
+        let first_input = self.commands.commands().len();
+        retained.plan().emit_inputs(&pass, &mut self.commands, report);
         let first = self.commands.commands().len();
-        retained.plan().emit(&pass, &mut self.commands);
-        for batch in retained.plan().batches() {
+        retained.plan().emit_batches(&pass, &mut self.commands, report);
+
+        let inputs = &self.commands.commands()[first_input..first];
+        let offscreen_calls = inputs.iter().filter(|command| matches!(command, Command::Draw { .. })).count();
+        self.stats.offscreen_calls += offscreen_calls;
+        retained.plan().for_each_batch(|batch| {
             self.stats.draw_calls += 1;
             self.stats.models += batch.models;
-        }
+        });
         let checked = check_sampler_names(retained.plan(), pass.textures);
-        let traced = self.trace.is_some().then(|| DrawTrace::new(retained, frame.scene, &self.commands, first));
+        let traced = self
+            .trace
+            .is_some()
+            .then(|| DrawTrace { offscreen_calls, ..DrawTrace::new(retained, frame.scene, &self.commands, first) });
         self.note(frame, traced.map(Action::Draw));
         checked
     }
@@ -210,9 +239,10 @@ impl Pipeline {
         let Some(compute) = &self.current.compute.clone() else {
             return Err(Diagnostic::warning("this dispatch does nothing: no `render.set_compute` is in force"));
         };
-        let linked = self.programs.get(frame.gpu, Some(compute), &[]).map_err(diagnose)?;
+        let linked = self.programs.get(frame.gpu, Some(compute), std::iter::empty()).map_err(diagnose)?;
         let first = self.commands.commands().len();
-        emit_dispatch(&linked, groups, &self.current.pass(constants, frame), &mut self.commands);
+        let pass = self.current.pass(&self.screen, constants, frame.scene, frame.info);
+        emit_dispatch(&linked, groups, &pass, &mut self.commands).map_err(diagnose)?;
         let traced = self.trace.as_ref().and_then(|_| trace::calls_in(&self.commands, first).pop());
         let material = || Some(compute.name().to_string());
         self.note(
@@ -234,27 +264,40 @@ impl Pipeline {
 }
 
 impl Current {
-    fn pass<'a>(&'a self, constants: Option<&'a Uniforms>, frame: &Frame) -> Pass<'a> {
-        let camera = self.camera.and_then(|choice| frame.scene.camera_view(choice.camera));
+    fn pass<'a>(
+        &'a self,
+        screen: &'a Rc<Target>,
+        constants: Option<&'a Uniforms>,
+        scene: &Scene,
+        frame: &'a FrameInfo,
+    ) -> Pass<'a> {
+        let camera = self.camera.and_then(|choice| scene.camera_view(choice.camera));
         let CameraView { view, projection } =
             camera.unwrap_or(CameraView { view: self.view, projection: self.projection });
-        let constants = constants.unwrap_or(Uniforms::NONE);
-        Pass { view, projection, state: self.state, constants, textures: &self.textures, clock: frame.clock }
+        Pass {
+            target: self.target.as_ref().unwrap_or(screen),
+            viewport: self.viewport.unwrap_or(Rect::covering(screen.size())),
+            view,
+            projection,
+            state: self.state,
+            constants: constants.unwrap_or(Uniforms::NONE),
+            textures: &self.textures,
+            frame,
+        }
     }
 }
 
 /// A texture that is enabled by name misses a shader's sampler of that name unless the material lists it.
 fn check_sampler_names(plan: &Plan, textures: &TextureBindings) -> Result<()> {
+    let mut missed = None;
     for (binding, _) in textures.iter() {
         let Binding::Sampler(name) = binding else { continue };
-        let readers =
-            plan.batches().filter(|batch| batch.linked.program.uniforms.iter().any(|uniform| uniform.name == name));
-        let mut materials = readers.filter_map(|batch| batch.linked.material.as_ref());
-        if let Some(material) = materials.find(|material| material.samplers.iter().all(|sampler| sampler.name != name))
-        {
-            let fault = format!("the texture enabled as \"{name}\" does not reach {}", material.name());
-            return Err(Diagnostic::warning(format!("{fault}, whose `samplers` do not list that name")));
-        }
+        plan.for_each_batch(|batch| {
+            missed = missed.or(batch.linked.material_that_misses(name).map(|material| (name, material)))
+        });
     }
-    Ok(())
+    missed.map_or(Ok(()), |(name, material)| {
+        let fault = format!("the texture enabled as \"{name}\" does not reach {material}");
+        Err(Diagnostic::warning(format!("{fault}, whose `samplers` do not list that name")))
+    })
 }

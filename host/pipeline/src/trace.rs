@@ -48,6 +48,8 @@ pub struct DrawTrace {
     /// Those that the predicate matched and the frustum left out.
     pub culled: Vec<String>,
     pub calls: Vec<CallTrace>,
+    /// How many more calls it took to fill the textures of compositor trees.
+    pub offscreen_calls: usize,
 }
 
 /// One draw call or dispatch, as the driver got it.
@@ -61,6 +63,10 @@ pub struct CallTrace {
     /// The uniforms that the program reads, in order of name.
     pub constants: Vec<(String, Vec<f32>)>,
     pub state: State,
+    /// Why it is not one call with the one before.
+    pub split: String,
+    /// The source of each stage, as the driver got it.
+    pub glsl: Vec<String>,
 }
 
 impl DrawTrace {
@@ -72,12 +78,22 @@ impl DrawTrace {
             material: batch.linked.material.as_ref().map(|material| material.name().to_string()),
             parts: batch.linked.parts.iter().map(ToString::to_string).collect(),
             objects: drawn[batch.nodes].to_vec(),
+            split: batch.split.to_string(),
+            glsl: batch.linked.program.source.iter().map(|(_, text)| text.clone()).collect(),
             ..call
         };
-        let calls = retained.plan().batches().zip(calls_in(commands, first_command)).map(describe).collect();
+        let mut batches = Vec::new();
+        retained.plan().for_each_batch(|batch| batches.push(batch));
+        let calls = batches.into_iter().zip(calls_in(commands, first_command)).map(describe).collect();
         let mut culled: Vec<String> = retained.culled(&scene.stage).map(name).collect();
         culled.sort();
-        Self { tags: retained.predicate().tags().iter().map(ToString::to_string).collect(), drawn, culled, calls }
+        Self {
+            tags: retained.predicate().tags().iter().map(ToString::to_string).collect(),
+            drawn,
+            culled,
+            calls,
+            offscreen_calls: 0,
+        }
     }
 }
 

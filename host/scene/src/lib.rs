@@ -7,6 +7,7 @@ mod color;
 mod component;
 pub mod components;
 mod debug;
+mod glyphs;
 mod look;
 mod message;
 mod objects;
@@ -15,6 +16,7 @@ mod scene;
 mod spawn;
 mod stage;
 mod timers;
+pub mod tree;
 mod url;
 mod value;
 

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use footlight_compositor::{self as compositor, Constant, ModelTexture, Style};
 use footlight_formats::{Diagnostic, FileRef, Result, one_of, paths};
-use glam::{Mat4, Vec4};
+use glam::Vec4;
 use ustr::Ustr;
 
 use crate::{Context, Value};
@@ -23,16 +23,15 @@ impl Context<'_> {
 
     pub(crate) fn get_look(&self, name: Ustr, index: Option<usize>) -> Option<Value> {
         if let Some(constant) = self.styles().find_map(|style| constant_of(style, name)) {
-            let element = |numbers: &[f32]| match numbers.len() {
-                compositor::Value::MATRIX_WIDTH => Mat4::from_cols_slice(numbers).into(),
-                _ => Value::Vector4(Vec4::from_slice(numbers)),
-            };
             return match (index, constant.elements().len()) {
-                (None, 2..) => Some(Value::list(constant.elements().map(element))),
-                _ => constant.elements().nth(index.unwrap_or(0)).map(element),
+                (None, 2..) => Some(Value::list(constant.elements().map(Value::from))),
+                _ => constant.elements().nth(index.unwrap_or(0)).map(Value::from),
             };
         }
         let style = self.styles().next()?;
+        if name.starts_with("u_") {
+            return self.assets.parts.default_of(name).map(|default| default.numbers().into());
+        }
         let path = match texture_unit(&name) {
             Some(unit) => {
                 let texture = style.textures.get(unit).and_then(|entry| entry.texture.as_ref());
@@ -46,16 +45,18 @@ impl Context<'_> {
 
     pub(crate) fn set_look(&mut self, name: Ustr, index: Option<usize>, value: &Value) -> Result<bool> {
         let constant = self.styles().find_map(|style| constant_of(style, name)).cloned();
-        if let Some(constant) = constant {
-            self.set_constant(name, constant, index.unwrap_or(0), value)?;
-        } else if self.items().is_empty() {
+        // A draw may add any part, so a part's uniform needs no entry in the material.
+        let of_part = name.starts_with("u_").then(|| uniform_of(value)).flatten().filter(|_| index.is_none());
+        if self.items().is_empty() {
             return Ok(false);
+        } else if let Some(uniform) = of_part {
+            self.restyle(|style| style.uniforms.set(name, uniform.clone()));
+        } else if let Some(constant) = constant {
+            self.set_constant(name, constant, index.unwrap_or(0), value)?;
         } else if let Some(unit) = texture_unit(&name) {
             let texture = self.assets.texture_resource(value.name(&name)?)?;
             self.restyle(|style| {
-                style
-                    .textures
-                    .resize(style.textures.len().max(unit + 1), ModelTexture { sampler: None, texture: None });
+                style.textures.resize(style.textures.len().max(unit + 1), ModelTexture::default());
                 style.textures[unit].texture = Some(texture.clone());
             });
         } else if name == "material" {
@@ -99,7 +100,7 @@ impl Context<'_> {
                 Value::Quat(quat) if !is_matrix => &quat.to_array(),
                 _ => return Err(element.mismatch(&name, if is_matrix { "a matrix4" } else { "a vector4" })),
             };
-            constant.element_mut(index).copy_from_slice(numbers);
+            constant.element_mut(index).iter_mut().zip(numbers).for_each(|(to, from)| *to = *from);
         }
         self.restyle(|style| style.uniforms.set(name, constant.clone()));
         Ok(())
@@ -118,6 +119,17 @@ fn constant_of(style: &Style, name: Ustr) -> Option<&compositor::Value> {
     style.uniforms.get(name).or_else(|| match style.material.as_ref()?.constant(name)? {
         Constant::Value(value) => Some(value),
         _ => None,
+    })
+}
+
+fn uniform_of(value: &Value) -> Option<compositor::Value> {
+    Some(match value {
+        Value::Number(number) => (*number as f32).into(),
+        Value::Boolean(flag) => f32::from(*flag).into(),
+        Value::Vector3(vector) => (*vector).into(),
+        Value::Vector4(vector) => (*vector).into(),
+        Value::Matrix4(matrix) => (**matrix).into(),
+        _ => return None,
     })
 }
 

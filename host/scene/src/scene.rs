@@ -8,6 +8,7 @@ use ustr::Ustr;
 use crate::assets::Assets;
 use crate::component::Header;
 use crate::debug::DebugDraw;
+use crate::tree::Trees;
 use crate::{Address, Component, ComponentKey, Context, ItemKey, Message, ObjectKey, Objects, Stage, Url};
 
 /// In pixels.
@@ -38,6 +39,7 @@ pub struct Scene {
     pub assets: Assets,
     pub objects: Objects,
     pub stage: Stage,
+    pub trees: Trees,
     pub display: Display,
     /// The names of the loaded collections.
     pub(crate) sockets: Vec<Ustr>,
@@ -63,6 +65,7 @@ impl Scene {
             display,
             objects: Objects::default(),
             stage: Stage::default(),
+            trees: Trees::default(),
             sockets: Vec::new(),
             components: SlotMap::default(),
             awake: Vec::new(),
@@ -127,7 +130,7 @@ impl Scene {
         let url = self.stage.item(key).and_then(|item| self.url_of(item.owner?));
         let shortened =
             url.map(|url| Url { socket: url.socket.filter(|&socket| Some(socket) != self.main_socket()), ..url });
-        shortened.map_or("(no object)".to_owned(), |url| url.to_string())
+        shortened.map(|url| url.to_string()).or_else(|| self.trees.name_of(key)).unwrap_or("(debug)".to_owned())
     }
 
     pub fn object_of(&self, key: ComponentKey) -> Option<ObjectKey> {
@@ -182,6 +185,11 @@ impl Scene {
     pub fn prepare_to_draw(&mut self) {
         self.objects.propagate(&mut self.stage);
         self.post_camera_views();
+    }
+
+    /// Lays out the trees that changed.
+    pub fn refresh_trees(&mut self, time: f64) {
+        self.trees.refresh(&mut self.assets, &mut self.stage, &self.display, time);
     }
 
     pub fn end_frame(&mut self) {

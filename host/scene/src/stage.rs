@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use footlight_compositor::{Bounds, Mesh, Model, Node, Style};
+use footlight_compositor::{Bounds, Mesh, Model, Node, Render, Style};
 use glam::Affine3A;
 use slotmap::{SecondaryMap, SlotMap};
 use smallvec::SmallVec;
@@ -52,15 +52,12 @@ pub struct Drawable {
 }
 
 impl Drawable {
+    pub fn new(node: impl Into<Node>, layer: Layer, volume: Volume) -> Self {
+        Self { node: node.into(), local: Affine3A::IDENTITY, layer, volume, snap: false, unscaled_z: false }
+    }
+
     pub fn in_world(model: Model, volume: Volume) -> Self {
-        Self {
-            node: model.into(),
-            local: Affine3A::IDENTITY,
-            layer: Layer::World,
-            volume,
-            snap: false,
-            unscaled_z: false,
-        }
+        Self::new(model, Layer::World, volume)
     }
 }
 
@@ -216,6 +213,15 @@ impl Stage {
             self.groups[item.group].moved.push(key);
         }
         (item.bounds, model.mesh) = (mesh.bounds(), mesh);
+    }
+
+    /// Gives an item that is a tree another. To the draws, that is no more than a move.
+    pub fn set_tree(&mut self, key: ItemKey, tree: Render) {
+        let item = &mut self.items[key];
+        item.drawable.node = tree.into();
+        if !std::mem::replace(&mut item.moved, true) {
+            self.groups[item.group].moved.push(key);
+        }
     }
 
     pub fn restyle(&mut self, key: ItemKey, edit: impl FnOnce(&mut Style)) {

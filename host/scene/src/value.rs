@@ -114,6 +114,20 @@ impl From<&str> for Value {
     }
 }
 
+/// One element of a uniform or an attribute.
+impl From<&[f32]> for Value {
+    fn from(numbers: &[f32]) -> Self {
+        match *numbers {
+            [number] => number.into(),
+            [x, y] => Vec3::new(x, y, 0.0).into(),
+            [x, y, z] => Vec3::new(x, y, z).into(),
+            [x, y, z, w] => Vec4::new(x, y, z, w).into(),
+            _ if numbers.len() == 16 => Mat4::from_cols_slice(numbers).into(),
+            _ => Self::list(numbers.iter().map(|&number| number.into())),
+        }
+    }
+}
+
 macro_rules! value_from {
     ($($variant:ident: $($type:ty),+;)+) => {$($(
         impl From<$type> for Value {

@@ -2,6 +2,7 @@
 
 mod buffer;
 mod camera;
+pub mod compositor;
 mod factory;
 mod go;
 pub mod graphics;
@@ -25,9 +26,10 @@ use crate::state::run_prelude;
 type Install = fn(&Module<Engine>) -> Outcome;
 
 /// The namespaces that need a running project.
-const NAMESPACES: [(&str, Install); 12] = [
+const NAMESPACES: [(&str, Install); 13] = [
     ("buffer", buffer::install),
     ("camera", camera::install),
+    ("compositor", compositor::install),
     ("factory", factory::install),
     ("go", go::install),
     ("graphics", graphics::install),

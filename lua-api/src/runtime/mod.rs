@@ -7,6 +7,7 @@ mod world;
 
 use std::cell::RefMut;
 
+use footlight_compositor::FrameInfo;
 use footlight_formats::collection::Pose;
 use footlight_formats::{Diagnostic, FileRef, Result};
 use footlight_gpu::Gpu;
@@ -21,7 +22,8 @@ use ustr::Ustr;
 pub(crate) use world::{Caller, Engine};
 pub use world::{Timebase, World};
 
-use crate::bind::Constant;
+use crate::bind::{Arg, Constant, Fields};
+use crate::modules::compositor::LuaNode;
 use crate::modules::window::WindowEvent;
 use crate::state::load_file;
 use crate::values::{Out, from_lua, out};
@@ -87,7 +89,7 @@ impl Runtime {
     pub fn step(&mut self, gpu: Option<&mut Gpu>, dt: f64) {
         let updated = {
             let mut world = self.world();
-            (world.clock.time, world.clock.dt) = (world.clock.time + dt, dt);
+            world.clock = FrameInfo { number: world.clock.number + 1, time: world.clock.time + dt, dt, ..world.clock };
             world.scripts.order.len()
         };
         self.deliver_input();
@@ -95,6 +97,7 @@ impl Runtime {
         self.run_timers(dt);
         self.run_each(updated, Hook::Update, dt);
         self.animate(dt);
+        self.animate_trees(dt);
         self.engine.scene().update(dt as f32);
         self.deliver_messages();
         self.run_each(updated, Hook::LateUpdate, dt);
@@ -131,6 +134,7 @@ impl Runtime {
     }
 
     pub fn announce(&mut self, event: ContextEvent) {
+        self.world().clock.context += 1;
         let listener = self.world().context_listener.clone();
         listener.inspect(|listener| self.engine.run_callback(&self.lua, listener, event.number()));
     }
@@ -162,7 +166,9 @@ impl Runtime {
     pub fn name_targets(&self) {
         let World { scene, pipeline, scripts, .. } = &mut *self.world();
         let state = scripts.state(&self.lua, Caller::Render);
-        let mut fields: Vec<(String, u64)> = state.iter().flat_map(|state| state.pairs()).flatten().collect();
+        let entries = Fields(state).entries().unwrap_or_default();
+        let mut fields: Vec<_> =
+            entries.iter().filter_map(|(name, value)| Some((String::read(name)?, f64::read(value)? as u64))).collect();
         fields.sort();
         for (name, number) in fields {
             if let Ok(Handle::Target(target)) = scene.assets.handles.get(number) {
@@ -216,6 +222,15 @@ impl Runtime {
         }
     }
 
+    fn animate_trees(&mut self, dt: f64) {
+        let stopped = self.engine.scene().trees.advance(dt);
+        for (id, has_ended) in stopped {
+            let listener = self.world().tree_listeners.remove(&id).filter(|_| has_ended);
+            let Some((callback, node, name)) = listener else { continue };
+            self.engine.run_callback(&self.lua, &callback, (LuaNode(node), name.as_str()));
+        }
+    }
+
     fn draw(&mut self, gpu: Option<&mut Gpu>, dt: f64) {
         self.engine.scene().prepare_to_draw();
         self.deliver_render_messages();
@@ -226,7 +241,9 @@ impl Runtime {
             self.name_targets();
         }
         let World { scene, pipeline, clock, .. } = &mut *self.world();
-        pipeline.execute(scene, gpu, *clock);
+        (clock.virtual_size, clock.drawable_size) = (scene.display.project_size(), scene.display.window_size());
+        scene.refresh_trees(clock.time);
+        pipeline.execute(scene, gpu, clock);
     }
 
     /// A script's `final` may doom more objects, and they go in the same frame.

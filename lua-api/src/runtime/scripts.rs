@@ -166,7 +166,10 @@ impl Shared {
         function: &Function,
         arguments: impl IntoLuaMulti,
     ) -> Result<mlua::Value> {
-        let Some(state) = self.world().scripts.state(lua, owner) else { return Ok(mlua::Value::Nil) };
+        let state = self.world().scripts.state(lua, owner);
+        if state.is_none() && owner != Caller::Nobody {
+            return Ok(mlua::Value::Nil);
+        }
         self.run_as(owner, || self.guard.call(function, (state, arguments)))
     }
 

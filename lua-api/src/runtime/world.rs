@@ -3,13 +3,15 @@
 use std::cell::{Cell, RefCell, RefMut};
 use std::rc::Rc;
 
-use footlight_compositor::Clock;
+use footlight_compositor::FrameInfo;
 use footlight_formats::{Diagnostic, Log, Result};
 use footlight_pipeline::Pipeline;
 use footlight_scene::animation::Animator;
+use footlight_scene::tree::Displayable;
 use footlight_scene::{Address, ComponentKey, ObjectKey, Scene, Timers, Url};
 use hashbrown::HashMap;
 use mlua::{Function, Lua, RegistryKey};
+use ustr::Ustr;
 
 use super::scripts::{Loading, Scripts};
 use crate::values::Addressee;
@@ -47,7 +49,7 @@ impl Timebase {
 pub struct World {
     pub scene: Scene,
     pub pipeline: Pipeline,
-    pub clock: Clock,
+    pub clock: FrameInfo,
     /// Set by `sys.exit`.
     pub exit_code: Option<i32>,
     pub(crate) scripts: Scripts,
@@ -57,6 +59,8 @@ pub struct World {
     pub(crate) animator: Animator<Callback>,
     /// What to call when each component's animation ends.
     pub(crate) animation_listeners: HashMap<ComponentKey, Callback>,
+    /// Likewise for each animation of a tree, with its node and its property.
+    pub(crate) tree_listeners: HashMap<u32, (Callback, Displayable, Ustr)>,
     pub(crate) context_listener: Option<Callback>,
     pub(crate) window_listener: Option<Callback>,
 }
@@ -77,13 +81,14 @@ impl Shared {
         let world = World {
             scene,
             pipeline,
-            clock: Clock::default(),
+            clock: FrameInfo::default(),
             exit_code: None,
             scripts: Scripts::default(),
             loading: None,
             timers: Timers::default(),
             animator: Animator::default(),
             animation_listeners: HashMap::new(),
+            tree_listeners: HashMap::new(),
             context_listener: None,
             window_listener: None,
         };

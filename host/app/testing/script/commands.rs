@@ -62,6 +62,7 @@ fn draw_value((step, draw): (&Step, &DrawTrace)) -> Value {
         ),
         ("drawn", texts(&draw.drawn)),
         ("culled", texts(&draw.culled)),
+        ("offscreen_calls", (draw.offscreen_calls as u32).into()),
         ("calls", Value::list(draw.calls.iter().map(call_value))),
     ])
 }
@@ -75,6 +76,7 @@ fn call_value(call: &CallTrace) -> Value {
         ("parts", texts(&call.parts)),
         ("objects", texts(&call.objects)),
         ("constants", Value::Table(call.constants.iter().map(constant).collect())),
+        ("glsl", texts(&call.glsl)),
         ("state", state_value(&call.state)),
     ])
 }

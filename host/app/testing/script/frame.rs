@@ -67,6 +67,8 @@ pub fn install(footlight: &Module<Rc<Session>>) -> Outcome<Table> {
         Ok(call.lua.create_string(encode_png(&image.into()))?)
     })?;
     let frame = footlight.class("frame")?;
+    let methods = frame.table.clone();
+    frame.add("opaque(self)", move |call, (frame,): (Frame,)| wrap(call.lua, frame.0.opaque(), &methods))?;
     add_probes(&frame)?;
     add_comparisons(&frame)?;
     Ok(frame.table)

@@ -119,6 +119,13 @@ fn install(lua: &Lua, session: &Rc<Session>) -> footlight_lua::Outcome<Table> {
         Err::<(), _>(Failure::new("the test is skipped"))
     })?;
     let footlight = Module::new(lua, "footlight", session.clone())?;
+    footlight.add("read(path)", |session, (name,): (String,)| {
+        let path = session.path(&name).canonicalize().ok().filter(|path| session.may_read(path));
+        let bytes = path.and_then(|path| std::fs::read(path).ok());
+        Ok(session
+            .lua
+            .create_string(bytes.ok_or_else(|| Failure::new(format!("{name} is not a file in the test's folder")))?)?)
+    })?;
     let frame_methods = frame::install(&footlight)?;
     let open = host::install(&footlight, frame_methods)?;
     run_prelude::<()>(lua, include_str!("../lua/assertions.lua"), ())?;
@@ -143,6 +150,10 @@ impl Session {
     fn path(&self, relative: &str) -> PathBuf {
         let path = self.file.parent().unwrap_or(Path::new("")).join(relative);
         if path.as_os_str().is_empty() { ".".into() } else { path }
+    }
+
+    fn may_read(&self, file: &Path) -> bool {
+        self.path("").canonicalize().is_ok_and(|folder| file.starts_with(folder))
     }
 
     fn print(&self, line: &str) {

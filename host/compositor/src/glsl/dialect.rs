@@ -24,6 +24,9 @@ pub struct Upgraded {
     pub inputs: Vec<String>,
     /// A fragment stage's are in the order of their locations.
     pub outputs: Vec<String>,
+    pub uniforms: Vec<String>,
+    /// Those of the uniforms that are a `sampler2D`.
+    pub samplers: Vec<String>,
 }
 
 /// `written` are the previous stage's outputs. Fragment inputs that are not among them become plain variables,
@@ -63,6 +66,10 @@ pub fn modern_word(word: &str, stage: Stage) -> Option<&'static str> {
 }
 
 impl Upgraded {
+    pub fn declares(&self, name: &str) -> bool {
+        self.inputs.iter().chain(&self.outputs).chain(&self.uniforms).any(|known| known == name)
+    }
+
     fn take_directives(&mut self, text: &str) -> String {
         let mut kept = String::with_capacity(text.len());
         for line in text.lines() {
@@ -89,10 +96,15 @@ impl Upgraded {
         let is_block = tokens.get(storage + 2) == "{";
         match (tokens.get(storage), stage) {
             ("uniform", _) if is_block => {
+                self.uniforms.extend(names);
                 tokens.erase(layout);
                 flatten_block(tokens, storage..statement.end);
             }
-            ("uniform", _) => drop_bindings(tokens, layout),
+            ("uniform", _) => {
+                self.samplers.extend(tokens.find(statement, "sampler2D").iter().flat_map(|_| names.clone()));
+                self.uniforms.extend(names);
+                drop_bindings(tokens, layout);
+            }
             ("in", Stage::Fragment)
                 if !is_block && layout.is_empty() && !names.iter().any(|name| written.contains(name)) =>
             {

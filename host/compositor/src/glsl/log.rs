@@ -3,7 +3,7 @@
 use footlight_gpu::{CompileError, Stage};
 
 use super::{Origin, Source};
-use crate::Error;
+use crate::{Error, PART_MARK};
 
 /// The first error of the log. `fallback` is blamed where the log points at no line of the user's.
 pub fn explain(error: &CompileError, stages: &[(Stage, Source)], fallback: Option<Origin>) -> Error {
@@ -12,6 +12,9 @@ pub fn explain(error: &CompileError, stages: &[(Stage, Source)], fallback: Optio
     if let (Some(source), Some((line, message))) = (compiled, split_entry(entry)) {
         // An unclosed brace shows up in the generated lines after it.
         let origin = source.lines().take(line).filter_map(|(_, origin)| origin).last();
+        let part =
+            source.lines().take(line).filter_map(|(text, _)| text.strip_prefix(PART_MARK)?.split(' ').next()).last();
+        let message = part.map_or(message.to_owned(), |part| format!("in part {part}: {message}"));
         return Error::new(message, origin.or(fallback));
     }
     // A linker names no line, but it usually quotes a name.

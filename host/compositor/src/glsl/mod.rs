@@ -37,6 +37,10 @@ impl Source {
         &self.text
     }
 
+    pub(crate) fn first_origin(&self) -> Option<Origin> {
+        self.origins.iter().flatten().next().copied()
+    }
+
     pub(crate) fn generated(text: &str) -> Self {
         Self::new(text, [])
     }

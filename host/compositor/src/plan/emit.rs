@@ -2,103 +2,166 @@
 
 use std::rc::Rc;
 
-use footlight_gpu::{AttributeSource, Buffer, Command, CommandList, State};
-use glam::{Mat4, Vec4};
+use footlight_gpu::{AttributeSource, Blend, BlendFactor, Buffer, Clear, Command, CommandList, Rect, State, Target};
+use glam::{Mat4, Vec2, Vec4};
 
+use super::batch::Batch;
 use super::inputs::Input;
-use super::{Batch, Plan, TextureBindings, textures};
-use crate::{Constant, Linked, Space, Uniforms, Value};
+use super::textures::Textures;
+use super::uniforms::{Matrices, Sources};
+use super::{Plan, TextureBindings};
+use crate::{Error, Linked, Result, Space, Style, Uniforms};
 
-/// In seconds.
+/// What is the same all through a frame.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub struct Clock {
+pub struct FrameInfo {
+    pub number: u64,
+    /// Changes when the GL context is lost, and with it all that was drawn.
+    pub context: u64,
+    /// In seconds.
     pub time: f64,
     pub dt: f64,
+    /// The project's display size.
+    pub virtual_size: Vec2,
+    /// The window's size.
+    pub drawable_size: Vec2,
+}
+
+impl FrameInfo {
+    /// Four numbers from 0 to 1 that follow from the frame's number, by SplitMix64.
+    pub fn random(&self) -> Vec4 {
+        let mut bits = self.number.wrapping_add(1).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+        bits = (bits ^ (bits >> 30)).wrapping_mul(0xbf58_476d_1ce4_e5b9);
+        bits = (bits ^ (bits >> 27)).wrapping_mul(0x94d0_49bb_1331_11eb);
+        Vec4::from_array([0, 16, 32, 48].map(|shift| f32::from(((bits ^ (bits >> 31)) >> shift) as u16) / 65536.0))
+    }
 }
 
 /// What the render script has set when it draws.
 #[derive(Clone, Copy, Debug)]
 pub struct Pass<'a> {
+    pub target: &'a Rc<Target>,
+    pub viewport: Rect,
     pub view: Mat4,
     pub projection: Mat4,
     pub state: State,
     /// These win over the model's uniforms, which win over the material's.
     pub constants: &'a Uniforms,
     pub textures: &'a TextureBindings,
-    pub clock: Clock,
+    pub frame: &'a FrameInfo,
 }
 
 impl Plan {
-    pub fn emit(&self, pass: &Pass, commands: &mut CommandList) {
-        let mut state = pass.state;
-        for batch in &self.batches {
-            // As in Defold, a model with no blend function of its own gets that of the batch before it.
-            state = State { blend: state.blend, ..pass.state };
-            batch.style.properties.apply(&mut state);
-            commands.push(Command::SetState(state));
-            commands.push(Command::UseProgram(batch.linked.program.clone()));
-            let world = if batch.inputs.space == Space::World { Mat4::IDENTITY } else { batch.world };
-            emit_uniforms(&batch.linked, &batch.style.uniforms, world, pass, commands);
-            textures::emit(&batch.linked, &batch.textures, pass.textures, commands);
+    /// Draws the textures that the models need and that do not stand, and binds the pass's target again.
+    pub fn emit_inputs(&self, pass: &Pass, commands: &mut CommandList, report: &mut dyn FnMut(Error)) {
+        let before = commands.commands().len();
+        self.emit_offscreens(pass, commands, report);
+        if commands.commands().len() > before {
+            commands.push(Command::BindTarget(pass.target.clone()));
+            commands.push(Command::Viewport(pass.viewport));
+        }
+    }
 
-            let (vertices, first_float, indices, range) = match &batch.merged {
-                Some(merged) => (&self.vertices, merged.first_float, &self.indices, merged.indices.clone()),
+    /// Returns whether any was drawn in this frame.
+    pub(crate) fn emit_offscreens(
+        &self,
+        pass: &Pass,
+        commands: &mut CommandList,
+        report: &mut dyn FnMut(Error),
+    ) -> bool {
+        let offscreens = self.with_trees().flat_map(|plan| &plan.offscreens);
+        offscreens.fold(false, |any, offscreen| offscreen.emit(pass, commands, report) | any)
+    }
+
+    /// Makes one draw command for each batch. One that is at fault is reported, and draws nothing.
+    pub fn emit_batches(&self, pass: &Pass, commands: &mut CommandList, report: &mut dyn FnMut(Error)) {
+        self.with_trees().flat_map(|plan| &plan.faults).cloned().for_each(&mut *report);
+        let mut blend = pass.state.blend;
+        self.in_order(|plan, batch, _| {
+            if batch.clears != Default::default() {
+                commands.push(Command::SetState(State::default()));
+                let (depth, stencil) = (batch.clears.depth.then_some(1.0), batch.clears.stencil.then_some(0));
+                commands.push(Command::Clear(Clear { color: None, depth, stencil }));
+            }
+            // As in Defold, a model with no blend function of its own gets that of the batch before it.
+            let premultiplied = Blend::new(BlendFactor::One, BlendFactor::OneMinusSrcAlpha);
+            blend =
+                if batch.style.material.is_none() { premultiplied } else { blend }.with_equations_of(pass.state.blend);
+            let mut state = State { blend, ..pass.state };
+            batch.style.properties.apply(&mut state);
+            blend = state.blend;
+            commands.push(Command::SetState(state));
+
+            let (vertices, first_float, indices, mut range) = match &batch.merged {
+                Some(merged) => (&plan.vertices, merged.first_float, &plan.indices, merged.indices.clone()),
                 None => (&batch.mesh.vertices, 0, &batch.mesh.indices, 0..batch.mesh.indices.items().len() as u32),
             };
-            emit_attributes(batch, vertices, first_float, pass, commands);
+            let matrices = matrices_of(batch, pass);
+            let shader_world = if batch.inputs.space == Space::World { Mat4::IDENTITY } else { batch.world };
+            let textures = Textures::new(&batch.linked, &batch.style, &batch.textures, pass.textures);
+            if let Err(error) = emit_program(
+                &batch.linked,
+                &batch.style,
+                &textures,
+                Matrices { world: shader_world, ..matrices },
+                pass,
+                commands,
+            ) {
+                report(Error { origin: batch.style.origin, ..error });
+                range = 0..0;
+            }
+            emit_attributes(batch, vertices, first_float, &matrices, commands);
             commands.push(Command::Draw { primitive: batch.mesh.primitive, indices: Some(indices.clone()), range });
-        }
+        });
     }
 }
 
 /// Runs a compute program over this many work groups.
-pub fn emit_dispatch(linked: &Linked, groups: [u32; 3], pass: &Pass, commands: &mut CommandList) {
-    commands.push(Command::UseProgram(linked.program.clone()));
-    emit_uniforms(linked, Uniforms::NONE, Mat4::IDENTITY, pass, commands);
-    textures::emit(linked, &[], pass.textures, commands);
+pub fn emit_dispatch(linked: &Linked, groups: [u32; 3], pass: &Pass, commands: &mut CommandList) -> Result<()> {
+    let (style, matrices) =
+        (Style::default(), Matrices { projection: pass.projection, view: pass.view, world: Mat4::IDENTITY });
+    emit_program(linked, &style, &Textures::new(linked, &style, &[], pass.textures), matrices, pass, commands)?;
     commands.push(Command::Dispatch(groups));
+    Ok(())
 }
 
-fn emit_uniforms(linked: &Linked, own: &Uniforms, world: Mat4, pass: &Pass, commands: &mut CommandList) {
-    for (index, uniform) in
-        linked.program.uniforms.iter().enumerate().filter(|(_, uniform)| uniform.kind.components() > 0)
-    {
-        let numbers = commands.push_uniform(index, uniform.kind.components() * uniform.count);
-        // Weakest first, so that a short array leaves the rest as the weaker source had it.
-        if let Some(constant) = linked.material.as_ref().and_then(|material| material.constant(uniform.name)) {
-            let mut write = |value: &Value| value.write(uniform.kind, numbers);
-            match *constant {
-                Constant::Value(ref value) => write(value),
-                Constant::Normal => write(&normal_matrix(pass.view, world).into()),
-                Constant::Time => write(&Vec4::new(pass.clock.time as f32, pass.clock.dt as f32, 0.0, 0.0).into()),
-                Constant::Transform { projection, view, world: with_world, inverse } => {
-                    let factors = [(projection, pass.projection), (view, pass.view), (with_world, world)];
-                    let product: Mat4 =
-                        factors.iter().filter(|(chosen, _)| *chosen).map(|(_, matrix)| matrix).product();
-                    write(&if inverse { product.inverse_or_zero() } else { product }.into());
-                }
-            }
-        }
-        for value in [own, pass.constants].into_iter().filter_map(|source| source.get(uniform.name)) {
-            value.write(uniform.kind, numbers);
-        }
-    }
+fn emit_program(
+    linked: &Linked,
+    style: &Style,
+    textures: &Textures,
+    matrices: Matrices,
+    pass: &Pass,
+    commands: &mut CommandList,
+) -> Result<()> {
+    commands.push(Command::UseProgram(linked.program.clone()));
+    textures.emit(commands)?;
+    Sources { linked, own: &style.uniforms, textures, matrices, pass }.emit(commands)
 }
 
-/// Without its translation, so that it also serves normals whose w is not 0.
-fn normal_matrix(view: Mat4, world: Mat4) -> Mat4 {
-    Mat4::from_mat3(glam::Mat3::from_mat4(view * world).inverse_or_zero().transpose())
+fn matrices_of(batch: &Batch, pass: &Pass) -> Matrices {
+    let (projection, view) = match &batch.lens {
+        Some(lens) => (pass.projection * pass.view * lens.projection, lens.view),
+        None => (pass.projection, pass.view),
+    };
+    let first_vertex = batch.mesh.first_position().filter(|_| batch.style.properties.pixel_perfect == Some(true));
+    let snap = first_vertex.map(|vertex| {
+        let half = Vec2::new(pass.viewport.width as f32, pass.viewport.height as f32) / 2.0;
+        let pixel = ((projection * view * batch.world).project_point3(vertex).truncate() + 1.0) * half;
+        Mat4::from_translation(((pixel.round() - pixel) / half).extend(0.0))
+    });
+    Matrices { projection: snap.map_or(projection, |snap| snap * projection), view, world: batch.world }
 }
 
 fn emit_attributes(
     batch: &Batch,
     buffer: &Rc<Buffer<f32>>,
     first_float: usize,
-    pass: &Pass,
+    matrices: &Matrices,
     commands: &mut CommandList,
 ) {
     for (attribute, input) in batch.linked.program.attributes.iter().zip(&batch.inputs.sources) {
         let columns = attribute.columns as usize;
+        let matrix = if matches!(input, Input::NormalMatrix) { matrices.normal() } else { matrices.world };
         for column in 0..columns {
             let source = match *input {
                 Input::Vertex { offset, components } => {
@@ -112,10 +175,7 @@ fn emit_attributes(
                     let component = |row| value.numbers().get(column * rows + row).copied();
                     AttributeSource::Constant([0, 1, 2, 3].map(|row| component(row).unwrap_or(0.0)))
                 }
-                Input::WorldMatrix => AttributeSource::Constant(batch.world.col(column).into()),
-                Input::NormalMatrix => {
-                    AttributeSource::Constant(normal_matrix(pass.view, batch.world).col(column).into())
-                }
+                Input::WorldMatrix | Input::NormalMatrix => AttributeSource::Constant(matrix.col(column).into()),
             };
             commands.push(Command::Attribute { location: attribute.location + column as u32, source });
         }

@@ -3,7 +3,7 @@
 use smallvec::SmallVec;
 use ustr::Ustr;
 
-use crate::{Layout, Linked, Mesh, Space, Style, Value};
+use crate::{Error, Layout, Linked, Mesh, Result, Space, Style, Value};
 
 #[derive(Debug)]
 pub enum Input {
@@ -30,7 +30,7 @@ pub struct Inputs {
 }
 
 impl Inputs {
-    pub fn new(linked: &Linked, style: &Style, layout: &Layout, space: Space) -> Self {
+    pub fn new(linked: &Linked, style: &Style, layout: &Layout, space: Space) -> Result<Self> {
         let declared = |name| linked.material.as_ref().and_then(|material| material.input(name));
         let meaning = |name| declared(name).and_then(|input| input.semantic).unwrap_or_else(|| standard_name(name));
         let in_mesh = |name| {
@@ -61,10 +61,13 @@ impl Inputs {
                 Input::Constant(stated.cloned().unwrap_or(Value::new(4, &[f32::from(meaning == "color"); 4])))
             }
         };
+        if let Some(name) = names().find(|&name| linked.material.is_none() && in_mesh(name).is_none()) {
+            return Err(Error::new(format!("the attribute `{name}` is not in this model's mesh"), None));
+        }
         let sources: SmallVec<_> = names().map(source).collect();
         let reads_matrix = sources.iter().any(|source| matches!(source, Input::WorldMatrix | Input::NormalMatrix));
         let stride = layout.stride() + if placed_on_cpu && wants_position(Space::Local) { 3 } else { 0 };
-        Self { sources, space, placed_on_cpu, can_merge: space == Space::World && !reads_matrix, stride }
+        Ok(Self { sources, space, placed_on_cpu, can_merge: space == Space::World && !reads_matrix, stride })
     }
 
     /// How much room `mesh` takes once it is placed.
@@ -79,6 +82,8 @@ fn standard_name(name: Ustr) -> Ustr {
     match name.as_str() {
         "a_position" => "position".into(),
         "a_tex_coord" => "texcoord0".into(),
+        "a_normal" => "normal".into(),
+        "a_tangent" => "tangent".into(),
         _ => name,
     }
 }

@@ -1,6 +1,6 @@
 //! Places a mesh in the world on the CPU.
 
-use glam::{Mat3, Mat4};
+use glam::{Mat3, Mat4, Vec4};
 
 use super::inputs::Inputs;
 use crate::{Mesh, Space};
@@ -23,8 +23,10 @@ pub fn place(mesh: &Mesh, world: &Mat4, inputs: &Inputs, floats: &mut [f32]) {
     }
 
     if let Some(position) = layout.position {
+        let is_affine = world.row(3) == Vec4::W;
         for vertex in floats.chunks_exact_mut(inputs.stride) {
-            position.write(vertex, world.transform_point3(position.read(vertex)));
+            let local = position.read(vertex);
+            position.write(vertex, if is_affine { world.transform_point3(local) } else { world.project_point3(local) });
         }
     }
     if inputs.space == Space::World && (layout.normal.is_some() || layout.tangent.is_some()) {

@@ -1,61 +1,72 @@
 //! What one draw sends to the GPU, kept so that an unchanged frame does no work on it.
 
+mod batch;
 mod emit;
 mod inputs;
 mod merge;
 mod textures;
+mod uniforms;
 
 use std::ops::Range;
 use std::rc::Rc;
 
-pub use emit::{Clock, Pass, emit_dispatch};
-use footlight_gpu::{Buffer, Gpu, Primitive};
+use batch::Batch;
+pub use batch::Split;
+pub use emit::{FrameInfo, Pass, emit_dispatch};
+use footlight_gpu::{Buffer, Gpu};
 use glam::Mat4;
-use inputs::Inputs;
-use textures::Slots;
 pub use textures::{Binding, TextureBindings};
+use ustr::Ustr;
 
-use crate::{Linked, Material, Mesh, Model, Node, Programs, Result, Space, Style};
+use crate::walk::{Clears, Place, Walk};
+use crate::{Error, Linked, Material, Mesh, Model, Node, Offscreen, Programs};
+
+/// What it takes to find a model's program.
+pub struct Linker<'a> {
+    pub programs: &'a mut Programs,
+    pub gpu: &'a mut Gpu,
+}
+
+/// What a draw changes about every model.
+#[derive(Clone, Debug, Default)]
+pub struct Overrides {
+    /// Takes the place of each one's own.
+    pub material: Option<Rc<Material>>,
+    /// Are added to each one's own.
+    pub parts: smallvec::SmallVec<[Ustr; 4]>,
+}
 
 /// Models in drawing order, gathered into batches of one draw call each.
 #[derive(Debug, Default)]
 pub struct Plan {
-    /// Takes the place of every model's own material.
-    material: Option<Rc<Material>>,
+    overrides: Overrides,
     batches: Vec<Batch>,
+    /// Each tree has a plan of its own, so that it can change without the rest being planned again.
+    trees: Vec<Tree>,
+    /// Those of `trees` after this many are kept only for their memory.
+    tree_count: usize,
     nodes_pushed: usize,
     /// The meshes that were placed on the CPU.
     vertices: Rc<Buffer<f32>>,
     indices: Rc<Buffer<u32>>,
+    offscreens: Vec<Rc<Offscreen>>,
+    /// Why some models are missing.
+    faults: Vec<Error>,
 }
 
-#[derive(Debug)]
-struct Batch {
-    style: Rc<Style>,
-    linked: Rc<Linked>,
-    textures: Slots,
-    inputs: Inputs,
-    /// The first model's. The others' have the same layout.
-    mesh: Rc<Mesh>,
-    /// Only a batch of one model has any use for it.
-    world: Mat4,
-    merged: Option<Merged>,
-    models: usize,
-    nodes: Range<usize>,
+#[derive(Debug, Default)]
+struct Tree {
+    /// How many batches come before it.
+    position: usize,
+    node: usize,
+    plan: Plan,
 }
 
-/// A batch's share of the plan's own buffers.
-#[derive(Debug)]
-struct Merged {
-    first_float: usize,
-    indices: Range<u32>,
-}
-
-/// Where a model went in a plan, for [`Plan::update`].
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Placement {
-    batch: u32,
-    first_float: u32,
+/// Where a node went in a plan, for [`Plan::update`].
+#[derive(Clone, Copy, Debug)]
+pub enum Placement {
+    Model { batch: u32, first_float: u32 },
+    Tree(u32),
 }
 
 /// What one draw call is made of.
@@ -65,65 +76,121 @@ pub struct BatchInfo<'a> {
     pub models: usize,
     /// The nodes that its models are in, counted as they were pushed.
     pub nodes: Range<usize>,
+    /// Why it could not go on with the batch before it.
+    pub split: Split,
 }
 
 impl Plan {
-    /// Empties the plan. `material` will take the place of each model's own.
-    pub fn restart(&mut self, material: Option<Rc<Material>>) {
-        self.material = material;
+    /// Empties the plan.
+    pub fn restart(&mut self, overrides: &Overrides) {
+        self.overrides.clone_from(overrides);
         self.batches.clear();
-        self.nodes_pushed = 0;
+        self.trees.truncate(self.tree_count);
+        (self.tree_count, self.nodes_pushed) = (0, 0);
         self.vertices.rewrite(Vec::clear);
         self.indices.rewrite(Vec::clear);
+        self.offscreens.clear();
+        self.faults.clear();
     }
 
-    /// Adds every Model in `node`. A node that is itself a Model has a placement.
-    pub fn push(
-        &mut self,
-        node: &Node,
-        world: Mat4,
-        programs: &mut Programs,
-        gpu: &mut Gpu,
-    ) -> Result<Option<Placement>> {
+    /// Adds every Model in `node`. `None` for a Model that cannot be drawn.
+    pub fn push(&mut self, node: &Node, world: Mat4, linker: &mut Linker) -> Option<Placement> {
         self.nodes_pushed += 1;
-        match node {
-            Node::Model(model) => self.push_model(model, world, programs, gpu).map(Some),
-            Node::Render(_) => {
-                node.walk(world, &mut |model, world| self.push_model(model, world, programs, gpu).map(drop))?;
-                Ok(None)
+        if let Node::Model(model) = node {
+            return self.push_model(model, Place { lens: None, world }, Clears::default(), linker);
+        }
+        if self.tree_count == self.trees.len() {
+            self.trees.push(Tree::default());
+        }
+        let (tree, placement) = (&mut self.trees[self.tree_count], Placement::Tree(self.tree_count as u32));
+        (tree.position, tree.node, self.tree_count) = (self.batches.len(), self.nodes_pushed - 1, self.tree_count + 1);
+        self.update(placement, node, world, linker);
+        Some(placement)
+    }
+
+    /// Moves a node that was pushed before. A tree may be any other, and a Model may have another mesh that
+    /// [`Mesh::is_shaped_like`] the first.
+    #[inline]
+    pub fn update(&mut self, placement: Placement, node: &Node, world: Mat4, linker: &mut Linker) {
+        match (placement, node) {
+            (Placement::Model { batch, first_float }, Node::Model(model)) => {
+                self.move_model(batch as usize, first_float as usize, &model.mesh, world);
             }
+            (Placement::Tree(index), _) => {
+                let plan = &mut self.trees[index as usize].plan;
+                plan.restart(&self.overrides);
+                plan.fill(node, world, linker);
+            }
+            (Placement::Model { .. }, Node::Render(_)) => {}
         }
     }
 
-    /// Moves a model that was pushed before. Its mesh may be another that [`Mesh::is_shaped_like`] the first.
-    pub fn update(&mut self, placement: Placement, mesh: &Rc<Mesh>, world: Mat4) {
-        let batch = &mut self.batches[placement.batch as usize];
+    /// Calls `visit` for each draw call, in order.
+    pub fn for_each_batch<'a>(&'a self, mut visit: impl FnMut(BatchInfo<'a>)) {
+        self.in_order(|_, batch, tree| {
+            let nodes = tree.map_or(batch.nodes.clone(), |node| node..node + 1);
+            visit(BatchInfo { linked: &batch.linked, models: batch.models, nodes, split: batch.split });
+        });
+    }
+
+    /// Each batch, with the plan that has its vertices, and the node of its tree if it is in one.
+    fn in_order<'a>(&'a self, mut visit: impl FnMut(&'a Self, &'a Batch, Option<usize>)) {
+        let mut next = 0;
+        for tree in &self.trees[..self.tree_count] {
+            self.batches[next..tree.position].iter().for_each(|batch| visit(self, batch, None));
+            tree.plan.batches.iter().for_each(|batch| visit(&tree.plan, batch, Some(tree.node)));
+            next = tree.position;
+        }
+        self.batches[next..].iter().for_each(|batch| visit(self, batch, None));
+    }
+
+    /// This plan, and those of its trees.
+    fn with_trees(&self) -> impl Iterator<Item = &Self> {
+        std::iter::once(self).chain(self.trees[..self.tree_count].iter().map(|tree| &tree.plan))
+    }
+
+    pub(crate) fn is_animated(&self) -> bool {
+        self.batches.iter().any(|batch| batch.linked.is_animated())
+    }
+
+    /// Adds a tree's Models to this plan itself.
+    pub(crate) fn fill(&mut self, root: &Node, world: Mat4, linker: &mut Linker) {
+        let visit = |model: &Model, place: Place, clears| _ = self.push_model(model, place, clears, linker);
+        Walk { visit, clears: Clears::default() }.run(root, world);
+    }
+
+    fn move_model(&mut self, batch: usize, first_float: usize, mesh: &Rc<Mesh>, world: Mat4) {
+        let batch = &mut self.batches[batch];
         if batch.models == 1 {
             (batch.mesh, batch.world) = (mesh.clone(), world);
         }
         if batch.merged.is_some() {
             self.vertices.patch(|floats| {
-                let span =
-                    placement.first_float as usize..placement.first_float as usize + batch.inputs.float_count(mesh);
+                let span = first_float..first_float + batch.inputs.float_count(mesh);
                 merge::place(mesh, &world, &batch.inputs, &mut floats[span.clone()]);
                 span
             });
         }
     }
 
-    pub fn batches(&self) -> impl Iterator<Item = BatchInfo<'_>> {
-        self.batches.iter().map(|batch| BatchInfo {
-            linked: &batch.linked,
-            models: batch.models,
-            nodes: batch.nodes.clone(),
-        })
-    }
-
-    fn push_model(&mut self, model: &Model, world: Mat4, programs: &mut Programs, gpu: &mut Gpu) -> Result<Placement> {
+    fn push_model(&mut self, model: &Model, place: Place, clears: Clears, linker: &mut Linker) -> Option<Placement> {
+        // A material knows nothing of lenses, so it gets all that lies between the model and the script's world.
+        let flattened = place.lens.filter(|_| self.overrides.material.is_some() || model.style.material.is_some());
+        let place =
+            flattened.map_or(place, |lens| Place { lens: None, world: lens.projection * lens.view * place.world });
         let first_float = self.vertices.items().len();
-        if !self.batches.last().is_some_and(|batch| batch.can_take(model)) {
-            let batch = self.start_batch(model, world, programs, gpu)?;
-            self.batches.push(batch);
+        let follows_tree = self.trees[..self.tree_count].last().is_some_and(|tree| tree.position == self.batches.len());
+        let split = match self.batches.last() {
+            _ if follows_tree => Some(Split::Tree),
+            Some(batch) => batch.refuses(model, place, clears),
+            None => Some(Split::First),
+        };
+        if let Some(split) = split {
+            let batch = Batch::new(model, place, &self.overrides, linker);
+            let batch = batch
+                .map_err(|error| self.faults.push(Error { origin: error.origin.or(model.style.origin), ..error }))
+                .ok()?;
+            self.start_batch(Batch { split, clears, ..batch }, linker);
         }
         let index = self.batches.len() - 1;
         let batch = &mut self.batches[index];
@@ -133,42 +200,25 @@ impl Plan {
             let first_vertex = ((first_float - merged.first_float) / batch.inputs.stride.max(1)) as u32;
             self.vertices.rewrite(|floats| {
                 floats.resize(first_float + batch.inputs.float_count(&model.mesh), 0.0);
-                merge::place(&model.mesh, &world, &batch.inputs, &mut floats[first_float..]);
+                merge::place(&model.mesh, &place.world, &batch.inputs, &mut floats[first_float..]);
             });
             self.indices.rewrite(|indices| {
                 indices.extend(model.mesh.indices.items().iter().map(|index| first_vertex + index));
                 merged.indices.end = indices.len() as u32;
             });
         }
-        Ok(Placement { batch: index as u32, first_float: first_float as u32 })
+        Some(Placement::Model { batch: index as u32, first_float: first_float as u32 })
     }
 
-    fn start_batch(&self, model: &Model, world: Mat4, programs: &mut Programs, gpu: &mut Gpu) -> Result<Batch> {
-        let style = &model.style;
-        let own = programs.get(gpu, style.material.as_ref(), &style.parts)?;
-        let textures = textures::of_style(style, &own);
-        let linked = match &self.material {
-            Some(material) => programs.get(gpu, Some(material), &style.parts)?,
-            None => own,
-        };
-        let space = style.space.or(linked.material.as_ref().map(|material| material.space)).unwrap_or(Space::Local);
-        let inputs = Inputs::new(&linked, style, &model.mesh.layout, space);
-        let first_index = self.indices.items().len() as u32;
-        let merged = inputs
-            .placed_on_cpu
-            .then(|| Merged { first_float: self.vertices.items().len(), indices: first_index..first_index });
-        let (style, mesh, nodes) = (style.clone(), model.mesh.clone(), self.nodes_pushed - 1..self.nodes_pushed);
-        Ok(Batch { style, linked, textures, inputs, mesh, world, merged, models: 0, nodes })
-    }
-}
-
-impl Batch {
-    /// Whether `model` can join without any shader being able to tell.
-    fn can_take(&self, model: &Model) -> bool {
-        self.inputs.can_merge
-            && self.style == model.style
-            && self.mesh.layout == model.mesh.layout
-            && self.mesh.primitive == model.mesh.primitive
-            && self.mesh.primitive != Primitive::TriangleStrip
+    fn start_batch(&mut self, mut batch: Batch, linker: &mut Linker) {
+        for offscreen in batch.style.textures.iter().filter_map(|texture| texture.drawn_by.as_ref()) {
+            offscreen.prepare(linker);
+            self.offscreens.push(offscreen.clone());
+        }
+        let (first_float, first_index) = (self.vertices.items().len(), self.indices.items().len() as u32);
+        batch.merged =
+            batch.inputs.placed_on_cpu.then_some(batch::Merged { first_float, indices: first_index..first_index });
+        batch.nodes = self.nodes_pushed.saturating_sub(1)..self.nodes_pushed;
+        self.batches.push(batch);
     }
 }

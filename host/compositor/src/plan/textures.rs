@@ -2,11 +2,12 @@
 
 use std::rc::Rc;
 
-use footlight_gpu::{Command, CommandList, Texture, UniformType};
+use footlight_gpu::{Command, CommandList, Format, Texture, TextureDesc, UniformType};
+use glam::Vec2;
 use smallvec::SmallVec;
 use ustr::Ustr;
 
-use crate::{Linked, Style};
+use crate::{Error, Linked, Result, Style, standard};
 
 /// Textures by unit. A unit counts through the material's samplers that the program reads.
 pub type Slots = SmallVec<[Option<Rc<Texture>>; 4]>;
@@ -47,7 +48,7 @@ pub fn of_style(style: &Style, own: &Linked) -> Slots {
     for (index, entry) in style.textures.iter().enumerate() {
         let unit = match entry.sampler.and_then(listed) {
             Some(sampler) => own.slots.iter().position(|&name| name == sampler.name),
-            None => Some(index),
+            None => (own.material.is_some() || entry.sampler.is_none()).then_some(index),
         };
         if let (Some(unit), Some(texture)) = (unit, &entry.texture) {
             slots.resize(slots.len().max(unit + 1), None);
@@ -57,30 +58,92 @@ pub fn of_style(style: &Style, own: &Linked) -> Slots {
     slots
 }
 
-pub fn emit(linked: &Linked, own: &[Option<Rc<Texture>>], script: &TextureBindings, commands: &mut CommandList) {
-    let by_name = |unit: usize| script.get(Binding::Sampler(*linked.slots.get(unit)?));
-    let at = |unit: u8| {
-        by_name(unit.into()).or(script.get(Binding::Unit(unit))).or(own.get(usize::from(unit)).and_then(Option::as_ref))
-    };
-    // Defold squeezes the empty units out, and a sampler that is left with none reads the first.
-    let bound: SmallVec<[_; TextureBindings::UNITS as usize]> = (0..TextureBindings::UNITS).filter_map(at).collect();
-
-    for uniform in &linked.program.uniforms {
-        let (UniformType::Sampler(kind) | UniformType::Image(kind)) = uniform.kind else { continue };
-        let slot = linked.slots.iter().position(|&name| name == uniform.name).unwrap_or(0);
-        let texture = by_name(slot).or(bound.get(slot).or(bound.first()).copied()).cloned();
-        let unit = uniform.unit;
-        if let UniformType::Image(_) = uniform.kind {
-            commands.push(Command::BindImage {
-                unit,
-                texture: texture.filter(|texture| texture.desc().format.can_be_image()),
-            });
-            continue;
-        }
-        let mut samplers = linked.material.iter().flat_map(|material| &material.samplers);
-        let listed =
-            samplers.find(|sampler| Some(&sampler.name) == linked.slots.get(slot)).map(|listed| listed.sampler);
-        let sampler = listed.or(texture.as_ref().map(|texture| texture.desc().sampler)).unwrap_or_default();
-        commands.push(Command::BindTexture { unit, kind, texture, sampler });
+/// A solid's colour becomes a texture, since that is what a material reads.
+pub fn for_override(style: &Style, own: &Linked) -> Slots {
+    let mut slots = of_style(style, own);
+    if let (true, Some(color)) = (slots.is_empty(), style.uniforms.get("u_renpy_solid_color".into())) {
+        let texel = (0..4).map(|index| (color.numbers().get(index).unwrap_or(&1.0) * 255.0).round() as u8).collect();
+        slots.push(Some(Texture::with_texels(TextureDesc::flat(Format::Rgba, 1, 1), texel)));
     }
+    slots
+}
+
+/// The textures that one draw call can read.
+pub(super) struct Textures<'a> {
+    linked: &'a Linked,
+    style: &'a Style,
+    script: &'a TextureBindings,
+    /// Defold squeezes the empty units out.
+    bound: SmallVec<[&'a Rc<Texture>; TextureBindings::UNITS as usize]>,
+}
+
+impl<'a> Textures<'a> {
+    pub fn new(
+        linked: &'a Linked,
+        style: &'a Style,
+        own: &'a [Option<Rc<Texture>>],
+        script: &'a TextureBindings,
+    ) -> Self {
+        let by_name = |unit: u8| script.get(Binding::Sampler(*linked.slots.get(usize::from(unit))?));
+        let own_at = |unit: u8| own.get(usize::from(unit)).and_then(Option::as_ref);
+        let units = if script.0.is_empty() {
+            own.len().min(TextureBindings::UNITS.into()) as u8
+        } else {
+            TextureBindings::UNITS
+        };
+        let bound =
+            (0..units).filter_map(|unit| by_name(unit).or(script.get(Binding::Unit(unit))).or(own_at(unit))).collect();
+        Self { linked, style, script, bound }
+    }
+
+    pub fn size_at(&self, index: usize) -> Option<Vec2> {
+        self.bound.get(index).map(|texture| size(texture))
+    }
+
+    pub fn size_of(&self, sampler: Ustr) -> Option<Vec2> {
+        self.for_part(sampler).map(|texture| size(texture))
+    }
+
+    /// A sampler that is left with no texture reads the first.
+    fn for_material(&self, slot: usize) -> Option<&'a Rc<Texture>> {
+        let by_name = self.linked.slots.get(slot).and_then(|&name| self.script.get(Binding::Sampler(name)));
+        by_name.or(self.bound.get(slot).or(self.bound.first()).copied())
+    }
+
+    fn for_part(&self, name: Ustr) -> Option<&'a Rc<Texture>> {
+        let named = || self.style.textures.iter().find(|texture| texture.sampler == Some(name))?.texture.as_ref();
+        let unit = || self.linked.slots.iter().position(|&slot| slot == name).or(standard::sampler_index(&name));
+        self.script.get(Binding::Sampler(name)).or_else(named).or_else(|| self.bound.get(unit()?).copied())
+    }
+
+    pub fn emit(&self, commands: &mut CommandList) -> Result<()> {
+        let linked = self.linked;
+        for (uniform, declared) in linked.program.uniforms.iter().zip(&linked.part_uniforms) {
+            let (UniformType::Sampler(kind) | UniformType::Image(kind)) = uniform.kind else { continue };
+            let (unit, slot) = (uniform.unit, linked.slots.iter().position(|&name| name == uniform.name));
+            let (texture, slot) = match declared {
+                None => (self.for_material(slot.unwrap_or(0)), slot.or(Some(0))),
+                Some(declared) => {
+                    let fault =
+                        || format!("the sampler `{}` of part \"{}\" has no texture", uniform.name, declared.part);
+                    (Some(self.for_part(uniform.name).ok_or_else(|| Error::new(fault(), None))?), slot)
+                }
+            };
+            if let UniformType::Image(_) = uniform.kind {
+                let texture = texture.filter(|texture| texture.desc().format.can_be_image()).cloned();
+                commands.push(Command::BindImage { unit, texture });
+                continue;
+            }
+            let mut samplers = linked.material.iter().flat_map(|material| &material.samplers);
+            let listed = slot.and_then(|slot| samplers.find(|sampler| Some(&sampler.name) == linked.slots.get(slot)));
+            let sampler = listed.map(|listed| listed.sampler).or(texture.map(|texture| texture.desc().sampler));
+            let sampler = self.style.properties.sampler(uniform.name, sampler.unwrap_or_default());
+            commands.push(Command::BindTexture { unit, kind, texture: texture.cloned(), sampler });
+        }
+        Ok(())
+    }
+}
+
+fn size(texture: &Texture) -> Vec2 {
+    Vec2::new(texture.desc().size[0] as f32, texture.desc().size[1] as f32)
 }

@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 
 use zip::ZipArchive;
 
-use super::{cannot_read, encoding, file_within};
+use super::{cannot_read, encoding, file_within, files_under};
 use crate::{Result, Settings};
 
 const LARGEST_ENTRY: u64 = 1 << 30;
@@ -63,6 +63,20 @@ impl Library {
                 }
             }
         })
+    }
+
+    pub fn list(&self) -> Vec<String> {
+        let mut paths = match &self.store {
+            Store::Folder(root) => files_under(root),
+            Store::Zip { archive, prefix } => archive
+                .borrow()
+                .file_names()
+                .flatten()
+                .filter_map(|name| Some(format!("/{}", name.strip_prefix(prefix.as_str())?)))
+                .collect(),
+        };
+        paths.retain(|path| self.shares(path));
+        paths
     }
 
     fn shares(&self, path: &str) -> bool {

@@ -14,8 +14,13 @@ use crate::{Diagnostic, Location, Result, paths};
 pub use encoding::decode as decode_text;
 use library::Library;
 
-/// Gives the file that ships with footlight at a path, if there is one.
-pub type Builtins = fn(&str) -> Option<Cow<'static, [u8]>>;
+/// The files that ship with footlight.
+#[derive(Clone, Copy)]
+pub struct Builtins {
+    pub read: fn(&str) -> Option<Cow<'static, [u8]>>,
+    /// The paths of those that are not generated.
+    pub list: fn() -> Vec<String>,
+}
 
 /// A project path, and the line that named it, which gets the blame if the file is missing.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -95,7 +100,22 @@ impl Files {
         self.in_memory.contains_key(&Ustr::from(path))
             || self.disk_path(path).is_some()
             || self.libraries.iter().any(|library| library.has(path))
-            || (self.builtins)(path).is_some()
+            || (self.builtins.read)(path).is_some()
+    }
+
+    pub fn root(&self) -> Option<&Path> {
+        self.root.as_deref()
+    }
+
+    /// The path of every file with this extension, in order.
+    pub fn list(&self, extension: &str) -> Vec<String> {
+        let mut all: Vec<String> = self.in_memory.keys().map(Ustr::to_string).chain((self.builtins.list)()).collect();
+        all.extend(self.root.iter().flat_map(|root| files_under(root)));
+        all.extend(self.libraries.iter().flat_map(Library::list));
+        all.retain(|path| paths::extension(path) == extension);
+        all.sort();
+        all.dedup();
+        all
     }
 
     /// The source file behind a name that may be a compiled one, such as `/main.collectionc`.
@@ -113,7 +133,7 @@ impl Files {
         let own = self.disk_path(&path).map(std::fs::read);
         match own.or_else(|| self.libraries.iter().find_map(|library| library.read(&path))) {
             Some(read) => read.map(Cow::from).map_err(|error| file.misnamed(format!("cannot read {path}: {error}"))),
-            None => (self.builtins)(&path)
+            None => (self.builtins.read)(&path)
                 .ok_or_else(|| file.misnamed(format!("{path} is not in the project or its libraries"))),
         }
     }
@@ -131,6 +151,22 @@ impl Files {
 fn file_within(root: &Path, path: &str) -> Option<PathBuf> {
     let file = root.join(path.trim_start_matches('/')).canonicalize().ok()?;
     (file.starts_with(root) && file.is_file()).then_some(file)
+}
+
+/// As project paths. Hidden folders, build output and links to folders are passed over.
+fn files_under(root: &Path) -> Vec<String> {
+    let (mut files, mut folders) = (Vec::new(), vec![String::new()]);
+    while let Some(folder) = folders.pop() {
+        for entry in root.join(folder.trim_start_matches('/')).read_dir().into_iter().flatten().flatten() {
+            let path = format!("{folder}/{}", entry.file_name().to_string_lossy());
+            if !entry.file_type().is_ok_and(|kind| kind.is_dir()) {
+                files.push(path);
+            } else if !path.contains("/.") && path != "/build" && !entry.path().join("CACHEDIR.TAG").exists() {
+                folders.push(path);
+            }
+        }
+    }
+    files
 }
 
 fn cannot_read(path: &Path, error: impl std::fmt::Display) -> Diagnostic {

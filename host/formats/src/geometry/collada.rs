@@ -33,7 +33,14 @@ pub fn load(file: FileRef, text: &str) -> Result<Vec<Geometry>> {
         *normal = (normal_transform * Vec3::from_array(*normal)).normalize_or_zero().to_array();
     }
     let (name, indices) = ("default".into(), (0..streams[0].vertex_count() as u32).collect());
-    Ok(vec![Geometry { name, material_slot: name, transform: Mat4::IDENTITY, streams: streams.into(), indices }])
+    Ok(vec![Geometry {
+        surface: None,
+        name,
+        material_slot: name,
+        transform: Mat4::IDENTITY,
+        streams: streams.into(),
+        indices,
+    }])
 }
 
 fn child<'a>(node: Node<'a, 'a>, tag: &str) -> Option<Node<'a, 'a>> {

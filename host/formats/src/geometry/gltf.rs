@@ -9,7 +9,8 @@ use gltf::{Accessor, Gltf, Node, Primitive, Semantic};
 use super::{Geometry, Stream};
 use crate::{FileRef, Files, Location, Result, paths};
 
-pub fn load(files: &Files, file: FileRef) -> Result<Vec<Geometry>> {
+/// The document, and the bytes of its buffers.
+pub(super) fn open(files: &Files, file: FileRef) -> Result<(gltf::Document, Vec<Vec<u8>>)> {
     let invalid = |error: gltf::Error| file.error(format!("this is not valid glTF: {error}"));
     let Gltf { document, mut blob } = Gltf::from_slice_without_validation(&files.bytes(file)?).map_err(invalid)?;
     // Extensions are about materials and lights, which come from the project and not from here.
@@ -26,8 +27,12 @@ pub fn load(files: &Files, file: FileRef) -> Result<Vec<Geometry>> {
         gltf::buffer::Source::Bin => blob.take().ok_or_else(|| file.error("the binary chunk is missing")),
         gltf::buffer::Source::Uri(uri) => read_uri(files, file, uri),
     };
-    let buffers = document.buffers().map(buffer).collect::<Result<Vec<_>>>()?;
+    let buffers = document.buffers().map(buffer).collect::<Result<_>>()?;
+    Ok((document, buffers))
+}
 
+pub fn load(files: &Files, file: FileRef) -> Result<Vec<Geometry>> {
+    let (document, buffers) = open(files, file)?;
     let scene = document.default_scene().or(document.scenes().next());
     let mut pending: Vec<(Node, Mat4)> =
         scene.iter().flat_map(|scene| scene.nodes()).map(|node| (node, Mat4::IDENTITY)).collect();
@@ -43,6 +48,7 @@ pub fn load(files: &Files, file: FileRef) -> Result<Vec<Geometry>> {
             parts.push(Geometry {
                 name: node.name().unwrap_or_default().into(),
                 material_slot: primitive.material().name().unwrap_or("default").into(),
+                surface: primitive.material().index(),
                 // A skinned mesh is placed by its joints alone.
                 transform: if node.skin().is_some() { Mat4::IDENTITY } else { transform },
                 streams,
@@ -54,7 +60,7 @@ pub fn load(files: &Files, file: FileRef) -> Result<Vec<Geometry>> {
     Ok(parts)
 }
 
-fn read_uri(files: &Files, file: FileRef, uri: &str) -> Result<Vec<u8>> {
+pub(super) fn read_uri(files: &Files, file: FileRef, uri: &str) -> Result<Vec<u8>> {
     if let Some((_, data)) = uri.strip_prefix("data:").and_then(|rest| rest.split_once(";base64,")) {
         let decoded = base64::engine::general_purpose::STANDARD.decode(data);
         return decoded.map_err(|error| file.error(format!("an embedded buffer is damaged: {error}")));

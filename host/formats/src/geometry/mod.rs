@@ -3,9 +3,12 @@
 mod buffer;
 mod collada;
 mod gltf;
+mod normals;
+mod surface;
 
 pub use buffer::load_buffer;
 use glam::Mat4;
+pub use surface::{Surface, load_surfaces};
 use ustr::Ustr;
 
 use crate::{FileRef, Files, Result, paths};
@@ -33,6 +36,8 @@ impl Stream {
 pub struct Geometry {
     pub name: Ustr,
     pub material_slot: Ustr,
+    /// Into the file's own materials.
+    pub surface: Option<usize>,
     /// From its node to the model.
     pub transform: Mat4,
     /// `position`, and any of `normal`, `tangent`, `color`, `texcoord0` and `texcoord1`, with v = 0 at the bottom.

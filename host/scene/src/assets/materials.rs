@@ -2,17 +2,17 @@
 
 use std::rc::Rc;
 
-use footlight_compositor::{Constant, Material, MaterialSampler, Origin, Part, Source, Space, Value, VertexInput};
+use footlight_compositor::{Constant, Material, MaterialSampler, Part, Space, Value, VertexInput};
 use footlight_formats::material::{
     self as file, AttributeDesc, ComputeDesc, ConstantDesc, ConstantKind, FilterMode, MaterialDesc, SamplerDesc,
     WrapMode,
 };
-use footlight_formats::shader::ShaderText;
 use footlight_formats::{FileRef, Result, Settings, paths};
 use footlight_gpu::{Filter, Sampler, Wrap};
 use glam::Vec4;
 
 use super::Assets;
+use super::parts::shader_source;
 use crate::diagnose;
 
 impl Assets {
@@ -22,10 +22,17 @@ impl Assets {
         }
         self.program(file, |assets| {
             let desc = MaterialDesc::read(&assets.files.message(file)?)?;
-            let (vertex, fragment) = (assets.shader(desc.vertex_program)?, assets.shader(desc.fragment_program)?);
+            let part = match desc.programs {
+                Some([vertex, fragment]) => {
+                    let sources = (shader_source(&assets.files, vertex)?, shader_source(&assets.files, fragment)?);
+                    Part::from_shaders(file.path, &sources.0, &sources.1)
+                        .map_err(|error| diagnose(error).or_at(vertex.named_at))?
+                }
+                None => Part::empty(file.path),
+            };
             Ok(Material {
-                part: Part::from_shaders(file.path, &vertex, &fragment)
-                    .map_err(|error| diagnose(error).or_at(desc.vertex_program.named_at))?,
+                part,
+                parts: desc.parts,
                 tags: desc.tags,
                 space: space(desc.vertex_space).unwrap_or(Space::World),
                 constants: desc.constants.iter().map(|desc| (desc.name, constant(desc))).collect(),
@@ -39,7 +46,9 @@ impl Assets {
         self.program(file, |assets| {
             let desc = ComputeDesc::read(&assets.files.message(file)?)?;
             Ok(Material {
-                part: Part::from_compute_shader(file.path, &assets.shader(desc.program)?).map_err(diagnose)?,
+                part: Part::from_compute_shader(file.path, &shader_source(&assets.files, desc.program)?)
+                    .map_err(diagnose)?,
+                parts: Vec::new(),
                 tags: Vec::new(),
                 space: Space::Local,
                 constants: desc.constants.iter().map(|desc| (desc.name, constant(desc))).collect(),
@@ -47,6 +56,10 @@ impl Assets {
                 inputs: Vec::new(),
             })
         })
+    }
+
+    pub fn loaded_material(&self, path: ustr::Ustr) -> Option<Rc<Material>> {
+        self.materials.get(&path).cloned()
     }
 
     /// The materials loaded since the last call. Compiling them finds the errors in those that are never drawn.
@@ -61,11 +74,6 @@ impl Assets {
             Ok(material)
         };
         self.cached(|assets| &mut assets.materials, file, load)
-    }
-
-    fn shader(&self, file: FileRef) -> Result<Source> {
-        let ShaderText { text, origins } = ShaderText::load(&self.files, file)?;
-        Ok(Source::new(&text, origins.into_iter().map(|at| Origin { file: at.file, line: at.line })))
     }
 
     fn samplers(&mut self, descs: &[SamplerDesc]) -> Result<Vec<MaterialSampler>> {

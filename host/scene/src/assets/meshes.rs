@@ -20,7 +20,7 @@ pub struct ModelPart {
 
 impl Assets {
     pub fn model(&mut self, file: FileRef) -> Result<Rc<[ModelPart]>> {
-        let part = |Geometry { name, material_slot, transform, streams, indices }| {
+        let part = |Geometry { name, material_slot, transform, streams, indices, .. }| {
             let (layout, vertices) = interleave(&streams);
             let mesh = Mesh::new(layout.into(), vertices, indices, Primitive::Triangles);
             ModelPart { name, material_slot, transform: Affine3A::from_mat4(transform), mesh }

@@ -2,18 +2,21 @@
 
 mod materials;
 mod meshes;
+mod parts;
+mod pictures;
 mod targets;
 mod texture_set;
 mod textures;
 
 use std::rc::Rc;
 
-use footlight_compositor::Material;
+use footlight_compositor::{Material, Node, Parts, TargetPool};
 use footlight_formats::collection::{ComponentDesc, ObjectDesc, Source};
 use footlight_formats::{FileRef, Files, Log, Result, Settings};
 use footlight_gpu::{Capabilities, Sampler, Target, Texture};
 use hashbrown::HashMap;
 pub use meshes::{ModelPart, interleave};
+pub use pictures::Picture;
 pub use targets::{Handle, Handles};
 pub use texture_set::{Frame, TextureSet};
 use ustr::Ustr;
@@ -26,6 +29,8 @@ pub struct Assets {
     pub log: Rc<Log>,
     pub capabilities: Capabilities,
     pub handles: Handles,
+    pub parts: Rc<Parts>,
+    pub(crate) target_pool: Rc<TargetPool>,
     /// How textures are read where a material leaves it to the project.
     pub default_sampler: Sampler,
     materials: Cache<Material>,
@@ -36,6 +41,11 @@ pub struct Assets {
     texture_sets: Cache<TextureSet>,
     targets: Cache<Target>,
     models: Cache<[ModelPart]>,
+    pictures: Cache<Picture>,
+    whole_pictures: Cache<Texture>,
+    typefaces: Cache<ab_glyph::FontArc>,
+    /// Without tangents, and with.
+    tree_models: [Cache<[Node]>; 2],
     components: Cache<dyn Prototype>,
     objects: Cache<ObjectPrototype>,
 }
@@ -46,6 +56,8 @@ impl Assets {
     pub fn new(files: Rc<Files>, settings: Settings, log: Rc<Log>, capabilities: Capabilities) -> Self {
         Self {
             default_sampler: materials::default_sampler(&settings),
+            parts: Parts::new(parts::PartIndex::new(files.clone())),
+            target_pool: Rc::default(),
             files,
             settings,
             log,
@@ -57,6 +69,10 @@ impl Assets {
             texture_sets: Cache::new(),
             targets: Cache::new(),
             models: Cache::new(),
+            pictures: Cache::new(),
+            whole_pictures: Cache::new(),
+            typefaces: Cache::new(),
+            tree_models: Default::default(),
             components: Cache::new(),
             objects: Cache::new(),
         }

@@ -33,7 +33,11 @@ impl Assets {
 
     pub(crate) fn model_textures(&mut self, descs: &[components::TextureDesc]) -> Result<Vec<ModelTexture>> {
         let load = |desc: &components::TextureDesc| {
-            Ok(ModelTexture { sampler: desc.sampler, texture: desc.file.map(|file| self.texture(file)).transpose()? })
+            Ok(ModelTexture {
+                sampler: desc.sampler,
+                texture: desc.file.map(|file| self.texture(file)).transpose()?,
+                drawn_by: None,
+            })
         };
         descs.iter().map(load).collect()
     }

@@ -4,7 +4,6 @@ use std::cell::RefCell;
 use std::rc::Rc;
 
 use footlight_compositor::{Uniforms, Value as Uniform};
-use footlight_scene::Value;
 use glam::{Mat4, Quat, Vec3, Vec4};
 use mlua::{IntoLua, MetaMethod, UserData, UserDataMethods};
 use smallvec::SmallVec;
@@ -12,7 +11,7 @@ use ustr::Ustr;
 
 use crate::bind::{List, Module, read};
 use crate::runtime::Engine;
-use crate::values::Out;
+use crate::values::{Out, out};
 use crate::{Failure, Outcome, args};
 
 /// Far more than a uniform array can hold.
@@ -113,14 +112,8 @@ impl ConstantBuffer {
         let contents = self.0.borrow();
         let array =
             contents.uniforms.get(name).ok_or_else(|| Failure::new(format!("the constant `{name}` is not set")))?;
-        Ok(Out(match *array.elements().nth(position.wrapping_sub(1)).unwrap_or_default() {
-            [] => return Err(Failure::new(format!("`{name}[{position}]` is not set"))),
-            [number] => number.into(),
-            [x, y, z] => Vec3::new(x, y, z).into(),
-            [x, y, z, w] => Vec4::new(x, y, z, w).into(),
-            ref numbers if numbers.len() == Uniform::MATRIX_WIDTH => Mat4::from_cols_slice(numbers).into(),
-            ref numbers => Value::list(numbers.iter().map(|&number| number.into())),
-        }))
+        let element = array.elements().nth(position.wrapping_sub(1));
+        element.map(out).ok_or_else(|| Failure::new(format!("`{name}[{position}]` is not set")))
     }
 }
 

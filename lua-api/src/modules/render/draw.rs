@@ -84,5 +84,6 @@ fn read_draw(predicate: Predicate, options: &Fields) -> Outcome<Draw> {
         planes: options.get_or("frustum_planes", Planes::Sides)?,
         order: options.get_or("sort_order", SortOrder::BackToFront)?,
         constants: options.get::<Option<Snapshot>>("constants")?.map(|buffer| buffer.0),
+        parts: options.get_or("parts", List(Vec::new()))?.0.into(),
     })
 }

@@ -8,7 +8,7 @@ use footlight_formats::collection::Pose;
 use footlight_formats::components::{BlendMode, SpriteDesc};
 use footlight_formats::{Result, paths, proto};
 use footlight_gpu::BlendFactor;
-use glam::{Vec3, Vec4};
+use glam::Vec3;
 use shape::{Outline, Picture, Shape};
 use ustr::Ustr;
 
@@ -209,13 +209,7 @@ impl Component for Sprite {
             "scale" => Value::Vector3(context.pose().scale),
             "size" => Value::Vector3(self.shape.size(self.picture).extend(0.0)),
             "slice" => Value::Vector4(outline.slice9),
-            _ => match *outline.attributes.get(name.into())?.numbers() {
-                [x] => x.into(),
-                [x, y] => Value::Vector3(Vec3::new(x, y, 0.0)),
-                [x, y, z] => Value::Vector3(Vec3::new(x, y, z)),
-                [x, y, z, w] => Value::Vector4(Vec4::new(x, y, z, w)),
-                _ => return None,
-            },
+            _ => outline.attributes.get(name.into())?.numbers().into(),
         })
     }
 

@@ -1,0 +1,174 @@
+//! Shader parts: pieces of GLSL that join into a program.
+
+mod file;
+mod join;
+mod names;
+mod registry;
+mod variables;
+
+use footlight_gpu::Stage;
+pub use join::PART_MARK;
+pub(crate) use join::{Joined, join};
+pub(crate) use names::{Suffix, split_suffix};
+pub use registry::{PartFiles, Parts};
+use ustr::Ustr;
+pub use variables::{Storage, Variable};
+
+use crate::glsl::dialect::{self, Upgraded};
+use crate::glsl::tokens::{replace_words, without_comments, words};
+use crate::standard::Standard;
+use crate::{Error, Result, Source};
+
+const MATERIAL_MAIN: &str = "footlight_material_main";
+
+/// A piece of a program: declarations, functions, and snippets that go into `main` in order of priority.
+#[derive(Clone, Debug)]
+pub struct Part {
+    pub name: Ustr,
+    pub variables: Vec<Variable>,
+    stages: Vec<(Stage, StageCode)>,
+}
+
+#[derive(Clone, Debug, Default)]
+struct StageCode {
+    /// A material's whole shader, with its `main` renamed.
+    shader: Option<Upgraded>,
+    functions: Source,
+    snippets: Vec<(i32, Source)>,
+}
+
+impl Part {
+    /// Every model that has no vertex shader of its own gets this part.
+    pub const GEOMETRY: &str = "renpy.geometry";
+    /// The priority of a vertex shader's `main`, which places the vertex.
+    pub const PLACEMENT: i32 = 100;
+    /// The priority of a fragment shader's `main`, which gives the first colour.
+    pub const BASE_COLOR: i32 = 200;
+
+    /// A material's two shaders. Their `main`s are its snippets.
+    pub fn from_shaders(name: Ustr, vertex: &Source, fragment: &Source) -> Result<Self> {
+        let vertex = StageCode::from_shader(vertex, Stage::Vertex, Self::PLACEMENT, &[])?;
+        let written = vertex.shader.as_ref().map_or(&[][..], |shader| &shader.outputs);
+        let fragment = StageCode::from_shader(fragment, Stage::Fragment, Self::BASE_COLOR, written)?;
+        Ok(Self { stages: vec![(Stage::Vertex, vertex), (Stage::Fragment, fragment)], ..Self::empty(name) })
+    }
+
+    pub fn from_compute_shader(name: Ustr, shader: &Source) -> Result<Self> {
+        let code = StageCode::from_shader(shader, Stage::Compute, Self::PLACEMENT, &[])?;
+        Ok(Self { stages: vec![(Stage::Compute, code)], ..Self::empty(name) })
+    }
+
+    /// That of a material which is other parts alone.
+    pub fn empty(name: Ustr) -> Self {
+        Self { name, variables: Vec::new(), stages: Vec::new() }
+    }
+
+    /// Whether it is a material's whole shaders.
+    pub fn has_shaders(&self) -> bool {
+        self.stages.iter().any(|(_, code)| code.shader.is_some())
+    }
+
+    pub(crate) fn has_vertex_input(&self, name: &str) -> bool {
+        self.shader(Stage::Vertex).is_some_and(|shader| shader.inputs.iter().any(|input| input == name))
+    }
+
+    /// Whether it does the job of a material's shaders, and so gives way to one that overrides it.
+    pub(crate) fn is_base(&self) -> bool {
+        let mut snippets = self.stage(Stage::Fragment).into_iter().flat_map(|code| &code.snippets);
+        self.name == Self::GEOMETRY || snippets.any(|(priority, _)| *priority <= Self::BASE_COLOR)
+    }
+
+    /// Whether its result would change if a mesh were placed on the CPU and merged with its neighbours.
+    pub(crate) fn sees_model_space(&self) -> bool {
+        let reveals = |variable: &Variable| match variable.storage {
+            Storage::Attribute => variable.name != "a_tex_coord",
+            _ => matches!(Standard::named(split_suffix(&variable.name).0), Some(Standard::Model | Standard::Transform)),
+        };
+        let code = || self.stages.iter().flat_map(|(_, code)| &code.snippets);
+        let counts_vertices = |word| matches!(word, "gl_VertexID" | "gl_PrimitiveID");
+        self.name != Self::GEOMETRY
+            && (self.variables.iter().any(reveals)
+                || code().any(|(priority, source)| {
+                    *priority <= Self::PLACEMENT || words(source.text()).any(counts_vertices)
+                }))
+    }
+
+    fn stage(&self, stage: Stage) -> Option<&StageCode> {
+        self.stages.iter().find(|(known, _)| *known == stage).map(|(_, code)| code)
+    }
+
+    fn shader(&self, stage: Stage) -> Option<&Upgraded> {
+        self.stage(stage)?.shader.as_ref()
+    }
+}
+
+impl StageCode {
+    fn from_shader(source: &Source, stage: Stage, priority: i32, written: &[String]) -> Result<Self> {
+        let mut shader = dialect::upgrade(source, stage, written);
+        if shader.code.find_word("main").is_none() {
+            let last_line = source.lines().filter_map(|(_, origin)| origin).last();
+            return Err(Error::new("the shader has no `void main()`", last_line));
+        }
+        let renamed = replace_words(shader.code.text(), |word| (word == "main").then_some(MATERIAL_MAIN.into()));
+        shader.code = shader.code.with_text(renamed);
+        let call = Source::generated(&format!("{MATERIAL_MAIN}();"));
+        Ok(Self { shader: Some(shader), snippets: vec![(priority, call)], ..Self::default() })
+    }
+}
+
+/// A part that is written as sections of GLSL 1.20 or later.
+#[derive(Clone, Debug, Default)]
+pub struct PartBuilder {
+    variables: Source,
+    vertex: StageCode,
+    fragment: StageCode,
+}
+
+impl PartBuilder {
+    /// `name` is `variables`, `vertex_functions`, `fragment_functions`, or a stage and a priority: `fragment_300`.
+    pub fn section(&mut self, name: &str, source: &Source) -> Result<()> {
+        let unknown = || {
+            let known = "variables, vertex_functions, fragment_functions, or a stage and a priority like fragment_300";
+            Error::new(format!("a part has no section `{name}`; it could be {known}"), source.first_origin())
+        };
+        let source = source.with_text(without_comments(source.text()));
+        let (code, rest) = match name.split_once('_') {
+            Some(("vertex", rest)) => (&mut self.vertex, rest),
+            Some(("fragment", rest)) => (&mut self.fragment, rest),
+            None if name == "variables" => {
+                self.variables.append(&source);
+                return Ok(());
+            }
+            _ => return Err(unknown()),
+        };
+        match rest {
+            "functions" => code.functions.append(&source),
+            priority => code.snippets.push((priority.parse().map_err(|_| unknown())?, source)),
+        }
+        Ok(())
+    }
+
+    pub fn build(self, name: Ustr) -> Result<Part> {
+        let expand = |source: &Source| names::expand(source, name);
+        let stages = [(Stage::Vertex, self.vertex), (Stage::Fragment, self.fragment)].map(|(stage, code)| {
+            let snippets = code.snippets.iter().map(|(priority, source)| (*priority, expand(source))).collect();
+            (stage, StageCode { shader: None, functions: expand(&code.functions), snippets })
+        });
+        let in_part = |error: Error| Error { message: format!("in part \"{name}\": {}", error.message), ..error };
+        let mut variables = variables::parse(&expand(&self.variables)).map_err(in_part)?;
+        let sources =
+            stages.iter().flat_map(|(_, code)| code.snippets.iter().map(|(_, source)| source).chain([&code.functions]));
+        sources.for_each(|source| variables::declare_suffixed(&mut variables, source));
+        Ok(Part { name, variables, stages: stages.into() })
+    }
+}
+
+/// The parts that a list of names leaves: each once, in order of name, without those that a `-name` removes.
+pub(crate) fn settle(names: impl Iterator<Item = Ustr> + Clone) -> smallvec::SmallVec<[Ustr; 8]> {
+    let is_removed = |name: &Ustr| names.clone().any(|other| other.strip_prefix('-') == Some(name));
+    let mut kept: smallvec::SmallVec<_> =
+        names.clone().filter(|name| !name.starts_with('-') && !is_removed(name)).collect();
+    kept.sort_unstable();
+    kept.dedup();
+    kept
+}

@@ -1,0 +1,68 @@
+//! The names in a part's GLSL that stand for others.
+
+use std::borrow::Cow;
+
+use ustr::Ustr;
+
+use crate::Source;
+use crate::glsl::tokens::{Tokens, replace_words};
+
+/// GLSL reserves names with two underscores in a row, so this stands in for them.
+const SUFFIX_MARK: &str = "_OP_";
+
+/// GLSL 1.20 lets a part use these for its own variables, and 3.30 does not.
+const NEWLY_RESERVED: [&str; 9] =
+    ["active", "common", "filter", "layout", "partition", "patch", "sample", "smooth", "texture"];
+
+/// What a uniform's value passes through.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Suffix {
+    Resolution,
+    Inverse,
+    Transpose,
+    InverseTranspose,
+    Premultiplied,
+}
+
+const SUFFIXES: [(&str, Suffix); 6] = [
+    ("res", Suffix::Resolution),
+    ("inverse", Suffix::Inverse),
+    ("transpose", Suffix::Transpose),
+    ("inversetranspose", Suffix::InverseTranspose),
+    ("inverse_transpose", Suffix::InverseTranspose),
+    ("premul", Suffix::Premultiplied),
+];
+
+/// Takes an expanded name apart.
+pub(crate) fn split_suffix(name: &str) -> (&str, Option<Suffix>) {
+    let split = name.split_once(SUFFIX_MARK).and_then(|(base, suffix)| Some((base, suffix_named(suffix)?)));
+    split.map_or((name, None), |(base, suffix)| (base, Some(suffix)))
+}
+
+fn suffix_named(text: &str) -> Option<Suffix> {
+    SUFFIXES.iter().find(|(name, _)| *name == text).map(|&(_, suffix)| suffix)
+}
+
+/// Turns `u__x` in the part `p.q` into `u_p_q_x`, and `u_x__res` into a name that GLSL takes.
+pub(super) fn expand(source: &Source, part: Ustr) -> Source {
+    let infix = part.replace(|character: char| !character.is_ascii_alphanumeric(), "_");
+    let expanded = replace_words(source.text(), |word| {
+        let word = match word.split_once("__")? {
+            (prefix @ ("u" | "a" | "v" | "l"), rest) => Cow::from(format!("{prefix}_{infix}_{rest}")),
+            _ => word.into(),
+        };
+        Some(match word.split_once("__") {
+            Some((base, suffix)) if suffix_named(suffix).is_some() => format!("{base}{SUFFIX_MARK}{suffix}").into(),
+            _ => word,
+        })
+    });
+    let mut tokens = Tokens::new(&expanded);
+    for index in tokens.all() {
+        let (word, next) = (tokens.get(index), tokens.get(index + 1));
+        let is_keyword_here = matches!((word, next), ("texture" | "layout", "(") | ("smooth", "varying"));
+        if NEWLY_RESERVED.contains(&word) && !is_keyword_here {
+            tokens.set(index, format!("{word}_"));
+        }
+    }
+    source.with_text(tokens.into_text())
+}

@@ -1,0 +1,75 @@
+//! Parts by name.
+
+use std::cell::{Cell, RefCell};
+use std::rc::Rc;
+
+use hashbrown::HashMap;
+use ustr::Ustr;
+
+use super::Part;
+use crate::{Error, Result, Value};
+
+/// Where the parts that were not registered come from.
+pub trait PartFiles {
+    fn load(&self, name: Ustr) -> Option<Result<Part>>;
+    fn names(&self) -> Vec<Ustr>;
+}
+
+pub struct Parts {
+    known: RefCell<HashMap<Ustr, Rc<Part>>>,
+    files: Box<dyn PartFiles>,
+    revision: Cell<u64>,
+}
+
+impl Parts {
+    pub fn new(files: impl PartFiles + 'static) -> Rc<Self> {
+        Rc::new(Self { known: RefCell::default(), files: Box::new(files), revision: Cell::new(0) })
+    }
+
+    /// Whether a name is kept for the built-in parts.
+    pub fn is_reserved(name: &str) -> bool {
+        ["renpy.", "live2d.", "_"].iter().any(|prefix| name.starts_with(prefix))
+    }
+
+    /// Adds a part, or replaces the one of that name.
+    pub fn register(&self, part: Part) -> Result<()> {
+        let name = part.name;
+        if Self::is_reserved(&name) || name.is_empty() || name.starts_with('-') || name.contains(char::is_whitespace) {
+            let rule = "it is one word, and cannot start with renpy., live2d., _ or -";
+            return Err(Error::new(format!("\"{name}\" cannot be a part's name: {rule}"), None));
+        }
+        self.known.borrow_mut().insert(name, part.into());
+        self.revision.set(self.revision.get() + 1);
+        Ok(())
+    }
+
+    /// Counts the changes that may alter a program.
+    pub fn revision(&self) -> u64 {
+        self.revision.get()
+    }
+
+    pub fn get(&self, name: Ustr) -> Result<Rc<Part>> {
+        if let Some(part) = self.known.borrow().get(&name) {
+            return Ok(part.clone());
+        }
+        let part = self.files.load(name).unwrap_or_else(|| {
+            let known: Vec<&str> = self.names().iter().map(Ustr::as_str).collect();
+            Err(Error::new(format!("there is no shader part \"{name}\"; the parts are {}", known.join(", ")), None))
+        })?;
+        Ok(self.known.borrow_mut().entry(name).or_insert(part.into()).clone())
+    }
+
+    /// The default of a uniform, from the first part that gives it one.
+    pub fn default_of(&self, uniform: Ustr) -> Option<Value> {
+        let mut parts = self.names().into_iter().filter_map(|name| self.get(name).ok());
+        parts.find_map(|part| part.variables.iter().find(|variable| variable.name == uniform)?.default.clone())
+    }
+
+    /// In order.
+    pub fn names(&self) -> Vec<Ustr> {
+        let mut names: Vec<Ustr> = self.known.borrow().keys().copied().chain(self.files.names()).collect();
+        names.sort_unstable();
+        names.dedup();
+        names
+    }
+}

@@ -1,0 +1,152 @@
+//! A part's `variables`: the uniforms, attributes and varyings that it uses.
+
+use std::fmt;
+
+use ustr::Ustr;
+
+use super::names::{Suffix, split_suffix};
+use crate::glsl::tokens::words;
+use crate::standard::{self, Standard};
+use crate::{Error, Origin, Result, Source, Value};
+
+const TYPES: [(&str, usize); 16] = [
+    ("float", 1),
+    ("vec2", 2),
+    ("vec3", 3),
+    ("vec4", 4),
+    ("int", 1),
+    ("ivec2", 2),
+    ("ivec3", 3),
+    ("ivec4", 4),
+    ("bool", 1),
+    ("bvec2", 2),
+    ("bvec3", 3),
+    ("bvec4", 4),
+    ("mat2", 4),
+    ("mat3", 9),
+    ("mat4", 16),
+    ("sampler2D", 0),
+];
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Storage {
+    Uniform,
+    Attribute,
+    Varying,
+}
+
+#[derive(Clone, Debug)]
+pub struct Variable {
+    pub storage: Storage,
+    /// Its GLSL type.
+    pub kind: &'static str,
+    pub name: Ustr,
+    /// That of an array.
+    pub length: Option<usize>,
+    /// A uniform's value where nothing gives it one.
+    pub default: Option<Value>,
+    pub origin: Option<Origin>,
+    /// `flat`, `invariant` and their like, each with a space after it.
+    qualifiers: String,
+}
+
+impl Variable {
+    pub fn is_sampler(&self) -> bool {
+        self.kind == "sampler2D"
+    }
+
+    /// Whether the two can be one variable of a program.
+    pub(crate) fn agrees_with(&self, other: &Self) -> bool {
+        (self.storage, self.kind, self.length) == (other.storage, other.kind, other.length)
+    }
+
+    pub(crate) fn renamed(&self, name: &str) -> Self {
+        Self { name: name.into(), ..self.clone() }
+    }
+}
+
+/// Its declaration, without a semicolon.
+impl fmt::Display for Variable {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        write!(f, "{}{} {} {}", self.qualifiers, format!("{:?}", self.storage).to_lowercase(), self.kind, self.name)?;
+        self.length.map_or(Ok(()), |length| write!(f, "[{length}]"))
+    }
+}
+
+pub(super) fn parse(source: &Source) -> Result<Vec<Variable>> {
+    let declarations = source.lines().flat_map(|(line, origin)| line.split(';').map(move |text| (text.trim(), origin)));
+    let parse =
+        |(text, origin)| parse_one(text, origin).map_err(|problem| Error::new(format!("`{text}`: {problem}"), origin));
+    declarations.filter(|(text, _)| !text.is_empty()).map(parse).collect()
+}
+
+fn parse_one(text: &str, origin: Option<Origin>) -> Result<Variable, String> {
+    let (declaration, initial) = text.split_once('=').map_or((text, None), |(left, right)| (left, Some(right)));
+    let (declaration, length) = match declaration.split_once('[') {
+        Some((left, right)) => {
+            let length =
+                right.trim().trim_end_matches(']').trim().parse().ok().filter(|length| (1..=4096).contains(length));
+            (left, Some(length.ok_or("an array's length must be a number from 1 to 4096")?))
+        }
+        None => (declaration, None),
+    };
+    let (qualifiers, rest): (Vec<&str>, Vec<&str>) = declaration
+        .split_whitespace()
+        .filter(|word| !["lowp", "mediump", "highp"].contains(word))
+        .partition(|word| ["invariant", "flat", "smooth", "noperspective", "centroid"].contains(word));
+    let (storage, kind, name) = match rest[..] {
+        [_, _, name] if words(name).next() != Some(name) => return Err("a line declares one name".into()),
+        ["uniform", kind, name] => (Storage::Uniform, kind, name),
+        ["attribute", kind, name] => (Storage::Attribute, kind, name),
+        ["varying", kind, name] => (Storage::Varying, kind, name),
+        _ => return Err("expected `uniform`, `attribute` or `varying`, a type and a name".into()),
+    };
+    let known = || format!("the type could be {}", TYPES.map(|(name, _)| name).join(", "));
+    let (kind, components) = TYPES.into_iter().find(|(known, _)| *known == kind).ok_or_else(known)?;
+    let standard = Standard::named(name).map(Standard::kind).or(standard::sampler_index(name).map(|_| "sampler2D"));
+    if let Some(standard) = standard.filter(|&standard| (standard, storage, None) != (kind, Storage::Uniform, length)) {
+        return Err(format!("that name is reserved for `uniform {standard} {name}`"));
+    }
+    let default = initial.map(|text| parse_default(text, kind, components, length)).transpose()?;
+    let qualifiers = qualifiers.iter().flat_map(|word| [word, " "]).collect();
+    Ok(Variable { storage, kind, name: name.into(), length, default, origin, qualifiers })
+}
+
+/// A number, or a constructor of numbers. One number fills a vector, or a matrix's diagonal.
+fn parse_default(text: &str, kind: &str, components: usize, length: Option<usize>) -> Result<Value, String> {
+    let pieces =
+        text.split(['(', ')', ',']).map(str::trim).filter(|piece| !piece.is_empty() && !piece.starts_with(kind));
+    let number = |piece: &str| piece.parse().ok().or(piece.parse::<bool>().ok().map(f32::from));
+    let wanted = components * length.unwrap_or(1);
+    match pieces.map(number).collect::<Option<Vec<f32>>>().unwrap_or_default()[..] {
+        [one] if kind.starts_with("mat") => Ok(glam::Mat4::from_diagonal(glam::Vec4::splat(one)).into()),
+        [one] if wanted > 0 => Ok(Value::new(components, &vec![one; wanted])),
+        ref numbers if wanted > 0 && numbers.len() == wanted => Ok(Value::new(components, numbers)),
+        _ => Err(format!("a default must be one number or {wanted}, written out")),
+    }
+}
+
+/// A suffixed uniform needs no declaration of its own.
+pub(super) fn declare_suffixed(variables: &mut Vec<Variable>, source: &Source) {
+    for (name, origin) in source.lines().flat_map(|(line, origin)| words(line).map(move |word| (word, origin))) {
+        let ((base, Some(suffix)), false) = (split_suffix(name), variables.iter().any(|known| known.name == name))
+        else {
+            continue;
+        };
+        let kind = match suffix {
+            Suffix::Resolution => "vec2",
+            Suffix::Premultiplied => "vec4",
+            _ => variables.iter().find(|known| known.name == base).map_or("mat4", |known| known.kind),
+        };
+        let (name, qualifiers) = (name.into(), String::new());
+        variables.push(Variable {
+            storage: Storage::Uniform,
+            kind,
+            name,
+            length: None,
+            default: None,
+            origin,
+            qualifiers,
+        });
+    }
+}

@@ -1,0 +1,145 @@
+//! The value of each uniform.
+
+use std::borrow::Cow;
+
+use footlight_gpu::{CommandList, Uniform, UniformType};
+use glam::{Mat3, Mat4, Vec2, Vec4};
+
+use super::Pass;
+use super::textures::Textures;
+use crate::part::Suffix;
+use crate::programs::PartUniform;
+use crate::{Constant, Error, Linked, Result, Standard, Uniforms, Value};
+
+/// A model's matrices, as its program sees them.
+#[derive(Clone, Copy)]
+pub(super) struct Matrices {
+    pub projection: Mat4,
+    pub view: Mat4,
+    pub world: Mat4,
+}
+
+impl Matrices {
+    /// Takes normals into view space. It has no translation, so it also serves normals whose w is not 0.
+    pub fn normal(&self) -> Mat4 {
+        Mat4::from_mat3(Mat3::from_mat4(self.view * self.world).inverse_or_zero().transpose())
+    }
+}
+
+/// Everything that a uniform can come from.
+pub(super) struct Sources<'a, 't> {
+    pub linked: &'a Linked,
+    pub own: &'a Uniforms,
+    pub textures: &'a Textures<'t>,
+    pub matrices: Matrices,
+    pub pass: &'a Pass<'a>,
+}
+
+impl Sources<'_, '_> {
+    pub fn emit(&self, commands: &mut CommandList) -> Result<()> {
+        let uniforms = self.linked.program.uniforms.iter().zip(&self.linked.part_uniforms).enumerate();
+        for (index, (uniform, declared)) in uniforms.filter(|(_, (uniform, _))| uniform.kind.components() > 0) {
+            let numbers = commands.push_uniform(index, uniform.kind.components() * uniform.count);
+            match declared {
+                Some(declared) => self.of_part(uniform, declared)?.write(uniform.kind, numbers),
+                // Weakest first, so that a short array leaves the rest as the weaker source had it.
+                None => {
+                    self.of_material(uniform.name).inspect(|value| value.write(uniform.kind, numbers));
+                    let stronger =
+                        [self.own, self.pass.constants].into_iter().filter_map(|source| source.get(uniform.name));
+                    stronger.for_each(|value| value.write(uniform.kind, numbers));
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn of_material(&self, name: ustr::Ustr) -> Option<Cow<'_, Value>> {
+        let (matrices, frame) = (&self.matrices, self.pass.frame);
+        Some(Cow::Owned(match *self.linked.material.as_ref()?.constant(name)? {
+            Constant::Value(ref value) => return Some(Cow::Borrowed(value)),
+            Constant::Normal => matrices.normal().into(),
+            Constant::Time => Vec4::new(frame.time as f32, frame.dt as f32, 0.0, 0.0).into(),
+            Constant::Transform { projection, view, world, inverse } => {
+                let factors = [(projection, &matrices.projection), (view, &matrices.view), (world, &matrices.world)];
+                let chosen = factors.into_iter().filter(|(chosen, _)| *chosen).map(|(_, matrix)| *matrix);
+                let product = chosen.reduce(|left, right| left * right).unwrap_or_default();
+                if inverse { product.inverse_or_zero() } else { product }.into()
+            }
+        }))
+    }
+
+    fn of_part<'a>(&'a self, uniform: &Uniform, declared: &'a PartUniform) -> Result<Cow<'a, Value>> {
+        let PartUniform { part, variable, base, suffix, standard } = declared;
+        let fault = |problem: &str| Error::new(format!("the uniform `{base}` of part \"{part}\" {problem}"), None);
+        if *suffix == Some(Suffix::Resolution) {
+            return self
+                .textures
+                .size_of(*base)
+                .map(|size| Cow::Owned(size.into()))
+                .ok_or_else(|| fault("has no texture"));
+        }
+        // A material's constants are all vector4s, whatever they are for. A tree's values say what they are.
+        let own = self.own.get(*base);
+        if let Some(value) =
+            own.filter(|value| self.linked.material.is_none() && !suits(value, uniform, variable.length))
+        {
+            return Err(fault(&format!("is `{variable}`, and was given {} numbers", value.numbers().len())));
+        }
+        let given = self.pass.constants.get(*base).or(own).map(Cow::Borrowed).or_else(|| self.of_material(*base));
+        let value = given
+            .or_else(|| self.of_standard((*standard)?).map(Cow::Owned))
+            .or(variable.default.as_ref().map(Cow::Borrowed));
+        let value = value.ok_or_else(|| {
+            fault(if self.textures.size_of(*base).is_some() { "was given a picture" } else { "has no value" })
+        })?;
+        let Some(suffix) = suffix else { return Ok(value) };
+        apply(*suffix, value.numbers()).map(Cow::Owned).ok_or_else(|| fault("is not of a type that its suffix takes"))
+    }
+
+    fn of_standard(&self, standard: Standard) -> Option<Value> {
+        let (Matrices { projection, view, world }, frame, viewport) =
+            (self.matrices, self.pass.frame, self.pass.viewport);
+        Some(match standard {
+            Standard::Projection => projection.into(),
+            Standard::View => view.into(),
+            Standard::Model => world.into(),
+            Standard::ProjectionView => (projection * view).into(),
+            Standard::Transform => (projection * view * world).into(),
+            Standard::ModelSize => Vec2::ZERO.into(),
+            Standard::LodBias => Standard::LOD_BIAS.into(),
+            Standard::Time => ((frame.time % 86_400.0) as f32).into(),
+            Standard::Random => frame.random().into(),
+            Standard::Viewport => {
+                Vec4::new(viewport.x as f32, viewport.y as f32, viewport.width as f32, viewport.height as f32).into()
+            }
+            Standard::VirtualSize => frame.virtual_size.into(),
+            Standard::DrawableSize => frame.drawable_size.into(),
+            Standard::Resolution(index) => self.textures.size_at(index)?.into(),
+        })
+    }
+}
+
+/// An array may be given fewer elements than it has, and a small matrix a large one's corner.
+fn suits(value: &Value, uniform: &Uniform, length: Option<usize>) -> bool {
+    let is_matrix = matches!(uniform.kind, UniformType::Matrix(_)) && value.width() == Value::MATRIX_WIDTH;
+    let (given, each) =
+        (value.numbers().len(), if is_matrix { Value::MATRIX_WIDTH } else { uniform.kind.components() });
+    [1, each].contains(&value.width()) && given % each == 0 && (1..=length.unwrap_or(1)).contains(&(given / each))
+}
+
+fn apply(suffix: Suffix, numbers: &[f32]) -> Option<Value> {
+    let matrix = || match numbers.len() {
+        4 => Some(Mat4::from_mat3(Mat3::from_mat2(glam::Mat2::from_cols_slice(numbers)))),
+        9 => Some(Mat4::from_mat3(Mat3::from_cols_slice(numbers))),
+        16 => Some(Mat4::from_cols_slice(numbers)),
+        _ => None,
+    };
+    Some(match (suffix, numbers) {
+        (Suffix::Inverse, _) => matrix()?.inverse_or_zero().into(),
+        (Suffix::Transpose, _) => matrix()?.transpose().into(),
+        (Suffix::InverseTranspose, _) => matrix()?.inverse_or_zero().transpose().into(),
+        (Suffix::Premultiplied, &[red, green, blue, alpha]) => (Vec4::new(red, green, blue, 1.0) * alpha).into(),
+        _ => return None,
+    })
+}

@@ -1,0 +1,60 @@
+//! `.part` files, which may lie anywhere and are known by their names.
+
+use std::cell::OnceCell;
+use std::rc::Rc;
+
+use footlight_compositor::{self as compositor, Origin, Part, PartFiles, Parts, Source};
+use footlight_formats::shader::ShaderText;
+use footlight_formats::{Diagnostic, FileRef, Files, Result, paths};
+use ustr::Ustr;
+
+pub(super) struct PartIndex {
+    files: Rc<Files>,
+    /// Most projects name no part of their own, and are never searched.
+    paths: OnceCell<Vec<String>>,
+}
+
+impl PartIndex {
+    pub fn new(files: Rc<Files>) -> Self {
+        Self { files, paths: OnceCell::new() }
+    }
+
+    fn paths(&self) -> &[String] {
+        self.paths.get_or_init(|| self.files.list("part"))
+    }
+
+    fn find(&self, name: Ustr) -> Option<Result<FileRef>> {
+        let built_in = format!("/footlight/parts/{name}.part");
+        if Parts::is_reserved(&name) {
+            return self.files.exists(&built_in).then(|| Ok(built_in.as_str().into()));
+        }
+        let mut own = self.paths().iter().filter(|path| paths::stem(path) == name && **path != built_in);
+        match (own.next(), own.next()) {
+            (Some(first), Some(second)) => {
+                Some(Err(Diagnostic::error(format!("both {first} and {second} are the part \"{name}\""))))
+            }
+            (found, _) => {
+                found.or(self.paths().iter().find(|path| **path == built_in)).map(|path| Ok(path.as_str().into()))
+            }
+        }
+    }
+}
+
+impl PartFiles for PartIndex {
+    fn load(&self, name: Ustr) -> Option<compositor::Result<Part>> {
+        let source = self.find(name)?.and_then(|file| shader_source(&self.files, file)).map_err(|error| {
+            compositor::Error::new(error.message, error.location.map(|at| Origin { file: at.file, line: at.line }))
+        });
+        Some(source.and_then(|source| Part::from_file(name, &source)))
+    }
+
+    fn names(&self) -> Vec<Ustr> {
+        self.paths().iter().map(|path| paths::stem(path).into()).collect()
+    }
+}
+
+/// With its includes pasted in.
+pub(super) fn shader_source(files: &Files, file: FileRef) -> Result<Source> {
+    let ShaderText { text, origins } = ShaderText::load(files, file)?;
+    Ok(Source::new(&text, origins.into_iter().map(|at| Origin { file: at.file, line: at.line })))
+}

@@ -1,0 +1,91 @@
+//! A displayable in Lua, where each property is a field.
+
+use footlight_scene::tree::{Displayable, Kind, Prop};
+use glam::{Mat4, Vec3, Vec4};
+use mlua::{IntoLua, Lua, LuaString, MetaMethod, UserData, UserDataMethods, Value};
+
+use super::builders::{self, Methods};
+use super::matrix::LuaMatrix;
+use crate::bind::{Arg, read};
+use crate::values::Hash;
+use crate::{Outcome, args};
+
+/// No property takes lists that lie deeper in each other.
+const DEEPEST_LIST: usize = 3;
+
+pub struct LuaNode(pub Displayable);
+
+args! {
+    LuaNode, "a node, or an image's path", |value| match value {
+        Value::String(path) => Some(Self(Displayable::image(&path.to_string_lossy()))),
+        _ => value.as_userdata()?.borrow::<Self>().ok().map(|node| Self(node.0.clone())),
+    };
+    Prop, "a number, boolean, string, vector, matrix or node, or a list of them", |value| prop_of(value, 0);
+}
+
+fn prop_of(value: &Value, depth: usize) -> Option<Prop> {
+    match value {
+        Value::Integer(_) | Value::Number(_) => f32::read(value).map(Prop::Number),
+        Value::Boolean(flag) => Some(Prop::Flag(*flag)),
+        Value::String(text) => Some(Prop::Text(text.to_string_lossy())),
+        Value::Table(list) if depth < DEEPEST_LIST && list.pairs::<Value, Value>().count() == list.raw_len() => {
+            list.sequence_values().map(|item| prop_of(&item.ok()?, depth + 1)).collect()
+        }
+        _ => (LuaNode::read(value).map(|node| node.0.into()))
+            .or_else(|| LuaMatrix::read(value).map(|matrix| matrix.0.into()))
+            .or_else(|| Vec3::read(value).map(Prop::from))
+            .or_else(|| Vec4::read(value).map(Prop::from))
+            .or_else(|| Mat4::read(value).map(Prop::from))
+            .or_else(|| Hash::read(value).map(|name| name.0.as_str().into())),
+    }
+}
+
+fn to_lua(lua: &Lua, prop: &Prop) -> mlua::Result<Value> {
+    match prop {
+        Prop::Flag(flag) => flag.into_lua(lua),
+        Prop::Number(number) => number.into_lua(lua),
+        Prop::Text(text) => text.as_str().into_lua(lua),
+        Prop::List(items) => {
+            items.iter().map(|item| to_lua(lua, item)).collect::<mlua::Result<Vec<_>>>()?.into_lua(lua)
+        }
+        Prop::Matrix(matrix) => LuaMatrix(matrix.clone()).into_lua(lua),
+        Prop::Node(node) => LuaNode(node.clone()).into_lua(lua),
+        _ => Ok(Value::Nil),
+    }
+}
+
+/// Nil unsets the property.
+pub(super) fn assign(lua: &Lua, node: &Displayable, name: &str, value: &Value) -> Outcome {
+    let prop = match (name, value) {
+        (_, Value::Nil) => return Ok(node.unset(name)?),
+        ("mesh", _) if node.kind() == Kind::Model => builders::read_mesh(&read(name, value)?)?.into(),
+        ("layers", _) => builders::read_layers(read(name, value)?)?,
+        ("blend", Value::String(mode)) => {
+            super::own_blend_mode(lua, &mode.to_str()?).map_or_else(|| read(name, value), Ok)?
+        }
+        ("text", _) => Prop::Text(read(name, value)?),
+        _ => read(name, value)?,
+    };
+    Ok(node.set(name, prop)?)
+}
+
+impl UserData for LuaNode {
+    fn add_methods<M: UserDataMethods<Self>>(methods: &mut M) {
+        methods.add_meta_method(MetaMethod::Index, |lua, Self(node), name: LuaString| {
+            match Methods::find(lua, node.kind(), &name) {
+                Some(method) => Ok(method),
+                None => node
+                    .get(&name.to_str()?)
+                    .map_err(mlua::Error::external)?
+                    .map_or(Ok(Value::Nil), |prop| to_lua(lua, &prop)),
+            }
+        });
+        methods.add_meta_method(MetaMethod::NewIndex, |lua, Self(node), (name, value): (LuaString, Value)| {
+            Ok(assign(lua, node, &name.to_str()?, &value)?)
+        });
+        methods.add_meta_method(MetaMethod::Eq, |_, Self(node), other: Value| {
+            Ok(Self::read(&other).is_some_and(|other| other.0 == *node))
+        });
+        methods.add_meta_method(MetaMethod::ToString, |_, Self(node), ()| Ok(format!("{node:?}")));
+    }
+}
