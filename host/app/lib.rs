@@ -19,6 +19,7 @@
 
 #![warn(missing_docs)]
 
+mod bake;
 mod builtins;
 pub mod compositor;
 mod error;
@@ -30,6 +31,8 @@ mod project;
 #[doc(hidden)]
 #[allow(missing_docs)]
 pub mod testing;
+#[doc(hidden)]
+pub mod tools;
 
 pub use error::{Error, Problem};
 pub use footlight_formats::{Diagnostic, Location, Severity};

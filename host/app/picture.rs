@@ -102,7 +102,16 @@ impl Picture {
 
 /// Empty for an image with no pixels, which PNG cannot hold.
 pub(crate) fn encode_png(image: &DynamicImage) -> Vec<u8> {
+    encode(image, CompressionType::Fast, FilterType::Up)
+}
+
+/// For a file that will be kept.
+pub(crate) fn encode_small_png(image: &DynamicImage) -> Vec<u8> {
+    encode(image, CompressionType::Best, FilterType::Adaptive)
+}
+
+fn encode(image: &DynamicImage, compression: CompressionType, filter: FilterType) -> Vec<u8> {
     let mut png = Vec::new();
-    let encoder = PngEncoder::new_with_quality(&mut png, CompressionType::Fast, FilterType::Up);
+    let encoder = PngEncoder::new_with_quality(&mut png, compression, filter);
     image.write_with_encoder(encoder).map_or(Vec::new(), |()| png)
 }

@@ -39,6 +39,9 @@ pub(crate) struct Contents {
 
 impl Project {
     /// The project in a folder that has a `game.project`.
+    ///
+    /// The path of a `.render_script` gives a built-in scene with objects under the usual tags, for that script to
+    /// draw. It can `require` the files beside it, and has the resources of a `.render` file of its own name.
     pub fn open(folder: impl Into<PathBuf>) -> Self {
         Self { folder: Some(folder.into()), ..Self::default() }
     }
@@ -96,26 +99,33 @@ impl Project {
 
     pub(crate) fn read(&self) -> Result<Contents> {
         let mut files = Files::new(builtins::BUILTINS);
-        if let Some(folder) = &self.folder {
-            files.set_root(project_folder(folder)?)?;
+        let lone_script =
+            self.folder.as_deref().filter(|path| path.extension().is_some_and(|found| found == "render_script"));
+        match (lone_script, &self.folder) {
+            (Some(script), _) => files.set_root(folder_of(script))?,
+            (None, Some(folder)) => files.set_root(project_folder(folder)?)?,
+            (None, None) => {}
         }
         self.libraries.iter().try_for_each(|library| files.add_library(library))?;
         self.files.iter().for_each(|(path, contents)| files.insert(path, contents.clone()));
-        let text = if files.exists(Settings::PATH) { files.text(Settings::PATH.into())? } else { String::new() };
-        let mut settings = Settings::parse(&text);
+        let path = if lone_script.is_some() { "/footlight/demo/game.project" } else { Settings::PATH };
+        let mut settings = Settings::parse(&if files.exists(path) { files.text(path.into())? } else { String::new() });
+        if let Some(render) = lone_script.and_then(|script| files.project_path(&script.with_extension("render"))) {
+            settings.set("bootstrap.render", &render);
+        }
         self.config.iter().for_each(|(key, value)| settings.set(key, value));
-        let script = self.script.as_deref().map(|script| adopt(&mut files, script)).transpose()?;
+        let script = self.script.as_deref().or(lone_script).map(|script| adopt(&mut files, script)).transpose()?;
         Ok(Contents { files, settings, script })
     }
 }
 
+fn folder_of(file: &Path) -> &Path {
+    file.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
+}
+
 /// The path of `game.project` itself stands for its folder.
 fn project_folder(path: &Path) -> Result<&Path> {
-    let folder = match path.parent() {
-        Some(parent) if path.ends_with("game.project") && parent.as_os_str().is_empty() => Path::new("."),
-        Some(parent) if path.ends_with("game.project") => parent,
-        _ => path,
-    };
+    let folder = if path.ends_with("game.project") { folder_of(path) } else { path };
     if folder.join("game.project").is_file() {
         return Ok(folder);
     }

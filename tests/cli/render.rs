@@ -79,3 +79,16 @@ fn the_parts_that_were_used_are_remembered_outside_the_project() {
         assert!(!compiles_solid(""));
     }
 }
+
+#[test]
+fn a_lone_render_script_gets_objects_under_the_usual_tags() {
+    let script = "function update()
+        render.set_projection(vmath.matrix4_orthographic(0, render.get_width(), 0, render.get_height(), -1, 1))
+        render.draw(render.predicate({ sys.get_config(require('key')) }))
+    end";
+    let sandbox = Sandbox::with(&[("my/a.render_script", script), ("my/key.lua", "return 'my.tag'")]);
+    for (tag, is_there) in [("tile", true), ("model", true), ("particle", true), ("gui", true), ("other", false)] {
+        sandbox.run(&format!("render my/a.render_script --config my.tag={tag}")).expect(0, &[]);
+        assert_eq!(sandbox.image("frame.png").pixels().any(|pixel| pixel[0] > 0), is_there, "{tag}");
+    }
+}

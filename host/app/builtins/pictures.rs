@@ -13,6 +13,7 @@ pub fn generate(path: &str) -> Option<Vec<u8>> {
         }),
         "builtins/assets/images/logo/logo_256.png" => badge([0.93, 0.94, 0.96]),
         "builtins/assets/images/logo/logo_blue_256.png" => badge([0.1, 0.45, 0.9]),
+        "footlight/materials/white.png" => paint(1, |_| [1.0; 4]),
         _ => return None,
     };
     Some(encode_png(&image.into()))

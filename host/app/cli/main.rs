@@ -1,5 +1,7 @@
 //! The `footlight` command.
 
+mod bake;
+mod new;
 mod project;
 mod render;
 mod terminal;
@@ -18,6 +20,10 @@ enum Command {
     Render(render::Arguments),
     /// Run the tests in *_test.lua files
     Test(test::Arguments),
+    /// Start a project from a sample
+    New(new::Arguments),
+    /// Write a material with its parts as files that Defold takes
+    Bake(bake::Arguments),
     #[command(name = footlight::testing::Pool::SUBCOMMAND, hide = true)]
     TestWorker,
 }
@@ -27,6 +33,8 @@ fn main() -> ExitCode {
     let result = match Command::parse() {
         Command::Render(arguments) => render::run(&arguments, &mut terminal),
         Command::Test(arguments) => test::run(&arguments, &mut terminal),
+        Command::New(arguments) => new::run(&arguments),
+        Command::Bake(arguments) => bake::run(&arguments, &mut terminal),
         Command::TestWorker => return ExitCode::from(u8::from(footlight::testing::serve().is_err())),
     };
     terminal.check(result);

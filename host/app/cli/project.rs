@@ -6,9 +6,15 @@ use footlight::Project;
 
 #[derive(clap::Args)]
 pub struct ProjectArguments {
-    /// A folder with a game.project
+    /// A folder with a game.project, or a lone .render_script, which gets a built-in scene
     #[arg(default_value = ".")]
     project: PathBuf,
+    #[command(flatten)]
+    changes: Changes,
+}
+
+#[derive(clap::Args)]
+pub struct Changes {
     /// Override a setting of game.project
     #[arg(long, value_name = "SECTION.KEY=VALUE", value_parser = parse_setting)]
     config: Vec<(String, String)>,
@@ -25,7 +31,12 @@ pub struct ProjectArguments {
 
 impl ProjectArguments {
     pub fn project(&self) -> Project {
-        let mut project = Project::open(&self.project);
+        self.changes.apply(Project::open(&self.project))
+    }
+}
+
+impl Changes {
+    pub fn apply(&self, mut project: Project) -> Project {
         project = self.config.iter().fold(project, |project, (key, value)| project.config(key, value));
         project = self.lib.iter().fold(project, Project::library);
         project = self.script.iter().fold(project, Project::script);

@@ -37,8 +37,12 @@ impl Terminal {
     /// Runs a frame, and shows what it had to say.
     pub fn step(&mut self, host: &mut Host) {
         let result = host.step();
-        host.take_warnings().into_iter().for_each(|warning| self.show(warning));
+        self.show_warnings(host);
         self.check(result);
+    }
+
+    pub fn show_warnings(&mut self, host: &mut Host) {
+        host.take_warnings().into_iter().for_each(|warning| self.show(warning));
     }
 
     pub fn fail(&mut self) {

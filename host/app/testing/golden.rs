@@ -9,7 +9,7 @@ use image::RgbaImage;
 use super::compare::{Difference, Tolerance};
 use super::{Mismatch, Outcome};
 use crate::output;
-use crate::picture::encode_png;
+use crate::picture::{encode_png, encode_small_png};
 
 const BLESS_HINT: &str = "if the new one is right, `footlight test --bless` makes it the golden";
 
@@ -47,7 +47,7 @@ impl Goldens {
                 None => return Ok(()),
             },
         };
-        let png = encode_png(&actual.clone().into());
+        let png = encode_small_png(&actual.clone().into());
         if self.bless {
             return bless(path, &png, outcome);
         }

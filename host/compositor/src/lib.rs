@@ -23,7 +23,7 @@ pub use material::{Constant, Material, MaterialSampler, Space, VertexInput};
 pub use mesh::{Bounds, Layout, Mesh, MeshAttribute};
 pub use model::{Model, ModelTexture, Style};
 pub use offscreen::{Offscreen, OffscreenDesc, TargetPool};
-pub use part::{PART_MARK, Part, PartBuilder, PartFiles, Parts, Storage, Variable};
+pub use part::{Baked, PART_MARK, Part, PartBuilder, PartFiles, Parts, Storage, Variable, bake};
 pub use plan::{
     BatchInfo, Binding, FrameInfo, Linker, Overrides, Pass, Placement, Plan, Split, TextureBindings, emit_dispatch,
 };

@@ -8,6 +8,7 @@ mod draw;
 mod op;
 mod order;
 mod pipeline;
+mod quad;
 mod resources;
 pub mod trace;
 

@@ -33,6 +33,11 @@ pub enum Op {
     SetTexture(Binding, Option<Rc<Texture>>),
     Clear(Clear),
     Draw(Draw),
+    /// Fills the viewport by the enabled material and these parts, whatever the matrices are.
+    DrawQuad {
+        constants: Option<Rc<Uniforms>>,
+        parts: SmallVec<[Ustr; 4]>,
+    },
     Dispatch {
         groups: [u32; 3],
         constants: Option<Rc<Uniforms>>,

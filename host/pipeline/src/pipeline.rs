@@ -13,6 +13,7 @@ use smallvec::SmallVec;
 
 use crate::cull::Frustum;
 use crate::draw::{DrawCache, Sight};
+use crate::quad::Quad;
 use crate::trace::{self, Action, CallTrace, DrawTrace, Step, Trace};
 use crate::{CameraChoice, Draw, Op, Resources};
 
@@ -59,6 +60,7 @@ pub struct Pipeline {
     ops: Vec<(Op, Option<Location>)>,
     current: Current,
     draws: DrawCache,
+    quad: Quad,
     commands: CommandList,
     stats: Stats,
 }
@@ -74,7 +76,7 @@ struct Frame<'a> {
 
 impl Pipeline {
     pub fn new(screen: Rc<Target>, resources: Resources, parts: Rc<Parts>, log: Rc<Log>) -> Self {
-        let (ops, current, draws, commands, stats) = Default::default();
+        let (ops, current, draws, quad, commands, stats) = Default::default();
         Self {
             screen,
             resources,
@@ -84,6 +86,7 @@ impl Pipeline {
             ops,
             current,
             draws,
+            quad,
             commands,
             stats,
         }
@@ -160,6 +163,12 @@ impl Pipeline {
             Op::SetTexture(binding, texture) => current.textures.set(binding, texture),
             Op::Clear(clear) => self.clear(clear, frame),
             Op::Draw(draw) => return self.draw(&draw, frame),
+            Op::DrawQuad { parts, .. } if parts.is_empty() && current.material.is_none() => {
+                return Err(Diagnostic::error("render.draw_quad needs `parts`, or a material that is enabled"));
+            }
+            Op::DrawQuad { constants, parts } => {
+                return self.draw(&Draw { constants, parts, ..Draw::new(self.quad.predicate.clone()) }, frame);
+            }
             Op::Dispatch { groups, constants } => return self.dispatch(groups, constants.as_deref(), frame),
         }
         Ok(())
@@ -200,7 +209,11 @@ impl Pipeline {
     }
 
     fn draw(&mut self, draw: &Draw, frame: &mut Frame) -> Result<()> {
-        let pass = self.current.pass(&self.screen, draw.constants.as_deref(), frame.scene, frame.info);
+        let mut pass = self.current.pass(&self.screen, draw.constants.as_deref(), frame.scene, frame.info);
+        let mut stage = &frame.scene.stage;
+        if draw.predicate == self.quad.predicate {
+            (stage, pass.view, pass.projection) = (&self.quad.stage, Mat4::IDENTITY, Mat4::IDENTITY);
+        }
         let view_projection = pass.projection * pass.view;
         let use_camera = self.current.camera.is_some_and(|camera| camera.use_frustum);
         let frustum = if use_camera { Some(view_projection) } else { draw.frustum };
@@ -212,7 +225,7 @@ impl Pipeline {
 
         let overrides = Overrides { material: self.current.material.clone(), parts: draw.parts.clone() };
         let retained = self.draws.next(&draw.predicate, overrides);
-        retained.refresh(&frame.scene.stage, sight, &mut Linker { programs: &mut self.programs, gpu: frame.gpu });
+        retained.refresh(stage, sight, &mut Linker { programs: &mut self.programs, gpu: frame.gpu });
         let report = &mut |error| self.log.report(diagnose(error).or_at(frame.line));
         let first_input = self.commands.commands().len();
         retained.plan().emit_inputs(&pass, &mut self.commands, report);
@@ -227,10 +240,10 @@ impl Pipeline {
             self.stats.models += batch.models;
         });
         let checked = check_sampler_names(retained.plan(), pass.textures);
-        let traced = self
-            .trace
-            .is_some()
-            .then(|| DrawTrace { offscreen_calls, ..DrawTrace::new(retained, frame.scene, &self.commands, first) });
+        let traced = self.trace.is_some().then(|| DrawTrace {
+            offscreen_calls,
+            ..DrawTrace::new(retained, frame.scene, stage, &self.commands, first)
+        });
         self.note(frame, traced.map(Action::Draw));
         checked
     }

@@ -8,7 +8,7 @@ pub use footlight_gpu::{
     Blend, BlendEquation, BlendFactor, BlendRule, Compare, Face, Rect, State, Stencil, StencilOp, Winding,
 };
 use footlight_gpu::{Command, CommandList};
-use footlight_scene::{ItemKey, Scene};
+use footlight_scene::{ItemKey, Scene, Stage};
 
 use crate::draw::Retained;
 
@@ -71,8 +71,16 @@ pub struct CallTrace {
 
 impl DrawTrace {
     /// `first_command` is where the draw's commands start.
-    pub(crate) fn new(retained: &Retained, scene: &Scene, commands: &CommandList, first_command: usize) -> Self {
-        let name = |key: ItemKey| scene.name_of_item(key);
+    pub(crate) fn new(
+        retained: &Retained,
+        scene: &Scene,
+        stage: &Stage,
+        commands: &CommandList,
+        first_command: usize,
+    ) -> Self {
+        let name = |key: ItemKey| {
+            if std::ptr::eq(stage, &scene.stage) { scene.name_of_item(key) } else { "(quad)".to_owned() }
+        };
         let drawn: Vec<String> = retained.drawn().map(name).collect();
         let describe = |(batch, call): (BatchInfo, CallTrace)| CallTrace {
             material: batch.linked.material.as_ref().map(|material| material.name().to_string()),
@@ -85,7 +93,7 @@ impl DrawTrace {
         let mut batches = Vec::new();
         retained.plan().for_each_batch(|batch| batches.push(batch));
         let calls = batches.into_iter().zip(calls_in(commands, first_command)).map(describe).collect();
-        let mut culled: Vec<String> = retained.culled(&scene.stage).map(name).collect();
+        let mut culled: Vec<String> = retained.culled(stage).map(name).collect();
         culled.sort();
         Self {
             tags: retained.predicate().tags().iter().map(ToString::to_string).collect(),

@@ -93,6 +93,19 @@ fn add_probes(frame: &Module<Rc<Session>>) -> Outcome {
     frame.add("assert_all(self, expected, [tolerance])", |_, (frame, expected, tolerance): (Frame, _, _)| {
         frame.assert_region([0, 0], frame.0.size(), &frame.probe(expected, tolerance)?)
     })?;
+    frame.add(
+        "mean(self, [x], [y], [width], [height])",
+        |_, (frame, x, y, width, height): (Frame, Option<_>, Option<_>, Option<_>, Option<_>)| {
+            let (origin, [whole_width, whole_height]) = ([x.unwrap_or(0), y.unwrap_or(0)], frame.0.size());
+            let size: [u32; 2] = [width.unwrap_or(whole_width), height.unwrap_or(whole_height)];
+            let sums = frame.region(origin, size)?.fold([0.0; 4], |sums: [f64; 4], (_, pixel)| {
+                [0, 1, 2, 3].map(|index| sums[index] + f64::from(pixel[index]))
+            });
+            Ok(Variadic::from_iter(
+                sums.into_iter().take(frame.channel_count()).map(|sum| sum / f64::from(size[0] * size[1])),
+            ))
+        },
+    )?;
     frame.add("count(self, expected, [tolerance])", |_, (frame, expected, tolerance): (Frame, _, _)| {
         let probe = frame.probe(expected, tolerance)?;
         Ok(frame.region([0, 0], frame.0.size())?.filter(|(_, pixel)| probe.accepts(pixel)).count())

@@ -1,11 +1,13 @@
 //! Shader parts: pieces of GLSL that join into a program.
 
+mod bake;
 mod file;
 mod join;
 mod names;
 mod registry;
 mod variables;
 
+pub use bake::{Baked, bake};
 use footlight_gpu::Stage;
 pub use join::PART_MARK;
 pub(crate) use join::{Joined, join};

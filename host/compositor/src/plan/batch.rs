@@ -24,6 +24,7 @@ pub(super) struct Batch {
     /// The first model's. The others' have the same layout.
     pub mesh: Rc<Mesh>,
     pub lens: Option<Lens>,
+    pub is_in_tree: bool,
     /// Only a batch of one model has any use for it.
     pub world: Mat4,
     pub clears: Clears,
@@ -113,6 +114,7 @@ impl Batch {
             inputs,
             mesh: model.mesh.clone(),
             lens: place.lens.copied(),
+            is_in_tree: false,
             world: place.world,
             clears: Clears::default(),
             merged: None,

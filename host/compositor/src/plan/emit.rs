@@ -85,8 +85,8 @@ impl Plan {
             }
             // As in Defold, a model with no blend function of its own gets that of the batch before it.
             let premultiplied = Blend::new(BlendFactor::One, BlendFactor::OneMinusSrcAlpha);
-            blend =
-                if batch.style.material.is_none() { premultiplied } else { blend }.with_equations_of(pass.state.blend);
+            blend = if batch.is_in_tree && batch.style.material.is_none() { premultiplied } else { blend }
+                .with_equations_of(pass.state.blend);
             let mut state = State { blend, ..pass.state };
             batch.style.properties.apply(&mut state);
             blend = state.blend;

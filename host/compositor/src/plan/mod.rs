@@ -174,6 +174,7 @@ impl Plan {
     }
 
     fn push_model(&mut self, model: &Model, place: Place, clears: Clears, linker: &mut Linker) -> Option<Placement> {
+        let is_in_tree = place.lens.is_some();
         // A material knows nothing of lenses, so it gets all that lies between the model and the script's world.
         let flattened = place.lens.filter(|_| self.overrides.material.is_some() || model.style.material.is_some());
         let place =
@@ -190,7 +191,7 @@ impl Plan {
             let batch = batch
                 .map_err(|error| self.faults.push(Error { origin: error.origin.or(model.style.origin), ..error }))
                 .ok()?;
-            self.start_batch(Batch { split, clears, ..batch }, linker);
+            self.start_batch(Batch { split, clears, is_in_tree, ..batch }, linker);
         }
         let index = self.batches.len() - 1;
         let batch = &mut self.batches[index];

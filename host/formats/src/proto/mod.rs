@@ -1,9 +1,11 @@
 //! The text format of most Defold files, and typed ways to read its fields.
 
 mod parse;
+mod write;
 
 use glam::{Quat, Vec3, Vec4};
 use ustr::Ustr;
+pub use write::quoted;
 
 use crate::{Diagnostic, FileRef, Location, Result, one_of};
 

@@ -65,6 +65,11 @@ impl Displayable {
         image
     }
 
+    /// A solid for a colour like `#336699`, and an image for any other text.
+    pub fn named(text: &str) -> Result<Self> {
+        if text.starts_with('#') { Self::new(Kind::Solid).with("color", text) } else { Ok(Self::image(text)) }
+    }
+
     pub fn kind(&self) -> Kind {
         self.0.kind
     }

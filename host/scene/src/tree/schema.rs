@@ -229,10 +229,7 @@ impl Type {
         match (self, given) {
             (Color, _) => given.color().map(Prop::from),
             (Self::Uniform, Prop::Text(text)) if text.starts_with('#') => Color.convert(given),
-            (Child | Self::Uniform, Prop::Text(path)) if !path.starts_with('#') => {
-                Some(Displayable::image(path).into())
-            }
-            (Child, Prop::Text(_)) => Displayable::new(Kind::Solid).with("color", given.clone()).ok().map(Prop::from),
+            (Child | Self::Uniform, Prop::Text(text)) => Displayable::named(text).ok().map(Prop::from),
             (Child, Prop::Node(_)) => Some(given.clone()),
             (Self::Children, Prop::List(items)) => items.iter().map(|item| Child.convert(item)).collect(),
             (Self::Blits, Prop::List(blits)) => blits.iter().map(convert_blit).collect(),

@@ -17,7 +17,7 @@ pub struct LuaNode(pub Displayable);
 
 args! {
     LuaNode, "a node, or an image's path", |value| match value {
-        Value::String(path) => Some(Self(Displayable::image(&path.to_string_lossy()))),
+        Value::String(path) => Displayable::named(&path.to_string_lossy()).ok().map(Self),
         _ => value.as_userdata()?.borrow::<Self>().ok().map(|node| Self(node.0.clone())),
     };
     Prop, "a number, boolean, string, vector, matrix or node, or a list of them", |value| prop_of(value, 0);

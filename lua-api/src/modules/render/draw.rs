@@ -46,6 +46,11 @@ pub fn install(render: &Module<Engine>) -> Outcome {
         };
         record(call, Op::Draw(draw))
     })?;
+    render.add("draw_quad([options])", |call, (options,): (Fields,)| {
+        options.allow_only(&["constants", "parts"])?;
+        let Draw { constants, parts, .. } = read_draw(Predicate::new([]), &options)?;
+        record(call, Op::DrawQuad { constants, parts })
+    })?;
     let lines = Predicate::new([DEBUG_LINE_TAG.into()]);
     render.add("draw_debug3d([options])", move |call, (options,)| {
         record(call, Op::Draw(read_draw(lines.clone(), &options)?))

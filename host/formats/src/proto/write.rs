@@ -1,0 +1,47 @@
+//! Writes the text format.
+
+use std::fmt::{self, Write};
+
+use super::{Message, Value};
+
+impl Message {
+    /// A copy that lacks the fields of these names.
+    pub fn without(&self, names: &[&str]) -> Self {
+        let fields = self.fields.iter().filter(|field| !names.contains(&field.name.as_str())).cloned().collect();
+        Self { fields, location: self.location }
+    }
+
+    fn write(&self, f: &mut fmt::Formatter, indent: usize) -> fmt::Result {
+        self.fields.iter().try_for_each(|field| {
+            write!(f, "{:indent$}{}", "", field.name)?;
+            match &field.value {
+                Value::Word(word) => writeln!(f, ": {word}"),
+                Value::Text(bytes, _) => writeln!(f, ": {}", quoted(&String::from_utf8_lossy(bytes))),
+                Value::Message(block) => {
+                    f.write_str(" {\n")?;
+                    block.write(f, indent + 2)?;
+                    writeln!(f, "{:indent$}}}", "")
+                }
+            }
+        })
+    }
+}
+
+impl fmt::Display for Message {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        self.write(f, 0)
+    }
+}
+
+/// A string as the format writes it.
+pub fn quoted(text: &str) -> String {
+    let mut quoted = String::from('"');
+    for character in text.chars() {
+        let _ = match character {
+            '"' | '\\' => write!(quoted, "\\{character}"),
+            '\0'..' ' => write!(quoted, "\\{:03o}", u32::from(character)),
+            _ => quoted.write_char(character),
+        };
+    }
+    quoted + "\""
+}

@@ -1,0 +1,27 @@
+//! What `render.draw_quad` draws.
+
+use footlight_compositor::{Layout, Mesh, Model};
+use footlight_scene::{Drawable, Layer, Stage, Volume};
+
+use crate::Predicate;
+
+/// A stage of its own, so that no predicate of the script's can match it.
+pub struct Quad {
+    pub stage: Stage,
+    pub predicate: Predicate,
+}
+
+impl Default for Quad {
+    /// From -1 to 1, with v = 0 at the bottom, as a render target has it.
+    fn default() -> Self {
+        let corners = [[0.0, 0.0], [1.0, 0.0], [1.0, 1.0], [0.0, 1.0]];
+        let vertices = corners.into_iter().flat_map(|[u, v]| [2.0 * u - 1.0, 2.0 * v - 1.0, 0.0, u, v]).collect();
+        let model = Model {
+            mesh: Mesh::quads(Layout::new([("position", 3), ("texcoord0", 2)]).into(), vertices),
+            style: Default::default(),
+        };
+        let (mut stage, predicate) = (Stage::default(), Predicate::new(["(quad)".into()]));
+        stage.insert(Drawable::new(model, Layer::World, Volume::Everywhere), predicate.tags());
+        Self { stage, predicate }
+    }
+}

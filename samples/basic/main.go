@@ -1,0 +1,9 @@
+components {
+  id: "script"
+  component: "/main.script"
+}
+embedded_components {
+  id: "gem"
+  type: "factory"
+  data: "prototype: \"/gem.go\"\n"
+}
