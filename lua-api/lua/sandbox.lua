@@ -31,10 +31,10 @@ _G.debug = {
   end,
 }
 
-_G.package = { loaded = loaded, preload = {}, path = "./?.lua", seeall = package.seeall }
+_G.package = { loaded = loaded, loaders = {}, preload = {}, path = "./?.lua", seeall = package.seeall }
 loaded.os, loaded.debug, loaded.package = _G.os, _G.debug, _G.package
 
-local preload, loading = _G.package.preload, {}
+local preload, loaders, loading = _G.package.preload, _G.package.loaders, {}
 
 ---@param name string
 ---@return any
@@ -44,7 +44,12 @@ function _G.require(name)
   elseif loading[name] then
     error(format('the module "%s" requires itself, or failed when it was first required', tostring(name)), 0)
   end
-  local chunk = preload[name] or load_module(name)
+  local chunk = preload[name]
+  for _, loader in ipairs(loaders) do
+    local found = chunk or loader(name)
+    chunk = type(found) == "function" and found or nil
+  end
+  chunk = chunk or load_module(name)
   loading[name] = true
   local result = chunk(name)
   loading[name], loaded[name] = nil, result or loaded[name] or true

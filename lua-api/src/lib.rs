@@ -11,5 +11,5 @@ mod state;
 pub mod values;
 
 pub use failure::{Failure, Guard, Outcome, calling_line};
-pub use runtime::{ContextEvent, Input, Runtime, Timebase, World};
+pub use runtime::{ContextEvent, Runtime, Timebase, World};
 pub use state::{Upvalues, load_chunk, new_state, run_prelude};

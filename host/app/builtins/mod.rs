@@ -2,6 +2,7 @@
 
 mod meshes;
 mod pictures;
+mod variants;
 
 use std::borrow::Cow;
 
@@ -14,7 +15,7 @@ pub static SAMPLES: Dir = include_dir!("$CARGO_MANIFEST_DIR/samples");
 
 /// The start of a project path, the folder that it leads to, and what stands for that start there.
 static MOUNTS: [(&str, &Dir, &str); 7] = [
-    ("/builtins/render/default.", &RENDER_SCRIPTS, "default."),
+    ("/builtins/render/default.render", &RENDER_SCRIPTS, "default.render"),
     ("/builtins/", &MATERIALS, "builtins/"),
     // So that a script can `require` the default pipeline, and add to it.
     ("/footlight/default.lua", &RENDER_SCRIPTS, "default.render_script"),
@@ -34,6 +35,8 @@ fn list() -> Vec<String> {
 fn read(path: &str) -> Option<Cow<'static, [u8]>> {
     let (folder, name) =
         MOUNTS.iter().find_map(|(start, folder, own)| Some((folder, format!("{own}{}", path.strip_prefix(start)?))))?;
-    let generated = || meshes::generate(&path[1..]).or_else(|| pictures::generate(&path[1..])).map(Cow::from);
-    folder.get_file(name).map(|file| file.contents().into()).or_else(generated)
+    let generators = [meshes::generate, pictures::generate, variants::generate];
+    let generated = || generators.into_iter().find_map(|generate| generate(&path[1..])).map(Cow::from);
+    let typeface = (path == "/builtins/fonts/vera_mo_bd.ttf").then(dejavu::sans_mono::bold);
+    folder.get_file(name).map(|file| file.contents()).or(typeface).map(Cow::from).or_else(generated)
 }

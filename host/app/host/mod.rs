@@ -9,9 +9,11 @@ use std::rc::Rc;
 use footlight_formats::collection::Pose;
 use footlight_formats::{Diagnostic, Files, Log, Severity};
 use footlight_gpu::Gpu;
-use footlight_lua::{ContextEvent, Input, Runtime};
+use footlight_lua::{ContextEvent, Runtime};
 use footlight_pipeline::Stats;
 use footlight_pipeline::trace::Trace;
+use footlight_scene::assets::Assets;
+use footlight_scene::input::{Action, Input};
 use footlight_scene::{Message, Url, Value};
 use glam::Vec3;
 pub(crate) use open::Screen;
@@ -78,7 +80,32 @@ impl Host {
 
     /// Gives an action to the `on_input` of the scripts that have input focus, in the next frame.
     pub fn send_input(&mut self, action_id: Option<&str>, action: Value) {
-        self.runtime.send_input(Input { action_id: action_id.map(Into::into), action });
+        self.runtime.send_input(Action { id: action_id.map(Into::into), fields: action });
+    }
+
+    /// Presses or releases a key or a mouse button, by its name in an input binding, such as `KEY_SPACE` or
+    /// `MOUSE_BUTTON_LEFT`. Scripts get the actions that the project binds to it, in each frame while it is down.
+    pub fn set_key(&mut self, name: &str, is_down: bool) -> Result<()> {
+        self.edit_input(|input, assets| input.set(assets, name, is_down))
+    }
+
+    /// Gives typed text to the project's text trigger.
+    pub fn type_text(&mut self, text: &str) -> Result<()> {
+        self.edit_input(|input, assets| input.type_text(assets, text))
+    }
+
+    /// Moves the mouse to a point of the window, in pixels from its top left.
+    pub fn move_mouse(&mut self, x: f32, y: f32) {
+        let scene = &mut self.runtime.world().scene;
+        scene.input.move_pointer(glam::Vec2::new(x, scene.display.window_size().y - y));
+    }
+
+    fn edit_input(&mut self, edit: impl FnOnce(&mut Input, &Assets) -> Result<(), Diagnostic>) -> Result<()> {
+        let edited = {
+            let scene = &mut self.runtime.world().scene;
+            edit(&mut scene.input, &scene.assets)
+        };
+        self.settle(edited)
     }
 
     /// Makes an object from a `.go` file, which [`Project::file`](crate::Project::file) may have supplied, and

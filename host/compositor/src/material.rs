@@ -35,6 +35,11 @@ impl Material {
         self.inputs.iter().find(|input| input.name == name)
     }
 
+    /// Whether its vertex shader takes the standard attribute of this name, such as `mtx_world`.
+    pub fn reads(&self, standard: &str) -> bool {
+        self.part.has_vertex_input(standard) || self.inputs.iter().any(|input| input.semantic == Some(standard.into()))
+    }
+
     /// Whether it has an input for each instance, which makes Defold draw its models in no order.
     pub fn is_instanced(&self) -> bool {
         let undeclared_matrix = |name: &str| self.input(name.into()).is_none() && self.part.has_vertex_input(name);

@@ -1,7 +1,7 @@
 use std::rc::Rc;
 
 use footlight_gpu::{Buffer, Primitive};
-use glam::{Vec2, Vec3};
+use glam::{Affine3A, Vec2, Vec3};
 use ustr::Ustr;
 
 /// Where one attribute lies in a vertex, counted in floats.
@@ -59,6 +59,16 @@ pub struct Bounds {
 }
 
 impl Bounds {
+    pub fn union(self, other: Self) -> Self {
+        Self { min: self.min.min(other.min), max: self.max.max(other.max) }
+    }
+
+    /// The box round this one, once it is transformed.
+    pub fn transformed(&self, matrix: &Affine3A) -> Self {
+        let (center, reach) = (matrix.transform_point3(self.center()), matrix.matrix3.abs() * self.half_size());
+        Self { min: center - reach, max: center + reach }
+    }
+
     pub fn center(&self) -> Vec3 {
         (self.min + self.max) / 2.0
     }
@@ -99,9 +109,7 @@ impl Mesh {
         vertices.truncate(count * layout.stride);
         let bounds = layout.position.and_then(|position| {
             let points = vertices.chunks_exact(layout.stride).map(|vertex| position.read(vertex));
-            points
-                .map(|point| Bounds { min: point, max: point })
-                .reduce(|a, b| Bounds { min: a.min.min(b.min), max: a.max.max(b.max) })
+            points.map(|point| Bounds { min: point, max: point }).reduce(Bounds::union)
         });
         Rc::new(Self { layout, vertices: Buffer::new(vertices), indices: Buffer::new(indices), primitive, bounds })
     }
@@ -130,6 +138,22 @@ impl Mesh {
         Self::new(LAYOUT.with(Rc::clone), vertices, indices, Primitive::Triangles)
     }
 
+    /// A copy with each vertex edited. It keeps this one's bounds.
+    pub fn with_vertices(&self, edit: impl FnMut(&mut [f32])) -> Rc<Self> {
+        let mut vertices = self.vertices.items().to_vec();
+        vertices.chunks_exact_mut(self.layout.stride.max(1)).for_each(edit);
+        Rc::new(Self {
+            layout: self.layout.clone(),
+            vertices: Buffer::new(vertices),
+            indices: self.indices.clone(),
+            ..*self
+        })
+    }
+
+    pub fn layout(&self) -> &Layout {
+        &self.layout
+    }
+
     pub(crate) fn first_position(&self) -> Option<Vec3> {
         Some(self.layout.position?.read(self.vertices.items().get(..self.layout.stride)?))
     }
@@ -144,7 +168,7 @@ impl Mesh {
         self.primitive == other.primitive
             && self.layout == other.layout
             && self.vertices.items().len() == other.vertices.items().len()
-            && *self.indices.items() == *other.indices.items()
+            && (Rc::ptr_eq(&self.indices, &other.indices) || *self.indices.items() == *other.indices.items())
     }
 }
 

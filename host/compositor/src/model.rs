@@ -20,6 +20,8 @@ pub struct Style {
     /// The names of further shader parts. `-name` takes one away.
     pub parts: Vec<Ustr>,
     pub textures: Vec<ModelTexture>,
+    /// A pose or morph targets. Each goes to the sampler of its name, in whatever material the model is drawn with.
+    pub data_textures: Vec<ModelTexture>,
     pub uniforms: Uniforms,
     /// Values for the vertex inputs that the mesh lacks.
     pub attributes: Uniforms,
@@ -45,8 +47,9 @@ impl Style {
     }
 
     fn identity(&self) -> impl Hash + PartialEq {
-        let Self { material, parts, textures, uniforms, attributes, properties, space, origin: _ } = self;
-        (material.as_ref().map(Rc::as_ptr), parts, textures, uniforms, attributes, properties, space)
+        let Self { material, parts, textures, data_textures, uniforms, attributes, properties, space, origin: _ } =
+            self;
+        (material.as_ref().map(Rc::as_ptr), parts, textures, data_textures, uniforms, attributes, properties, space)
     }
 }
 
@@ -69,6 +72,10 @@ impl ModelTexture {
     /// How a tree's textures are read, unless its properties say otherwise.
     pub const SAMPLER: Sampler =
         Sampler { min: Filter::LinearMipmapNearest, mag: Filter::Linear, wrap: [Wrap::ClampToEdge; 3], anisotropy: 16 };
+
+    pub fn named(sampler: &str, texture: Rc<Texture>) -> Self {
+        Self { sampler: Some(sampler.into()), ..texture.into() }
+    }
 
     fn identity(&self) -> (Option<Ustr>, Option<*const Texture>) {
         (self.sampler, self.texture.as_ref().map(Rc::as_ptr))

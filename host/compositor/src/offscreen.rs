@@ -120,6 +120,7 @@ impl Offscreen {
             // The top row comes first, which mirrors every face.
             state: State { blending: true, front_face: Winding::Clockwise, ..State::default() },
             constants: Uniforms::NONE,
+            globals: Uniforms::NONE,
             textures: &TextureBindings::default(),
             target: &self.target,
             viewport: Rect::covering(self.target.size()),

@@ -1,6 +1,6 @@
 //! `.atlas` and `.tilesource`.
 
-use glam::Vec2;
+use glam::{UVec2, Vec2};
 use ustr::Ustr;
 
 use crate::proto::Message;
@@ -53,6 +53,32 @@ pub struct Flipbook {
 }
 
 impl Flipbook {
+    /// A ping-pong shows its first and last frames only once.
+    pub fn step_count(&self) -> usize {
+        if self.playback.is_pingpong() { (2 * self.frames.len()).saturating_sub(2) } else { self.frames.len() }.max(1)
+    }
+
+    /// Which of `frames` shows at `cursor`, which runs from 0 to 1.
+    pub fn frame_at(&self, cursor: f32) -> usize {
+        let steps = self.step_count();
+        match ((cursor * steps as f32) as usize).min(steps - 1) {
+            step if self.playback.is_backward() => steps - 1 - step,
+            step if step >= self.frames.len().max(1) => steps - step,
+            step => step,
+        }
+    }
+
+    /// Moves `cursor` on by `seconds`. Returns whether there is more to play.
+    pub fn advance(&self, cursor: &mut f32, seconds: f32) -> bool {
+        if self.playback == Playback::None {
+            return false;
+        }
+        *cursor += seconds * self.fps / self.step_count() as f32;
+        let has_ended = *cursor >= 1.0 && !self.playback.loops();
+        *cursor = if has_ended { 1.0 } else { cursor.fract() };
+        !has_ended
+    }
+
     fn read(message: &Message, frames: Vec<usize>) -> Result<Self> {
         Ok(Self {
             id: message.name("id")?,
@@ -95,6 +121,8 @@ pub struct AtlasDesc {
     /// Each loose image is a flipbook of one frame, named after its file.
     pub flipbooks: Vec<Flipbook>,
     pub padding: Padding,
+    /// With one, the atlas is an array texture, with as many pages as its images take.
+    pub page_size: Option<UVec2>,
 }
 
 impl AtlasDesc {
@@ -118,7 +146,9 @@ impl AtlasDesc {
         flipbooks.extend(
             message.blocks("animations", |block| Flipbook::read(block, block.blocks("images", &mut index_of)?))?,
         );
-        Ok(Self { images, flipbooks, padding: Padding::read(message)? })
+        let page_size = UVec2::new(message.count("max_page_width", 0)?, message.count("max_page_height", 0)?);
+        let page_size = (page_size.min_element() > 0).then_some(page_size);
+        Ok(Self { images, flipbooks, padding: Padding::read(message)?, page_size })
     }
 }
 

@@ -140,7 +140,11 @@ impl ObjectDesc {
     pub fn read(message: &Message) -> Result<Self> {
         let mut components = message.blocks("components", |block| {
             let file = block.required_file("component")?;
-            ComponentDesc::read(block, paths::extension(&file.path).into(), Source::File(file))
+            ComponentDesc::read(
+                block,
+                paths::extension(&file.path).replace("tilegrid", "tilemap").into(),
+                Source::File(file),
+            )
         })?;
         components.extend(message.blocks("embedded_components", |block| {
             ComponentDesc::read(block, block.required_name("type")?, Source::Embedded(block.embedded("data")?))
@@ -162,7 +166,7 @@ pub struct ComponentDesc {
 
 impl ComponentDesc {
     fn read(message: &Message, kind: Ustr, source: Source<Message>) -> Result<Self> {
-        let (id, pose) = (message.required_name("id")?, Pose::read(message)?);
+        let (id, pose) = (message.name("id")?, Pose::read(message)?);
         let properties = message.blocks("properties", PropertyDesc::read)?;
         Ok(Self { id, kind, source, pose, properties, location: message.location })
     }

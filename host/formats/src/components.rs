@@ -124,6 +124,8 @@ pub struct ModelDesc {
     pub mesh: FileRef,
     /// Never empty.
     pub materials: Vec<ModelMaterialDesc>,
+    /// A mesh file, or an `.animationset` that lists several.
+    pub animations: Option<FileRef>,
     pub default_animation: Ustr,
 }
 
@@ -154,6 +156,7 @@ impl ModelDesc {
         Ok(Self {
             mesh: message.required_file("mesh")?,
             materials,
+            animations: message.file("animations")?,
             default_animation: message.name("default_animation")?,
         })
     }

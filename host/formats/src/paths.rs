@@ -1,13 +1,14 @@
 //! Project paths: absolute, with forward slashes, and never above the root.
 
 /// Source extensions, each with the one that Defold's build gives it. All others just gain a `c`.
-const RENAMED: [(&str, &str); 8] = [
+const RENAMED: [(&str, &str); 9] = [
     (".atlas", ".a.texturesetc"),
     (".tilesource", ".t.texturesetc"),
     (".tileset", ".t.texturesetc"),
     (".png", ".texturec"),
     (".jpg", ".texturec"),
     (".jpeg", ".texturec"),
+    (".webp", ".texturec"),
     (".cubemap", ".texturec"),
     (".tilegrid", ".tilemapc"),
 ];

@@ -1,4 +1,6 @@
-//! PNG and JPEG files, and `.cubemap`.
+//! PNG, JPEG and WebP files, and `.cubemap`.
+
+use std::borrow::Cow;
 
 use image::RgbaImage;
 
@@ -10,11 +12,30 @@ pub fn load(files: &Files, file: FileRef) -> Result<RgbaImage> {
     decode(&files.bytes(file)?, file)
 }
 
+/// Decodes them on all processors.
+pub fn load_all(files: &Files, wanted: impl Iterator<Item = FileRef>) -> Result<Vec<RgbaImage>> {
+    /// Less than this is decoded before a thread has started.
+    const BYTES_FOR_A_THREAD: usize = 16_384;
+    let sources = wanted.map(|file| Ok((files.bytes(file)?, file))).collect::<Result<Vec<_>>>()?;
+    let worthwhile = sources.iter().map(|(bytes, _)| bytes.len()).sum::<usize>() / BYTES_FOR_A_THREAD;
+    let threads = std::thread::available_parallelism().map_or(1, usize::from).min(worthwhile).max(1);
+    let mut shares = sources.chunks(sources.len().div_ceil(threads).max(1));
+    let decode_all =
+        |share: &[(Cow<[u8]>, FileRef)]| share.iter().map(|(bytes, file)| decode(bytes, *file)).collect::<Vec<_>>();
+    std::thread::scope(|scope| {
+        let own = shares.next().unwrap_or_default();
+        let others: Vec<_> = shares.map(|share| scope.spawn(|| decode_all(share))).collect();
+        let joined =
+            others.into_iter().map(|thread| thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)));
+        decode_all(own).into_iter().chain(joined.flatten()).collect()
+    })
+}
+
 /// `file` gets the blame.
 pub fn decode(bytes: &[u8], file: FileRef) -> Result<RgbaImage> {
     let decoded = image::load_from_memory(bytes);
     let picture =
-        decoded.map_err(|error| file.error(format!("this is not a PNG or JPEG that can be read: {error}")))?;
+        decoded.map_err(|error| file.error(format!("this is not a PNG, JPEG or WebP that can be read: {error}")))?;
     Ok(picture.into_rgba8())
 }
 
@@ -30,4 +51,27 @@ pub fn premultiply(picture: &mut RgbaImage) {
 /// A cubemap's faces in GL's order: +x, -x, +y, -y, +z, -z.
 pub fn cubemap_faces(message: &Message) -> Result<Vec<FileRef>> {
     ["right", "left", "top", "bottom", "front", "back"].into_iter().map(|face| message.required_file(face)).collect()
+}
+
+/// A picture with the channels that it was saved with, of 8 bits each.
+pub struct Raw {
+    pub size: [u32; 2],
+    /// From 1 for grey to 4 for RGBA.
+    pub channels: usize,
+    pub texels: Vec<u8>,
+}
+
+/// The top row comes first, unless it is flipped.
+pub fn decode_raw(bytes: &[u8], premultiplied: bool, flipped: bool) -> Option<Raw> {
+    let image = image::load_from_memory(bytes).ok()?;
+    let (channels, mut rgba) = (usize::from(image.color().channel_count()), image.into_rgba8());
+    if premultiplied {
+        premultiply(&mut rgba);
+    }
+    if flipped {
+        image::imageops::flip_vertical_in_place(&mut rgba);
+    }
+    let kept: &[usize] = [&[0][..], &[0, 3], &[0, 1, 2], &[0, 1, 2, 3]].get(channels.checked_sub(1)?)?;
+    let texels = rgba.pixels().flat_map(|pixel| kept.iter().map(|&channel| pixel[channel])).collect();
+    Some(Raw { size: rgba.dimensions().into(), channels, texels })
 }

@@ -7,10 +7,14 @@ use hashbrown::HashMap;
 use crate::{Diagnostic, FileRef, Location, Result};
 
 /// Defold's build writes these into every project, so scripts may count on them.
-const DEFAULTS: [(&str, &str); 17] = [
+const DEFAULTS: [(&str, &str); 21] = [
     ("project.title", "Unnamed"),
     ("project.version", "1.0"),
     ("bootstrap.render", "/builtins/render/default.renderc"),
+    ("display.display_profiles", "/builtins/render/default.display_profilesc"),
+    ("input.game_binding", "/input/game.input_bindingc"),
+    ("input.repeat_delay", "0.5"),
+    ("input.repeat_interval", "0.2"),
     ("display.width", "960"),
     ("display.height", "640"),
     ("display.high_dpi", "0"),

@@ -194,7 +194,14 @@ impl Retained {
                 member.depth = sight.depth_of(item);
                 let Some(depth) = member.depth else { continue };
                 let Item { kind_rank, sequence, look, .. } = *item;
-                let sort_key = SortKey { layer: item.drawable.layer, depth, kind_rank, look_rank: look, sequence };
+                let sort_key = SortKey {
+                    layer: item.drawable.layer,
+                    depth,
+                    rank: item.drawable.rank,
+                    kind_rank,
+                    look_rank: look,
+                    sequence,
+                };
                 self.entries.push(Entry { key: sort_key, item: key, group });
             }
         }

@@ -16,6 +16,8 @@ pub enum SortOrder {
 pub struct SortKey {
     pub layer: Layer,
     pub depth: Depth,
+    /// The order that a GUI gives its items. It is 0 for all others.
+    pub rank: u64,
     pub kind_rank: u8,
     /// Brings together what can share a draw call: the `sequence` of the oldest item that looks the same.
     pub look_rank: u64,

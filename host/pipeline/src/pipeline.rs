@@ -132,6 +132,11 @@ impl Pipeline {
                     .map_err(|error| diagnose(error).or_at(Some(Location::new(material.name(), 0)))),
             );
         }
+        // Defold's cameras set the matrices themselves, for a script that never does.
+        if let Some(CameraView { view, projection }) = scene.main_camera().and_then(|camera| scene.camera_view(camera))
+        {
+            (self.current.view, self.current.projection) = (view, projection);
+        }
         let mut frame = Frame { scene, gpu, info, line: None };
         self.trace.iter_mut().for_each(|trace| trace.steps.clear());
         self.stats = Stats::default();
@@ -281,7 +286,7 @@ impl Current {
         &'a self,
         screen: &'a Rc<Target>,
         constants: Option<&'a Uniforms>,
-        scene: &Scene,
+        scene: &'a Scene,
         frame: &'a FrameInfo,
     ) -> Pass<'a> {
         let camera = self.camera.and_then(|choice| scene.camera_view(choice.camera));
@@ -294,6 +299,7 @@ impl Current {
             projection,
             state: self.state,
             constants: constants.unwrap_or(Uniforms::NONE),
+            globals: &scene.lights.uniforms,
             textures: &self.textures,
             frame,
         }

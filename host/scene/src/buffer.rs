@@ -62,18 +62,63 @@ pub struct DataBuffer {
     stride: usize,
     bytes: RefCell<Vec<u8>>,
     revision: Cell<u64>,
+    metadata: RefCell<hashbrown::HashMap<Ustr, (Vec<f64>, NumberType)>>,
 }
 
 impl DataBuffer {
     pub fn new(count: usize, streams: Vec<StreamDesc>) -> Result<Rc<Self>> {
-        let stride = streams.iter().map(StreamDesc::size).sum();
+        let stride: usize = streams.iter().map(StreamDesc::size).sum();
         if streams.is_empty() || streams.iter().any(|stream| stream.components == 0) {
             return Err(Diagnostic::error("a buffer needs a stream, and each stream a `count` of 1 or more"));
         }
         if count.saturating_mul(stride) > LARGEST_BUFFER {
             return Err(Diagnostic::error(format!("{count} elements of {stride} bytes would take more than 1 GiB")));
         }
-        Ok(Rc::new(Self { count, streams, stride, bytes: vec![0; count * stride].into(), revision: Cell::new(0) }))
+        Ok(Self::with_bytes(streams, vec![0; count * stride]))
+    }
+
+    /// As many whole elements as `bytes` holds.
+    pub fn with_bytes(streams: Vec<StreamDesc>, bytes: Vec<u8>) -> Rc<Self> {
+        let stride = streams.iter().map(StreamDesc::size).sum();
+        let count = bytes.len().checked_div(stride).unwrap_or(0);
+        Rc::new(Self {
+            count,
+            streams,
+            stride,
+            bytes: bytes.into(),
+            revision: Cell::new(0),
+            metadata: RefCell::default(),
+        })
+    }
+
+    pub(crate) fn with_floats(streams: Vec<StreamDesc>, floats: &[f32]) -> Rc<Self> {
+        Self::with_bytes(streams, bytemuck::cast_slice(floats).to_vec())
+    }
+
+    pub fn copy(&self) -> Rc<Self> {
+        let copy = Self::with_bytes(self.streams.clone(), self.bytes().to_vec());
+        copy.metadata.replace(self.metadata.borrow().clone());
+        copy
+    }
+
+    /// Every number, element by element.
+    pub(crate) fn floats(&self) -> Vec<f32> {
+        let (bytes, mut at) = (self.bytes(), 0);
+        let kinds = self.streams.iter().flat_map(|stream| std::iter::repeat_n(stream.kind, stream.components));
+        let read = |kind: NumberType| {
+            at += kind.size();
+            Some(kind.read(bytes.get(at - kind.size()..at)?) as f32)
+        };
+        kinds.cycle().map_while(read).collect()
+    }
+
+    pub fn metadata(&self, name: Ustr) -> Option<(Vec<f64>, NumberType)> {
+        self.metadata.borrow().get(&name).cloned()
+    }
+
+    pub fn set_metadata(&self, name: Ustr, numbers: Vec<f64>, kind: NumberType) {
+        self.metadata.borrow_mut().insert(name, (numbers, kind));
+        self.revision.set(self.revision.get() + 1);
     }
 
     pub fn count(&self) -> usize {

@@ -10,8 +10,9 @@ use glam::Affine3A;
 use smallvec::SmallVec;
 use ustr::Ustr;
 
-use crate::assets::Assets;
-use crate::{Drawable, ItemKey, Message, ObjectKey, Objects, Stage, Url, Value};
+use crate::assets::{Assets, TextureSet};
+use crate::components::NodeKey;
+use crate::{Display, Drawable, EmitterState, ItemKey, Key, Message, ObjectKey, Objects, Stage, Url, Value};
 
 slotmap::new_key_type! {
     pub struct ComponentKey;
@@ -29,6 +30,9 @@ pub trait Component: Any {
         false
     }
 
+    /// Called for a component that is awake, once every script has run and every object is in its place.
+    fn before_draw(&mut self, _context: &mut Context) {}
+
     /// Messages that it does not know are no error, because those sent to an object reach all its components.
     fn on_message(&mut self, _context: &mut Context, _message: &Message) -> Result<()> {
         Ok(())
@@ -42,6 +46,36 @@ pub trait Component: Any {
     fn set(&mut self, _context: &mut Context, _name: &str, _value: &Value) -> Result<bool> {
         Ok(false)
     }
+
+    /// A property of one of its emitters, nodes or resources.
+    fn get_keyed(&self, _context: &Context, _name: &str, _key: Key) -> Result<Option<Value>> {
+        Ok(None)
+    }
+
+    fn set_keyed(&mut self, _context: &mut Context, _name: &str, _key: Key, _value: &Value) -> Result<bool> {
+        Ok(false)
+    }
+
+    /// An atlas or a tile source has new contents. It may be one that the component does not use.
+    fn on_atlas_changed(&mut self, _context: &mut Context, _atlas: &Rc<TextureSet>) {}
+
+    /// Those that are deleted with it.
+    fn owned_objects(&self) -> &[ObjectKey] {
+        &[]
+    }
+}
+
+/// What happened in a component, for the script that asked to be called.
+#[derive(Clone, Copy, Debug)]
+pub enum Event {
+    FlipbookEnded(NodeKey),
+    /// `play` is what starting the effect returned.
+    Emitter {
+        play: u32,
+        id: Ustr,
+        state: EmitterState,
+        node: Option<NodeKey>,
+    },
 }
 
 /// What the scene knows of any component.
@@ -52,7 +86,15 @@ pub(crate) struct Header {
     pub object: ObjectKey,
     pub pose: Pose,
     pub enabled: bool,
+    /// Whether its whole world is disabled.
+    pub is_paused: bool,
     pub awake: bool,
+}
+
+impl Header {
+    pub fn is_active(&self) -> bool {
+        self.enabled && !self.is_paused
+    }
 }
 
 /// One component's view of the scene.
@@ -60,6 +102,8 @@ pub struct Context<'a> {
     pub assets: &'a mut Assets,
     pub stage: &'a mut Stage,
     pub objects: &'a mut Objects,
+    pub display: Display,
+    pub(crate) events: &'a mut Vec<(ComponentKey, Event)>,
     pub(crate) outbox: &'a mut Vec<Message>,
     pub(crate) awake: &'a mut Vec<ComponentKey>,
     pub(crate) header: &'a mut Header,
@@ -72,15 +116,31 @@ impl Context<'_> {
     }
 
     /// Puts a model on the stage, under its material's tags. It follows the object, and goes when that does.
-    pub fn show(&mut self, mut drawable: Drawable) -> ItemKey {
-        if self.header.pose != Pose::IDENTITY {
+    pub fn show(&mut self, drawable: Drawable) -> ItemKey {
+        let style = if let Node::Model(model) = &drawable.node { model.style.clone() } else { Rc::default() };
+        self.show_tagged(drawable, style.tags())
+    }
+
+    pub fn show_tagged(&mut self, mut drawable: Drawable, tags: &[Ustr]) -> ItemKey {
+        if drawable.is_carried && self.header.pose != Pose::IDENTITY {
             drawable.local = self.header.pose.matrix() * drawable.local;
         }
-        let style = if let Node::Model(model) = &drawable.node { model.style.clone() } else { Rc::default() };
-        let key = self.stage.insert(drawable, style.tags());
+        let key = self.stage.insert(drawable, tags);
         self.stage.attach(key, self.key, self.header, &self.objects.world(self.header.object));
-        self.stage.set_visible(key, self.header.enabled);
+        self.stage.set_enabled(key, self.header.is_active());
         key
+    }
+
+    pub fn hide(&mut self, item: ItemKey) {
+        self.stage.detach(item, self.header.object);
+    }
+
+    pub fn object(&self) -> ObjectKey {
+        self.header.object
+    }
+
+    pub fn announce(&mut self, event: Event) {
+        self.events.push((self.key, event));
     }
 
     pub fn items(&self) -> SmallVec<[ItemKey; 2]> {

@@ -50,11 +50,7 @@ impl DebugDraw {
 
     /// The text hangs below `top_left`.
     fn write(&mut self, text: &Value, top_left: Vec3, color: Vec4) -> Result<()> {
-        let text = match text {
-            Value::Text(bytes) => String::from_utf8_lossy(bytes).into_owned(),
-            Value::Number(number) => number.to_string(),
-            other => return Err(other.mismatch("text", "a string")),
-        };
+        let text = text.text("text")?;
         let cell = Vec2::from_array(CELL.map(|length| length as f32));
         for (row, line) in text.lines().enumerate() {
             for (column, character) in line.chars().enumerate() {

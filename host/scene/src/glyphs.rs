@@ -52,6 +52,16 @@ impl Coverage {
         Self { shares: shares.collect(), ..*self }
     }
 
+    /// By a kernel of 1, 2, 1 along each axis.
+    pub fn blurred(&self) -> Self {
+        let along = |sample: &dyn Fn(i32) -> f32| (sample(-1) + 2.0 * sample(0) + sample(1)) / 4.0;
+        let pixels = (0..self.height as i32).flat_map(|y| (0..self.width as i32).map(move |x| (x, y)));
+        Self {
+            shares: pixels.map(|(x, y)| along(&|down| along(&|across| self.at(x + across, y + down)))).collect(),
+            ..*self
+        }
+    }
+
     /// How far each pixel's centre lies outside the shapes. It is negative inside.
     pub fn distances(&self) -> Vec<f32> {
         // A pixel that is partly covered has the edge that far from its centre.

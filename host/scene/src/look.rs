@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use footlight_compositor::{self as compositor, Constant, ModelTexture, Style};
-use footlight_formats::{Diagnostic, FileRef, Result, one_of, paths};
+use footlight_formats::{Diagnostic, Result, one_of, paths};
 use glam::Vec4;
 use ustr::Ustr;
 
@@ -13,7 +13,7 @@ use crate::{Context, Value};
 const LONGEST_ARRAY: usize = 16_384;
 
 impl Context<'_> {
-    fn styles(&self) -> impl Iterator<Item = &Rc<Style>> {
+    pub(crate) fn styles(&self) -> impl Iterator<Item = &Rc<Style>> {
         self.items().into_iter().filter_map(|key| self.stage.item(key)?.model()).map(|model| &model.style)
     }
 
@@ -27,6 +27,9 @@ impl Context<'_> {
                 (None, 2..) => Some(Value::list(constant.elements().map(Value::from))),
                 _ => constant.elements().nth(index.unwrap_or(0)).map(Value::from),
             };
+        }
+        if let Some(attribute) = self.styles().find_map(|style| style.attributes.get(name)) {
+            return Some(attribute.numbers().into());
         }
         let style = self.styles().next()?;
         if name.starts_with("u_") {
@@ -46,13 +49,16 @@ impl Context<'_> {
     pub(crate) fn set_look(&mut self, name: Ustr, index: Option<usize>, value: &Value) -> Result<bool> {
         let constant = self.styles().find_map(|style| constant_of(style, name)).cloned();
         // A draw may add any part, so a part's uniform needs no entry in the material.
-        let of_part = name.starts_with("u_").then(|| uniform_of(value)).flatten().filter(|_| index.is_none());
+        let of_part = name.starts_with("u_").then(|| value.uniform(&name).ok()).flatten().filter(|_| index.is_none());
         if self.items().is_empty() {
             return Ok(false);
         } else if let Some(uniform) = of_part {
             self.restyle(|style| style.uniforms.set(name, uniform.clone()));
         } else if let Some(constant) = constant {
             self.set_constant(name, constant, index.unwrap_or(0), value)?;
+        } else if self.styles().any(|style| style.attributes.get(name).is_some()) {
+            let attribute = value.uniform(&name)?;
+            self.restyle(|style| style.attributes.set(name, attribute.clone()));
         } else if let Some(unit) = texture_unit(&name) {
             let texture = self.assets.texture_resource(value.name(&name)?)?;
             self.restyle(|style| {
@@ -60,8 +66,7 @@ impl Context<'_> {
                 style.textures[unit].texture = Some(texture.clone());
             });
         } else if name == "material" {
-            let file = self.assets.files.source_of(FileRef::from(value.name(&name)?.as_str()));
-            let material = self.assets.material(file)?;
+            let material = self.assets.material(self.assets.resource(value.name(&name)?))?;
             self.restyle(|style| style.material = Some(material.clone()));
         } else {
             return Ok(false);
@@ -119,17 +124,6 @@ fn constant_of(style: &Style, name: Ustr) -> Option<&compositor::Value> {
     style.uniforms.get(name).or_else(|| match style.material.as_ref()?.constant(name)? {
         Constant::Value(value) => Some(value),
         _ => None,
-    })
-}
-
-fn uniform_of(value: &Value) -> Option<compositor::Value> {
-    Some(match value {
-        Value::Number(number) => (*number as f32).into(),
-        Value::Boolean(flag) => f32::from(*flag).into(),
-        Value::Vector3(vector) => (*vector).into(),
-        Value::Vector4(vector) => (*vector).into(),
-        Value::Matrix4(matrix) => (**matrix).into(),
-        _ => return None,
     })
 }
 

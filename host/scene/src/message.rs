@@ -4,6 +4,7 @@ use footlight_formats::{Diagnostic, Location, Result, one_of};
 use smallvec::SmallVec;
 use ustr::Ustr;
 
+use crate::component::Header;
 use crate::{Address, ComponentKey, Scene, Url, Value};
 
 /// Sockets of the engine's that take messages and, here, have nothing to do with them.
@@ -96,6 +97,9 @@ impl Scene {
         let receivers: SmallVec<_> = all.filter(|&key| component.is_none_or(|only| only == key)).collect();
         for &key in &receivers {
             let is_camera = self.cameras.iter().any(|&(camera, _)| camera == key);
+            if self.components[key].header.kind == "collectionproxy" && self.tell_proxy(key, message)? {
+                continue;
+            }
             match message.id.as_str() {
                 "enable" => self.set_enabled(key, true),
                 "disable" => self.set_enabled(key, false),
@@ -107,10 +111,15 @@ impl Scene {
         Ok(receivers)
     }
 
-    fn set_enabled(&mut self, key: ComponentKey, enabled: bool) {
+    /// Changes whether a component is active, and shows or hides its items to match.
+    pub(crate) fn switch(&mut self, key: ComponentKey, edit: impl FnOnce(&mut Header)) {
         let Some((_, context)) = self.open(key) else { return };
-        context.header.enabled = enabled;
-        context.items().into_iter().for_each(|item| context.stage.set_visible(item, enabled));
+        edit(context.header);
+        context.items().into_iter().for_each(|item| context.stage.set_enabled(item, context.header.is_active()));
+    }
+
+    fn set_enabled(&mut self, key: ComponentKey, enabled: bool) {
+        self.switch(key, |header| header.enabled = enabled);
         if enabled {
             self.bring_camera_forward(key);
         }

@@ -3,9 +3,9 @@
 use std::fmt;
 
 use footlight_formats::{Diagnostic, Result};
-use glam::Vec3;
 use ustr::Ustr;
 
+use crate::components::NodeKey;
 use crate::{ComponentKey, ObjectKey, Scene, Url, Value};
 
 /// An object, or one of its components.
@@ -22,6 +22,21 @@ pub struct Property {
     pub component: Option<usize>,
     /// Into an array, from 0.
     pub index: Option<usize>,
+    pub key: Option<Key>,
+}
+
+/// Which part of a component a property belongs to.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Key {
+    /// That of an emitter or a resource.
+    Name(Ustr),
+    Node(NodeKey),
+}
+
+impl Key {
+    pub(crate) fn name(self) -> Result<Ustr> {
+        if let Self::Name(name) = self { Ok(name) } else { Err(Diagnostic::error("only a GUI has nodes")) }
+    }
 }
 
 impl Property {
@@ -35,12 +50,14 @@ impl Property {
             name: split.map_or(text, |(name, _)| name).into(),
             component: split.map(|(_, component)| component),
             index: None,
+            key: None,
         }
     }
 
     /// Whether setting one changes the other.
     pub fn overlaps(&self, other: &Self) -> bool {
-        self.name == other.name && self.component.zip(other.component).is_none_or(|(ours, theirs)| ours == theirs)
+        (self.name, self.key) == (other.name, other.key)
+            && self.component.zip(other.component).is_none_or(|(ours, theirs)| ours == theirs)
     }
 
     /// This property's share of the whole value.
@@ -77,16 +94,27 @@ impl fmt::Display for Property {
 
 impl Scene {
     pub fn get(&mut self, address: Address, property: Property) -> Result<Value> {
+        if let (Some(_), Some(name)) = (address.component, property.name.strip_suffix(".xy")) {
+            return self.get(address, Property { name: name.into(), ..property });
+        }
         property.read(self.get_whole(address, property)?)
     }
 
     pub fn set(&mut self, address: Address, property: Property, value: &Value) -> Result<()> {
+        if let (Some(_), Some(name)) = (address.component, property.name.strip_suffix(".xy")) {
+            let whole = Property { name: name.into(), ..property };
+            let z = self.get(address, whole)?.point(name)?.z;
+            return self.set(address, whole, &value.scale(name)?.with_z(z).into());
+        }
         let value = property.write(value, || self.get_whole(address, property))?;
         let was_set = match address.component.and_then(|key| self.open(key)) {
-            Some((body, mut context)) => {
-                body.set(&mut context, &property.name, &value)?
-                    || context.set_look(property.name, property.index, &value)?
-            }
+            Some((body, mut context)) => match property.key {
+                Some(key) => body.set_keyed(&mut context, &property.name, key, &value)?,
+                None => {
+                    body.set(&mut context, &property.name, &value)?
+                        || context.set_look(property.name, property.index, &value)?
+                }
+            },
             None => self.set_transform(address.object, &property.name, &value)?,
         };
         if was_set {
@@ -100,11 +128,17 @@ impl Scene {
         address.component.and_then(|key| self.url_of(key)).unwrap_or_else(|| self.objects.url(address.object))
     }
 
-    fn get_whole(&mut self, address: Address, Property { name, index, .. }: Property) -> Result<Value> {
+    fn get_whole(&mut self, address: Address, Property { name, index, key, .. }: Property) -> Result<Value> {
         let url = self.url_at(address);
         let missing = |known: String| Diagnostic::error(format!("{url} has no property `{name}`")).with_note(known);
         let camera_matrix = address.component.and_then(|key| self.camera_property(key, &name));
         if let Some((body, context)) = address.component.and_then(|key| self.open(key)) {
+            if let Some(key) = key {
+                let known = "a GUI node has position, rotation, euler, scale, size, color, outline, shadow, slice9, \
+                    fill_angle, inner_radius, leading, tracking and its material's constants; a GUI has textures, \
+                    fonts and materials; an emitter has image, animation and material";
+                return body.get_keyed(&context, &name, key)?.ok_or_else(|| missing(known.to_owned()));
+            }
             let value = camera_matrix.or_else(|| body.get(&context, &name)).or_else(|| context.get_look(name, index));
             return value.ok_or_else(|| missing(context.describe_constants()));
         }
@@ -112,7 +146,7 @@ impl Scene {
         Ok(match name.as_str() {
             "position" => Value::Vector3(pose.position),
             "rotation" => Value::Quat(pose.rotation),
-            "scale" => Value::Vector3(pose.scale),
+            "scale" | "scale.xy" => Value::Vector3(pose.scale),
             "euler" => Value::Vector3(self.objects.euler(address.object)),
             _ => return Err(missing("an object has position, rotation, euler and scale".to_owned())),
         })
@@ -124,8 +158,8 @@ impl Scene {
             ("position", _) => pose.position = value.vector3(name)?,
             ("rotation", Value::Quat(rotation)) => pose.rotation = *rotation,
             ("rotation", _) => return Err(value.mismatch(name, "a quat")),
-            ("scale", Value::Number(factor)) => pose.scale = Vec3::splat(*factor as f32),
-            ("scale", _) => pose.scale = value.vector3(name)?,
+            ("scale", _) => pose.scale = value.scale(name)?,
+            ("scale.xy", _) => pose.scale = value.scale(name)?.with_z(pose.scale.z),
             ("euler", _) => self.objects.set_euler(object, value.vector3(name)?),
             _ => return Ok(false),
         }

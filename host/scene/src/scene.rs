@@ -1,15 +1,19 @@
 use std::any::Any;
+use std::rc::Rc;
 
 use footlight_formats::{Diagnostic, Result, one_of};
 use glam::Vec2;
 use slotmap::SlotMap;
 use ustr::Ustr;
 
-use crate::assets::Assets;
+use crate::assets::{Assets, TextureSet};
 use crate::component::Header;
+use crate::components::{Gui, Lights, Script, StrayEmitter};
 use crate::debug::DebugDraw;
+use crate::input::Input;
 use crate::tree::Trees;
-use crate::{Address, Component, ComponentKey, Context, ItemKey, Message, ObjectKey, Objects, Stage, Url};
+use crate::worlds::ProxiedWorld;
+use crate::{Address, Component, ComponentKey, Context, Event, ItemKey, Message, ObjectKey, Objects, Stage, Url};
 
 /// In pixels.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -41,6 +45,14 @@ pub struct Scene {
     pub stage: Stage,
     pub trees: Trees,
     pub display: Display,
+    pub input: Input,
+    pub lights: Lights,
+    /// What components have announced, until someone takes it.
+    pub events: Vec<(ComponentKey, Event)>,
+    pub(crate) worlds: Vec<ProxiedWorld>,
+    /// The emitters of deleted objects.
+    pub(crate) stray_emitters: Vec<StrayEmitter>,
+    pub(crate) next_collection: u64,
     /// The names of the loaded collections.
     pub(crate) sockets: Vec<Ustr>,
     pub(crate) components: SlotMap<ComponentKey, Slot>,
@@ -66,6 +78,12 @@ impl Scene {
             objects: Objects::default(),
             stage: Stage::default(),
             trees: Trees::default(),
+            input: Input::default(),
+            lights: Lights::default(),
+            events: Vec::new(),
+            worlds: Vec::new(),
+            stray_emitters: Vec::new(),
+            next_collection: 0,
             sockets: Vec::new(),
             components: SlotMap::default(),
             awake: Vec::new(),
@@ -115,7 +133,11 @@ impl Scene {
 
     /// Finds a component of one kind, such as `"sprite"`.
     pub fn find_kind(&self, url: &Url, kind: &str) -> Result<ComponentKey> {
-        let key = self.find(url)?.component.filter(|&key| self.components[key].header.kind == kind);
+        let address = self.find(url)?;
+        // An object's address stands for its first such component.
+        let mut keys = self.objects.components(address.object).iter().map(|&(_, key)| key);
+        let key = keys
+            .find(|&key| address.component.is_none_or(|only| only == key) && self.components[key].header.kind == kind);
         key.ok_or_else(|| Diagnostic::error(format!("{url} is not a {kind} component")))
     }
 
@@ -142,7 +164,13 @@ impl Scene {
     }
 
     pub fn is_enabled(&self, key: ComponentKey) -> bool {
-        self.components.get(key).is_some_and(|slot| slot.header.enabled)
+        self.components.get(key).is_some_and(|slot| slot.header.is_active())
+    }
+
+    /// That of a script component or of a GUI.
+    pub fn script_of(&self, key: ComponentKey) -> Option<Script> {
+        let of_gui = || Some(Script { file: self.component::<Gui>(key)?.script()?, overrides: Vec::new() });
+        self.component::<Script>(key).cloned().or_else(of_gui)
     }
 
     pub fn component<T: Component>(&self, key: ComponentKey) -> Option<&T> {
@@ -154,23 +182,23 @@ impl Scene {
         Some(((body as &mut dyn Any).downcast_mut()?, context))
     }
 
-    pub(crate) fn open(&mut self, key: ComponentKey) -> Option<(&mut dyn Component, Context<'_>)> {
-        let Self { assets, stage, objects, outbox, awake, .. } = self;
-        let Slot { header, body } = self.components.get_mut(key)?;
-        Some((body.as_mut(), Context { assets, stage, objects, outbox, awake, header, key }))
+    pub fn context(&mut self, key: ComponentKey) -> Option<Context<'_>> {
+        self.open(key).map(|(_, context)| context)
     }
 
-    /// The objects that get input, the first to get it first.
-    pub fn input_focus(&self) -> impl Iterator<Item = ObjectKey> {
-        self.input_focus.iter().rev().copied()
+    pub(crate) fn open(&mut self, key: ComponentKey) -> Option<(&mut dyn Component, Context<'_>)> {
+        let Self { assets, stage, objects, outbox, awake, events, display, .. } = self;
+        let Slot { header, body } = self.components.get_mut(key)?;
+        Some((body.as_mut(), Context { assets, stage, objects, display: *display, events, outbox, awake, header, key }))
     }
 
     /// Runs the components that are awake.
     pub fn update(&mut self, dt: f32) {
         let mut index = 0;
         while let Some(&key) = self.awake.get(index) {
+            let dt = dt * self.object_of(key).map_or(1.0, |object| self.time_scale(object)) as f32;
             let stays_awake = self.open(key).is_some_and(|(body, mut context)| {
-                context.header.awake = !context.header.enabled || body.update(&mut context, dt);
+                context.header.awake = !context.header.is_active() || body.update(&mut context, dt);
                 context.header.awake
             });
             if stays_awake {
@@ -179,12 +207,32 @@ impl Scene {
                 self.awake.swap_remove(index);
             }
         }
+        self.stray_emitters.retain_mut(|emitter| emitter.linger(&mut self.stage, dt));
     }
 
     /// Brings the stage up to date with all that scripts did this frame.
     pub fn prepare_to_draw(&mut self) {
         self.objects.propagate(&mut self.stage);
         self.post_camera_views();
+        self.gather_lights();
+        self.assets.report_left_out();
+    }
+
+    /// The last step before the render script's draws run, once the window has its size for the frame.
+    pub fn refresh_components(&mut self) {
+        for index in 0..self.awake.len() {
+            if let Some((body, mut context)) = self.open(self.awake[index]) {
+                body.before_draw(&mut context);
+            }
+        }
+    }
+
+    /// Gives an atlas new contents, in every component that uses it.
+    pub fn replace_atlas(&mut self, atlas: Rc<TextureSet>) {
+        self.assets.insert_atlas(atlas.clone());
+        for key in self.components.keys().collect::<Vec<_>>() {
+            self.open(key).into_iter().for_each(|(body, mut context)| body.on_atlas_changed(&mut context, &atlas));
+        }
     }
 
     /// Lays out the trees that changed.

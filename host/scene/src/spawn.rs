@@ -6,7 +6,7 @@ use ustr::Ustr;
 
 use crate::assets::ObjectPrototype;
 use crate::component::Header;
-use crate::components::{Inert, Script};
+use crate::components::{ParticleFx, Script, Still};
 use crate::scene::Slot;
 use crate::{ComponentKey, ObjectKey, Scene, Value};
 
@@ -26,28 +26,43 @@ impl Scene {
     pub fn load_collection(&mut self, file: FileRef) -> Result<()> {
         let desc = CollectionDesc::read(&self.assets.files.message(file)?)?;
         self.sockets.extend(self.sockets.is_empty().then_some(desc.name));
-        let (socket, files) = (self.sockets[0], &[file.path]);
-        self.spawn_collection(
-            &desc,
-            &Nesting { socket, prefix: "/".into(), pose: Pose::IDENTITY, overrides: Vec::new(), files },
-        )?;
+        self.spawn_world(self.sockets[0], file, &desc)
+    }
+
+    pub(crate) fn spawn_world(&mut self, socket: Ustr, file: FileRef, desc: &CollectionDesc) -> Result<()> {
+        let nesting =
+            Nesting { socket, prefix: "/".into(), pose: Pose::IDENTITY, overrides: Vec::new(), files: &[file.path] };
+        self.spawn_collection(desc, &nesting, &mut Vec::new())?;
         self.objects.propagate(&mut self.stage);
         Ok(())
     }
 
-    fn spawn_collection(&mut self, desc: &CollectionDesc, nesting: &Nesting) -> Result<()> {
+    /// Makes a collection's objects, with ids of the form `/collection0/hero`. Returns each by its id in the file.
+    pub fn spawn_group(&mut self, socket: Ustr, file: FileRef, pose: Pose) -> Result<Vec<(Ustr, ObjectKey)>> {
+        let (prefix, mut made) = (format!("/collection{}/", self.next_collection), Vec::new());
+        self.next_collection += 1;
+        let nesting = Nesting { socket, prefix, pose, overrides: Vec::new(), files: &[file.path] };
+        self.spawn_collection(&CollectionDesc::read(&self.assets.files.message(file)?)?, &nesting, &mut made)?;
+        made.iter().for_each(|&object| self.objects.refresh_world(object));
+        let in_file = |object| Some((self.objects.url(object).path?.get(nesting.prefix.len() - 1..)?.into(), object));
+        Ok(made.into_iter().filter_map(in_file).collect())
+    }
+
+    fn spawn_collection(&mut self, desc: &CollectionDesc, nesting: &Nesting, made: &mut Vec<ObjectKey>) -> Result<()> {
+        let children: hashbrown::HashSet<_> = desc.instances.iter().flat_map(|parent| &parent.children).collect();
         let full_id = |id: &str| Ustr::from(&format!("{}{id}", nesting.prefix));
         for instance in &desc.instances {
             let prototype = match &instance.prototype {
                 Source::File(file) => self.assets.object(*file)?,
                 Source::Embedded(object) => ObjectPrototype::load(&mut self.assets, object)?,
             };
-            let is_child = desc.instances.iter().any(|other| other.children.contains(&instance.id));
+            let is_child = children.contains(&instance.id);
             let (id, pose) =
                 (full_id(&instance.id), if is_child { instance.pose } else { nesting.pose.place(&instance.pose) });
             let object = self
                 .spawn(nesting.socket, id, &prototype, pose)
                 .map_err(|error| error.or_at(Some(instance.location)))?;
+            made.push(object);
             let outer = nesting.overrides.iter().filter(|(target, _)| *target == id).map(|(_, overrides)| overrides);
             for (component, properties) in [&instance.overrides].into_iter().chain(outer).flatten() {
                 let key = self.objects.components(object).iter().find(|(id, _)| id == component).map(|&(_, key)| key);
@@ -71,7 +86,7 @@ impl Scene {
                 files: &[nesting.files, &[file.path]].concat(),
                 prefix,
             };
-            self.spawn_collection(&CollectionDesc::read(&self.assets.files.message(file)?)?, &inner)?;
+            self.spawn_collection(&CollectionDesc::read(&self.assets.files.message(file)?)?, &inner, made)?;
         }
         for (parent, child) in
             desc.instances.iter().flat_map(|parent| parent.children.iter().map(move |child| (parent, child)))
@@ -87,38 +102,45 @@ impl Scene {
         Ok(())
     }
 
-    /// Makes an object with an id of the form `/instance0`. `properties` go to each script that has them.
-    pub fn spawn_instance(
-        &mut self,
-        socket: Ustr,
-        file: FileRef,
-        pose: Pose,
-        properties: &[(Ustr, Value)],
-    ) -> Result<ObjectKey> {
+    /// Makes an object with an id of the form `/instance0`.
+    pub fn spawn_instance(&mut self, socket: Ustr, file: FileRef, pose: Pose) -> Result<ObjectKey> {
         let prototype = self.assets.object(file)?;
         let id = format!("/instance{}", self.next_instance).into();
         self.next_instance += 1;
-        let object = self.spawn(socket, id, &prototype, pose)?;
+        self.spawn(socket, id, &prototype, pose)
+    }
+
+    /// Gives values to each script of an object that has yet to start, for the properties that it declares.
+    pub fn give_properties(&mut self, object: ObjectKey, properties: &[(Ustr, Value)]) {
         for index in 0..self.objects.components(object).len() {
             if let Some((script, _)) = self.component_mut::<Script>(self.objects.components(object)[index].1) {
                 script.overrides.extend_from_slice(properties);
             }
         }
-        Ok(object)
     }
 
     fn spawn(&mut self, socket: Ustr, id: Ustr, prototype: &ObjectPrototype, pose: Pose) -> Result<ObjectKey> {
         let object = self.objects.insert(socket, id, pose)?;
+        let is_paused = self.world_of(object).is_some_and(|world| !world.is_enabled);
         for (desc, prototype) in &prototype.components {
-            let header = Header { id: desc.id, kind: desc.kind, object, pose: desc.pose, enabled: true, awake: false };
-            let key = self.components.insert(Slot { header, body: Box::new(Inert) });
+            let header = Header {
+                id: desc.id,
+                kind: desc.kind,
+                object,
+                pose: desc.pose,
+                enabled: true,
+                is_paused,
+                awake: false,
+            };
+            let key = self.components.insert(Slot { header, body: Box::new(Still::default()) });
             self.objects.add_component(object, desc.id, key);
             let Some((_, mut context)) = self.open(key) else { continue };
             self.components[key].body =
                 prototype.clone().spawn(&mut context).map_err(|error| error.or_at(Some(desc.location)))?;
             self.override_properties(key, &desc.properties)?;
             match desc.kind.as_str() {
-                "script" => self.newborn.push(key),
+                "script" | "gui" => self.newborn.push(key),
+                kind if kind.ends_with("_light") => self.lights.components.push(key),
                 "camera" => self.add_camera(key),
                 _ => {}
             }
@@ -134,9 +156,14 @@ impl Scene {
         Ok(())
     }
 
-    /// The scripts that were made since the last call.
+    /// The scripts that were made since the last call. Those of a world that has not started wait.
     pub fn take_new_scripts(&mut self) -> Vec<ComponentKey> {
-        std::mem::take(&mut self.newborn)
+        let has_to_wait = |scene: &Self, key| {
+            scene.object_of(key).and_then(|object| scene.world_of(object)).is_some_and(|world| !world.has_started)
+        };
+        let (waiting, ready) = std::mem::take(&mut self.newborn).into_iter().partition(|&key| has_to_wait(self, key));
+        self.newborn = waiting;
+        ready
     }
 
     /// Marks an object to be deleted at the end of the frame.
@@ -153,8 +180,11 @@ impl Scene {
         if !self.objects.contains(object) {
             return;
         }
-        for &(_, key) in self.objects.components(object) {
-            self.components.remove(key);
+        for index in 0..self.objects.components(object).len() {
+            let (_, key) = self.objects.components(object)[index];
+            let strays = self.component_mut::<ParticleFx>(key).map(|(effect, context)| effect.abandon(context.stage));
+            self.stray_emitters.extend(strays.into_iter().flatten());
+            self.doomed.extend(self.components.remove(key).iter().flat_map(|slot| slot.body.owned_objects()));
             self.cameras.retain(|&(camera, _)| camera != key);
         }
         self.input_focus.retain(|&focused| focused != object);

@@ -49,11 +49,24 @@ pub struct Drawable {
     pub snap: bool,
     /// Keeps the object's scale from moving it along z.
     pub unscaled_z: bool,
+    /// Whether it moves with its object. Otherwise `local` is its place in the world.
+    pub is_carried: bool,
+    /// Orders items before anything but their layer and depth does.
+    pub rank: u64,
 }
 
 impl Drawable {
     pub fn new(node: impl Into<Node>, layer: Layer, volume: Volume) -> Self {
-        Self { node: node.into(), local: Affine3A::IDENTITY, layer, volume, snap: false, unscaled_z: false }
+        Self {
+            node: node.into(),
+            local: Affine3A::IDENTITY,
+            layer,
+            volume,
+            snap: false,
+            unscaled_z: false,
+            is_carried: true,
+            rank: 0,
+        }
     }
 
     pub fn in_world(model: Model, volume: Volume) -> Self {
@@ -77,6 +90,8 @@ pub struct Item {
     pub kind_rank: u8,
     /// Its place among its group's members.
     pub index_in_group: usize,
+    /// What keeps it from being visible: its component being disabled, and a wish of its own.
+    hidden_by: [bool; 2],
     group: usize,
     has_local: bool,
     moved: bool,
@@ -88,6 +103,9 @@ impl Item {
     }
 
     fn place(&mut self, object: &Affine3A) {
+        if !self.drawable.is_carried {
+            return;
+        }
         self.world = if self.has_local { *object * self.drawable.local } else { *object };
         if self.has_local && self.drawable.unscaled_z {
             self.world.translation +=
@@ -130,6 +148,14 @@ impl Stage {
         &self.groups
     }
 
+    pub fn tags_of(&self, key: ItemKey) -> &[Ustr] {
+        self.items.get(key).map_or(&[], |item| &self.groups[item.group].tags)
+    }
+
+    pub(crate) fn items_made(&self) -> u64 {
+        self.items_made
+    }
+
     /// Adds an item that no object carries.
     pub fn insert(&mut self, drawable: Drawable, tags: &[Ustr]) -> ItemKey {
         self.items_made += 1;
@@ -142,6 +168,7 @@ impl Stage {
             visible: true,
             owner: None,
             kind_rank: u8::MAX,
+            hidden_by: [false; 2],
             group: 0,
             index_in_group: 0,
             has_local: drawable.local != Affine3A::IDENTITY,
@@ -175,6 +202,11 @@ impl Stage {
         carried.filter(|&key| self.items[key].owner == Some(owner)).collect()
     }
 
+    pub(crate) fn detach(&mut self, key: ItemKey, object: ObjectKey) {
+        self.by_object.get_mut(object).into_iter().for_each(|carried| carried.retain(|known| *known != key));
+        self.remove(key);
+    }
+
     pub(crate) fn remove_object(&mut self, object: ObjectKey) {
         self.by_object.remove(object).into_iter().flatten().for_each(|key| self.remove(key));
     }
@@ -196,8 +228,39 @@ impl Stage {
         (item.drawable.local, item.has_local) = (local, true);
     }
 
-    pub fn set_visible(&mut self, key: ItemKey, visible: bool) {
+    /// Moves an item that no object carries.
+    pub(crate) fn place(&mut self, key: ItemKey, world: Affine3A) {
         let item = &mut self.items[key];
+        item.world = world;
+        if !std::mem::replace(&mut item.moved, true) {
+            self.groups[item.group].moved.push(key);
+        }
+    }
+
+    /// Has it culled by this box, in place of its mesh's.
+    pub(crate) fn set_bounds(&mut self, key: ItemKey, bounds: Bounds) {
+        let item = &mut self.items[key];
+        (item.bounds, item.drawable.volume) = (Some(bounds), Volume::Box);
+        self.groups[item.group].revision += 1;
+    }
+
+    pub(crate) fn set_enabled(&mut self, key: ItemKey, enabled: bool) {
+        self.hide(key, 0, !enabled);
+    }
+
+    /// Hides one item of a component, whether or not the component is enabled.
+    pub fn set_hidden(&mut self, key: ItemKey, hidden: bool) {
+        self.hide(key, 1, hidden);
+    }
+
+    pub fn is_hidden(&self, key: ItemKey) -> bool {
+        self.items[key].hidden_by[1]
+    }
+
+    fn hide(&mut self, key: ItemKey, reason: usize, hidden: bool) {
+        let item = &mut self.items[key];
+        item.hidden_by[reason] = hidden;
+        let visible = item.hidden_by == [false; 2];
         self.groups[item.group].revision += u64::from(std::mem::replace(&mut item.visible, visible) != visible);
     }
 

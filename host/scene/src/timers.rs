@@ -57,10 +57,10 @@ impl<T: Clone> Timers<T> {
     }
 
     /// Counts down, and returns the handles that ran out. One's action may cancel another, so [`Self::fire`] each.
-    pub fn advance(&mut self, dt: f64) -> Vec<u32> {
+    pub fn advance(&mut self, dt_of: impl Fn(&T) -> f64) -> Vec<u32> {
         // Sixty sixtieths must make a second, whichever way they round.
         const ROUNDING: f64 = 1e-9;
-        self.timers.values_mut().for_each(|timer| timer.remaining -= dt);
+        self.timers.values_mut().for_each(|timer| timer.remaining -= dt_of(&timer.action));
         self.timers.iter().filter(|(_, timer)| timer.remaining <= ROUNDING).map(|(&handle, _)| handle).collect()
     }
 

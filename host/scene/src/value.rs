@@ -93,6 +93,39 @@ impl Value {
         if let Self::Vector3(vector) = self { Ok(*vector) } else { Err(self.mismatch(what, "a vector3")) }
     }
 
+    /// A vector3, or a vector4 whose w does not count.
+    pub fn point(&self, what: &str) -> Result<Vec3> {
+        self.vector4(what).map(Vec4::truncate).or_else(|_| self.vector3(what))
+    }
+
+    /// A vector3, or one number for all its axes.
+    pub fn scale(&self, what: &str) -> Result<Vec3> {
+        self.number(what).map(Vec3::splat).or_else(|_| self.vector3(what))
+    }
+
+    pub fn flag(&self, what: &str) -> Result<bool> {
+        if let Self::Boolean(flag) = self { Ok(*flag) } else { Err(self.mismatch(what, "true or false")) }
+    }
+
+    pub fn text(&self, what: &str) -> Result<String> {
+        match self {
+            Self::Text(bytes) => Ok(String::from_utf8_lossy(bytes).into_owned()),
+            Self::Number(number) => Ok(number.to_string()),
+            _ => Err(self.mismatch(what, "a string")),
+        }
+    }
+
+    pub(crate) fn uniform(&self, what: &str) -> Result<footlight_compositor::Value> {
+        Ok(match self {
+            Self::Number(number) => (*number as f32).into(),
+            Self::Boolean(flag) => f32::from(*flag).into(),
+            Self::Vector3(vector) => (*vector).into(),
+            Self::Vector4(vector) => (*vector).into(),
+            Self::Matrix4(matrix) => (**matrix).into(),
+            _ => return Err(self.mismatch(what, "a number, a vector or a matrix4")),
+        })
+    }
+
     pub fn vector4(&self, what: &str) -> Result<Vec4> {
         if let Self::Vector4(vector) = self { Ok(*vector) } else { Err(self.mismatch(what, "a vector4")) }
     }

@@ -6,7 +6,7 @@ use footlight_scene::buffer::{DataBuffer, NumberType, StreamDesc};
 use mlua::{MetaMethod, Table, UserData, UserDataMethods};
 use ustr::Ustr;
 
-use crate::bind::{Fields, List, Module};
+use crate::bind::{Constant, Fields, List, Module};
 use crate::runtime::Engine;
 use crate::{Outcome, args, constants};
 
@@ -72,6 +72,16 @@ pub fn install(buffer: &Module<Engine>) -> Outcome {
     buffer.add("get_stream(buffer, stream_name)", |_, (LuaBuffer(buffer), name): (_, Ustr)| {
         let stream = buffer.find(name)?;
         Ok(LuaStream(buffer, stream))
+    })?;
+    buffer.add(
+        "set_metadata(buf, metadata_name, values, value_type)",
+        |_, (LuaBuffer(buffer), name, List(numbers), kind)| {
+            buffer.set_metadata(name, numbers, kind);
+            Ok(())
+        },
+    )?;
+    buffer.add("get_metadata(buf, metadata_name)", |_, (LuaBuffer(buffer), name)| {
+        Ok(buffer.metadata(name).map(|(numbers, kind)| (numbers, kind.number())).unzip())
     })?;
     buffer.add("get_bytes(buffer, stream_name)", |call, (LuaBuffer(buffer),)| {
         Ok(call.lua.create_string(&*buffer.bytes())?)

@@ -1,45 +1,131 @@
-//! `factory`.
+//! `factory`, `collectionfactory` and `collectionproxy`.
 
 use footlight_formats::collection::Pose;
+use footlight_formats::{FileRef, paths};
 use footlight_scene::components::Factory;
+use footlight_scene::{Message, Value};
 use glam::{Quat, Vec3};
+use mlua::Function;
+use ustr::Ustr;
 
 use super::go::Scale;
-use crate::bind::{Fields, Module, read};
-use crate::runtime::Engine;
-use crate::values::{Addressee, from_lua, out};
-use crate::{Failure, Outcome};
+use crate::Outcome;
+use crate::bind::{Call, Fields, Module, read};
+use crate::runtime::{Engine, Topic};
+use crate::values::{Addressee, Out, from_lua, out};
+
+const CREATE: &str = "create(url, [position], [rotation], [properties], [scale])";
+
+type Create = (Addressee, Option<Vec3>, Option<Quat>, Fields, Option<Scale>);
 
 pub fn install(factory: &Module<Engine>) -> Outcome {
-    factory.add(
-        "create(url, [position], [rotation], [properties], [scale])",
-        |call,
-         (url, position, rotation, properties, scale): (
-            Addressee,
-            Option<Vec3>,
-            Option<Quat>,
-            Fields,
-            Option<Scale>,
-        )| {
-            let (key, creator) = (call.find_kind(&url, "factory")?, call.find_object(None)?);
-            let property = |(name, value): &(_, _)| Ok((read("a property's name", name)?, from_lua(value)?));
-            let properties = properties.entries()?.iter().map(property).collect::<Outcome<Vec<_>>>()?;
-            let id = {
-                let mut scene = call.scene();
-                let inherited = Pose::of(&scene.objects.world(creator));
-                let pose = Pose {
-                    position: position.unwrap_or(inherited.position),
-                    rotation: rotation.unwrap_or(inherited.rotation),
-                    scale: scale.map_or(inherited.scale, |scale| scale.0),
-                };
-                let file =
-                    scene.component::<Factory>(key).ok_or_else(|| Failure::new("the factory is gone"))?.prototype;
-                let socket = scene.objects.url(creator).socket.unwrap_or_default();
-                let object = scene.spawn_instance(socket, file, pose, &properties)?;
-                scene.objects.url(object).path
-            };
-            call.start_new_scripts(call.lua);
-            Ok(out(id))
-        },
-    )
+    add_loading(factory, "factory")?;
+    factory.add(CREATE, |call, arguments: Create| {
+        let ((socket, file, pose), properties) =
+            (prepare(call, "factory", &arguments)?, read_properties(&arguments.3)?);
+        let id = {
+            let mut scene = call.scene();
+            let object = scene.spawn_instance(socket, file, pose)?;
+            scene.give_properties(object, &properties);
+            scene.objects.url(object).path
+        };
+        call.start_new_scripts(call.lua);
+        Ok(out(id))
+    })
+}
+
+pub fn install_for_collections(factory: &Module<Engine>) -> Outcome {
+    add_loading(factory, "collectionfactory")?;
+    factory.add(CREATE, |call, arguments: Create| {
+        let (socket, file, pose) = prepare(call, "collectionfactory", &arguments)?;
+        let of_object =
+            |(id, given): &(_, _)| Ok((read("an object's id", id)?, read_properties(&read("its properties", given)?)?));
+        let properties: Vec<(Ustr, _)> = arguments.3.entries()?.iter().map(of_object).collect::<Outcome<_>>()?;
+        let mut ids = Vec::new();
+        let made = call.scene().spawn_group(socket, file, pose)?;
+        for (id, object) in made {
+            let mut scene = call.scene();
+            properties
+                .iter()
+                .filter(|(known, _)| *known == id)
+                .for_each(|(_, given)| scene.give_properties(object, given));
+            ids.push((id.into(), scene.objects.url(object).path.into()));
+        }
+        call.start_new_scripts(call.lua);
+        Ok(Out(Value::Table(ids)))
+    })
+}
+
+pub fn install_for_proxies(proxy: &Module<Engine>) -> Outcome {
+    // These are about content that is downloaded, and here all of it is at hand.
+    for signature in ["get_resources(collectionproxy)", "missing_resources(collectionproxy)"] {
+        proxy.add(signature, |call, (url,)| {
+            call.edit(&url, "collectionproxy", |_: &mut Factory, _| Ok(Out(Value::table([]))))
+        })?;
+    }
+    proxy.add("set_collection(url, [prototype])", |call, (url, path)| {
+        choose(call, "collectionproxy", &url, path).map(|()| true)
+    })
+}
+
+/// Where the new objects go, and their file. What a script leaves out is as in its own object.
+fn prepare(
+    call: &Call<Engine>,
+    kind: &str,
+    (url, position, rotation, _, scale): &Create,
+) -> Outcome<(Ustr, FileRef, Pose)> {
+    let file = call.edit(url, kind, |factory: &mut Factory, _| {
+        factory.is_loaded = true;
+        Ok(factory.file())
+    })?;
+    let (creator, objects) = (call.find_object(None)?, &call.scene().objects);
+    let own = Pose::of(&objects.world(creator));
+    let pose = Pose {
+        position: position.unwrap_or(own.position),
+        rotation: rotation.unwrap_or(own.rotation),
+        scale: scale.as_ref().map_or(own.scale, |scale| scale.0),
+    };
+    Ok((objects.url(creator).socket.unwrap_or_default(), file, pose))
+}
+
+fn read_properties(given: &Fields) -> Outcome<Vec<(Ustr, Value)>> {
+    given.entries()?.iter().map(|(name, value)| Ok((read("a property's name", name)?, from_lua(value)?))).collect()
+}
+
+fn choose(call: &Call<Engine>, kind: &str, url: &Addressee, path: Option<Ustr>) -> Outcome {
+    call.edit(url, kind, |factory: &mut Factory, context| {
+        let file = path.map(|path| context.assets.resource(path));
+        if let Some(file) = file.filter(|file| paths::extension(&file.path) != paths::extension(&factory.own.path)) {
+            return Err(file.misnamed(format!("{} is not the same kind of file as {}", file.path, factory.own.path)));
+        }
+        file.map(|file| context.assets.files.bytes(file).map(drop)).transpose().map(|_| factory.chosen = file)
+    })
+}
+
+fn add_loading(factory: &Module<Engine>, kind: &'static str) -> Outcome {
+    ["UNLOADED", "LOADING", "LOADED"]
+        .into_iter()
+        .zip(0..)
+        .try_for_each(|(name, number)| factory.set(&format!("STATUS_{name}"), number))?;
+    factory.add("get_status(url)", move |call, (url,)| {
+        call.edit(&url, kind, |factory: &mut Factory, _| Ok(2 * u8::from(factory.is_loaded)))
+    })?;
+    factory.add("set_prototype(url, [prototype])", move |call, (url, path)| choose(call, kind, &url, path))?;
+    factory.add("unload(url)", move |call, (url,)| {
+        call.edit(&url, kind, |factory: &mut Factory, _| {
+            factory.is_loaded = false;
+            Ok(())
+        })
+    })?;
+    factory.add("load(url, [complete_function])", move |call, (url, on_end): (_, Option<Function>)| {
+        let (listener, has_listener) = (call.own_url(), on_end.is_some());
+        call.listen(call.lua, call.find_kind(&url, kind)?, Topic::Loading, on_end)?;
+        call.edit(&url, kind, |factory: &mut Factory, context| {
+            factory.is_loaded = true;
+            if has_listener {
+                context.post(Message::new(context.url(), listener, Topic::LOADED, Value::Nil));
+            }
+            Ok(())
+        })
+    })
 }

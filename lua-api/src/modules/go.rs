@@ -2,13 +2,13 @@
 
 use footlight_formats::collection::Pose;
 use footlight_scene::animation::{Animation, Easing, Playback, Properties, Timing};
-use footlight_scene::{Message, ObjectKey, Objects, Property, Value};
+use footlight_scene::{Key, Message, ObjectKey, Objects, Property, Value};
 use glam::{Affine3A, Mat4, Quat, Vec3};
 use mlua::Function;
 use ustr::Ustr;
 
-use crate::bind::{Arg, Call, Fields, Module, read};
-use crate::runtime::{AllProperties, Declared, Engine, World};
+use crate::bind::{Arg, Call, Fields, List, Module, read};
+use crate::runtime::{AllProperties, Callback, Declared, Engine, World};
 use crate::values::{Addressee, Samples, from_lua, out};
 use crate::{Failure, Outcome, args};
 
@@ -110,7 +110,7 @@ fn add_objects(go: &Module<Engine>) -> Outcome {
             Ok(scene.post(Message { posted_at: call.line(), ..message })?)
         },
     )?;
-    go.add("delete([id], [recursive])", |call, (first, recursive): (mlua::Value, Option<bool>)| {
+    let delete = |call: &Call<Engine>, (first, recursive): (mlua::Value, Option<bool>)| {
         let ids = match &first {
             mlua::Value::Boolean(_) => vec![None],
             mlua::Value::Table(table) => {
@@ -126,8 +126,9 @@ fn add_objects(go: &Module<Engine>) -> Outcome {
             doomed.into_iter().for_each(|object| scene.doom(object));
             Ok(())
         })
-    })?;
-    go.set("delete_all", go.table.get::<Function>("delete")?)
+    };
+    go.add("delete([id], [recursive])", delete)?;
+    go.add("delete_all(ids)", delete)
 }
 
 fn with_properties<T>(call: &Call<Engine>, work: impl FnOnce(&mut AllProperties) -> T) -> T {
@@ -138,7 +139,11 @@ fn with_properties<T>(call: &Call<Engine>, work: impl FnOnce(&mut AllProperties)
 fn indexed(property: Property, options: &Fields) -> Outcome<Property> {
     match options.get::<Option<u32>>("index")? {
         Some(0) => Err(Failure::new("`index` counts from 1")),
-        index => Ok(Property { index: index.map(|index| index as usize - 1), ..property }),
+        index => {
+            let listed = options.get::<Option<List<Ustr>>>("keys")?.and_then(|keys| keys.0.first().copied());
+            let key = options.get::<Option<Ustr>>("key")?.or(listed).map(Key::Name);
+            Ok(Property { index: index.map(|index| index as usize - 1), key, ..property })
+        }
     }
 }
 
@@ -164,9 +169,19 @@ fn add_properties(go: &Module<Engine>) -> Outcome {
     })
 }
 
-fn add_animation(go: &Module<Engine>) -> Outcome {
+/// `gui` has these too.
+pub fn add_animation_constants(go: &Module<Engine>) -> Outcome {
     (0..).zip(Playback::NAMES).try_for_each(|(number, (name, _))| go.set(&format!("PLAYBACK_{name}"), number))?;
-    (0..).zip(Easing::all()).try_for_each(|(number, (name, _))| go.set(&format!("EASING_{name}"), number))?;
+    (0..).zip(Easing::all()).try_for_each(|(number, (name, _))| go.set(&format!("EASING_{name}"), number))
+}
+
+pub fn start_animation(call: &Call<Engine>, animation: Animation<Callback>) -> Outcome {
+    let World { scene, scripts, animator, .. } = &mut *call.world();
+    Ok(animator.start(animation, &mut AllProperties { lua: call.lua, scene, scripts })?)
+}
+
+fn add_animation(go: &Module<Engine>) -> Outcome {
+    add_animation_constants(go)?;
     go.add(
         "animate(url, property, playback, to, easing, duration, [delay], [complete_function])",
         |call,
@@ -187,13 +202,12 @@ fn add_animation(go: &Module<Engine>) -> Outcome {
                 timing: Timing { playback, easing, duration, delay: delay.unwrap_or(0.0) },
                 on_end: on_end.map(|function| call.callback(call.lua, function)).transpose()?,
             };
-            let World { scene, scripts, animator, .. } = &mut *call.world();
-            Ok(animator.start(animation, &mut AllProperties { lua: call.lua, scene, scripts })?)
+            start_animation(call, animation)
         },
     )?;
-    go.add("cancel_animations(url, [property])", |call, (url, property)| {
+    go.add("cancel_animations(url, [property])", |call, (url, property): (_, Option<Property>)| {
         let address = call.find(&url)?;
-        call.world().animator.cancel(address, property);
+        call.world().animator.cancel(address, |running| property.is_none_or(|property| property.overlaps(running)));
         Ok(())
     })
 }

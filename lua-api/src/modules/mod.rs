@@ -1,17 +1,24 @@
 //! One module for each Lua namespace.
 
+mod absent;
 mod buffer;
 mod camera;
 pub mod compositor;
 mod factory;
 mod go;
 pub mod graphics;
+pub mod gui;
+mod image;
 pub mod json;
+mod label;
+mod model;
 mod msg;
+mod particlefx;
 mod render;
 mod resource;
 mod sprite;
 mod sys;
+mod tilemap;
 mod timer;
 pub mod vmath;
 pub mod window;
@@ -22,30 +29,55 @@ use crate::Outcome;
 use crate::bind::Module;
 use crate::runtime::{Engine, Timebase};
 use crate::state::run_prelude;
+use crate::values::from_lua;
 
 type Install = fn(&Module<Engine>) -> Outcome;
 
 /// The namespaces that need a running project.
-const NAMESPACES: [(&str, Install); 13] = [
+const NAMESPACES: [(&str, Install); 22] = [
     ("buffer", buffer::install),
     ("camera", camera::install),
+    ("collectionfactory", factory::install_for_collections),
+    ("collectionproxy", factory::install_for_proxies),
     ("compositor", compositor::install),
     ("factory", factory::install),
     ("go", go::install),
     ("graphics", graphics::install),
+    ("gui", gui::install),
+    ("image", image::install),
+    ("label", label::install),
+    ("model", model::install),
     ("msg", msg::install),
+    ("particlefx", particlefx::install),
     ("render", render::install),
     ("resource", resource::install),
     ("sprite", sprite::install),
     ("sys", sys::install),
+    ("tilemap", tilemap::install),
     ("timer", timer::install),
     ("window", window::install),
+    ("zlib", image::install_zlib),
 ];
 
 pub(crate) fn install(lua: &Lua, engine: &Engine, timebase: Timebase) -> Outcome {
     for (name, install) in NAMESPACES {
         install(&Module::new(lua, name, engine.clone())?)?;
     }
+    absent::install(lua, engine)?;
+    run_prelude::<()>(lua, include_str!("../../lua/io.lua"), ())?;
     let clock = Module::globals(lua, engine.clone()).function("os.clock()", |call, ()| Ok(call.world().clock.time))?;
     run_prelude(lua, include_str!("../../lua/repeatable.lua"), (clock, timebase.start_time))
+}
+
+/// The two functions from before `go.set` could set a constant.
+fn add_constant_setters(module: &Module<Engine>, kind: &'static str) -> Outcome {
+    module.add("set_constant(url, constant, value)", move |call, (url, name, value)| {
+        let (key, value) = (call.find_kind(&url, kind)?, from_lua(&value)?);
+        Ok(call.scene().context(key).map_or(Ok(()), |mut context| context.force_constant(name, &value))?)
+    })?;
+    module.add("reset_constant(url, constant)", move |call, (url, name)| {
+        let key = call.find_kind(&url, kind)?;
+        call.scene().context(key).into_iter().for_each(|mut context| context.reset_constant(name));
+        Ok(())
+    })
 }

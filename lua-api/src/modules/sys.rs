@@ -48,11 +48,22 @@ pub fn install(sys: &Module<Engine>) -> Outcome {
         call.world().exit_code = Some(code);
         Ok(())
     })?;
+    sys.add("get_application_path()", |_, ()| Ok("."))?;
+    sys.add("get_application_info(app_string)", |_, ()| Ok(Out(Value::table([("installed", false.into())]))))?;
+    sys.add("get_ifaddrs()", |_, ()| Ok(Out(Value::table([]))))?;
+    sys.add("get_connectivity()", |_, ()| Ok(0))?;
+    let networks = ["DISCONNECTED", "CONNECTED", "CONNECTED_CELLULAR"].into_iter().zip(0..);
+    networks.into_iter().try_for_each(|(name, number)| sys.set(&format!("NETWORK_{name}"), number))?;
     sys.add("open_url(url, [attributes])", |_, ()| Ok(false))?;
-    // The host sets the pace.
-    ["set_update_frequency(frequency)", "set_vsync_swap_interval(swap_interval)"]
-        .into_iter()
-        .try_for_each(|signature| sys.add(signature, |_, ()| Ok(())))
+    // The host sets the pace, and reports errors itself.
+    [
+        "set_error_handler(error_handler)",
+        "set_connectivity_host(host)",
+        "set_update_frequency(frequency)",
+        "set_vsync_swap_interval(swap_interval)",
+    ]
+    .into_iter()
+    .try_for_each(|signature| sys.add(signature, |_, ()| Ok(())))
 }
 
 fn add_settings(sys: &Module<Engine>) -> Outcome {

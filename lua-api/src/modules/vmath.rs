@@ -12,7 +12,7 @@ use crate::values::{Samples, engine_value, out};
 use crate::{Failure, Outcome, args};
 
 /// A vector3, or a vector4 whose w does not count.
-struct Point(Vec3);
+pub struct Point(pub Vec3);
 
 /// The six planes of a projection: left, right, bottom, top, near and far.
 type Planes = (f32, f32, f32, f32, f32, f32);

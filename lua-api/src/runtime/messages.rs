@@ -1,10 +1,13 @@
 //! Brings messages and input to the scripts.
 
 use footlight_formats::Result;
-use footlight_scene::{Message, Value};
+use footlight_scene::input::Action;
+use footlight_scene::{Event, Message, Value};
 
 use super::scripts::Hook;
-use super::{Caller, Input, Runtime};
+use super::{Caller, Runtime, Topic};
+use crate::bind::Constant;
+use crate::modules::gui::GuiNode;
 use crate::values::{Out, out};
 
 /// Messages that answer messages are delivered for this many rounds. The rest wait, as in Defold.
@@ -24,21 +27,51 @@ impl Runtime {
     }
 
     fn deliver(&self, message: &Message) {
-        if self.report_animation_end(message) {
+        if self.call_listener(message) {
             return;
         }
         let receivers = self.engine.scene().deliver(message);
+        // A proxy may just have let its world start.
+        if message.id == "enable" || message.id == "init" {
+            self.engine.start_new_scripts(&self.lua);
+        }
         receivers.into_iter().for_each(|key| self.show_message(Caller::Script(key), message));
     }
 
-    /// A script that gave a callback when it started an animation gets that called in place of `on_message`.
-    fn report_animation_end(&self, message: &Message) -> bool {
-        if !message.id.ends_with("animation_done") {
-            return false;
-        }
+    /// A script that gave a callback when it started something gets that called in place of `on_message`.
+    fn call_listener(&self, message: &Message) -> bool {
+        let topic = match message.id.as_str() {
+            "animation_done" | "model_animation_done" => Topic::Animation,
+            Topic::LOADED => Topic::Loading,
+            _ => return false,
+        };
         let sender = self.engine.scene().find(&message.sender).ok().and_then(|address| address.component);
-        let listener = sender.and_then(|key| self.world().animation_listeners.remove(&key));
-        listener.inspect(|listener| self.engine.run_callback(&self.lua, listener, arguments(message))).is_some()
+        let Some(listener) = sender.and_then(|key| self.world().listeners.remove(&(key, topic))) else { return false };
+        match topic {
+            Topic::Loading => self.engine.run_callback(&self.lua, &listener, (out(message.sender), true)),
+            _ => self.engine.run_callback(&self.lua, &listener, arguments(message)),
+        }
+        true
+    }
+
+    pub(super) fn deliver_events(&mut self) {
+        let events = std::mem::take(&mut self.engine.scene().events);
+        for (key, event) in events {
+            let listener = match event {
+                Event::FlipbookEnded(node) => self.world().listeners.remove(&(key, Topic::Flipbook(node))),
+                Event::Emitter { play, .. } => self.world().listeners.get(&(key, Topic::Effect(play))).cloned(),
+            };
+            let (Some(listener), Some(url)) = (listener, self.engine.scene().url_of(key)) else { continue };
+            match event {
+                Event::FlipbookEnded(node) => self.engine.run_callback(&self.lua, &listener, GuiNode(key, node)),
+                Event::Emitter { id, state, node: Some(node), .. } => {
+                    self.engine.run_callback(&self.lua, &listener, (GuiNode(key, node), out(id), state.number()));
+                }
+                Event::Emitter { id, state, node: None, .. } => {
+                    self.engine.run_callback(&self.lua, &listener, (out(url.fragment), out(id), state.number()));
+                }
+            }
+        }
     }
 
     pub(super) fn deliver_render_messages(&mut self) {
@@ -64,21 +97,21 @@ impl Runtime {
         }
     }
 
-    pub(super) fn deliver_input(&mut self) {
+    pub(super) fn deliver_input(&mut self, dt: f64) {
+        {
+            let scene = &mut *self.engine.scene();
+            scene.input.take_actions(&scene.assets, &scene.display, dt, &mut self.inputs);
+        }
         for input in std::mem::take(&mut self.inputs) {
-            let listeners: Vec<_> = {
-                let scene = self.engine.scene();
-                let components = scene.input_focus().flat_map(|object| scene.objects.components(object));
-                components.map(|&(_, key)| key).filter(|&key| scene.is_enabled(key)).collect()
-            };
+            let listeners = self.engine.scene().input_listeners();
             // The first script to return true consumes it.
             listeners.into_iter().find(|&key| self.offer(Caller::Script(key), &input));
         }
         self.deliver_messages();
     }
 
-    fn offer(&self, owner: Caller, input: &Input) -> bool {
-        let arguments = (out(input.action_id), Out(input.action.clone()));
+    fn offer(&self, owner: Caller, input: &Action) -> bool {
+        let arguments = (out(input.id), Out(input.fields.clone()));
         self.engine.run_hook(&self.lua, owner, Hook::OnInput, arguments) == mlua::Value::Boolean(true)
     }
 }

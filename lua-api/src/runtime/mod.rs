@@ -13,17 +13,19 @@ use footlight_formats::{Diagnostic, FileRef, Result};
 use footlight_gpu::Gpu;
 use footlight_pipeline::Pipeline;
 use footlight_scene::assets::Handle;
-use footlight_scene::{Message, Scene, Url, Value};
+use footlight_scene::input::Action;
+use footlight_scene::{Key, Message, Scene, Url, Value};
 use mlua::{Function, IntoLuaMulti, Lua};
 pub(crate) use properties::AllProperties;
 pub(crate) use scripts::Declared;
 use scripts::Hook;
 use ustr::Ustr;
-pub(crate) use world::{Caller, Engine};
+pub(crate) use world::{Callback, Caller, Engine, Topic};
 pub use world::{Timebase, World};
 
 use crate::bind::{Arg, Constant, Fields};
 use crate::modules::compositor::LuaNode;
+use crate::modules::gui::GuiNode;
 use crate::modules::window::WindowEvent;
 use crate::state::load_file;
 use crate::values::{Out, from_lua, out};
@@ -36,18 +38,10 @@ pub enum ContextEvent {
     Restored,
 }
 
-/// One call of `on_input`.
-#[derive(Clone, Debug)]
-pub struct Input {
-    /// `None` for a movement of the mouse.
-    pub action_id: Option<Ustr>,
-    pub action: Value,
-}
-
 pub struct Runtime {
     engine: Engine,
     lua: Lua,
-    inputs: Vec<Input>,
+    inputs: Vec<Action>,
     /// Kept for its memory.
     messages: Vec<Message>,
     /// Seconds that `fixed_update` has yet to cover.
@@ -92,13 +86,14 @@ impl Runtime {
             world.clock = FrameInfo { number: world.clock.number + 1, time: world.clock.time + dt, dt, ..world.clock };
             world.scripts.order.len()
         };
-        self.deliver_input();
+        self.deliver_input(dt);
         self.run_fixed_updates(updated, dt);
         self.run_timers(dt);
         self.run_each(updated, Hook::Update, dt);
         self.animate(dt);
         self.animate_trees(dt);
         self.engine.scene().update(dt as f32);
+        self.deliver_events();
         self.deliver_messages();
         self.run_each(updated, Hook::LateUpdate, dt);
         self.draw(gpu, dt);
@@ -108,7 +103,7 @@ impl Runtime {
     }
 
     /// Queues input for the next frame.
-    pub fn send_input(&mut self, input: Input) {
+    pub fn send_input(&mut self, input: Action) {
         self.inputs.push(input);
     }
 
@@ -144,7 +139,7 @@ impl Runtime {
         let id = {
             let mut scene = self.engine.scene();
             let socket = scene.ensure_main_socket();
-            let object = scene.spawn_instance(socket, prototype, pose, &[])?;
+            let object = scene.spawn_instance(socket, prototype, pose)?;
             scene.objects.url(object).path.unwrap_or_default()
         };
         self.engine.start_new_scripts(&self.lua);
@@ -154,7 +149,10 @@ impl Runtime {
     /// Calls a function as the script at `url`, or as the render script, with that script's `self` first.
     pub fn run(&self, function: &Function, url: Option<Url>, arguments: impl IntoLuaMulti) -> Result<Vec<Value>> {
         let owner = match url.filter(|url| url.socket != Some(Url::RENDER.into())) {
-            Some(url) => Caller::Script(self.engine.scene().find_kind(&url, "script")?),
+            Some(url) => {
+                let scene = self.engine.scene();
+                Caller::Script(scene.find_kind(&url, "gui").or_else(|_| scene.find_kind(&url, "script"))?)
+            }
             None => Caller::Render,
         };
         let state = self.world().scripts.state(&self.lua, owner);
@@ -181,8 +179,9 @@ impl Runtime {
     fn run_each(&mut self, count: usize, hook: Hook, dt: f64) {
         for index in 0..count {
             let key = self.world().scripts.order[index];
-            if self.engine.scene().is_enabled(key) {
-                self.engine.run_hook(&self.lua, Caller::Script(key), hook, dt);
+            if self.world().scripts.has_hook(Caller::Script(key), hook) && self.engine.scene().is_enabled(key) {
+                let own_dt = dt * Caller::Script(key).time_scale(&self.engine.scene());
+                self.engine.run_hook(&self.lua, Caller::Script(key), hook, own_dt);
             }
         }
         self.deliver_messages();
@@ -202,7 +201,10 @@ impl Runtime {
     }
 
     fn run_timers(&mut self, dt: f64) {
-        let due = self.world().timers.advance(dt);
+        let due = {
+            let World { scene, timers, .. } = &mut *self.world();
+            timers.advance(|callback| dt * callback.owner.time_scale(scene))
+        };
         for handle in due {
             let tick = self.world().timers.fire(handle);
             tick.inspect(|tick| self.engine.run_callback(&self.lua, &tick.action, (tick.handle, tick.elapsed)));
@@ -217,6 +219,10 @@ impl Runtime {
         };
         for animation in ended {
             let Some(callback) = &animation.on_end else { continue };
+            if let (Some(gui), Some(Key::Node(node))) = (animation.address.component, animation.property.key) {
+                self.engine.run_callback(&self.lua, callback, GuiNode(gui, node));
+                continue;
+            }
             let url = self.engine.scene().url_at(animation.address);
             self.engine.run_callback(&self.lua, callback, (out(url), out(Ustr::from(&animation.property.to_string()))));
         }
@@ -242,6 +248,7 @@ impl Runtime {
         }
         let World { scene, pipeline, clock, .. } = &mut *self.world();
         (clock.virtual_size, clock.drawable_size) = (scene.display.project_size(), scene.display.window_size());
+        scene.refresh_components();
         scene.refresh_trees(clock.time);
         pipeline.execute(scene, gpu, clock);
     }
@@ -250,7 +257,7 @@ impl Runtime {
     fn delete_doomed(&mut self) {
         loop {
             let mut doomed = self.engine.scene().take_doomed();
-            if doomed.is_empty() {
+            if doomed.is_empty() && !self.engine.scene().close_worlds() {
                 return;
             }
             let mut seen = hashbrown::HashSet::new();
@@ -264,13 +271,11 @@ impl Runtime {
             }
             self.deliver_messages();
 
-            let World { scene, scripts, timers, animation_listeners, .. } = &mut *self.world();
-            for key in components {
-                scripts.remove(Caller::Script(key));
-                animation_listeners.remove(&key);
-            }
+            let World { scene, scripts, timers, listeners, .. } = &mut *self.world();
+            components.into_iter().for_each(|key| scripts.remove(Caller::Script(key)));
             doomed.into_iter().for_each(|object| scene.delete(object));
             scripts.order.retain(|&key| scene.object_of(key).is_some());
+            listeners.retain(|&(key, _), _| scene.object_of(key).is_some());
             timers.retain(|callback| scripts.is_alive(callback.owner));
         }
     }

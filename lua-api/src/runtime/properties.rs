@@ -15,20 +15,32 @@ pub(crate) struct AllProperties<'a> {
     pub scripts: &'a Scripts,
 }
 
+impl<'a> AllProperties<'a> {
+    /// A GUI has a script too, and that has no properties.
+    fn of_script(&self, address: Address, property: Property) -> Option<Result<(mlua::Table, &'a Value)>> {
+        let key = address.component.filter(|&key| self.scene.kind_of(key).is_some_and(|kind| kind == "script"))?;
+        self.scripts.property(self.lua, key, property.name)
+    }
+}
+
 impl Properties for AllProperties<'_> {
     fn exists(&self, address: Address) -> bool {
         self.scene.objects.contains(address.object)
     }
 
+    fn time_scale(&self, address: Address) -> f64 {
+        self.scene.time_scale(address.object)
+    }
+
     fn get(&mut self, address: Address, property: Property) -> Result<Value> {
-        match address.component.and_then(|key| self.scripts.property(self.lua, key, property.name)) {
+        match self.of_script(address, property) {
             Some(found) => property.read(read_field(&found?.0, property)?),
             None => self.scene.get(address, property),
         }
     }
 
     fn set(&mut self, address: Address, property: Property, value: &Value) -> Result<()> {
-        let Some(found) = address.component.and_then(|key| self.scripts.property(self.lua, key, property.name)) else {
+        let Some(found) = self.of_script(address, property) else {
             return self.scene.set(address, property, value);
         };
         let (state, default) = found?;

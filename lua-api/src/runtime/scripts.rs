@@ -3,7 +3,6 @@
 use std::rc::Rc;
 
 use footlight_formats::{Diagnostic, FileRef, Result, one_of, paths};
-use footlight_scene::components::Script;
 use footlight_scene::{ComponentKey, Url, Value};
 use hashbrown::HashMap;
 use mlua::{Function, IntoLuaMulti, Lua, RegistryKey, Table};
@@ -135,7 +134,7 @@ impl Shared {
     }
 
     fn add_script(&self, lua: &Lua, key: ComponentKey) -> Outcome {
-        let found = { self.scene().component::<Script>(key).cloned() };
+        let found = self.scene().script_of(key);
         let (Some(script), Some(url)) = (found, self.scene().url_of(key)) else { return Ok(()) };
         let (file, state) = (self.load_script(lua, script.file)?, lua.create_table()?);
         for declared in &file.properties {

@@ -7,15 +7,16 @@ use footlight_compositor::FrameInfo;
 use footlight_formats::{Diagnostic, Log, Result};
 use footlight_pipeline::Pipeline;
 use footlight_scene::animation::Animator;
+use footlight_scene::components::NodeKey;
 use footlight_scene::tree::Displayable;
-use footlight_scene::{Address, ComponentKey, ObjectKey, Scene, Timers, Url};
+use footlight_scene::{Address, Component, ComponentKey, Context, ObjectKey, Scene, Timers, Url};
 use hashbrown::HashMap;
 use mlua::{Function, Lua, RegistryKey};
 use ustr::Ustr;
 
 use super::scripts::{Loading, Scripts};
 use crate::values::Addressee;
-use crate::{Guard, Outcome};
+use crate::{Failure, Guard, Outcome};
 
 /// Whose code is running.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -31,6 +32,22 @@ pub(crate) enum Caller {
 pub(crate) struct Callback {
     pub owner: Caller,
     pub function: Rc<RegistryKey>,
+}
+
+/// What a script can ask a component to call it for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Topic {
+    /// The end of a sprite's or a model's.
+    Animation,
+    Loading,
+    Flipbook(NodeKey),
+    /// The states of the emitters of one playing.
+    Effect(u32),
+}
+
+impl Topic {
+    /// The message by which a factory says that it has loaded.
+    pub const LOADED: &str = "factory_loaded";
 }
 
 /// Where the scripts' clocks start.
@@ -57,12 +74,19 @@ pub struct World {
     pub(crate) loading: Option<Loading>,
     pub(crate) timers: Timers<Callback>,
     pub(crate) animator: Animator<Callback>,
-    /// What to call when each component's animation ends.
-    pub(crate) animation_listeners: HashMap<ComponentKey, Callback>,
-    /// Likewise for each animation of a tree, with its node and its property.
+    pub(crate) listeners: HashMap<(ComponentKey, Topic), Callback>,
+    /// What to call at the end of each animation of a tree, with its node and its property.
     pub(crate) tree_listeners: HashMap<u32, (Callback, Displayable, Ustr)>,
     pub(crate) context_listener: Option<Callback>,
     pub(crate) window_listener: Option<Callback>,
+}
+
+impl Caller {
+    /// How fast its time runs.
+    pub fn time_scale(self, scene: &Scene) -> f64 {
+        let Self::Script(key) = self else { return 1.0 };
+        scene.object_of(key).map_or(1.0, |object| scene.time_scale(object))
+    }
 }
 
 /// A [`World`] as the bindings share it. It is never borrowed while a script's code runs.
@@ -87,7 +111,7 @@ impl Shared {
             loading: None,
             timers: Timers::default(),
             animator: Animator::default(),
-            animation_listeners: HashMap::new(),
+            listeners: HashMap::new(),
             tree_listeners: HashMap::new(),
             context_listener: None,
             window_listener: None,
@@ -125,6 +149,35 @@ impl Shared {
     pub fn find_kind(&self, addressee: &Addressee, kind: &str) -> Result<ComponentKey> {
         let url = self.resolve(addressee)?;
         self.scene().find_kind(&url, kind)
+    }
+
+    /// Works on the component of one kind at an address.
+    pub fn edit<C: Component, T>(
+        &self,
+        addressee: &Addressee,
+        kind: &str,
+        work: impl FnOnce(&mut C, &mut Context) -> Result<T>,
+    ) -> Outcome<T> {
+        self.edit_at(self.find_kind(addressee, kind)?, work)
+    }
+
+    pub fn edit_at<C: Component, T>(
+        &self,
+        key: ComponentKey,
+        work: impl FnOnce(&mut C, &mut Context) -> Result<T>,
+    ) -> Outcome<T> {
+        let mut scene = self.scene();
+        let (component, mut context) = scene.component_mut(key).ok_or_else(|| Failure::new("the component is gone"))?;
+        Ok(work(component, &mut context)?)
+    }
+
+    /// With no function, whatever listened before stops.
+    pub fn listen(&self, lua: &Lua, key: ComponentKey, topic: Topic, function: Option<Function>) -> Outcome {
+        match function.map(|function| self.callback(lua, function)).transpose()? {
+            Some(callback) => self.world().listeners.insert((key, topic), callback),
+            None => self.world().listeners.remove(&(key, topic)),
+        };
+        Ok(())
     }
 
     /// With no addressee, the running script's own object.

@@ -155,6 +155,15 @@ fn add_actions(host: &Module<Rc<Session>>) -> Outcome {
             Ok(())
         })
     })?;
+    host.add("key(self, name, is_down)", |call, (this, name, is_down): (_, String, _)| {
+        with(call, this, |host| host.set_key(&name, is_down))
+    })?;
+    host.add("mouse(self, x, y)", |call, (this, x, y)| {
+        with(call, this, |host| {
+            host.move_mouse(x, y);
+            Ok(())
+        })
+    })?;
     host.add("resize(self, width, height)", |call, (this, width, height)| {
         with(call, this, |host| host.resize(width, height))
     })?;

@@ -111,9 +111,14 @@ impl StageCode {
             let last_line = source.lines().filter_map(|(_, origin)| origin).last();
             return Err(Error::new("the shader has no `void main()`", last_line));
         }
-        let renamed = replace_words(shader.code.text(), |word| (word == "main").then_some(MATERIAL_MAIN.into()));
+        // A baked shader has a function of the usual name already.
+        let mut name = MATERIAL_MAIN.to_owned();
+        while shader.code.find_word(&name).is_some() {
+            name.push('x');
+        }
+        let renamed = replace_words(shader.code.text(), |word| (word == "main").then(|| name.clone().into()));
         shader.code = shader.code.with_text(renamed);
-        let call = Source::generated(&format!("{MATERIAL_MAIN}();"));
+        let call = Source::generated(&format!("{name}();"));
         Ok(Self { shader: Some(shader), snippets: vec![(priority, call)], ..Self::default() })
     }
 }

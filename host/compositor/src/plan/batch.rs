@@ -152,7 +152,7 @@ fn difference(ours: &Style, theirs: &Style) -> Split {
     match () {
         () if material(ours) != material(theirs) => Split::Material,
         () if ours.parts != theirs.parts => Split::Parts,
-        () if ours.textures != theirs.textures => Split::Textures,
+        () if (&ours.textures, &ours.data_textures) != (&theirs.textures, &theirs.data_textures) => Split::Textures,
         () if ours.properties != theirs.properties => Split::State,
         () => Split::Constants,
     }

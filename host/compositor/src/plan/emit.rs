@@ -47,6 +47,8 @@ pub struct Pass<'a> {
     pub state: State,
     /// These win over the model's uniforms, which win over the material's.
     pub constants: &'a Uniforms,
+    /// Those that the scene fills, such as its lights. Any other source wins over them.
+    pub globals: &'a Uniforms,
     pub textures: &'a TextureBindings,
     pub frame: &'a FrameInfo,
 }

@@ -49,9 +49,11 @@ impl Inputs {
         let wants_position = |wanted| names().any(|name| position_space(name) == Some(wanted));
         let placed_on_cpu = space == Space::World || wants_position(Space::World);
 
+        // A mesh of many things, such as particles, says where each vertex is within its own.
+        let own_local_position = layout.attribute("local_position".into());
         let source = |name| match (in_mesh(name), meaning(name).as_str()) {
             _ if placed_on_cpu && position_space(name) == Some(Space::Local) => {
-                Input::Vertex { offset: layout.stride(), components: 3 }
+                Input::Vertex { offset: own_local_position.map_or(layout.stride(), |own| own.offset), components: 3 }
             }
             (Some(attribute), _) => Input::Vertex { offset: attribute.offset, components: attribute.components },
             (None, "mtx_world") => Input::WorldMatrix,

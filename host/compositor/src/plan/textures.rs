@@ -84,9 +84,12 @@ impl<'a> Textures<'a> {
         own: &'a [Option<Rc<Texture>>],
         script: &'a TextureBindings,
     ) -> Self {
-        let by_name = |unit: u8| script.get(Binding::Sampler(*linked.slots.get(usize::from(unit))?));
+        let by_name = |unit: u8| {
+            let name = *linked.slots.get(usize::from(unit))?;
+            script.get(Binding::Sampler(name)).or_else(|| data_texture(style, name))
+        };
         let own_at = |unit: u8| own.get(usize::from(unit)).and_then(Option::as_ref);
-        let units = if script.0.is_empty() {
+        let units = if script.0.is_empty() && style.data_textures.is_empty() {
             own.len().min(TextureBindings::UNITS.into()) as u8
         } else {
             TextureBindings::UNITS
@@ -121,7 +124,9 @@ impl<'a> Textures<'a> {
         for (uniform, declared) in linked.program.uniforms.iter().zip(&linked.part_uniforms) {
             let (UniformType::Sampler(kind) | UniformType::Image(kind)) = uniform.kind else { continue };
             let (unit, slot) = (uniform.unit, linked.slots.iter().position(|&name| name == uniform.name));
+            let data = data_texture(self.style, uniform.name);
             let (texture, slot) = match declared {
+                None if data.is_some() => (data, slot),
                 None => (self.for_material(slot.unwrap_or(0)), slot.or(Some(0))),
                 Some(declared) => {
                     let fault =
@@ -142,6 +147,10 @@ impl<'a> Textures<'a> {
         }
         Ok(())
     }
+}
+
+fn data_texture(style: &Style, sampler: Ustr) -> Option<&Rc<Texture>> {
+    style.data_textures.iter().find(|data| data.sampler == Some(sampler))?.texture.as_ref()
 }
 
 fn size(texture: &Texture) -> Vec2 {

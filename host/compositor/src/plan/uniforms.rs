@@ -44,6 +44,7 @@ impl Sources<'_, '_> {
                 Some(declared) => self.of_part(uniform, declared)?.write(uniform.kind, numbers),
                 // Weakest first, so that a short array leaves the rest as the weaker source had it.
                 None => {
+                    self.pass.globals.get(uniform.name).inspect(|value| value.write(uniform.kind, numbers));
                     self.of_material(uniform.name).inspect(|value| value.write(uniform.kind, numbers));
                     let stronger =
                         [self.own, self.pass.constants].into_iter().filter_map(|source| source.get(uniform.name));

@@ -1,9 +1,11 @@
 //! `.buffer`: a JSON list of streams.
 
+use serde::Deserialize;
+
 use super::Stream;
 use crate::{FileRef, Files, Location, Result};
 
-#[derive(serde::Deserialize)]
+#[derive(Deserialize)]
 struct StreamJson {
     name: String,
     count: usize,
@@ -12,7 +14,9 @@ struct StreamJson {
 
 /// Streams that are shorter than the longest are filled up with zeros.
 pub fn load_buffer(files: &Files, file: FileRef) -> Result<Vec<Stream>> {
-    let streams: Vec<StreamJson> = serde_json::from_str(&files.text(file)?).map_err(|error| {
+    // Like Defold, this stops at the list's end, whatever follows.
+    let text = files.text(file)?;
+    let streams = Vec::<StreamJson>::deserialize(&mut serde_json::Deserializer::from_str(&text)).map_err(|error| {
         let expected = "a buffer is a JSON list of streams, each with a name, type, count and data";
         Location::new(file.path, error.line() as u32).error(format!("{expected}: {error}"))
     })?;

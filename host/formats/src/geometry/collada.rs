@@ -1,4 +1,4 @@
-//! Collada meshes in their rest pose. Like Defold, this reads the first geometry that a node uses.
+//! Collada meshes. Like Defold, this reads the first geometry that a node uses.
 
 use std::f32::consts::FRAC_PI_2;
 use std::str::FromStr;
@@ -6,24 +6,34 @@ use std::str::FromStr;
 use glam::{Mat3, Mat4, Vec3};
 use roxmltree::{Document, Node};
 
-use super::{Geometry, Stream};
+use super::collada_rig::Influences;
+use super::{Geometry, MeshFile, Stream};
 use crate::{Diagnostic, FileRef, Location, Result};
 
-pub fn load(file: FileRef, text: &str) -> Result<Vec<Geometry>> {
+pub fn load(file: FileRef, text: &str) -> Result<MeshFile> {
     let document = Document::parse(text)
         .map_err(|error| Location::new(file.path, error.pos().row).error(format!("this is not valid XML: {error}")))?;
     let reader = Reader { file, root: document.root_element() };
-    let instance = descendant(reader.root, "instance_geometry");
-    let geometry = instance.and_then(|instance| reader.linked(instance, "url")).or(descendant(reader.root, "geometry"));
-    let Some(mesh) = geometry.and_then(|geometry| child(geometry, "mesh")) else { return Ok(Vec::new()) };
+    let skin = descendant(reader.root, "skin");
+    let instance = descendant(reader.root, "instance_geometry").filter(|_| skin.is_none());
+    let geometry = instance.and_then(|instance| reader.linked(instance, "url"));
+    let geometry =
+        geometry.or(skin.and_then(|skin| reader.linked(skin, "source"))).or(descendant(reader.root, "geometry"));
+    let (rig, influences) = (reader.rig()?, reader.influences()?);
+    let Some(mesh) = geometry.and_then(|geometry| child(geometry, "mesh")) else {
+        return Ok(MeshFile { parts: Vec::new(), rig });
+    };
 
     let mut streams =
-        [Stream::new::<3>("position", []), Stream::new::<3>("normal", []), Stream::new::<2>("texcoord0", [])];
+        vec![Stream::new::<3>("position", []), Stream::new::<3>("normal", []), Stream::new::<2>("texcoord0", [])];
+    if !influences.is_empty() {
+        streams.extend(["bone_indices", "bone_weights"].map(|name| Stream::new::<4>(name, [])));
+    }
     for faces in mesh.children().filter(|node| ["triangles", "polylist"].contains(&node.tag_name().name())) {
-        reader.read_faces(faces, &mut streams)?;
+        reader.read_faces(faces, &influences, &mut streams)?;
     }
     // Defold bakes the node into the vertices, so shaders see them in the model's space.
-    let placed = instance.and_then(|instance| instance.parent()).or(descendant(reader.root, "skin"));
+    let placed = instance.and_then(|instance| instance.parent()).or(skin);
     let transform = reader.scene_transform() * placed.map_or(Ok(Mat4::IDENTITY), |node| reader.node_transform(node))?;
     let normal_transform = Mat3::from_mat4(transform).inverse_or_zero().transpose();
     for position in streams[0].values.as_chunks_mut().0 {
@@ -33,31 +43,39 @@ pub fn load(file: FileRef, text: &str) -> Result<Vec<Geometry>> {
         *normal = (normal_transform * Vec3::from_array(*normal)).normalize_or_zero().to_array();
     }
     let (name, indices) = ("default".into(), (0..streams[0].vertex_count() as u32).collect());
-    Ok(vec![Geometry {
+    let part = Geometry {
         surface: None,
+        node: None,
+        morph_targets: Vec::new(),
         name,
         material_slot: name,
         transform: Mat4::IDENTITY,
-        streams: streams.into(),
+        streams,
         indices,
-    }])
+    };
+    Ok(MeshFile { parts: vec![part], rig })
 }
 
-fn child<'a>(node: Node<'a, 'a>, tag: &str) -> Option<Node<'a, 'a>> {
+pub(super) fn child<'a>(node: Node<'a, 'a>, tag: &str) -> Option<Node<'a, 'a>> {
     node.children().find(|child| child.has_tag_name(tag))
 }
 
-fn descendant<'a>(node: Node<'a, 'a>, tag: &str) -> Option<Node<'a, 'a>> {
+pub(super) fn descendant<'a>(node: Node<'a, 'a>, tag: &str) -> Option<Node<'a, 'a>> {
     node.descendants().find(|descendant| descendant.has_tag_name(tag))
 }
 
-fn number_attribute<T: FromStr>(node: Option<Node>, name: &str) -> Option<T> {
+/// Collada writes each row by row.
+pub(super) fn matrices(numbers: &[f32]) -> Vec<Mat4> {
+    numbers.as_chunks().0.iter().map(|rows| Mat4::from_cols_array(rows).transpose()).collect()
+}
+
+pub(super) fn number_attribute<T: FromStr>(node: Option<Node>, name: &str) -> Option<T> {
     node?.attribute(name)?.trim().parse().ok()
 }
 
-struct Reader<'a> {
-    file: FileRef,
-    root: Node<'a, 'a>,
+pub(super) struct Reader<'a> {
+    pub file: FileRef,
+    pub root: Node<'a, 'a>,
 }
 
 /// One attribute's values, and where its index stands among those of a corner.
@@ -68,16 +86,16 @@ struct Input {
 }
 
 impl<'a> Reader<'a> {
-    fn error(&self, node: Node, message: &str) -> Diagnostic {
+    pub fn error(&self, node: Node, message: &str) -> Diagnostic {
         Location::new(self.file.path, node.document().text_pos_at(node.range().start).row).error(message)
     }
 
-    fn linked(&self, node: Node, attribute: &str) -> Option<Node<'a, 'a>> {
+    pub fn linked(&self, node: Node, attribute: &str) -> Option<Node<'a, 'a>> {
         let id = node.attribute(attribute)?.trim_start_matches('#');
         self.root.descendants().find(|node| node.attribute("id") == Some(id))
     }
 
-    fn numbers<T: FromStr>(&self, node: Option<Node>) -> Result<Vec<T>> {
+    pub fn numbers<T: FromStr>(&self, node: Option<Node>) -> Result<Vec<T>> {
         let Some(node) = node else { return Ok(Vec::new()) };
         let parse =
             |word: &str| word.parse().map_err(|_| self.error(node, &format!("expected a number, and found {word}")));
@@ -85,7 +103,7 @@ impl<'a> Reader<'a> {
     }
 
     /// Into metres, with y up.
-    fn scene_transform(&self) -> Mat4 {
+    pub fn scene_transform(&self) -> Mat4 {
         let metres = number_attribute(descendant(self.root, "unit"), "meter").unwrap_or(1.0);
         let upright = match descendant(self.root, "up_axis").and_then(|axis| axis.text()).map(str::trim) {
             Some("Z_UP") => Mat4::from_rotation_x(-FRAC_PI_2),
@@ -95,9 +113,9 @@ impl<'a> Reader<'a> {
         upright * Mat4::from_scale(Vec3::splat(metres))
     }
 
-    fn node_transform(&self, node: Node) -> Result<Mat4> {
+    pub fn node_transform(&self, node: Node) -> Result<Mat4> {
         let rows: Vec<f32> = self.numbers(child(node, "matrix").or(child(node, "bind_shape_matrix")))?;
-        Ok(rows.as_slice().try_into().map_or(Mat4::IDENTITY, |rows| Mat4::from_cols_array(rows).transpose()))
+        Ok(matrices(&rows).pop().unwrap_or_default())
     }
 
     /// The input of that meaning, from the faces themselves or from the `<vertices>` that they use.
@@ -118,7 +136,7 @@ impl<'a> Reader<'a> {
         }))
     }
 
-    fn read_faces(&self, faces: Node<'a, 'a>, streams: &mut [Stream; 3]) -> Result<()> {
+    fn read_faces(&self, faces: Node<'a, 'a>, influences: &[Influences], streams: &mut [Stream]) -> Result<()> {
         let offsets = faces.children().filter_map(|input| number_attribute::<u8>(Some(input), "offset"));
         let indices: Vec<u32> = self.numbers(child(faces, "p"))?;
         let corners: Vec<&[u32]> = indices.chunks_exact(usize::from(offsets.max().unwrap_or(0)) + 1).collect();
@@ -133,6 +151,13 @@ impl<'a> Reader<'a> {
             triangles.extend((2..sides).flat_map(|last| [face[0], face[last - 1], face[last]]));
         }
 
+        if let (Some(positions), [_, _, _, joints, weights]) = (self.input(faces, "POSITION")?, &mut *streams) {
+            for corner in &triangles {
+                let [which, how_much] = influences.get(corner[positions.offset] as usize).copied().unwrap_or_default();
+                joints.values.extend(which);
+                weights.values.extend(how_much);
+            }
+        }
         for (stream, semantic) in streams.iter_mut().zip(["POSITION", "NORMAL", "TEXCOORD"]) {
             let Some(input) = self.input(faces, semantic)? else {
                 stream.values.resize(stream.values.len() + triangles.len() * stream.components, 0.0);

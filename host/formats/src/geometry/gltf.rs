@@ -1,12 +1,15 @@
-//! glTF meshes in their rest pose.
+//! glTF meshes, skins and animations.
 
 use base64::Engine;
-use glam::Mat4;
-use gltf::accessor::{DataType, Dimensions};
+use glam::{Affine3A, Mat4, Quat};
+use gltf::animation::{Interpolation, Property};
+use gltf::json::validation::Checked;
 use gltf::mesh::Mode;
-use gltf::{Accessor, Gltf, Node, Primitive, Semantic};
+use gltf::{Gltf, Node, Primitive, Semantic};
 
-use super::{Geometry, Stream};
+use super::accessor::{read, read_floats};
+use super::{Channel, Clip, Geometry, Joint, MeshFile, MorphTarget, Rig, RigNode, Stream, Track};
+use crate::collection::Pose;
 use crate::{FileRef, Files, Location, Result, paths};
 
 /// The document, and the bytes of its buffers.
@@ -15,11 +18,16 @@ pub(super) fn open(files: &Files, file: FileRef) -> Result<(gltf::Document, Vec<
     let Gltf { document, mut blob } = Gltf::from_slice_without_validation(&files.bytes(file)?).map_err(invalid)?;
     // Extensions are about materials and lights, which come from the project and not from here.
     let mut json = document.into_json();
-    json.extensions_required.retain(|name| name.contains("compression") || name.contains("quantization"));
+    json.extensions_required.retain(|name| name.contains("compression"));
     let accessors = json.accessors.len();
     let mut attributes = json.meshes.iter().flat_map(|mesh| &mesh.primitives).flat_map(|part| part.attributes.values());
     if attributes.any(|accessor| accessor.value() >= accessors) {
         return Err(file.error("a mesh names an accessor that the file does not have"));
+    }
+    // The crate's validation leaves these out, and its accessors then panic.
+    let targets = json.animations.iter().flat_map(|animation| &animation.channels).map(|channel| &channel.target);
+    if targets.clone().any(|target| target.node.value() >= json.nodes.len() || target.path == Checked::Invalid) {
+        return Err(file.error("an animation moves a node or a property that the file does not have"));
     }
     let document = gltf::Document::from_json(json).map_err(invalid)?;
 
@@ -31,33 +39,99 @@ pub(super) fn open(files: &Files, file: FileRef) -> Result<(gltf::Document, Vec<
     Ok((document, buffers))
 }
 
-pub fn load(files: &Files, file: FileRef) -> Result<Vec<Geometry>> {
+pub fn load(files: &Files, file: FileRef) -> Result<MeshFile> {
     let (document, buffers) = open(files, file)?;
+    read_scene(&document, &buffers).map_err(|why| file.error(why))
+}
+
+fn read_scene(document: &gltf::Document, buffers: &[Vec<u8>]) -> Result<MeshFile, String> {
     let scene = document.default_scene().or(document.scenes().next());
-    let mut pending: Vec<(Node, Mat4)> =
-        scene.iter().flat_map(|scene| scene.nodes()).map(|node| (node, Mat4::IDENTITY)).collect();
+    let mut pending: Vec<_> = scene.iter().flat_map(|scene| scene.nodes()).map(|node| (node, None)).collect();
     pending.reverse();
-    let (mut parts, mut visited) = (Vec::new(), vec![false; document.nodes().len()]);
+    // By the file's number for each node, its place in the rig.
+    let mut places: Vec<Option<usize>> = vec![None; document.nodes().len()];
+    let (mut rig, mut nodes, mut placed) = (Rig::default(), Vec::<Node>::new(), Vec::new());
     while let Some((node, parent)) = pending.pop() {
-        if std::mem::replace(&mut visited[node.index()], true) {
-            return Err(file.error(format!("node {} has two parents, or is its own ancestor", node.index())));
+        if places[node.index()].replace(nodes.len()).is_some() {
+            return Err(format!("node {} has two parents, or is its own ancestor", node.index()));
         }
-        let transform = parent * Mat4::from_cols_array_2d(&node.transform().matrix());
-        for primitive in node.mesh().iter().flat_map(|mesh| mesh.primitives()) {
-            let (streams, indices) = read_primitive(&primitive, &buffers).map_err(|why| file.error(why))?;
+        let (position, rotation, scale) = node.transform().decomposed();
+        let rest = Pose { position: position.into(), rotation: Quat::from_array(rotation), scale: scale.into() };
+        let name = node.name().map_or_else(|| format!("node_{}", node.index()), str::to_owned).into();
+        rig.nodes.push(RigNode { name, parent, rest });
+        pending.extend(node.children().map(|child| (child, Some(nodes.len()))).collect::<Vec<_>>().into_iter().rev());
+        nodes.push(node);
+    }
+    rig.place(rig.nodes.iter().map(|node| node.rest), &mut placed);
+    let first_joints = read_skins(document, buffers, &places, &mut rig)?;
+    rig.clips = document.animations().map(|clip| read_clip(&clip, buffers, &places)).collect::<Result<_, _>>()?;
+
+    let mut parts = Vec::new();
+    for (index, node) in nodes.iter().enumerate() {
+        let Some(mesh) = node.mesh() else { continue };
+        let (first_joint, weights) =
+            (node.skin().map(|skin| first_joints[skin.index()]), node.weights().or(mesh.weights()));
+        for primitive in mesh.primitives() {
+            let streams = read_streams(&primitive, buffers, first_joint)?;
             parts.push(Geometry {
-                name: node.name().unwrap_or_default().into(),
+                name: rig.nodes[index].name,
                 material_slot: primitive.material().name().unwrap_or("default").into(),
                 surface: primitive.material().index(),
                 // A skinned mesh is placed by its joints alone.
-                transform: if node.skin().is_some() { Mat4::IDENTITY } else { transform },
+                transform: if first_joint.is_some() { Mat4::IDENTITY } else { placed[index].into() },
+                node: Some(index),
+                indices: read_triangles(&primitive, buffers, streams[0].vertex_count())?,
+                morph_targets: read_morph_targets(&primitive, buffers, weights.unwrap_or_default())?,
                 streams,
-                indices,
             });
         }
-        pending.extend(node.children().map(|child| (child, transform)).collect::<Vec<_>>().into_iter().rev());
     }
-    Ok(parts)
+    Ok(MeshFile { parts, rig })
+}
+
+/// Puts the joints of all skins in one list, and returns where those of each start.
+fn read_skins(
+    document: &gltf::Document,
+    buffers: &[Vec<u8>],
+    places: &[Option<usize>],
+    rig: &mut Rig,
+) -> Result<Vec<usize>, String> {
+    let read_skin = |skin: gltf::Skin| {
+        let (first, binds) = (rig.joints.len(), skin.inverse_bind_matrices());
+        let binds = binds.map(|binds| read_floats(&binds, buffers, &[16])).transpose()?.unwrap_or_default();
+        for (index, joint) in skin.joints().enumerate() {
+            let node =
+                places[joint.index()].ok_or_else(|| format!("the joint {} is not in the scene", joint.index()))?;
+            let bind = binds.as_chunks().0.get(index).map_or(Mat4::IDENTITY, Mat4::from_cols_array);
+            rig.joints.push(Joint { node, inverse_bind: Affine3A::from_mat4(bind) });
+        }
+        Ok(first)
+    };
+    document.skins().map(read_skin).collect()
+}
+
+fn read_clip(animation: &gltf::Animation, buffers: &[Vec<u8>], places: &[Option<usize>]) -> Result<Clip, String> {
+    let mut tracks = Vec::new();
+    for source in animation.channels() {
+        let Some(node) = places[source.target().node().index()] else { continue };
+        let (channel, width) = match source.target().property() {
+            Property::Translation => (Channel::Position, 3),
+            Property::Rotation => (Channel::Rotation, 4),
+            Property::Scale => (Channel::Scale, 3),
+            Property::MorphTargetWeights => (Channel::Weights, 1),
+        };
+        let sampler = source.sampler();
+        let times = read_floats(&sampler.input(), buffers, &[1])?;
+        let mut values = read_floats(&sampler.output(), buffers, &[width])?;
+        if sampler.interpolation() == Interpolation::CubicSpline {
+            // Each key lies between its two tangents, which are passed over.
+            let key_width = (values.len() / 3 / times.len().max(1)).max(1);
+            values = values.chunks_exact(key_width).skip(1).step_by(3).flatten().copied().collect();
+        }
+        tracks.push(Track { node, channel, times, values, is_stepped: sampler.interpolation() == Interpolation::Step });
+    }
+    let name = animation.name().map_or_else(|| format!("animation_{}", animation.index()), str::to_owned);
+    Ok(Clip { name: name.into(), tracks })
 }
 
 pub(super) fn read_uri(files: &Files, file: FileRef, uri: &str) -> Result<Vec<u8>> {
@@ -70,63 +144,58 @@ pub(super) fn read_uri(files: &Files, file: FileRef, uri: &str) -> Result<Vec<u8
     Ok(files.bytes(FileRef::new(&path, Some(Location::new(file.path, 0))))?.into_owned())
 }
 
-fn read_primitive(primitive: &Primitive, buffers: &[Vec<u8>]) -> Result<(Vec<Stream>, Vec<u32>), String> {
-    check_accessors(primitive)?;
-    let reader = primitive.reader(|buffer| buffers.get(buffer.index()).map(Vec::as_slice));
-    let positions =
-        Stream::new("position", reader.read_positions().ok_or("a mesh's positions are missing or cut short")?);
-    let indices: Vec<u32> = match primitive.indices() {
-        Some(_) => reader.read_indices().ok_or("a mesh's indices are cut short")?.into_u32().collect(),
-        None => (0..positions.vertex_count() as u32).collect(),
-    };
-    let texcoords =
-        |set, name| Some(Stream::new(name, reader.read_tex_coords(set)?.into_f32().map(|[u, v]| [u, 1.0 - v])));
-    let streams = [
-        Some(positions),
-        reader.read_normals().map(|normals| Stream::new("normal", normals)),
-        reader.read_tangents().map(|tangents| Stream::new("tangent", tangents)),
-        reader.read_colors(0).map(|colors| Stream::new("color", colors.into_rgba_f32())),
-        texcoords(0, "texcoord0"),
-        texcoords(1, "texcoord1"),
+/// The positions come first.
+fn read_streams(primitive: &Primitive, buffers: &[Vec<u8>], first_joint: Option<usize>) -> Result<Vec<Stream>, String> {
+    let wanted: [(Semantic, &str, &[usize]); 8] = [
+        (Semantic::Positions, "position", &[3]),
+        (Semantic::Normals, "normal", &[3]),
+        (Semantic::Tangents, "tangent", &[4]),
+        (Semantic::Colors(0), "color", &[3, 4]),
+        (Semantic::TexCoords(0), "texcoord0", &[2]),
+        (Semantic::TexCoords(1), "texcoord1", &[2]),
+        (Semantic::Joints(0), "bone_indices", &[4]),
+        (Semantic::Weights(0), "bone_weights", &[4]),
     ];
+    primitive.get(&Semantic::Positions).ok_or("a mesh has no positions")?;
+    let mut streams = Vec::new();
+    for (semantic, name, widths) in wanted {
+        let Some(accessor) = primitive.get(&semantic) else { continue };
+        let mut values = read_floats(&accessor, buffers, widths)?;
+        match (semantic, first_joint) {
+            (Semantic::TexCoords(_), _) => values.iter_mut().skip(1).step_by(2).for_each(|v| *v = 1.0 - *v),
+            (Semantic::Joints(_) | Semantic::Weights(_), None) => continue,
+            (Semantic::Joints(_), Some(first)) => values.iter_mut().for_each(|joint| *joint += first as f32),
+            _ => {}
+        }
+        streams.push(Stream { name: name.into(), components: accessor.dimensions().multiplicity(), values });
+    }
+    Ok(streams)
+}
+
+fn read_triangles(primitive: &Primitive, buffers: &[Vec<u8>], vertices: usize) -> Result<Vec<u32>, String> {
+    let indices: Vec<u32> = match primitive.indices() {
+        Some(indices) => read(&indices, buffers, &[1])?.into_iter().map(|index| index as u32).collect(),
+        None => (0..vertices as u32).collect(),
+    };
     let corners = (2..indices.len()).map(|last| (last, [indices[last - 2], indices[last - 1], indices[last]]));
-    let triangles = match primitive.mode() {
+    Ok(match primitive.mode() {
         Mode::Triangles => indices.clone(),
         Mode::TriangleStrip => {
             corners.flat_map(|(last, [a, b, c])| if last % 2 == 0 { [a, b, c] } else { [b, a, c] }).collect()
         }
         Mode::TriangleFan => corners.flat_map(|(_, [_, b, c])| [indices[0], b, c]).collect(),
         mode => return Err(format!("a model is made of triangles, and this one has {mode:?}")),
-    };
-    Ok((streams.into_iter().flatten().collect(), triangles))
+    })
 }
 
-/// The `gltf` crate's readers panic on accessors of a shape that the specification forbids.
-fn check_accessors(primitive: &Primitive) -> Result<(), String> {
-    use DataType::{F32, U8, U16, U32};
-    use Dimensions::{Scalar, Vec2, Vec3, Vec4};
-    let check = |what: &dyn std::fmt::Debug, accessor: Accessor, shapes: &[Dimensions], types: &[DataType]| {
-        let fits = |view: gltf::buffer::View| {
-            let stride = view.stride().unwrap_or(accessor.size());
-            let bounded =
-                accessor.count().max(accessor.offset()).max(view.offset()).max(view.length()) <= u32::MAX as usize;
-            stride >= accessor.size() && bounded
-        };
-        let valid = shapes.contains(&accessor.dimensions())
-            && types.contains(&accessor.data_type())
-            && accessor.count() > 0
-            && accessor.view().is_some_and(fits)
-            && accessor.sparse().is_none_or(|sparse| (1..=accessor.count()).contains(&sparse.count()));
-        valid.then_some(()).ok_or_else(|| format!("accessor {} cannot hold a mesh's {what:?}", accessor.index()))
+fn read_morph_targets(primitive: &Primitive, buffers: &[Vec<u8>], weights: &[f32]) -> Result<Vec<MorphTarget>, String> {
+    let read_target = |(index, target): (usize, gltf::mesh::MorphTarget)| {
+        let [positions, normals, tangents] = [target.positions(), target.normals(), target.tangents()]
+            .map(|changes| changes.map_or(Ok(Vec::new()), |changes| read_floats(&changes, buffers, &[3])));
+        Ok(MorphTarget {
+            changes: [positions?, normals?, tangents?],
+            weight: weights.get(index).copied().unwrap_or(0.0),
+        })
     };
-    for (semantic, accessor) in primitive.attributes() {
-        match semantic {
-            Semantic::Positions | Semantic::Normals => check(&semantic, accessor, &[Vec3], &[F32])?,
-            Semantic::Tangents => check(&semantic, accessor, &[Vec4], &[F32])?,
-            Semantic::Colors(_) => check(&semantic, accessor, &[Vec3, Vec4], &[F32, U8, U16])?,
-            Semantic::TexCoords(_) => check(&semantic, accessor, &[Vec2], &[F32, U8, U16])?,
-            _ => {}
-        }
-    }
-    primitive.indices().map_or(Ok(()), |accessor| check(&format_args!("indices"), accessor, &[Scalar], &[U8, U16, U32]))
+    primitive.morph_targets().enumerate().map(read_target).collect()
 }

@@ -1,13 +1,17 @@
 //! Vertices: glTF, Collada and `.buffer` files.
 
+mod accessor;
 mod buffer;
 mod collada;
+mod collada_rig;
 mod gltf;
 mod normals;
+mod rig;
 mod surface;
 
 pub use buffer::load_buffer;
 use glam::Mat4;
+pub use rig::{Channel, Clip, Joint, Rig, RigNode, Track};
 pub use surface::{Surface, load_surfaces};
 use ustr::Ustr;
 
@@ -40,24 +44,66 @@ pub struct Geometry {
     pub surface: Option<usize>,
     /// From its node to the model.
     pub transform: Mat4,
-    /// `position`, and any of `normal`, `tangent`, `color`, `texcoord0` and `texcoord1`, with v = 0 at the bottom.
+    /// Into the rig's nodes. `None` where no node moves it as a whole.
+    pub node: Option<usize>,
+    /// `position`, and any of `normal`, `tangent`, `color`, `bone_indices`, `bone_weights`, `texcoord0` and
+    /// `texcoord1`, with v = 0 at the bottom.
     pub streams: Vec<Stream>,
     pub indices: Vec<u32>,
+    pub morph_targets: Vec<MorphTarget>,
 }
 
-pub fn load_model(files: &Files, file: FileRef) -> Result<Vec<Geometry>> {
-    let parts = match paths::extension(&file.path).to_ascii_lowercase().as_str() {
+#[derive(Clone, Debug)]
+pub struct MorphTarget {
+    /// What it adds to each vertex's position, normal and tangent, in threes. One that it leaves alone is empty.
+    pub changes: [Vec<f32>; 3],
+    /// Its weight while no animation sets one.
+    pub weight: f32,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct MeshFile {
+    pub parts: Vec<Geometry>,
+    pub rig: Rig,
+}
+
+pub fn load_model(files: &Files, file: FileRef) -> Result<MeshFile> {
+    let loaded = match paths::extension(&file.path).to_ascii_lowercase().as_str() {
         "gltf" | "glb" => gltf::load(files, file)?,
         // The built-in meshes are glTF under their old names too.
         "dae" if files.bytes(file)?.starts_with(b"{") => gltf::load(files, file)?,
         "dae" => collada::load(file, &files.text(file)?)?,
         _ => return Err(file.misnamed(format!("{} is not a .gltf, .glb or .dae file", file.path))),
     };
-    for part in &parts {
+    for part in &loaded.parts {
         let vertices = part.streams.iter().map(Stream::vertex_count).min().unwrap_or(0);
         if let Some(index) = part.indices.iter().find(|&&index| index as usize >= vertices) {
             return Err(file.error(format!("mesh \"{}\" uses vertex {index}, and has only {vertices}", part.name)));
         }
     }
-    Ok(parts)
+    Ok(loaded)
+}
+
+/// The animations of a mesh file or of an `.animationset`, for the nodes of `rig`.
+///
+/// A file's first animation also goes by the file's name, with the names of the sets within sets before it.
+pub fn load_clips(files: &Files, file: FileRef, rig: &Rig) -> Result<Vec<Clip>> {
+    let (mut clips, mut pending, mut sets) = (Vec::new(), vec![(file, String::new())], Vec::new());
+    while let Some((file, prefix)) = pending.pop() {
+        let stem = paths::stem(&file.path);
+        if paths::extension(&file.path) != "animationset" {
+            let source = load_model(files, file)?.rig;
+            let own = source.clips.iter().map(|clip| rig.adopt(&source, clip));
+            clips.extend(own.clone().take(1).map(|clip| Clip { name: format!("{prefix}{stem}").into(), ..clip }));
+            clips.extend(own);
+        } else if sets.contains(&file.path) {
+            return Err(file.misnamed(format!("{} is listed twice, or within itself", file.path)));
+        } else {
+            let prefix = if sets.is_empty() { prefix } else { format!("{prefix}{stem}/") };
+            let listed = files.message(file)?.blocks("animations", |entry| entry.required_file("animation"))?;
+            pending.extend(listed.into_iter().rev().map(|file| (file, prefix.clone())));
+            sets.push(file.path);
+        }
+    }
+    Ok(clips)
 }

@@ -102,6 +102,11 @@ impl Message {
         self.field(name).map_or(Ok(String::new()), Field::text)
     }
 
+    /// An enum's name as it is written, for those of which any is welcome.
+    pub fn word(&self, name: &str) -> String {
+        self.field(name).map(Field::word).unwrap_or_default().to_owned()
+    }
+
     pub fn name(&self, name: &str) -> Result<Ustr> {
         Ok(self.text(name)?.into())
     }

@@ -11,6 +11,13 @@ impl Message {
         Self { fields, location: self.location }
     }
 
+    /// A copy whose fields of these names are those of `other`.
+    pub fn with_fields_of(&self, other: &Self, names: &[&str]) -> Self {
+        let mut merged = self.without(names);
+        merged.fields.extend(other.fields.iter().filter(|field| names.contains(&field.name.as_str())).cloned());
+        merged
+    }
+
     fn write(&self, f: &mut fmt::Formatter, indent: usize) -> fmt::Result {
         self.fields.iter().try_for_each(|field| {
             write!(f, "{:indent$}{}", "", field.name)?;

@@ -5,13 +5,15 @@ mod easing;
 pub use easing::Easing;
 pub use footlight_formats::atlas::Playback;
 use footlight_formats::{Diagnostic, Result};
-use glam::Vec3;
+use glam::{Vec3, Vec4};
 
 use crate::{Address, Property, Value};
 
 /// Whatever holds the properties. Those of scripts live outside the scene.
 pub trait Properties {
     fn exists(&self, address: Address) -> bool;
+    /// How fast time runs there.
+    fn time_scale(&self, address: Address) -> f64;
     fn get(&mut self, address: Address, property: Property) -> Result<Value>;
     fn set(&mut self, address: Address, property: Property, value: &Value) -> Result<()>;
 }
@@ -71,9 +73,13 @@ impl<T> Default for Animator<T> {
 impl<T> Animator<T> {
     pub fn start(&mut self, mut animation: Animation<T>, properties: &mut impl Properties) -> Result<()> {
         let current = properties.get(animation.address, animation.property)?;
-        if let (Value::Vector3(_), Value::Number(all)) = (&current, &animation.goal) {
-            animation.goal = Value::Vector3(Vec3::splat(*all as f32));
-        }
+        animation.goal = match (&current, animation.goal) {
+            (Value::Vector3(_), Value::Number(all)) => Vec3::splat(all as f32).into(),
+            (Value::Vector4(_), Value::Number(all)) => Vec4::splat(all as f32).into(),
+            (Value::Vector3(_), Value::Vector4(goal)) => goal.truncate().into(),
+            (Value::Vector4(now), Value::Vector3(goal)) => goal.extend(now.w).into(),
+            (_, goal) => goal,
+        };
         if between(&current, &animation.goal, 0.0).is_none() {
             let (name, is, goal) = (animation.property.name, current.type_name(), animation.goal.type_name());
             return Err(Diagnostic::error(format!("`{name}` is {is}, which cannot be animated to {goal}")));
@@ -82,11 +88,9 @@ impl<T> Animator<T> {
         Ok(())
     }
 
-    /// Stops the animations of one property, or of all. They do not report their end.
-    pub fn cancel(&mut self, address: Address, property: Option<Property>) {
-        self.0.retain(|Running { animation, .. }| {
-            animation.address != address || property.is_some_and(|property| !property.overlaps(&animation.property))
-        });
+    /// Stops the animations of the properties that are meant. They do not report their end.
+    pub fn cancel(&mut self, address: Address, is_meant: impl Fn(&Property) -> bool) {
+        self.0.retain(|Running { animation, .. }| animation.address != address || !is_meant(&animation.property));
     }
 
     /// Moves every animation on, and returns those that ended.
@@ -97,7 +101,7 @@ impl<T> Animator<T> {
         mut report: impl FnMut(Diagnostic),
     ) -> Vec<Animation<T>> {
         self.0.retain(|running| properties.exists(running.animation.address));
-        self.0.iter_mut().for_each(|running| running.age += dt);
+        self.0.iter_mut().for_each(|running| running.age += dt * properties.time_scale(running.animation.address));
         self.make_way_for_starters();
         for running in self.0.iter_mut().filter(|running| !running.is_over) {
             if let Err(error) = running.apply(properties) {

@@ -2,6 +2,7 @@
 
 mod materials;
 mod meshes;
+mod packing;
 mod parts;
 mod pictures;
 mod targets;
@@ -12,15 +13,18 @@ use std::rc::Rc;
 
 use footlight_compositor::{Material, Node, Parts, TargetPool};
 use footlight_formats::collection::{ComponentDesc, ObjectDesc, Source};
-use footlight_formats::{FileRef, Files, Log, Result, Settings};
+use footlight_formats::texture_profiles::TextureProfiles;
+use footlight_formats::{Diagnostic, FileRef, Files, Log, Result, Settings};
 use footlight_gpu::{Capabilities, Sampler, Target, Texture};
 use hashbrown::HashMap;
-pub use meshes::{ModelPart, interleave};
+pub use meshes::{MeshAsset, ModelPart, interleave};
 pub use pictures::Picture;
 pub use targets::{Handle, Handles};
-pub use texture_set::{Frame, TextureSet};
+pub use texture_set::{Frame, Polygon, TextureSet};
 use ustr::Ustr;
 
+use crate::buffer::DataBuffer;
+use crate::text::Font;
 use crate::{Prototype, components};
 
 pub struct Assets {
@@ -40,7 +44,13 @@ pub struct Assets {
     textures: Cache<Texture>,
     texture_sets: Cache<TextureSet>,
     targets: Cache<Target>,
-    models: Cache<[ModelPart]>,
+    texture_profiles: TextureProfiles,
+    /// What the project uses and footlight does not run, and how many of those have been warned of.
+    left_out: (Vec<String>, usize),
+    models: Cache<MeshAsset>,
+    /// By the names that scripts know them by.
+    buffers: Cache<DataBuffer>,
+    fonts: Cache<Font>,
     pictures: Cache<Picture>,
     whole_pictures: Cache<Texture>,
     typefaces: Cache<ab_glyph::FontArc>,
@@ -54,7 +64,14 @@ type Cache<T> = HashMap<Ustr, Rc<T>>;
 
 impl Assets {
     pub fn new(files: Rc<Files>, settings: Settings, log: Rc<Log>, capabilities: Capabilities) -> Self {
+        let profiles = settings.file("graphics.texture_profiles");
+        let profiles = profiles
+            .and_then(|file| log.check(files.message(file).and_then(|message| TextureProfiles::read(&message))));
         Self {
+            texture_profiles: profiles.unwrap_or_default(),
+            left_out: Default::default(),
+            buffers: Cache::new(),
+            fonts: Cache::new(),
             default_sampler: materials::default_sampler(&settings),
             parts: Parts::new(parts::PartIndex::new(files.clone())),
             target_pool: Rc::default(),
@@ -75,6 +92,32 @@ impl Assets {
             tree_models: Default::default(),
             components: Cache::new(),
             objects: Cache::new(),
+        }
+    }
+
+    /// The file behind a name that scripts use, such as `/hero.materialc`. One that a script made is its own.
+    pub fn resource(&self, name: Ustr) -> FileRef {
+        let is_made = self.texture_sets.contains_key(&name) || self.textures.contains_key(&name);
+        if is_made { name.as_str().into() } else { self.files.source_of(name.as_str().into()) }
+    }
+
+    pub fn font(&mut self, file: FileRef) -> Result<Rc<Font>> {
+        self.cached(|assets| &mut assets.fonts, file, |assets| Font::load(assets, file).map(Rc::new))
+    }
+
+    /// Notes something that does nothing here, such as `physics`.
+    pub fn leave_out(&mut self, what: &str) {
+        if self.left_out.0.iter().all(|known| known != what) {
+            self.left_out.0.push(what.to_owned());
+        }
+    }
+
+    /// One warning names all that was noted since the last.
+    pub(crate) fn report_left_out(&mut self) {
+        let (all, reported) = &mut self.left_out;
+        if let new @ [_, ..] = &all[std::mem::replace(reported, all.len())..] {
+            self.log
+                .warn(format!("footlight hosts only what draws, so these do nothing here: {}", new.join(", ")), None);
         }
     }
 
@@ -99,6 +142,14 @@ impl Assets {
             |assets| ObjectPrototype::load(assets, &ObjectDesc::read(&assets.files.message(file)?)?),
         )
     }
+}
+
+/// Fails unless `name` is one that a script can give a resource of its own.
+pub fn check_name(name: Ustr, extension: &str) -> Result<()> {
+    let is_valid = name.starts_with('/') && name.ends_with(extension);
+    let invalid =
+        || Diagnostic::error(format!("the path must start with / and end with {extension}, and is \"{name}\""));
+    is_valid.then_some(()).ok_or_else(invalid)
 }
 
 /// A `.go` file with its components loaded.

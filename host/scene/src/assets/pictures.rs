@@ -98,7 +98,7 @@ impl Assets {
                 Render { matrix: Some(geometry.transform), ..Render::of(Vec2::ZERO, Model { mesh, style }.into()) }
                     .into()
             };
-            Ok(geometry::load_model(&assets.files, file)?.into_iter().map(node).collect())
+            Ok(geometry::load_model(&assets.files, file)?.parts.into_iter().map(node).collect())
         };
         let cache: fn(&mut Self) -> &mut _ =
             if with_tangents { |assets| &mut assets.tree_models[1] } else { |assets| &mut assets.tree_models[0] };

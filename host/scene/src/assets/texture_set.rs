@@ -2,23 +2,33 @@
 
 use std::rc::Rc;
 
-use etagere::{AtlasAllocator, size2};
 use footlight_formats::atlas::{AtlasDesc, Flipbook, Padding, TileSourceDesc};
 use footlight_formats::{Diagnostic, FileRef, Result, one_of, paths, picture};
-use footlight_gpu::Texture;
+use footlight_gpu::{Texture, TextureKind};
 use glam::{UVec2, Vec2};
 use image::{RgbaImage, imageops};
 use ustr::Ustr;
 
-use super::Assets;
+use super::{Assets, packing};
 
 /// One picture's place in the texture, in pixels from the top left.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Debug)]
 pub struct Frame {
     pub origin: Vec2,
     pub size: Vec2,
     /// From the top left, as a share of the size.
     pub pivot: Vec2,
+    pub page: u32,
+    /// `None` is the whole rectangle.
+    pub polygon: Option<Rc<Polygon>>,
+}
+
+/// The shape that a script gave a picture.
+#[derive(Debug)]
+pub struct Polygon {
+    /// Each corner, and the point of the picture that it shows. Both are shares of the size, from the bottom left.
+    pub corners: Vec<(Vec2, Vec2)>,
+    pub indices: Vec<u32>,
 }
 
 #[derive(Debug)]
@@ -34,6 +44,26 @@ pub struct TextureSet {
 }
 
 impl TextureSet {
+    /// One with no frames.
+    pub fn of_texture(path: Ustr, texture: Rc<Texture>) -> Rc<Self> {
+        let [width, height, _] = texture.desc().size;
+        let size = UVec2::new(width, height).as_vec2();
+        Rc::new(Self { path, texture, texture_name: path, size, frames: Vec::new(), flipbooks: Vec::new() })
+    }
+
+    /// What scripts call it.
+    pub fn name(&self) -> Ustr {
+        if self.path.ends_with(".texturesetc") { self.path } else { paths::compiled(&self.path).into() }
+    }
+
+    pub fn is_paged(&self) -> bool {
+        self.texture.desc().kind == TextureKind::Array
+    }
+
+    pub(crate) fn whole(&self) -> Frame {
+        Frame { origin: Vec2::ZERO, size: self.size, pivot: Vec2::splat(0.5), page: 0, polygon: None }
+    }
+
     pub fn find(&self, id: Ustr) -> Result<usize> {
         self.flipbooks.iter().position(|flipbook| flipbook.id == id).ok_or_else(|| {
             let known = one_of(self.flipbooks.iter().map(|flipbook| flipbook.id));
@@ -53,41 +83,42 @@ struct Contents {
     pictures: Vec<(RgbaImage, Vec2)>,
     flipbooks: Vec<Flipbook>,
     padding: Padding,
+    page_size: Option<UVec2>,
 }
 
 impl Assets {
     pub fn texture_set(&mut self, file: FileRef) -> Result<Rc<TextureSet>> {
-        let load = |assets: &mut Self| {
-            let contents = match paths::extension(&file.path) {
-                "atlas" => assets.read_atlas(AtlasDesc::read(&assets.files.message(file)?)?)?,
-                "tilesource" | "tileset" => {
-                    assets.read_tiles(file, TileSourceDesc::read(&assets.files.message(file)?)?)?
-                }
-                _ => return Err(file.misnamed(format!("{} is not an .atlas or a .tilesource", file.path))),
-            };
-            let largest = assets.capabilities.max_texture_size;
-            let (sheet, frames) = pack(&contents, largest)
-                .ok_or_else(|| file.error(format!("the images do not fit in {largest}x{largest}")))?;
-            let size = UVec2::from(sheet.dimensions()).as_vec2();
-            let texture = assets.upload(file, sheet)?;
-            // A picture may have the same stem, and with it the name that Defold would use.
-            let texture_name = Ustr::from(&format!("{}.texturec", file.path));
-            assets.textures.insert(texture_name, texture.clone());
-            Ok(Rc::new(TextureSet {
-                path: file.path,
-                texture,
-                texture_name,
-                size,
-                frames,
-                flipbooks: contents.flipbooks,
-            }))
+        self.cached(|assets| &mut assets.texture_sets, file, |assets| assets.load_texture_set(file))
+    }
+
+    pub(crate) fn insert_atlas(&mut self, atlas: Rc<TextureSet>) {
+        self.texture_sets.insert(atlas.path, atlas);
+    }
+
+    pub(crate) fn load_texture_set(&mut self, file: FileRef) -> Result<Rc<TextureSet>> {
+        let Contents { pictures, flipbooks, padding, page_size } = match paths::extension(&file.path) {
+            "atlas" => self.read_atlas(AtlasDesc::read(&self.files.message(file)?)?)?,
+            "tilesource" | "tileset" => self.read_tiles(file, TileSourceDesc::read(&self.files.message(file)?)?)?,
+            _ => return Err(file.misnamed(format!("{} is not an .atlas or a .tilesource", file.path))),
         };
-        self.cached(|assets| &mut assets.texture_sets, file, load)
+        let largest = self.capabilities.max_texture_size;
+        let (pages, frames) = packing::pack(&pictures, padding, page_size, largest).ok_or_else(|| {
+            let [width, height] = page_size.map_or([largest; 2], Into::into);
+            file.error(format!("the images do not fit in {width}x{height}"))
+        })?;
+        let size = UVec2::from(pages[0].dimensions()).as_vec2();
+        let texture =
+            self.upload(file, pages, if page_size.is_some() { TextureKind::Array } else { TextureKind::Flat })?;
+        // A picture may have the same stem, and with it the name that Defold would use.
+        let texture_name = Ustr::from(&format!("{}.texturec", file.path));
+        self.textures.insert(texture_name, texture.clone());
+        Ok(Rc::new(TextureSet { path: file.path, texture, texture_name, size, frames, flipbooks }))
     }
 
     fn read_atlas(&self, desc: AtlasDesc) -> Result<Contents> {
-        let pictures = desc.images.iter().map(|image| Ok((picture::load(&self.files, image.file)?, image.pivot)));
-        Ok(Contents { pictures: pictures.collect::<Result<_>>()?, flipbooks: desc.flipbooks, padding: desc.padding })
+        let pictures = picture::load_all(&self.files, desc.images.iter().map(|image| image.file))?;
+        let pictures = pictures.into_iter().zip(desc.images.iter().map(|image| image.pivot)).collect();
+        Ok(Contents { pictures, flipbooks: desc.flipbooks, padding: desc.padding, page_size: desc.page_size })
     }
 
     fn read_tiles(&self, file: FileRef, mut desc: TileSourceDesc) -> Result<Contents> {
@@ -112,55 +143,6 @@ impl Assets {
             let length = (last + pictures.len() - first) % pictures.len() + 1;
             flipbook.frames = (first..first + length).map(|tile| tile % pictures.len()).collect();
         }
-        Ok(Contents { pictures, flipbooks: desc.flipbooks, padding: desc.padding })
-    }
-}
-
-/// Into the first power-of-two sheet that has room.
-fn pack(Contents { pictures, padding, .. }: &Contents, largest: u32) -> Option<(RgbaImage, Vec<Frame>)> {
-    let border = padding.inner + padding.extruded;
-    let cells: Vec<UVec2> =
-        pictures.iter().map(|(picture, _)| UVec2::from(picture.dimensions()) + 2 * border + padding.margin).collect();
-    let area: u64 = cells.iter().map(|cell| u64::from(cell.x) * u64::from(cell.y)).sum();
-    let smallest = cells.iter().fold(UVec2::ONE, |size, &cell| size.max(cell)).map(u32::next_power_of_two);
-    let grow = |size: &UVec2| Some(*size * if size.x <= size.y { UVec2::new(2, 1) } else { UVec2::new(1, 2) });
-    let sizes = std::iter::successors(Some(smallest), grow).take_while(|size| size.max_element() <= largest);
-    let (size, corners) = sizes
-        .filter(|size| u64::from(size.element_product()) >= area)
-        .find_map(|size| Some((size, arrange(&cells, size)?)))?;
-
-    let mut sheet = RgbaImage::new(size.x, size.y);
-    let frames = pictures.iter().zip(corners).map(|((picture, pivot), corner)| {
-        let (origin, size) = (corner + padding.extruded, UVec2::from(picture.dimensions()) + 2 * padding.inner);
-        // Inner padding is transparent, so with it there is no edge to extrude.
-        paste(&mut sheet, picture, corner + border, if padding.inner == 0 { padding.extruded } else { 0 });
-        Frame { origin: origin.as_vec2(), size: size.as_vec2(), pivot: *pivot }
-    });
-    let frames = frames.collect();
-    Some((sheet, frames))
-}
-
-fn arrange(cells: &[UVec2], size: UVec2) -> Option<Vec<UVec2>> {
-    let mut allocator = AtlasAllocator::new(size2(size.x as i32, size.y as i32));
-    let (mut tallest_first, mut corners): (Vec<usize>, _) =
-        ((0..cells.len()).collect(), vec![UVec2::ZERO; cells.len()]);
-    tallest_first.sort_by_key(|&index| std::cmp::Reverse(cells[index].y));
-    for index in tallest_first {
-        let corner = allocator.allocate(size2(cells[index].x as i32, cells[index].y as i32))?.rectangle.min;
-        corners[index] = UVec2::new(corner.x as u32, corner.y as u32);
-    }
-    Some(corners)
-}
-
-/// Copies the picture to `at`, and repeats its edges `extruded` pixels outward.
-fn paste(sheet: &mut RgbaImage, picture: &RgbaImage, at: UVec2, extruded: u32) {
-    let (sheet_width, width, reach) = (sheet.width() as usize, picture.width() as usize, extruded as usize);
-    let (to, from) = (sheet.as_chunks_mut::<4>().0, picture.as_chunks::<4>().0);
-    for y in at.y - extruded..at.y + picture.height() + extruded {
-        let source = &from[y.saturating_sub(at.y).min(picture.height() - 1) as usize * width..][..width];
-        let row = &mut to[y as usize * sheet_width + at.x as usize - reach..][..width + 2 * reach];
-        row[..reach].fill(source[0]);
-        row[reach..][..width].copy_from_slice(source);
-        row[reach + width..].fill(source[width - 1]);
+        Ok(Contents { pictures, flipbooks: desc.flipbooks, padding: desc.padding, page_size: None })
     }
 }

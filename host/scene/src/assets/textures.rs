@@ -5,7 +5,7 @@ use std::rc::Rc;
 use footlight_compositor::ModelTexture;
 use footlight_formats::{Diagnostic, FileRef, Result, components, paths, picture};
 use footlight_gpu::{Attachment, Format, Texture, TextureDesc, TextureKind};
-use image::RgbaImage;
+use image::{RgbaImage, imageops};
 use ustr::Ustr;
 
 use super::{Assets, Handle};
@@ -22,12 +22,7 @@ impl Assets {
                 let first = self.render_target(file)?.texture(Attachment::Color(0)).cloned();
                 first.ok_or_else(|| file.misnamed(format!("{} has no color attachment to read", file.path)))
             }
-            "cubemap" => self.cached(|assets| &mut assets.textures, file, |assets| assets.load_cubemap(file)),
-            _ => self.cached(
-                |assets| &mut assets.textures,
-                file,
-                |assets| assets.upload(file, picture::load(&assets.files, file)?),
-            ),
+            _ => self.cached(|assets| &mut assets.textures, file, |assets| assets.load_texture(file)),
         }
     }
 
@@ -46,7 +41,7 @@ impl Assets {
     pub fn texture_resource(&mut self, name: Ustr) -> Result<Rc<Texture>> {
         match self.textures.get(&name) {
             Some(texture) => Ok(texture.clone()),
-            None => self.texture(self.files.source_of(name.as_str().into())),
+            None => self.texture(self.resource(name)),
         }
     }
 
@@ -56,11 +51,7 @@ impl Assets {
     }
 
     pub fn create_texture(&mut self, name: Ustr, desc: TextureDesc) -> Result<Rc<Texture>> {
-        if !name.starts_with('/') || !name.ends_with(".texturec") {
-            return Err(Diagnostic::error(format!(
-                "the path must start with / and end with .texturec, and is \"{name}\""
-            )));
-        }
+        super::check_name(name, ".texturec")?;
         if self.textures.contains_key(&name) {
             return Err(Diagnostic::error(format!("there is already a texture {name}")));
         }
@@ -68,8 +59,10 @@ impl Assets {
         Ok(self.textures.entry(name).or_insert(Texture::new(desc)).clone())
     }
 
-    /// Frees a texture's name. Whatever still uses the texture keeps it.
-    pub fn release_texture(&mut self, name: Ustr) {
+    /// Frees the name of a texture, an atlas or a buffer. Whatever still uses the resource keeps it.
+    pub fn release(&mut self, name: Ustr) {
+        self.texture_sets.remove(&name);
+        self.buffers.remove(&name);
         if let Some(texture) = self.textures.remove(&name) {
             self.handles.release(&Handle::Texture(texture));
         }
@@ -99,33 +92,52 @@ impl Assets {
         Err(Diagnostic::error(problem))
     }
 
-    /// As Defold's build leaves a picture: premultiplied, with v = 0 at the bottom.
-    pub(super) fn upload(&self, file: FileRef, mut picture: RgbaImage) -> Result<Rc<Texture>> {
-        let desc = TextureDesc {
-            sampler: self.default_sampler,
-            ..TextureDesc::flat(Format::Rgba, picture.width(), picture.height())
-        };
-        self.check_texture(&desc).map_err(|error| file.error(error.message))?;
-        picture::premultiply(&mut picture);
-        let rows: Vec<&[u8]> = picture.chunks_exact(picture.width() as usize * 4).rev().collect();
-        Ok(Texture::with_texels(desc, rows.concat()))
+    /// A plain texture's description, read as the project says.
+    pub fn sampled(&self, format: Format, width: u32, height: u32) -> TextureDesc {
+        TextureDesc { sampler: self.default_sampler, ..TextureDesc::flat(format, width, height) }
     }
 
-    fn load_cubemap(&self, file: FileRef) -> Result<Rc<Texture>> {
-        let (mut texels, mut size) = (Vec::new(), None);
-        for face in picture::cubemap_faces(&self.files.message(file)?)? {
-            let mut picture = picture::load(&self.files, face)?;
-            let (width, height) = *size.get_or_insert(picture.dimensions());
-            if picture.dimensions() != (width, height) {
-                return Err(face.misnamed(format!("{} must be {width}x{height}, like the first face", face.path)));
-            }
-            picture::premultiply(&mut picture);
-            texels.extend_from_slice(&picture);
+    /// No `texels` give a blank one.
+    pub fn new_texture(&self, desc: TextureDesc, texels: Vec<u8>) -> Result<Rc<Texture>> {
+        self.check_texture(&desc)?;
+        Ok(if texels.is_empty() { Texture::new(desc) } else { Texture::with_texels(desc, texels) })
+    }
+
+    /// As Defold's build leaves pictures, by the file's texture profile. But for a cube map's, v = 0 is the bottom.
+    pub(super) fn upload(&self, file: FileRef, layers: Vec<RgbaImage>, kind: TextureKind) -> Result<Rc<Texture>> {
+        let (profile, depth, mut texels) = (self.texture_profiles.of(&file.path), layers.len() as u32, Vec::new());
+        let (mut width, mut height) = layers.first().map_or((0, 0), RgbaImage::dimensions);
+        while width.max(height) > profile.largest {
+            (width, height) = ((width / 2).max(1), (height / 2).max(1));
         }
-        let (width, height) = size.unwrap_or_default();
-        let (kind, size, sampler) = (TextureKind::Cube, [width, height, 6], self.default_sampler);
-        let desc = TextureDesc { kind, format: Format::Rgba, size, mipmaps: false, sampler };
-        self.check_texture(&desc).map_err(|error| file.error(error.message))?;
-        Ok(Texture::with_texels(desc, texels))
+        for mut layer in layers {
+            if profile.premultiply {
+                picture::premultiply(&mut layer);
+            }
+            if layer.dimensions() != (width, height) {
+                layer = imageops::thumbnail(&layer, width, height);
+            }
+            let rows = layer.chunks_exact((width as usize * 4).max(1));
+            match kind {
+                TextureKind::Cube => texels.extend_from_slice(&layer),
+                _ => rows.rev().for_each(|row| texels.extend_from_slice(row)),
+            }
+        }
+        let flat = self.sampled(Format::Rgba, width, height);
+        let desc = TextureDesc { kind, size: [width, height, depth], mipmaps: profile.mipmaps, ..flat };
+        self.new_texture(desc, texels).map_err(|error| file.error(error.message))
+    }
+
+    pub(super) fn load_texture(&self, file: FileRef) -> Result<Rc<Texture>> {
+        if paths::extension(&file.path) != "cubemap" {
+            return self.upload(file, vec![picture::load(&self.files, file)?], TextureKind::Flat);
+        }
+        let files = picture::cubemap_faces(&self.files.message(file)?)?;
+        let faces = picture::load_all(&self.files, files.iter().copied())?;
+        let (width, height) = faces[0].dimensions();
+        match files.iter().zip(&faces).find(|(_, face)| face.dimensions() != (width, height)) {
+            Some((odd, _)) => Err(odd.misnamed(format!("{} must be {width}x{height}, like the first face", odd.path))),
+            None => self.upload(file, faces, TextureKind::Cube),
+        }
     }
 }

@@ -2,18 +2,18 @@ mod shape;
 
 use std::rc::Rc;
 
-use footlight_compositor::{self as compositor, Model, Properties, Space, Style, Uniforms};
+use footlight_compositor::{Model, Style};
 use footlight_formats::atlas::{Flipbook, Playback};
 use footlight_formats::collection::Pose;
-use footlight_formats::components::{BlendMode, SpriteDesc};
-use footlight_formats::{Result, paths, proto};
-use footlight_gpu::BlendFactor;
+use footlight_formats::components::SpriteDesc;
+use footlight_formats::{Diagnostic, Result, proto};
 use glam::Vec3;
 use shape::{Outline, Picture, Shape};
 use ustr::Ustr;
 
-use crate::assets::Assets;
-use crate::{Component, Context, Drawable, ItemKey, Message, Prototype, Url, Value, Volume};
+use super::{flat_style, own_attributes};
+use crate::assets::{Assets, TextureSet};
+use crate::{Component, Context, Drawable, ItemKey, Key, Message, Prototype, Url, Value, Volume};
 
 struct SpritePrototype {
     shape: Rc<Shape>,
@@ -35,19 +35,17 @@ pub fn load(assets: &mut Assets, message: &proto::Message) -> Result<Rc<dyn Prot
     let named_at = message.field("default_animation").map(|field| field.location);
     let flipbook = first.find(desc.animation).map_err(|error| error.or_at(named_at))?;
 
-    let custom = material.inputs.iter().filter(|input| input.semantic.is_none_or(|semantic| semantic == "color"));
-    let mut attributes: Uniforms = custom.filter_map(|input| Some((input.name, input.default.clone()?))).collect();
-    for own in desc.attributes.iter().filter(|own| !own.values.is_empty()) {
-        attributes.set(own.name, compositor::Value::new(own.values.len(), &own.values));
-    }
-    let style = Style {
-        textures: assets.model_textures(&desc.textures)?,
-        properties: Properties { blend_factors: Some(blend_factors(desc.blend_mode)), ..Properties::default() },
-        space: Some(Space::World),
-        ..Style::of(material)
-    };
+    let (attributes, has_uv_matrix) =
+        (own_attributes(&material, &desc.attributes), material.reads("texture_transform_2d"));
+    let style = flat_style(material, assets.model_textures(&desc.textures)?, desc.blend_mode);
     Ok(Rc::new(SpritePrototype {
-        shape: Shape::new(Outline { sets, size: desc.size.map(Vec3::truncate), slice9: desc.slice9, attributes }),
+        shape: Shape::new(Outline {
+            sets,
+            size: desc.size.map(Vec3::truncate),
+            slice9: desc.slice9,
+            attributes,
+            has_uv_matrix,
+        }),
         style: style.into(),
         flipbook,
         cursor: desc.offset,
@@ -55,17 +53,6 @@ pub fn load(assets: &mut Assets, message: &proto::Message) -> Result<Rc<dyn Prot
         snap: !assets.settings.flag("sprite.subpixels"),
         unscaled_z: desc.predates_z_scale,
     }))
-}
-
-/// For premultiplied colour.
-fn blend_factors(mode: BlendMode) -> (BlendFactor, BlendFactor) {
-    use BlendFactor::{DstColor, One, OneMinusDstColor, OneMinusSrcAlpha};
-    match mode {
-        BlendMode::Alpha => (One, OneMinusSrcAlpha),
-        BlendMode::Add => (One, One),
-        BlendMode::Multiply => (DstColor, OneMinusSrcAlpha),
-        BlendMode::Screen => (OneMinusDstColor, One),
-    }
 }
 
 impl Prototype for SpritePrototype {
@@ -121,29 +108,27 @@ impl Sprite {
         &self.shape.outline.sets[0].flipbooks[self.picture.flipbook]
     }
 
-    /// A ping-pong shows its first and last frames only once.
-    fn step_count(&self) -> usize {
-        let frames = self.flipbook().frames.len();
-        if self.flipbook().playback.is_pingpong() { (2 * frames).saturating_sub(2).max(1) } else { frames.max(1) }
-    }
-
     fn seek(&mut self, context: &mut Context, cursor: f32) {
         self.cursor = cursor.clamp(0.0, 1.0);
         self.show_frame(context);
-        if self.flipbook().playback != Playback::None && (self.step_count() > 1 || self.listener.is_some()) {
+        if self.flipbook().playback != Playback::None && (self.flipbook().step_count() > 1 || self.listener.is_some()) {
             context.wake();
         }
     }
 
     fn show_frame(&mut self, context: &mut Context) {
-        let (steps, frames) = (self.step_count(), self.flipbook().frames.len());
-        let step = ((self.cursor * steps as f32) as usize).min(steps - 1);
-        self.picture.frame = match self.flipbook().playback {
-            playback if playback.is_backward() => steps - 1 - step,
-            _ if step >= frames => steps - step,
-            _ => step,
-        };
+        self.picture.frame = self.flipbook().frame_at(self.cursor);
         context.stage.set_mesh(self.item, self.shape.mesh(self.picture));
+    }
+
+    /// Which of its atlases a sampler reads.
+    fn set_of(&self, context: &Context, sampler: Key) -> Result<usize> {
+        let sampler = sampler.name()?;
+        let index = context
+            .styles()
+            .find_map(|style| style.textures.iter().position(|texture| texture.sampler == Some(sampler)));
+        let index = index.filter(|&index| index < self.shape.outline.sets.len());
+        index.ok_or_else(|| Diagnostic::error(format!("the sprite has no texture for a sampler \"{sampler}\"")))
     }
 
     fn reshape(&mut self, context: &mut Context, edit: impl FnOnce(&mut Outline)) {
@@ -154,13 +139,13 @@ impl Sprite {
     }
 
     /// It goes on with the animation of the same name, or with the first.
-    fn set_image(&mut self, context: &mut Context, name: Ustr) -> Result<()> {
-        let file = context.assets.files.source_of(name.as_str().into());
-        let set = context.assets.texture_set(file)?;
+    fn set_image(&mut self, context: &mut Context, index: usize, set: Rc<TextureSet>) -> Result<()> {
         let same_name = set.find(self.flipbook().id);
-        self.picture.flipbook = if set.flipbooks.is_empty() { same_name? } else { same_name.unwrap_or(0) };
-        context.restyle(|style| style.textures[0].texture = Some(set.texture.clone()));
-        self.reshape(context, |outline| outline.sets[0] = set);
+        if index == 0 {
+            self.picture.flipbook = if set.flipbooks.is_empty() { same_name? } else { same_name.unwrap_or(0) };
+        }
+        context.restyle(|style| style.textures[index].texture = Some(set.texture.clone()));
+        self.reshape(context, |outline| outline.sets[index] = set);
         self.seek(context, self.cursor);
         Ok(())
     }
@@ -168,13 +153,12 @@ impl Sprite {
 
 impl Component for Sprite {
     fn update(&mut self, context: &mut Context, dt: f32) -> bool {
-        let Flipbook { id, fps, playback, .. } = *self.flipbook();
-        if playback == Playback::None {
+        let (flipbook, mut cursor) = (self.flipbook(), self.cursor);
+        if flipbook.playback == Playback::None {
             return false;
         }
-        self.cursor += dt * self.playback_rate * fps / self.step_count() as f32;
-        let has_ended = self.cursor >= 1.0 && !playback.loops();
-        self.cursor = if has_ended { 1.0 } else { self.cursor.fract() };
+        let (id, has_ended) = (flipbook.id, !flipbook.advance(&mut cursor, dt * self.playback_rate));
+        self.cursor = cursor;
         self.show_frame(context);
         if let Some(listener) = self.listener.take_if(|_| has_ended) {
             let body =
@@ -198,13 +182,32 @@ impl Component for Sprite {
         Ok(())
     }
 
+    fn on_atlas_changed(&mut self, context: &mut Context, atlas: &Rc<TextureSet>) {
+        if let Some(index) = self.shape.outline.sets.iter().position(|set| set.path == atlas.path) {
+            let changed = self.set_image(context, index, atlas.clone());
+            context.assets.log.check(changed);
+        }
+    }
+
+    fn get_keyed(&self, context: &Context, name: &str, key: Key) -> Result<Option<Value>> {
+        (name == "image").then(|| Ok(self.shape.outline.sets[self.set_of(context, key)?].name().into())).transpose()
+    }
+
+    fn set_keyed(&mut self, context: &mut Context, name: &str, key: Key, value: &Value) -> Result<bool> {
+        if name == "image" {
+            let set = context.assets.texture_set(context.assets.resource(value.name(name)?))?;
+            self.set_image(context, self.set_of(context, key)?, set)?;
+        }
+        Ok(name == "image")
+    }
+
     fn get(&self, context: &Context, name: &str) -> Option<Value> {
         let outline = &self.shape.outline;
         Some(match name {
             "animation" => Value::Hash(self.flipbook().id),
             "cursor" => self.cursor.into(),
             "frame_count" => (self.flipbook().frames.len() as u32).into(),
-            "image" => Value::Hash(paths::compiled(&outline.sets[0].path).into()),
+            "image" => Value::Hash(outline.sets[0].name()),
             "playback_rate" => self.playback_rate.into(),
             "scale" => Value::Vector3(context.pose().scale),
             "size" => Value::Vector3(self.shape.size(self.picture).extend(0.0)),
@@ -216,9 +219,12 @@ impl Component for Sprite {
     fn set(&mut self, context: &mut Context, name: &str, value: &Value) -> Result<bool> {
         match name {
             "cursor" => self.seek(context, value.number(name)?),
-            "image" => self.set_image(context, value.name(name)?)?,
+            "image" => {
+                let set = context.assets.texture_set(context.assets.resource(value.name(name)?))?;
+                self.set_image(context, 0, set)?;
+            }
             "playback_rate" => self.playback_rate = value.number(name)?.max(0.0),
-            "scale" => context.move_to(Pose { scale: value.vector3(name)?, ..context.pose() }, self.item),
+            "scale" => context.move_to(Pose { scale: value.scale(name)?, ..context.pose() }, self.item),
             "size" if self.shape.outline.size.is_some() => {
                 let size = value.vector3(name)?.truncate();
                 self.reshape(context, |outline| outline.size = Some(size));

@@ -5,10 +5,11 @@ use std::rc::Rc;
 
 use footlight_compositor::{Layout, Mesh, Uniforms};
 use footlight_gpu::Primitive;
-use glam::{Vec2, Vec4};
+use glam::{Affine2, Mat3, Vec2, Vec4};
 use hashbrown::HashMap;
 
 use crate::assets::{Frame, TextureSet};
+use crate::slices::Slices;
 
 /// Which picture a sprite shows.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -29,6 +30,8 @@ pub struct Outline {
     pub slice9: Vec4,
     /// They go into every vertex, so sprites that differ in them still share a draw call.
     pub attributes: Uniforms,
+    /// Whether vertices carry the matrix from a share of the picture to a texture coordinate.
+    pub has_uv_matrix: bool,
 }
 
 /// An outline with the meshes made from it, which all the sprites of a prototype share.
@@ -43,7 +46,11 @@ impl Shape {
     pub fn new(outline: Outline) -> Rc<Self> {
         let texcoords = (0..outline.sets.len()).map(|set| (format!("texcoord{set}").into(), 2));
         let custom = outline.attributes.iter().map(|(name, value)| (name, value.numbers().len()));
-        let layout = Layout::new([("position".into(), 3)].into_iter().chain(texcoords).chain(custom));
+        let page = outline.sets[0].is_paged().then(|| ("page_index".into(), 1));
+        let uv_matrix = outline.has_uv_matrix.then(|| ("texture_transform_2d".into(), 9));
+        let layout = Layout::new(
+            [("position".into(), 3)].into_iter().chain(texcoords).chain(page).chain(uv_matrix).chain(custom),
+        );
         Rc::new(Self { outline, layout: layout.into(), meshes: RefCell::default() })
     }
 
@@ -66,43 +73,32 @@ impl Shape {
     fn build(&self, picture: Picture) -> Rc<Mesh> {
         let Some(frame) = self.frame(0, picture) else { return Mesh::quads(self.layout.clone(), Vec::new()) };
         let (size, authored) = (self.size(picture), self.outline.sets[0].flipbooks[picture.flipbook].flip);
-        let [left, top, right, bottom] =
-            if self.outline.size.is_some() { self.outline.slice9.to_array() } else { [0.0; 4] };
-        let pivot = Vec2::new(frame.pivot.x, 1.0 - frame.pivot.y);
-        let [columns, rows] = [(0, left, right), (1, bottom, top)].map(|(axis, low, high)| {
-            cuts(size[axis], frame.size[axis], [low, high], pivot[axis], picture.flip[axis] != authored[axis])
-        });
+        let margins = if self.outline.size.is_some() { self.outline.slice9 } else { Vec4::ZERO };
+        let (pivot, flip) =
+            (frame.pivot.with_y(1.0 - frame.pivot.y), [0, 1].map(|axis| picture.flip[axis] != authored[axis]));
+        let (points, indices) = match frame.polygon.as_ref().filter(|_| margins == Vec4::ZERO) {
+            Some(polygon) => {
+                let side = Vec2::select(flip.into(), Vec2::NEG_ONE, Vec2::ONE);
+                let placed = polygon.corners.iter().map(|&(corner, point)| ((corner - pivot) * size * side, point));
+                (placed.collect(), polygon.indices.clone())
+            }
+            None => Slices { size, picture_size: frame.size, margins, pivot, flip }.grid(),
+        };
 
-        let mut vertices = Vec::new();
-        for (&(y, v), &(x, u)) in rows.iter().flat_map(|row| columns.iter().map(move |column| (row, column))) {
-            vertices.extend([x, y, 0.0]);
+        let (first, mut vertices) = (&self.outline.sets[0], Vec::new());
+        let [origin, right, up] = [Vec2::ZERO, Vec2::X, Vec2::Y].map(|point| first.uv(frame, point));
+        let uv_matrix = Mat3::from(Affine2::from_cols(right - origin, up - origin, origin)).to_cols_array();
+        for (position, point) in points {
+            vertices.extend(position.extend(0.0).to_array());
             for (index, set) in self.outline.sets.iter().enumerate() {
-                let point = Vec2::new(u, v);
-                let uv = self
-                    .frame(index, picture)
-                    .map_or_else(|| self.outline.sets[0].uv(frame, point), |frame| set.uv(frame, point));
+                let uv =
+                    self.frame(index, picture).map_or_else(|| first.uv(frame, point), |frame| set.uv(frame, point));
                 vertices.extend(uv.to_array());
             }
+            vertices.extend(first.is_paged().then_some(frame.page as f32));
+            vertices.extend(uv_matrix.iter().filter(|_| self.outline.has_uv_matrix));
             vertices.extend(self.outline.attributes.iter().flat_map(|(_, value)| value.numbers()));
         }
-        let across = columns.len() as u32;
-        let cells = (0..rows.len() as u32 - 1).flat_map(|row| (0..across - 1).map(move |column| row * across + column));
-        let indices =
-            cells.flat_map(|first| Mesh::QUAD.map(|corner| first + [0, 1, across + 1, across][corner as usize]));
-        Mesh::new(self.layout.clone(), vertices, indices.collect(), Primitive::Triangles)
+        Mesh::new(self.layout.clone(), vertices, indices, Primitive::Triangles)
     }
-}
-
-/// The grid lines along one axis, in rising order: each a position, and a share of the picture.
-fn cuts(length: f32, picture_length: f32, [low, high]: [f32; 2], pivot: f32, flipped: bool) -> Vec<(f32, f32)> {
-    let mut cuts = vec![(0.0, 0.0), (length, 1.0)];
-    if low != 0.0 || high != 0.0 {
-        cuts.splice(1..1, [(low, low / picture_length), (length - high, 1.0 - high / picture_length)]);
-    }
-    let side = if flipped { -1.0 } else { 1.0 };
-    cuts.iter_mut().for_each(|(position, _)| *position = side * (*position - pivot * length));
-    if flipped {
-        cuts.reverse();
-    }
-    cuts
 }

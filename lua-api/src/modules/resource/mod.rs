@@ -1,16 +1,23 @@
-//! `resource`: textures that scripts make and change, and what they can learn of files.
+//! `resource`: the textures, atlases and buffers that scripts make and change.
+
+mod atlas;
 
 use std::rc::Rc;
 
+use footlight_formats::font::TextDesc;
 use footlight_formats::paths;
 use footlight_gpu::{Region, Texture, TextureDesc, TextureKind};
 use footlight_scene::Value;
-use footlight_scene::assets::{Assets, Frame, Handle, TextureSet};
+use footlight_scene::assets::{Assets, Handle};
+use footlight_scene::buffer::{DataBuffer, NumberType, StreamDesc};
+use footlight_scene::text::Text;
+use glam::{Vec2, Vec4};
 use mlua::Table;
 use ustr::Ustr;
 
 use super::buffer::LuaBuffer;
 use super::graphics::add_texture_constants;
+use super::label::metrics;
 use crate::bind::{Arg, Call, Constant, Fields, Module, read};
 use crate::runtime::Engine;
 use crate::values::{Out, out};
@@ -35,7 +42,7 @@ pub fn install(resource: &Module<Engine>) -> Outcome {
             let texture = assets.create_texture(name, read_desc(&fields, assets)?)?;
             let written =
                 buffer.map_or(Ok(()), |buffer| texture.write(texture.desc().whole_level(0), &buffer.0.bytes()));
-            written.inspect_err(|_| assets.release_texture(name)).map_err(Failure::new)?;
+            written.inspect_err(|_| assets.release(name)).map_err(Failure::new)?;
             Ok(out(name))
         },
     )?;
@@ -46,7 +53,7 @@ pub fn install(resource: &Module<Engine>) -> Outcome {
         texture.write(region, &buffer.bytes()).map_err(Failure::new)
     })?;
     resource.add("release(path)", |call, (name,)| {
-        call.scene().assets.release_texture(name);
+        call.scene().assets.release(name);
         Ok(())
     })?;
     resource.add("get_texture_info(path)", |call, (named,): (mlua::Value,)| match find(call, &named)? {
@@ -64,9 +71,35 @@ pub fn install(resource: &Module<Engine>) -> Outcome {
         let handle = assets.handles.number_of(Handle::Target(target)) as f64;
         Ok(Out(Value::table([("handle", handle.into()), ("attachments", attachments)])))
     })?;
-    resource.add("get_atlas(path)", |call, (name,): (Ustr,)| {
+    atlas::install(resource)?;
+    add_buffers(resource)?;
+    resource.add("get_text_metrics(url, text, [options])", |call, (name, text, options): (Ustr, _, Fields)| {
+        let (leading, tracking) = (options.get_or("leading", 1.0)?, options.get_or("tracking", 0.0)?);
+        let (line_break, width) = (options.get_or("line_break", false)?, options.get_or("width", 100_000.0)?);
+        let desc = TextDesc { text, outline: Vec4::ZERO, shadow: Vec4::ZERO, leading, tracking, line_break };
         let assets = &mut call.scene().assets;
-        Ok(Out(atlas_info(&*assets.texture_set(assets.files.source_of(name.as_str().into()))?)))
+        Ok(metrics(&Text { font: &*assets.font(assets.resource(name))?, desc: &desc, size: Vec2::X * width }))
+    })
+}
+
+fn add_buffers(resource: &Module<Engine>) -> Outcome {
+    resource.add("get_buffer(path)", |call, (name,)| Ok(LuaBuffer(call.scene().assets.buffer_resource(name)?)))?;
+    // Unless the resource takes the buffer over, it gets a copy.
+    let store = |call: &Call<Engine>, name, LuaBuffer(buffer), shares: bool| {
+        Ok(call.scene().assets.set_buffer(name, if shares { buffer } else { buffer.copy() })?)
+    };
+    resource.add("set_buffer(path, buffer, [table])", move |call, (name, buffer, options): (_, _, Fields)| {
+        store(call, name, buffer, options.get_or("transfer_ownership", false)?)
+    })?;
+    resource.add("create_buffer(path, table)", move |call, (name, options): (_, Fields)| {
+        store(call, name, options.get("buffer")?, options.get_or("transfer_ownership", true)?).map(|()| out(name))
+    })?;
+    resource.add("load(path)", |call, (path,): (String,)| {
+        let stream = StreamDesc { name: "data".into(), kind: NumberType::U8, components: 1 };
+        Ok(LuaBuffer(DataBuffer::with_bytes(
+            vec![stream],
+            call.scene().assets.files.bytes(path.as_str().into())?.into(),
+        )))
     })
 }
 
@@ -78,7 +111,7 @@ fn find(call: &Call<Engine>, named: &mlua::Value) -> Outcome<Handle> {
     }
     let name: Ustr = read("path", named)?;
     Ok(match paths::extension(&name) {
-        "render_targetc" => Handle::Target(assets.render_target(assets.files.source_of(name.as_str().into()))?),
+        "render_targetc" => Handle::Target(assets.render_target(assets.resource(name))?),
         _ => Handle::Texture(assets.texture_resource(name)?),
     })
 }
@@ -124,46 +157,5 @@ fn texture_info(assets: &mut Assets, texture: &Rc<Texture>, buffer_type: Option<
         ("mipmaps", if desc.mipmaps { desc.level_count() } else { 1 }.into()),
         ("type", desc.kind.number().into()),
         ("buffer_type", buffer_type.into()),
-    ])
-}
-
-/// Each animation has its own run of geometries.
-fn atlas_info(set: &TextureSet) -> Value {
-    let numbers = |numbers: &[f32]| Value::list(numbers.iter().map(|&number| number.into()));
-    let geometry = |&Frame { origin, size, pivot }: &Frame| {
-        let corners =
-            |[left, top]: [f32; 2], [right, bottom]: [f32; 2]| [left, bottom, left, top, right, top, right, bottom];
-        Value::table([
-            ("vertices", numbers(&corners([0.0; 2], size.into()))),
-            ("uvs", numbers(&corners(origin.into(), (origin + size).into()))),
-            ("indices", numbers(&[0.0, 1.0, 2.0, 0.0, 2.0, 3.0])),
-            ("width", size.x.into()),
-            ("height", size.y.into()),
-            ("pivot_x", pivot.x.into()),
-            ("pivot_y", pivot.y.into()),
-            ("rotated", false.into()),
-        ])
-    };
-    let (mut animations, mut geometries) = (Vec::new(), Vec::new());
-    for flipbook in &set.flipbooks {
-        let (frames, first) = (flipbook.frames.iter().map(|&frame| &set.frames[frame]), geometries.len() as u32 + 1);
-        let size = frames.clone().next().map(|frame| frame.size).unwrap_or_default();
-        geometries.extend(frames.map(geometry));
-        animations.push(Value::table([
-            ("id", flipbook.id.as_str().into()),
-            ("width", size.x.into()),
-            ("height", size.y.into()),
-            ("frame_start", first.into()),
-            ("frame_end", (geometries.len() as u32 + 1).into()),
-            ("playback", (flipbook.playback as u32).into()),
-            ("fps", flipbook.fps.into()),
-            ("flip_horizontal", flipbook.flip[0].into()),
-            ("flip_vertical", flipbook.flip[1].into()),
-        ]));
-    }
-    Value::table([
-        ("texture", set.texture_name.into()),
-        ("animations", Value::list(animations)),
-        ("geometries", Value::list(geometries)),
     ])
 }

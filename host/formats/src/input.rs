@@ -1,0 +1,38 @@
+//! `.input_binding`.
+
+use ustr::Ustr;
+
+use crate::Result;
+use crate::proto::Message;
+
+/// Each key, mouse button or `TEXT`, by Defold's name for it, with an action that it triggers.
+pub fn read_bindings(message: &Message) -> Result<Vec<(Ustr, Ustr)>> {
+    let binding = |trigger: &Message| Ok((canonical(&trigger.word("input")), trigger.name("action")?));
+    let lists = ["key_trigger", "mouse_trigger", "text_trigger"].map(|list| message.blocks(list, binding));
+    Ok(lists.into_iter().collect::<Result<Vec<_>>>()?.concat())
+}
+
+/// The first three mouse buttons have two names each.
+pub fn canonical(trigger: &str) -> Ustr {
+    match trigger {
+        "MOUSE_BUTTON_1" => "MOUSE_BUTTON_LEFT",
+        "MOUSE_BUTTON_2" => "MOUSE_BUTTON_RIGHT",
+        "MOUSE_BUTTON_3" => "MOUSE_BUTTON_MIDDLE",
+        other => other,
+    }
+    .into()
+}
+
+/// The name of every key and mouse button.
+pub fn triggers() -> impl Iterator<Item = String> {
+    const KEYS: &str = "SPACE EXCLAIM QUOTEDBL HASH DOLLAR AMPERSAND QUOTE LPAREN RPAREN ASTERISK PLUS COMMA MINUS \
+        PERIOD SLASH COLON SEMICOLON LESS EQUALS GREATER QUESTION AT LBRACKET BACKSLASH RBRACKET CARET UNDERSCORE \
+        BACKQUOTE LBRACE PIPE RBRACE TILDE ESC UP DOWN LEFT RIGHT LSHIFT RSHIFT LCTRL RCTRL LALT RALT LSUPER RSUPER \
+        TAB ENTER BACKSPACE INSERT DEL PAGEUP PAGEDOWN HOME END KP_DIVIDE KP_MULTIPLY KP_SUBTRACT KP_ADD KP_DECIMAL \
+        KP_EQUAL KP_ENTER KP_NUM_LOCK CAPS_LOCK SCROLL_LOCK PAUSE MENU BACK";
+    const MOUSE: &str = "BUTTON_LEFT BUTTON_MIDDLE BUTTON_RIGHT WHEEL_UP WHEEL_DOWN";
+    let numbered = (1..=12).map(|number| format!("F{number}")).chain((0..=9).map(|number| format!("KP_{number}")));
+    let keys = KEYS.split(' ').map(String::from).chain(('A'..='Z').chain('0'..='9').map(String::from)).chain(numbered);
+    let buttons = MOUSE.split(' ').map(String::from).chain((1..=8).map(|number| format!("BUTTON_{number}")));
+    keys.map(|key| format!("KEY_{key}")).chain(buttons.map(|button| format!("MOUSE_{button}")))
+}

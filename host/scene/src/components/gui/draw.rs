@@ -1,0 +1,171 @@
+//! Puts a GUI's nodes on the stage: in the order of their layers, and cut to their clippers by the stencil buffer.
+
+use std::rc::Rc;
+
+use footlight_compositor::{Material, Model, Node as Drawn, Render, Style};
+use footlight_formats::gui::{NodeDesc, NodeKind};
+use footlight_formats::{Diagnostic, Result};
+use footlight_gpu::{Compare, Stencil, StencilOp, Texture};
+use glam::{Affine3A, Vec2, Vec3};
+
+use super::adjust::Frame;
+use super::{Gui, Node, NodeKey, shapes};
+use crate::components::flat_style;
+use crate::{Context, Drawable, Layer, Volume};
+
+/// Models that go together, with the rank of their layer. A clipper's has all that it clips.
+type Entry = (usize, Vec<(Model, Affine3A)>);
+
+/// Each clipper that is in force has a bit of the stencil buffer.
+#[derive(Clone, Copy, Default)]
+struct Clipping {
+    bits: u8,
+    /// What those bits are where nodes show.
+    inside: u8,
+}
+
+#[derive(Clone, Copy)]
+struct Inherited {
+    frame: Frame,
+    alpha: f32,
+    layer: usize,
+    clipping: Clipping,
+}
+
+impl Gui {
+    pub(super) fn show(&mut self, context: &mut Context) {
+        let outer = Inherited { frame: self.window_frame(), alpha: 1.0, layer: 0, clipping: Clipping::default() };
+        let models = context.assets.log.check(self.sorted(self.nodes.children(None), outer)).unwrap_or_default();
+        let mut old_items = std::mem::take(&mut self.items).into_iter();
+        let mut has_cleared = false;
+        for (index, run) in (0..).zip(models.chunk_by(|(a, _), (b, _)| a.style.tags() == b.style.tags())) {
+            let placed = |(model, world): &(Model, Affine3A)| {
+                let render = Render { matrix: Some((*world).into()), ..Render::of(Vec2::ZERO, model.clone().into()) };
+                (Vec2::ZERO, Drawn::from(render))
+            };
+            let clips = run.iter().any(|(model, _)| model.style.properties.stencil.is_some());
+            let clears_stencil = clips && !std::mem::replace(&mut has_cleared, true);
+            let tree = Render { children: run.iter().map(placed).collect(), clears_stencil, ..Render::default() };
+            let rank = u64::from(self.render_order) << 60 | self.serial << 20 | index;
+            let (tags, old) = (run[0].0.style.tags(), old_items.next());
+            let is_fit = |&key: &_| {
+                context.stage.tags_of(key) == tags
+                    && context.stage.item(key).is_some_and(|item| item.drawable.rank == rank)
+            };
+            if let Some(item) = old.filter(is_fit) {
+                context.stage.set_tree(item, tree);
+                self.items.push(item);
+            } else {
+                old.into_iter().for_each(|item| context.hide(item));
+                let drawable =
+                    Drawable { is_carried: false, rank, ..Drawable::new(tree, Layer::AfterWorld, Volume::Everywhere) };
+                self.items.push(context.show_tagged(drawable, tags));
+            }
+        }
+        old_items.for_each(|item| context.hide(item));
+    }
+
+    fn sorted(&self, keys: &[NodeKey], outer: Inherited) -> Result<Vec<(Model, Affine3A)>> {
+        let mut entries = Vec::new();
+        keys.iter().try_for_each(|&key| self.gather(key, outer, &mut entries))?;
+        entries.sort_by_key(|&(layer, _)| layer);
+        Ok(entries.into_iter().flat_map(|(_, models)| models).collect())
+    }
+
+    fn gather(&self, key: NodeKey, outer: Inherited, entries: &mut Vec<Entry>) -> Result<()> {
+        let (node, children) = (self.nodes.get(key)?, self.nodes.children(Some(key)));
+        let desc = &node.desc;
+        if !desc.is_enabled {
+            return Ok(());
+        }
+        let own = Inherited {
+            frame: self.frame_within(&outer.frame, desc),
+            alpha: desc.color.w * if desc.inherits_alpha { outer.alpha } else { 1.0 },
+            layer: self
+                .prototype
+                .desc
+                .layers
+                .iter()
+                .position(|layer| *layer == desc.layer)
+                .map_or(outer.layer, |index| index + 1),
+            clipping: outer.clipping,
+        };
+        let is_seen = desc.is_visible && (desc.is_clip_visible || !is_clipper(desc));
+        let mut models = if is_seen { self.models_of(node, &own)? } else { Vec::new() };
+        if !is_clipper(desc) {
+            entries.push((own.layer, models));
+            return children.iter().try_for_each(|&child| self.gather(child, own, entries));
+        }
+        let Clipping { bits, inside } = outer.clipping;
+        let bit = bits.checked_add(1).ok_or_else(|| Diagnostic::error("clipping nodes can lie at most 8 deep"))?;
+        let marks = self.models_of(node, &own)?;
+        let marking = |on_pass| {
+            marks.iter().cloned().map(move |(mut model, world)| {
+                let properties = &mut Rc::make_mut(&mut model.style).properties;
+                properties.stencil =
+                    Some(Stencil { reference: inside | bit, write_mask: bit, on_pass, ..outer.clipping.test() });
+                properties.color_mask = Some([false; 4]);
+                (model, world)
+            })
+        };
+        let clipping = Clipping { bits: bits | bit, inside: if desc.is_clip_inverted { inside } else { inside | bit } };
+        models.extend(marking(StencilOp::Replace));
+        models.extend(self.sorted(children, Inherited { clipping, ..own })?);
+        models.extend(marking(StencilOp::Zero));
+        entries.push((own.layer, models));
+        Ok(())
+    }
+
+    fn models_of(
+        &self,
+        node: &Node,
+        Inherited { frame, alpha, clipping, .. }: &Inherited,
+    ) -> Result<Vec<(Model, Affine3A)>> {
+        let (desc, color) = (&node.desc, node.desc.color.with_w(*alpha));
+        let model = |mesh, material: &Rc<Material>, texture: &Rc<Texture>, blend_mode| {
+            let mut style: Style = flat_style(material.clone(), vec![texture.clone().into()], blend_mode);
+            style.uniforms.clone_from(&node.constants);
+            style.properties.stencil = (clipping.bits != 0).then(|| clipping.test());
+            Model { mesh, style: style.into() }
+        };
+        let material = self.material_of(node)?;
+        Ok(match desc.kind {
+            NodeKind::Box | NodeKind::Pie => {
+                let picture = self.resources.picture(desc, node.cursor);
+                vec![(
+                    model(shapes::mesh(desc, &picture, color), material, &picture.set.texture, desc.blend_mode),
+                    frame.world,
+                )]
+            }
+            NodeKind::Text => {
+                let (text, faded) = (self.text(node)?, |color: glam::Vec4| color.with_w(color.w * alpha));
+                let colors = [color, faded(desc.text.outline), faded(desc.text.shadow)];
+                let mesh = text.mesh(desc.pivot.share(), colors, frame.world.x_axis.length());
+                vec![(model(mesh, material, &text.font.texture, desc.blend_mode), frame.world)]
+            }
+            NodeKind::Particles => (node
+                .emitters
+                .iter()
+                .map(|emitter| (emitter.mesh(Vec3::ZERO, color), &emitter.template)))
+            .map(|(mesh, from)| (model(mesh, material, &from.atlas.texture, from.desc.blend_mode), Affine3A::IDENTITY))
+            .collect(),
+            NodeKind::Custom | NodeKind::Template => Vec::new(),
+        })
+    }
+}
+
+fn is_clipper(desc: &NodeDesc) -> bool {
+    desc.clips && matches!(desc.kind, NodeKind::Box | NodeKind::Pie)
+}
+
+impl Clipping {
+    fn test(self) -> Stencil {
+        Stencil {
+            compare: Compare::Equal,
+            reference: self.inside,
+            read_mask: self.bits,
+            write_mask: 0,
+            ..Stencil::default()
+        }
+    }
+}

@@ -1,0 +1,187 @@
+//! A GUI's nodes, and who is whose child.
+
+use footlight_compositor::Uniforms;
+use footlight_formats::gui::NodeDesc;
+use footlight_formats::{Diagnostic, Result, one_of};
+use hashbrown::HashMap;
+use slotmap::SlotMap;
+use ustr::Ustr;
+
+use crate::particles::Emitter;
+
+const DEEPEST: usize = 256;
+const MOST_NODES: usize = 1_000_000;
+
+slotmap::new_key_type! {
+    pub struct NodeKey;
+}
+
+pub struct Node {
+    /// Its `id` is changed through [`Nodes::set_id`], and its `parent` says only what the file did.
+    pub desc: NodeDesc,
+    /// How far through its flipbook it is, from 0 to 1.
+    pub cursor: f32,
+    pub playback_rate: f32,
+    pub is_playing: bool,
+    pub(super) constants: Uniforms,
+    pub(super) emitters: Vec<Emitter>,
+    parent: Option<NodeKey>,
+    /// From back to front.
+    children: Vec<NodeKey>,
+}
+
+#[derive(Default)]
+pub struct Nodes {
+    nodes: SlotMap<NodeKey, Node>,
+    roots: Vec<NodeKey>,
+    by_id: HashMap<Ustr, NodeKey>,
+    from_file: Vec<NodeKey>,
+}
+
+impl Nodes {
+    pub(super) fn fill(&mut self, descs: &[NodeDesc]) -> Result<()> {
+        self.from_file = descs.iter().map(|desc| self.insert(desc.clone())).collect::<Result<_>>()?;
+        for (desc, key) in descs.iter().zip(self.from_file()).filter(|(desc, _)| !desc.parent.is_empty()) {
+            let linked = self.find(desc.parent).and_then(|parent| self.set_parent(key, Some(parent)));
+            linked.map_err(|error| error.or_at(Some(desc.location)))?;
+        }
+        Ok(())
+    }
+
+    /// In the file's order. Some may have been deleted.
+    pub(super) fn from_file(&self) -> Vec<NodeKey> {
+        self.from_file.clone()
+    }
+
+    /// Those with a flipbook or an effect that plays.
+    pub(super) fn moving(&self) -> Vec<NodeKey> {
+        self.nodes.iter().filter(|(_, node)| node.is_playing || !node.emitters.is_empty()).map(|(key, _)| key).collect()
+    }
+
+    /// It has no parent, and is in front of all the others.
+    pub fn insert(&mut self, desc: NodeDesc) -> Result<NodeKey> {
+        if self.nodes.len() == MOST_NODES {
+            return Err(Diagnostic::error(format!("a GUI can have at most {MOST_NODES} nodes")));
+        }
+        let (id, (constants, emitters, parent, children)) = (desc.id, Default::default());
+        let node =
+            Node { desc, cursor: 0.0, playback_rate: 1.0, is_playing: false, constants, emitters, parent, children };
+        let key = self.nodes.insert(node);
+        self.roots.push(key);
+        self.by_id.extend((!id.is_empty()).then_some((id, key)));
+        Ok(key)
+    }
+
+    /// A copy with no id and no children, under `parent`.
+    pub fn copy(&mut self, key: NodeKey, parent: Option<NodeKey>) -> Result<NodeKey> {
+        let Node { ref desc, cursor, playback_rate, is_playing, ref constants, .. } = *self.get(key)?;
+        let (constants, copy) = (constants.clone(), NodeDesc { id: Ustr::default(), ..desc.clone() });
+        let copy = self.insert(copy)?;
+        let node = &mut self.nodes[copy];
+        (node.cursor, node.playback_rate, node.is_playing, node.constants) =
+            (cursor, playback_rate, is_playing, constants);
+        self.set_parent(copy, parent).map(|()| copy)
+    }
+
+    /// Its children go with it. Returns all that went.
+    pub fn remove(&mut self, key: NodeKey) -> Result<Vec<NodeKey>> {
+        self.siblings_mut(self.parent(key)?).retain(|&sibling| sibling != key);
+        let family = self.family(Some(key));
+        for &member in &family {
+            self.set_id(member, Ustr::default())?;
+            self.nodes.remove(member);
+        }
+        Ok(family)
+    }
+
+    pub fn find(&self, id: Ustr) -> Result<NodeKey> {
+        self.by_id.get(&id).copied().ok_or_else(|| {
+            let known = one_of(self.nodes.values().map(|node| node.desc.id).filter(|id| !id.is_empty()));
+            Diagnostic::error(format!("there is no node \"{id}\"; it could be {known}"))
+        })
+    }
+
+    pub fn get(&self, key: NodeKey) -> Result<&Node> {
+        self.nodes.get(key).ok_or_else(deleted)
+    }
+
+    pub fn get_mut(&mut self, key: NodeKey) -> Result<&mut Node> {
+        self.nodes.get_mut(key).ok_or_else(deleted)
+    }
+
+    pub fn set_id(&mut self, key: NodeKey, id: Ustr) -> Result<()> {
+        let old = std::mem::replace(&mut self.get_mut(key)?.desc.id, id);
+        if self.by_id.get(&old) == Some(&key) {
+            self.by_id.remove(&old);
+        }
+        self.by_id.extend((!id.is_empty()).then_some((id, key)));
+        Ok(())
+    }
+
+    pub fn parent(&self, key: NodeKey) -> Result<Option<NodeKey>> {
+        self.get(key).map(|node| node.parent)
+    }
+
+    /// The node, its parent, and so on up.
+    pub fn lineage(&self, key: NodeKey) -> impl Iterator<Item = (NodeKey, &Node)> {
+        let entry = |key| Some((key, self.nodes.get(key)?));
+        std::iter::successors(entry(key), move |(_, node)| entry(node.parent?))
+    }
+
+    /// From back to front. Those of `None` are the nodes with no parent.
+    pub fn children(&self, parent: Option<NodeKey>) -> &[NodeKey] {
+        parent.and_then(|parent| self.nodes.get(parent)).map_or(&self.roots, |node| &node.children)
+    }
+
+    /// A node and all below it, or every node. Parents come first.
+    pub fn family(&self, key: Option<NodeKey>) -> Vec<NodeKey> {
+        let (mut family, mut next) = (key.map_or(self.roots.clone(), |key| vec![key]), 0);
+        while let Some(node) = family.get(next).and_then(|&member| self.nodes.get(member)) {
+            family.extend(&node.children);
+            next += 1;
+        }
+        family
+    }
+
+    pub fn set_parent(&mut self, key: NodeKey, parent: Option<NodeKey>) -> Result<()> {
+        let above: Vec<_> = parent.iter().flat_map(|&parent| self.lineage(parent)).map(|(key, _)| key).collect();
+        let deepest = self.family(Some(key)).pop().unwrap_or(key);
+        let below = self.lineage(deepest).take_while(|&(member, _)| member != key).count();
+        if above.contains(&key) || above.len() + below >= DEEPEST {
+            return Err(Diagnostic::error(format!("a node cannot be its own ancestor, or lie over {DEEPEST} deep")));
+        }
+        parent.map(|parent| self.get(parent)).transpose()?;
+        if self.parent(key)? != parent {
+            self.place(key, parent, |siblings| siblings.len())?;
+        }
+        Ok(())
+    }
+
+    /// Puts a node just in front of `other` or just behind it, or with none at that end of its siblings.
+    pub fn reorder(&mut self, key: NodeKey, other: Option<NodeKey>, in_front: bool) -> Result<()> {
+        let parent = self.parent(other.unwrap_or(key))?;
+        self.set_parent(key, parent)?;
+        self.place(key, parent, |siblings| match siblings.iter().position(|&sibling| Some(sibling) == other) {
+            Some(index) => index + usize::from(in_front),
+            None => siblings.len() * usize::from(in_front),
+        })
+    }
+
+    fn place(&mut self, key: NodeKey, parent: Option<NodeKey>, index: impl FnOnce(&[NodeKey]) -> usize) -> Result<()> {
+        let old = std::mem::replace(&mut self.get_mut(key)?.parent, parent);
+        let siblings = self.siblings_mut(old);
+        // A node that was just made is the last.
+        siblings.iter().rposition(|&sibling| sibling == key).map(|index| siblings.remove(index));
+        let siblings = self.siblings_mut(parent);
+        siblings.insert(index(siblings), key);
+        Ok(())
+    }
+
+    fn siblings_mut(&mut self, parent: Option<NodeKey>) -> &mut Vec<NodeKey> {
+        parent.and_then(|parent| self.nodes.get_mut(parent)).map_or(&mut self.roots, |node| &mut node.children)
+    }
+}
+
+fn deleted() -> Diagnostic {
+    Diagnostic::error("that node was deleted")
+}

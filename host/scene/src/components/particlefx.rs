@@ -1,0 +1,166 @@
+use std::rc::Rc;
+
+use footlight_compositor::{Model, Style};
+use footlight_formats::collection::Pose;
+use footlight_formats::{Result, paths, proto};
+use glam::{Affine3A, Vec4};
+use ustr::Ustr;
+
+use crate::assets::{Assets, TextureSet};
+use crate::particles::{Effect, Emitter, EmitterState};
+use crate::{Component, Context, Drawable, Event, ItemKey, Key, Message, Prototype, Stage, Value, Volume};
+
+pub fn load(assets: &mut Assets, message: &proto::Message) -> Result<Rc<dyn Prototype>> {
+    Ok(Rc::new(Effect::load(assets, message)?))
+}
+
+impl Prototype for Effect {
+    fn spawn(self: Rc<Self>, _context: &mut Context) -> Result<Box<dyn Component>> {
+        Ok(Box::new(ParticleFx { effect: Self::clone(&self), playing: Vec::new(), plays: 0 }))
+    }
+}
+
+pub struct ParticleFx {
+    effect: Effect,
+    playing: Vec<Shown>,
+    plays: u32,
+}
+
+/// An emitter on the stage.
+pub(crate) struct Shown {
+    emitter: Emitter,
+    item: ItemKey,
+    place: Pose,
+}
+
+impl Shown {
+    fn drawable(emitter: &Emitter) -> Drawable {
+        let model = Model { mesh: emitter.mesh(emitter.position(), Vec4::ONE), style: emitter.template.style.clone() };
+        Drawable { is_carried: false, ..Drawable::in_world(model, Volume::Box) }
+    }
+
+    fn redraw(&self, stage: &mut Stage) {
+        stage.set_mesh(self.item, self.emitter.mesh(self.emitter.position(), Vec4::ONE));
+        stage.restyle(self.item, |style| style.clone_from(&self.emitter.template.style));
+        stage.place(self.item, Affine3A::from_translation(self.emitter.position()));
+    }
+
+    /// Runs one whose object is gone. Returns whether any of it is left.
+    pub fn linger(&mut self, stage: &mut Stage, dt: f32) -> bool {
+        self.emitter.advance(self.place, dt, |_| {});
+        if self.emitter.has_ended() {
+            stage.remove(self.item)
+        } else {
+            self.redraw(stage)
+        }
+        !self.emitter.has_ended()
+    }
+}
+
+impl ParticleFx {
+    /// Starts the effect, beside any that is playing. Returns the number by which its events will name it.
+    pub fn play(&mut self, context: &mut Context) -> u32 {
+        self.plays += 1;
+        for emitter in self.effect.start(context.url(), self.plays) {
+            self.playing.push(Shown {
+                item: context.show(Shown::drawable(&emitter)),
+                emitter,
+                place: Pose::of(&context.world()),
+            });
+        }
+        context.wake();
+        self.plays
+    }
+
+    /// With `clear`, the particles that live go too.
+    pub fn stop(&mut self, clear: bool) {
+        self.playing.iter_mut().for_each(|shown| shown.emitter.stop(clear));
+    }
+
+    /// `None` gives the constant back its material's value.
+    pub fn set_constant(&mut self, emitter: Ustr, name: Ustr, value: Option<&Value>) -> Result<()> {
+        let uniform = value.map(|value| value.uniform(&name)).transpose()?;
+        self.edit(emitter, |style, _, _| match &uniform {
+            Some(uniform) => style.uniforms.set(name, uniform.clone()),
+            None => style.uniforms.remove(name),
+        })
+    }
+
+    /// As in Defold, an effect plays to its end when its object is deleted. One that loops stops.
+    pub(crate) fn abandon(&mut self, stage: &mut Stage) -> Vec<Shown> {
+        for Shown { emitter, item, .. } in &mut self.playing {
+            *item = stage.insert(Shown::drawable(emitter), emitter.template.style.tags());
+            if emitter.template.desc.loops {
+                emitter.stop(false);
+            }
+        }
+        std::mem::take(&mut self.playing)
+    }
+
+    fn edit(&mut self, id: Ustr, edit: impl Fn(&mut Style, &mut Rc<TextureSet>, &mut Ustr)) -> Result<()> {
+        let index = self.effect.find(id)?;
+        let playing = self.playing.iter_mut().map(|shown| &mut shown.emitter.template);
+        for template in playing.filter(|template| template.desc.id == id).chain([&mut self.effect.0[index]]) {
+            edit(Rc::make_mut(&mut template.style), &mut template.atlas, &mut template.animation);
+            Rc::make_mut(&mut template.style).textures[0] = template.atlas.texture.clone().into();
+        }
+        Ok(())
+    }
+}
+
+impl Component for ParticleFx {
+    fn update(&mut self, context: &mut Context, dt: f32) -> bool {
+        let current = Pose::of(&(context.objects.current_world(context.object()) * context.pose().matrix()));
+        self.playing.retain_mut(|Shown { emitter, item, place }| {
+            let (play, id) = (emitter.play, emitter.template.desc.id);
+            *place = current;
+            emitter.advance(current, dt, |state| context.announce(Event::Emitter { play, id, state, node: None }));
+            if emitter.has_ended() {
+                context.announce(Event::Emitter { play, id, state: EmitterState::Sleeping, node: None });
+                context.hide(*item);
+            }
+            !emitter.has_ended()
+        });
+        !self.playing.is_empty()
+    }
+
+    fn before_draw(&mut self, context: &mut Context) {
+        self.playing.iter().for_each(|shown| shown.redraw(context.stage));
+    }
+
+    fn on_message(&mut self, context: &mut Context, message: &Message) -> Result<()> {
+        match message.id.as_str() {
+            "play_particlefx" => drop(self.play(context)),
+            "stop_particlefx" => self.stop(*message.body.field("clear_particles") == Value::Boolean(true)),
+            _ => {}
+        }
+        Ok(())
+    }
+
+    fn get_keyed(&self, _context: &Context, name: &str, key: Key) -> Result<Option<Value>> {
+        let template = &self.effect.0[self.effect.find(key.name()?)?];
+        Ok(Some(Value::Hash(match (name, &template.style.material) {
+            ("animation", _) => template.animation,
+            ("image", _) => template.atlas.name(),
+            ("material", Some(material)) => paths::compiled(&material.name()).into(),
+            _ => return Ok(None),
+        })))
+    }
+
+    fn set_keyed(&mut self, context: &mut Context, name: &str, key: Key, value: &Value) -> Result<bool> {
+        let (assets, chosen) = (&mut *context.assets, value.name(name)?);
+        match name {
+            "animation" => self.edit(key.name()?, |_, _, animation| *animation = chosen)?,
+            "image" => {
+                let set = assets.texture_set(assets.resource(chosen))?;
+                self.edit(key.name()?, |_, atlas, _| *atlas = set.clone())?;
+            }
+            "material" => {
+                let material = assets.material(assets.resource(chosen))?;
+                self.edit(key.name()?, |style, _, _| style.material = Some(material.clone()))?;
+            }
+            _ => return Ok(false),
+        }
+        Ok(true)
+    }
+}

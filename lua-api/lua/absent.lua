@@ -1,0 +1,102 @@
+-- Physics, sound, networking and native extensions: their calls are accepted, and do nothing.
+local leave_out, extensions = ...
+
+---A namespace in which any name in lower case is a function, and any in capitals a constant.
+---@param what string? How the warning names it. With none, there is nothing to warn of.
+---@param answers table<string, any>? What its functions return: a value, or a function that makes one.
+---@return table
+local function absent(what, answers)
+  local constants = 0
+  return setmetatable({}, {
+    __index = function(namespace, name)
+      if type(name) ~= "string" then
+        return nil
+      elseif name:match("^[%u%d_]+$") then
+        constants = constants + 1
+        namespace[name] = constants
+        return constants
+      end
+      return function(...)
+        local answer = answers and answers[name]
+        if what then
+          leave_out(what)
+        end
+        if type(answer) == "function" then
+          return answer(...)
+        end
+        return answer
+      end
+    end,
+  })
+end
+
+local function zero()
+  return vmath.vector3()
+end
+
+local function empty()
+  return {}
+end
+
+local function no_name()
+  return hash("")
+end
+
+_G.physics = absent("physics", {
+  get_gravity = zero,
+  get_group = no_name,
+  get_maskbit = false,
+  get_joint_properties = empty,
+  get_joint_reaction_force = zero,
+  get_joint_reaction_torque = 0,
+})
+
+---Box2D's getters are too many to list, so their names decide what they return.
+local box2d_answers = setmetatable({}, {
+  __index = function(_, name)
+    if name:match("^is_") then
+      return false
+    elseif name:match("^get_.*s$") and not name:match("mass$") or name:match("^create_") or name:match("^overlap_") or name:match("^cast_") then
+      return empty
+    elseif name:match("position") or name:match("linear_velocity") or name:match("center") or name:match("point") or name:match("vector") or name:match("^get_gravity$") then
+      return zero
+    end
+    return name:match("^get_") and 0 or nil
+  end,
+})
+_G.b2d = absent("physics", {
+  get_body = empty,
+  get_world = empty,
+  get_version = function()
+    return { version = "2.2.1", major = 2, middle = 2, minor = 1 }
+  end,
+})
+for _, name in ipairs({ "body", "chain", "fixture", "joint", "shape", "world" }) do
+  _G.b2d[name] = absent("physics", box2d_answers)
+end
+
+_G.sound = absent("sound", {
+  play = 0,
+  get_group_gain = 1,
+  get_groups = empty,
+  get_group_name = "",
+  is_music_playing = false,
+  is_phone_call_active = false,
+  get_peak = function()
+    return 0, 0
+  end,
+  get_rms = function()
+    return 0, 0
+  end,
+})
+_G.resource.set_sound = _G.sound.set_sound
+_G.http = absent("networking")
+_G.font = absent("fonts that are added at run time")
+_G.profiler = absent(nil, { get_cpu_usage = 0, get_memory_usage = 0 })
+_G.crash = absent(nil)
+
+for _, name in ipairs(extensions) do
+  if rawget(_G, name) == nil then
+    _G[name] = absent("the native extension " .. name)
+  end
+end

@@ -1,0 +1,90 @@
+-- `io` over the project's files, which can be read, and the run's own, which are kept in memory.
+local read_project_file = sys.load_resource
+local concat, error, select, setmetatable, tonumber = table.concat, error, select, setmetatable, tonumber
+
+---@type table<string, string>
+local written = {}
+
+---@class footlight.File
+---@field text string
+---@field at integer How many bytes have been read.
+---@field path string? Where it writes.
+local File = {}
+File.__index = File
+
+---@param format string|integer|nil
+---@return string|number|nil
+function File:read(format)
+  local rest = self.text:sub(self.at + 1)
+  local kind = type(format) == "string" and format:match("%a") or format or "l"
+  local taken, value = rest, rest
+  if kind ~= "a" and rest == "" then
+    return nil
+  elseif kind == "l" then
+    taken, value = rest:match("^(([^\n]*)\n?)")
+  elseif kind == "n" then
+    taken = rest:match("^%s*%S*")
+    self.at = self.at + #taken
+    return tonumber(taken)
+  elseif type(kind) == "number" then
+    taken = rest:sub(1, math.floor(kind))
+    value = taken
+  end
+  self.at = self.at + #taken
+  return value
+end
+
+---@return fun(): string|number|nil
+function File:lines()
+  return function()
+    return self:read()
+  end
+end
+
+---@param ... string|number
+---@return footlight.File
+function File:write(...)
+  self.text = self.text .. concat({ ... }, "", 1, select("#", ...))
+  written[self.path or error("the file is open for reading", 0)] = self.text
+  return self
+end
+
+---@type fun(self: footlight.File, whence?: string, offset?: integer): integer
+function File:seek(whence, offset)
+  self.at = (whence == "set" and 0 or whence == "end" and #self.text or self.at) + (offset or 0)
+  return self.at
+end
+
+---@return boolean
+function File.close()
+  return true
+end
+
+File.flush = File.close
+
+local io = { close = File.close, flush = File.close, write = print }
+
+---@type fun(path: string, mode?: string): footlight.File?, string?
+function io.open(path, mode)
+  local kind = (mode or "r"):sub(1, 1)
+  local text = kind ~= "w" and (written[path] or read_project_file(path)) or kind ~= "r" and ""
+  if not text then
+    return nil, path .. ": No such file or directory"
+  end
+  written[path] = kind ~= "r" and text or written[path]
+  return setmetatable({ text = text, at = 0, path = kind ~= "r" and path or nil }, File)
+end
+
+---@type fun(path: string): fun(): string|number|nil
+function io.lines(path)
+  return assert(io.open(path)):lines()
+end
+
+---@type fun(path: string): boolean?
+function _G.os.remove(path)
+  local existed = written[path] ~= nil
+  written[path] = nil
+  return existed or nil
+end
+
+_G.io, package.loaded.io = io, io

@@ -1,0 +1,31 @@
+//! `label`.
+
+use footlight_scene::Value;
+use footlight_scene::components::Label;
+use footlight_scene::text::Text;
+
+use crate::Outcome;
+use crate::bind::Module;
+use crate::runtime::Engine;
+use crate::values::Out;
+
+pub fn install(label: &Module<Engine>) -> Outcome {
+    label.add("set_text(url, text)", |call, (url, text)| {
+        call.edit(&url, "label", |label: &mut Label, context| {
+            label.set_text(context, text);
+            Ok(())
+        })
+    })?;
+    label.add("get_text(url)", |call, (url,)| {
+        call.edit(&url, "label", |label: &mut Label, _| Ok(label.text().desc.text.clone()))
+    })?;
+    label.add("get_text_metrics(url)", |call, (url,)| {
+        call.edit(&url, "label", |label: &mut Label, _| Ok(metrics(&label.text())))
+    })
+}
+
+pub fn metrics(text: &Text) -> Out {
+    let (size, font) = (text.measure(), text.font);
+    let fields = [("width", size.x), ("height", size.y), ("max_ascent", font.ascent), ("max_descent", font.descent)];
+    Out(Value::table(fields.map(|(name, number)| (name, number.into()))))
+}
