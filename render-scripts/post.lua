@@ -35,6 +35,19 @@ function post.chain(effects, options)
   return setmetatable({ effects = effects, format = format, targets = {}, constants = render.constant_buffer() }, Chain)
 end
 
+---A hot reload runs this module again, and the chains from before then give their targets back.
+---@param self table
+---@param chain footlight.Chain
+local function adopt(self, chain)
+  if self.post_module ~= post then
+    for old in pairs(self.post_chains or {}) do
+      old:delete()
+    end
+    self.post_module, self.post_chains = post, {}
+  end
+  self.post_chains[chain] = true
+end
+
 ---Wraps a render script's `update`, so that all that it draws goes through the effects.
 ---@param update fun(self: table, dt: number)
 ---@param effects footlight.Effect[]
@@ -43,6 +56,7 @@ end
 function post.around(update, effects, options)
   local chain, set_render_target = post.chain(effects, options), render.set_render_target
   return function(self, dt)
+    adopt(self, chain)
     local scene = chain:begin()
     -- While it runs, the chain's target is what it knows as the screen.
     _G.render.set_render_target = function(target, transient)

@@ -21,10 +21,14 @@
 
 mod bake;
 mod builtins;
+mod check;
 pub mod compositor;
 mod error;
 mod host;
+mod inspect;
 mod markup;
+#[allow(missing_docs)]
+mod movie;
 mod output;
 mod picture;
 mod project;
@@ -32,8 +36,13 @@ mod project;
 #[allow(missing_docs)]
 pub mod testing;
 #[doc(hidden)]
+#[allow(missing_docs)]
 pub mod tools;
+#[doc(hidden)]
+#[allow(missing_docs)]
+pub mod window;
 
+pub use check::check;
 pub use error::{Error, Problem};
 pub use footlight_formats::{Diagnostic, Location, Severity};
 pub use footlight_gpu::{Attachment, GpuError};

@@ -2,7 +2,7 @@ use std::path::Path;
 
 use footlight_gpu::{Readback, Texels};
 use image::codecs::png::{CompressionType, FilterType, PngEncoder};
-use image::{DynamicImage, RgbaImage};
+use image::{DynamicImage, ImageFormat, Rgba, Rgba32FImage, RgbaImage};
 
 use crate::{Error, Result, output};
 
@@ -94,9 +94,24 @@ impl Picture {
         encode_png(&if alpha { image } else { image.into_rgb8().into() })
     }
 
-    /// Writes a PNG, whole or not at all.
+    /// OpenEXR, which keeps floats and depths as they are. Eight-bit colours go from 0 to 1.
+    pub fn to_exr(&self) -> Vec<u8> {
+        let image = Rgba32FImage::from_fn(self.size()[0], self.size()[1], |x, y| {
+            let pixel = self.pixel(x, y).unwrap_or_default();
+            Rgba(match self.channels() {
+                Channels::Rgba8 => pixel.map(|channel| channel / 255.0),
+                Channels::RgbaFloat => pixel,
+                Channels::Depth | Channels::Stencil => [pixel[0], pixel[0], pixel[0], 1.0],
+            })
+        });
+        let mut exr = std::io::Cursor::new(Vec::new());
+        image.write_to(&mut exr, ImageFormat::OpenExr).map_or(Vec::new(), |()| exr.into_inner())
+    }
+
+    /// Writes OpenEXR to a path that ends in `.exr`, and a PNG to any other, whole or not at all.
     pub fn save(&self, path: impl AsRef<Path>, alpha: bool) -> Result<(), Error> {
-        output::write(path.as_ref(), &self.to_png(alpha))
+        let is_exr = path.as_ref().extension().is_some_and(|extension| extension.eq_ignore_ascii_case("exr"));
+        output::write(path.as_ref(), &if is_exr { self.to_exr() } else { self.to_png(alpha) })
     }
 }
 

@@ -65,7 +65,9 @@ impl Project {
 
     /// Adds a file, or hides the one at that project path.
     pub fn file(mut self, path: impl Into<String>, contents: impl Into<Vec<u8>>) -> Self {
-        self.files.push((path.into(), contents.into()));
+        let path = path.into();
+        self.files.retain(|(known, _)| *known != path);
+        self.files.push((path, contents.into()));
         self
     }
 
@@ -132,15 +134,12 @@ fn project_folder(path: &Path) -> Result<&Path> {
     Err(Diagnostic::error(format!("{} is not a folder with a game.project in it", path.display())))
 }
 
-/// The project path of a file that the user named. One from outside the project is copied in.
+/// The project path of a file that the user named.
 fn adopt(files: &mut Files, file: &Path) -> Result<FileRef> {
     let name = file.to_string_lossy();
     if let Some(path) = files.project_path(file).or((!file.is_file() && files.exists(&name)).then(|| name.to_string()))
     {
         return Ok(path.as_str().into());
     }
-    let contents = std::fs::read(file).map_err(|error| Diagnostic::error(format!("cannot read {name}: {error}")))?;
-    let adopted = FileRef::from(&*std::path::absolute(file).unwrap_or_default().to_string_lossy());
-    files.insert(&adopted.path, contents);
-    Ok(adopted)
+    files.adopt(file)
 }

@@ -6,6 +6,8 @@ use footlight_formats::Diagnostic;
 use include_dir::Dir;
 
 use crate::builtins::SAMPLES;
+pub use crate::inspect::inspect;
+pub use crate::movie::Movie;
 use crate::{Result, output};
 
 /// The samples that have a test.

@@ -91,7 +91,6 @@ _G.sound = absent("sound", {
 })
 _G.resource.set_sound = _G.sound.set_sound
 _G.http = absent("networking")
-_G.font = absent("fonts that are added at run time")
 _G.profiler = absent(nil, { get_cpu_usage = 0, get_memory_usage = 0 })
 _G.crash = absent(nil)
 

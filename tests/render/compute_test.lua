@@ -64,3 +64,16 @@ end)
 test("more groups than the driver takes are refused", function()
   assert_error(function() dispatched(function() render.dispatch_compute(1, 1, 2 ^ 31) end) end, "at most")
 end)
+
+test("a target of three channels serves as an image", function()
+  support.needs_compute()
+  local shader = "#version 430\nlayout(local_size_x = 1) in;\nlayout(rgba8) uniform image2D picture;\n"
+    .. "void main() { imageStore(picture, ivec2(0), vec4(0, 1, 0, 1)); }"
+  local host = support.run({ computes = { paint = { shader = shader } } }, function(self)
+    self.target = support.color_target("RGB", 1)
+    render.enable_texture(0, self.target)
+    render.set_compute("paint")
+    render.dispatch_compute(1, 1, 1)
+  end)
+  host:frame("target"):assert_all("#0f0")
+end)

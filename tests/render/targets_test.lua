@@ -264,13 +264,13 @@ describe("a wrong target", function()
       assert_error(function() footlight.open({}):run("render.render_target(" .. case[1] .. ")") end, case[2])
     end)
   end
+end)
 
-  test("whose depth was not made for sampling", function()
-    assert_error(function()
-      footlight.open({}):run(function()
-        local depth = graphics.BUFFER_TYPE_DEPTH_BIT
-        render.enable_texture(0, render.render_target({ [depth] = buffer("DEPTH") }), depth)
-      end)
-    end, "flags = render.TEXTURE_BIT")
+test("sampling a depth buffer that was not made for it is warned of", function()
+  local host = footlight.open({})
+  host:run(function()
+    local depth = graphics.BUFFER_TYPE_DEPTH_BIT
+    render.enable_texture(0, render.render_target({ [depth] = buffer("DEPTH") }), depth)
   end)
+  host:assert_warning("flags = render.TEXTURE_BIT")
 end)

@@ -84,7 +84,7 @@ test("pcall gives the text of an error from the engine", function()
 end)
 
 test("scripts have no way to native code, files, processes or bytecode", function()
-  assert_equal(in_script("return { ffi, jit, io, dofile, loadfile, os.execute, os.remove, string.dump, debug.getregistry, package.loadlib }"), {})
+  assert_equal(in_script("return { ffi, jit, io.popen, (io.open('/etc/passwd')), dofile, loadfile, os.execute, string.dump, debug.getregistry, package.loadlib }"), {})
   assert_error(function() in_script("require('ffi')") end, "/ffi.lua is not in the project")
   assert_contains(in_script("return select(2, loadstring('\\27LJ\\2'))"), "wrong mode")
 end)

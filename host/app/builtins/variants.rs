@@ -30,7 +30,7 @@ const LIT: &[(&str, &str)] = &[("model.fp", "model_lit.fp")];
 const POSE_SAMPLER: &str = "MAG_LINEAR\n}\nsamplers { name: \"pose_matrix_cache\" }";
 
 const VARIANTS: &[Variant] = &[
-    ("font-df.material", "font.material", &[("font.fp", "font-df.fp")]),
+    ("font-df.material", "font.material", &[("font.fp", "font-df.fp"), ("_DEFAULT", "_LINEAR")]),
     ("font-fnt.material", "font.material", &[("font.fp", "font-fnt.fp")]),
     ("font-df.vp", "font.vp", &[]),
     ("font-fnt.vp", "font.vp", &[]),

@@ -17,8 +17,7 @@ impl Terminal {
     pub fn show(&mut self, problem: Problem) {
         self.has_failed |= problem.severity == Severity::Error;
         if !self.shown.contains(&problem) {
-            let styled = std::io::stderr().is_terminal() && std::env::var_os("NO_COLOR").is_none();
-            say(&format!("{}\n", problem.render(styled)));
+            describe(&problem);
             self.shown.insert(problem);
         }
     }
@@ -52,6 +51,11 @@ impl Terminal {
     pub fn exit_code(&self) -> ExitCode {
         ExitCode::from(u8::from(self.has_failed))
     }
+}
+
+pub fn describe(problem: &Problem) {
+    let styled = std::io::stderr().is_terminal() && std::env::var_os("NO_COLOR").is_none();
+    say(&format!("{}\n", problem.render(styled)));
 }
 
 /// A reader that has gone away is no reason to panic.

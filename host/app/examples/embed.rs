@@ -1,6 +1,6 @@
 //! Draws a project into a window and a GL context that this program owns.
 //!
-//! `cargo run --example embed -- samples/glow`
+//! `cargo run --example embed -- samples/bloom`
 
 use std::error::Error;
 use std::num::NonZeroU32;

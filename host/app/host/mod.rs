@@ -3,11 +3,12 @@
 mod open;
 mod programs;
 mod read;
+mod reload;
 
 use std::rc::Rc;
 
 use footlight_formats::collection::Pose;
-use footlight_formats::{Diagnostic, Files, Log, Severity};
+use footlight_formats::{Diagnostic, FileRef, Files, Log, Severity};
 use footlight_gpu::Gpu;
 use footlight_lua::{ContextEvent, Runtime};
 use footlight_pipeline::Stats;
@@ -16,10 +17,10 @@ use footlight_scene::assets::Assets;
 use footlight_scene::input::{Action, Input};
 use footlight_scene::{Message, Url, Value};
 use glam::Vec3;
-pub(crate) use open::Screen;
+pub(crate) use open::{Screen, display_of};
 pub use read::Source;
 
-use crate::{Error, Problem, Result};
+use crate::{Error, Problem, Project, Result};
 
 /// A project that is open, with its own Lua state and GL objects.
 ///
@@ -28,8 +29,14 @@ pub struct Host {
     // The runtime's GL objects must drop before their context.
     pub(crate) runtime: Runtime,
     pub(crate) gpu: Gpu,
-    files: Rc<Files>,
-    log: Rc<Log>,
+    pub(crate) files: Rc<Files>,
+    pub(crate) log: Rc<Log>,
+    /// What it was opened from, and where its frames go.
+    project: Project,
+    screen: Screen,
+    collections: Vec<FileRef>,
+    /// The paths that a reload failed on.
+    unloaded_changes: Vec<ustr::Ustr>,
     warnings: Vec<Problem>,
     is_context_lost: bool,
     program_list: Option<programs::ProgramList>,

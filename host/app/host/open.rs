@@ -4,7 +4,7 @@ use std::ffi::{CStr, c_void};
 use std::rc::Rc;
 
 use footlight_formats::render::RenderDesc;
-use footlight_formats::{Diagnostic, FileRef, Files, Log, Settings};
+use footlight_formats::{Diagnostic, FileRef, Files, Settings};
 use footlight_gpu::{DepthStencil, Format, Gpu, Target, Texture, TextureDesc};
 use footlight_lua::{Failure, Runtime, Timebase};
 use footlight_pipeline::{Pipeline, Resources};
@@ -51,7 +51,7 @@ impl Host {
         Self::open(project, contents, gpu, Screen::External(framebuffer)).map(Self::with_program_list)
     }
 
-    fn with_program_list(mut self) -> Self {
+    pub(crate) fn with_program_list(mut self) -> Self {
         let is_wanted = self.runtime.world().scene.assets.settings.get("footlight.remember_shaders") != Some("0");
         let list = self.files.root().filter(|_| is_wanted).and_then(ProgramList::of_project);
         list.into_iter().for_each(|list| self.warm_programs(list));
@@ -59,19 +59,48 @@ impl Host {
     }
 
     pub(crate) fn open(project: &Project, contents: Contents, gpu: Gpu, screen: Screen) -> Result<Self> {
-        let (files, log) = (Rc::new(contents.files), Rc::<Log>::default());
-        let assets = Assets::new(files.clone(), contents.settings, log.clone(), gpu.capabilities().clone());
-        match start(project, assets, contents.script, screen) {
-            Ok(runtime) => {
-                Ok(Self { runtime, gpu, files, log, warnings: Vec::new(), is_context_lost: false, program_list: None })
-            }
-            Err(error) => Err(failure(log.take().into_iter().chain([error]), &files)),
-        }
+        let (files, runtime, collections) = launch(project, contents, &gpu, screen)?;
+        let (log, project) = (files.log.clone(), project.clone());
+        let (unloaded_changes, warnings, is_context_lost, program_list) = Default::default();
+        Ok(Self {
+            runtime,
+            gpu,
+            files,
+            log,
+            project,
+            screen,
+            collections,
+            unloaded_changes,
+            warnings,
+            is_context_lost,
+            program_list,
+        })
+    }
+
+    /// Opens the project again from its files, at the size that it has now. After an error the host is as it was.
+    pub fn reopen(&mut self) -> Result<()> {
+        let project = self.project.clone().size(self.size()[0], self.size()[1]);
+        (self.files, self.runtime, self.collections) = launch(&project, project.read()?, &self.gpu, self.screen)?;
+        (self.log, self.unloaded_changes) = (self.files.log.clone(), Vec::new());
+        self.settle(Ok(()))
     }
 }
 
-fn failure(diagnostics: impl Iterator<Item = Diagnostic>, files: &Files) -> Error {
-    Error::Project(diagnostics.map(|diagnostic| Problem::new(diagnostic, Some(files))).collect())
+fn launch(
+    project: &Project,
+    contents: Contents,
+    gpu: &Gpu,
+    screen: Screen,
+) -> Result<(Rc<Files>, Runtime, Vec<FileRef>)> {
+    let files = Rc::new(contents.files);
+    let assets = Assets::new(files.clone(), contents.settings, gpu.capabilities().clone());
+    match start(project, assets, contents.script, screen) {
+        Ok((runtime, collections)) => Ok((files, runtime, collections)),
+        Err(error) => {
+            let diagnostics = files.log.take().into_iter().chain([error]);
+            Err(Error::Project(diagnostics.map(|diagnostic| Problem::new(diagnostic, Some(&files))).collect()))
+        }
+    }
 }
 
 fn start(
@@ -79,7 +108,7 @@ fn start(
     mut assets: Assets,
     script: Option<FileRef>,
     screen: Screen,
-) -> Result<Runtime, Diagnostic> {
+) -> Result<(Runtime, Vec<FileRef>), Diagnostic> {
     let display = display_of(&assets.settings, project.size)?;
     assets.check_size(display.window).map_err(|error| error.with_note("that is the size of the window"))?;
     let screen = match screen {
@@ -100,24 +129,25 @@ fn start(
         .resources
         .splice(..0, project.resources.iter().map(|(name, path)| (name.as_str().into(), path.as_str().into())));
     let collections: Vec<_> = collection.into_iter().chain(project.collection.as_deref().map(FileRef::from)).collect();
-    let pipeline = Pipeline::new(
+    let mut pipeline = Pipeline::new(
         screen,
         Resources::load(&mut assets, &render.resources)?,
         assets.parts.clone(),
         assets.log.clone(),
     );
 
+    pipeline.merges = assets.settings.get("footlight.merge") != Some("0");
     let mut runtime = Runtime::new(Scene::new(assets, display), pipeline, Timebase::REPEATABLE)?;
     project.extensions.iter().try_for_each(|extend| extend(runtime.lua())).map_err(Failure::from)?;
     runtime.start(script.unwrap_or(render.script), &collections)?;
-    Ok(runtime)
+    Ok((runtime, collections))
 }
 
-fn display_of(settings: &Settings, window: Option<[u32; 2]>) -> Result<Display, Diagnostic> {
+pub(crate) fn display_of(settings: &Settings, window: Option<[u32; 2]>) -> Result<Display, Diagnostic> {
     let length = |key| match settings.number(key, 0)? {
         0 => Err(settings.invalid(key, "1 or more")),
         pixels => Ok(pixels),
     };
     let project = [length("display.width")?, length("display.height")?];
-    Ok(Display { project, window: window.unwrap_or(project) })
+    Ok(Display { project, window: window.unwrap_or(project), scale: 1.0 })
 }

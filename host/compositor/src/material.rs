@@ -1,5 +1,6 @@
 //! A shader part, with the values and sampling that it runs with.
 
+use std::cell::RefCell;
 use std::rc::Rc;
 
 use footlight_gpu::{Sampler, Texture};
@@ -20,9 +21,15 @@ pub struct Material {
     pub constants: Vec<(Ustr, Constant)>,
     pub samplers: Vec<MaterialSampler>,
     pub inputs: Vec<VertexInput>,
+    /// What its file has become since it was loaded. That is drawn in its place.
+    pub reloaded: RefCell<Option<Rc<Material>>>,
 }
 
 impl Material {
+    pub(crate) fn latest(self: &Rc<Self>) -> Rc<Self> {
+        self.reloaded.borrow().as_ref().map_or_else(|| self.clone(), Self::latest)
+    }
+
     pub fn name(&self) -> Ustr {
         self.part.name
     }

@@ -95,9 +95,12 @@ impl Programs {
         parts: impl Iterator<Item = Ustr> + Clone,
     ) -> Result<Rc<Linked>> {
         if std::mem::replace(&mut self.revision, self.parts.revision()) != self.revision {
-            self.linked.retain(|(_, parts), _| parts.is_empty());
+            // Those that were in use are kept, since most will be again.
             self.by_source.retain(|_, program| Rc::strong_count(program) > 1);
+            self.linked.clear();
         }
+        let latest = material.map(Material::latest);
+        let material = latest.as_ref();
         let key = (material.map_or(std::ptr::null(), Rc::as_ptr), all_parts(material.map(Rc::as_ref), parts));
         if let Some(entry) = self.linked.get(&key) {
             return entry.result.clone();

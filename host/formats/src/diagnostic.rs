@@ -1,6 +1,6 @@
 //! Errors and warnings, each at a line of the user's own file.
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::fmt;
 
 use hashbrown::HashSet;
@@ -36,7 +36,7 @@ impl fmt::Display for Location {
     }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub enum Severity {
     /// Something that a setting asked to be told.
@@ -91,6 +91,7 @@ impl std::error::Error for Diagnostic {}
 pub struct Log {
     seen: RefCell<HashSet<Diagnostic>>,
     unread: RefCell<Vec<Diagnostic>>,
+    pub warns_of_extensions: Cell<bool>,
 }
 
 impl Log {
@@ -102,6 +103,14 @@ impl Log {
 
     pub fn warn(&self, message: impl Into<String>, location: Option<Location>) {
         self.report(Diagnostic::warning(message).or_at(location));
+    }
+
+    /// Notes a use of something that Defold lacks. footlight's own files may use what they like.
+    pub fn extension(&self, what: &str, location: impl FnOnce() -> Option<Location>) {
+        let location = self.warns_of_extensions.get().then(location).flatten();
+        if location.is_some_and(|location| !location.file.starts_with("/footlight/")) {
+            self.warn(format!("{what} is footlight's own, and Defold lacks it"), location);
+        }
     }
 
     /// Reports the error, if there is one, and goes on.

@@ -1,6 +1,8 @@
 use std::ops::Range;
 use std::rc::Rc;
 
+use ustr::Ustr;
+
 use crate::{Attachment, Buffer, Program, Sampler, State, Target, Texture, TextureKind};
 
 /// Pixels, from the bottom left.
@@ -46,10 +48,25 @@ pub enum AttributeSource {
     Constant([f32; 4]),
 }
 
+/// What a pass is called in RenderDoc and apitrace, with the line that began it.
+#[derive(Clone, Copy, Debug)]
+pub struct Label {
+    pub name: Ustr,
+    pub file: Ustr,
+    pub line: u32,
+}
+
 /// One step of a frame. A command that would change nothing costs no GL call.
 #[derive(Clone, Debug)]
 pub enum Command {
+    /// Names the commands that follow.
+    Label(Label),
     BindTarget(Rc<Target>),
+    /// Stretches the first colour buffer of `from` over a part of the bound target.
+    Copy {
+        from: Rc<Target>,
+        to: Rect,
+    },
     /// Tells the driver that this buffer of the bound target will not be read again.
     Discard(Attachment),
     Viewport(Rect),
@@ -112,8 +129,19 @@ impl CommandList {
         &self.numbers[range.clone()]
     }
 
+    /// Takes back all but the first `length` commands.
+    pub fn truncate(&mut self, length: usize) {
+        self.commands.truncate(length);
+    }
+
     pub fn clear(&mut self) {
         self.commands.clear();
         self.numbers.clear();
+    }
+}
+
+impl Extend<Command> for CommandList {
+    fn extend<I: IntoIterator<Item = Command>>(&mut self, commands: I) {
+        self.commands.extend(commands);
     }
 }

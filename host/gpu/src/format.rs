@@ -46,9 +46,15 @@ impl Format {
         matches!(self, Self::Depth | Self::DepthStencil)
     }
 
-    /// Whether a compute program can use it as an image. GL has no three-channel or depth images.
-    pub fn can_be_image(self) -> bool {
-        !self.is_depth() && self.gl().layout != glow::RGB
+    /// For a format of three channels, the one of four, and the bytes of an alpha of 1 in it.
+    pub(crate) fn with_alpha(self) -> Option<(Self, Vec<u8>)> {
+        const HALF_FLOAT_ONE: u16 = 0x3c00;
+        match self {
+            Self::Rgb => Some((Self::Rgba, vec![u8::MAX])),
+            Self::Rgb16F => Some((Self::Rgba16F, HALF_FLOAT_ONE.to_ne_bytes().into())),
+            Self::Rgb32F => Some((Self::Rgba32F, 1.0_f32.to_ne_bytes().into())),
+            _ => None,
+        }
     }
 
     /// New storage for `texels`: transparent black, or the far plane with a stencil of 0.

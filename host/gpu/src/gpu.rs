@@ -2,7 +2,10 @@ use std::collections::VecDeque;
 use std::ffi::{CStr, c_void};
 use std::rc::Rc;
 
-use crate::context::HeadlessContext;
+use winit::event_loop::ActiveEventLoop;
+use winit::window::{Window, WindowAttributes};
+
+use crate::context::{Context, WindowContext};
 use crate::device::{Device, guest::CallerState};
 use crate::{
     Attachment, CommandList, CompileError, GpuError, Program, ProgramSource, Readback, Stage, Target, Texture,
@@ -20,6 +23,7 @@ pub struct Capabilities {
     pub max_layers: u32,
     pub max_samples: u32,
     pub max_anisotropy: u8,
+    pub has_debug_groups: bool,
     /// `None` without compute programs.
     pub max_work_groups: Option<[u32; 3]>,
 }
@@ -28,7 +32,7 @@ pub struct Capabilities {
 pub struct Gpu {
     device: Device,
     /// `None` in a context that belongs to the caller.
-    context: Option<HeadlessContext>,
+    context: Option<Context>,
     /// The programs that were compiled last, the newest first. The next project often has the same ones.
     recent_programs: VecDeque<Rc<Program>>,
     first_error: Option<GpuError>,
@@ -37,7 +41,17 @@ pub struct Gpu {
 impl Gpu {
     /// Opens a context of its own, with no display. Each call on it makes that context current on this thread.
     pub fn headless() -> Result<Self, GpuError> {
-        let context = HeadlessContext::new()?;
+        Self::of_context(Context::headless()?)
+    }
+
+    /// Opens a window, with a context that [`Self::present`] shows in it.
+    pub fn in_window(events: &ActiveEventLoop, attributes: WindowAttributes) -> Result<(Self, Rc<Window>), GpuError> {
+        let context = WindowContext::open(attributes, |builder, template, pick| builder.build(events, template, pick))?;
+        let window = context.window.clone();
+        Ok((Self::of_context(Context::Window(context.into()))?, window))
+    }
+
+    fn of_context(context: Context) -> Result<Self, GpuError> {
         // SAFETY: the context is current, and `with_device` makes it so again before each use.
         let device = unsafe { Device::new(|name| context.proc_address(name))? };
         Ok(Self::new(device, Some(context)))
@@ -53,7 +67,7 @@ impl Gpu {
         Ok(Self::new(unsafe { Device::new(proc_address)? }, None))
     }
 
-    fn new(device: Device, context: Option<HeadlessContext>) -> Self {
+    fn new(device: Device, context: Option<Context>) -> Self {
         Self { device, context, recent_programs: VecDeque::new(), first_error: None }
     }
 
@@ -69,12 +83,11 @@ impl Gpu {
     /// Throws away every GL object, as a lost context does. Each is made again when it is next used, with what
     /// the CPU wrote to it and without what the GPU drew.
     pub fn lose_objects(&mut self) -> Result<(), GpuError> {
-        match self.context {
-            Some(_) => {
-                Self::headless().map(|fresh| self.first_error = std::mem::replace(self, fresh).first_error.take())
-            }
-            None => self.with_device(Device::abandon_objects),
-        }
+        let Some(context) = &mut self.context else { return self.with_device(Device::abandon_objects) };
+        context.renew()?;
+        // SAFETY: the new context is current, and `with_device` makes it so again before each use.
+        self.device = unsafe { Device::new(|name| context.proc_address(name))? };
+        Ok(())
     }
 
     /// The outer error is the context's, and the inner one the GLSL's.
@@ -94,6 +107,20 @@ impl Gpu {
 
     pub fn submit(&mut self, list: &CommandList) -> Result<(), GpuError> {
         self.with_device(|device| device.replay(list))
+    }
+
+    /// Like [`Self::submit`]. Returns how many samples each draw left, after the depth and stencil tests.
+    pub fn submit_counting(&mut self, list: &CommandList) -> Result<Vec<u32>, GpuError> {
+        self.with_device(|device| device.replay_counting(list))
+    }
+
+    /// Submits what draws to the window, and shows it.
+    pub fn present(&mut self, list: &CommandList) -> Result<(), GpuError> {
+        if let Some(Context::Window(window)) = &self.context {
+            window.fit_surface();
+        }
+        self.submit(list)?;
+        if let Some(Context::Window(window)) = &self.context { window.swap() } else { Ok(()) }
     }
 
     /// Waits until everything submitted has been drawn.

@@ -17,7 +17,7 @@ mod target;
 mod texture;
 
 pub use buffer::Buffer;
-pub use command::{AttributeSource, Clear, Command, CommandList, Primitive, Rect};
+pub use command::{AttributeSource, Clear, Command, CommandList, Label, Primitive, Rect};
 pub use device::readback::{Readback, Texels};
 pub use error::GpuError;
 pub use format::Format;

@@ -96,6 +96,10 @@ impl Target {
         colors.chain([Attachment::Depth, Attachment::Stencil]).filter(|&attachment| self.texture(attachment).is_some())
     }
 
+    pub fn attachment_of(&self, texture: &Rc<Texture>) -> Option<Attachment> {
+        self.attachments().find(|&attachment| self.texture(attachment).is_some_and(|own| Rc::ptr_eq(own, texture)))
+    }
+
     /// The area that every attachment covers.
     pub fn size(&self) -> [u32; 2] {
         if let Some(external) = &self.external {

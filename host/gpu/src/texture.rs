@@ -154,6 +154,26 @@ impl Texture {
         }
     }
 
+    /// Takes the shape and the texels of `other`, which is left blank.
+    pub fn take_over(&self, other: &Self) {
+        self.desc.set(other.desc());
+        self.levels.replace(other.levels.replace(vec![Vec::new()]));
+        self.unsent.take();
+        self.slot.clear();
+    }
+
+    /// Gives three channels a fourth, because GL has no images of three. What the CPU wrote stays.
+    pub fn add_alpha(&self) {
+        let old = self.desc();
+        let Some((format, opaque)) = old.format.with_alpha() else { return };
+        let widen = |level: &Vec<u8>| {
+            level.chunks(old.format.bytes_per_texel()).flat_map(|texel| [texel, &opaque]).flatten().copied().collect()
+        };
+        let levels = self.levels.borrow().iter().map(widen).collect();
+        self.reshape(TextureDesc { format, ..old });
+        self.levels.replace(levels);
+    }
+
     /// Replaces `region` with the first of `texels`.
     pub fn write(&self, region: Region, texels: &[u8]) -> Result<(), String> {
         let desc = self.desc();

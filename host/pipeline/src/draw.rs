@@ -94,7 +94,7 @@ struct Entry {
 }
 
 impl Retained {
-    fn new(predicate: Predicate, overrides: Overrides) -> Self {
+    pub fn new(predicate: Predicate, overrides: Overrides) -> Self {
         let (groups, entries, previous, look_ranks, plan) = Default::default();
         Self {
             predicate,

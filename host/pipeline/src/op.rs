@@ -161,3 +161,36 @@ impl StateChange {
         }
     }
 }
+
+impl Op {
+    /// The function of `render` that makes one which draws nothing.
+    pub(crate) fn setter(&self) -> Option<&'static str> {
+        Some(match self {
+            Self::SetTarget { .. } => "set_render_target",
+            Self::SetViewport(_) => "set_viewport",
+            Self::SetView(_) => "set_view",
+            Self::SetProjection(_) => "set_projection",
+            Self::SetCamera(_) => "set_camera",
+            Self::SetMaterial(Some(_)) => "enable_material",
+            Self::SetMaterial(None) => "disable_material",
+            Self::SetCompute(_) => "set_compute",
+            Self::SetTexture(_, Some(_)) => "enable_texture",
+            Self::SetTexture(_, None) => "disable_texture",
+            Self::ChangeState(change) => match change {
+                StateChange::Switch(_, true) => "enable_state",
+                StateChange::Switch(_, false) => "disable_state",
+                StateChange::BlendFactors(_) => "set_blend_func",
+                StateChange::BlendEquations(_) => "set_blend_equation_separate",
+                StateChange::ColorMask(_) => "set_color_mask",
+                StateChange::DepthCompare(_) => "set_depth_func",
+                StateChange::DepthWrite(_) => "set_depth_mask",
+                StateChange::StencilCompare { .. } => "set_stencil_func",
+                StateChange::StencilWriteMask(_) => "set_stencil_mask",
+                StateChange::StencilOps(_) => "set_stencil_op",
+                StateChange::CullFace(_) => "set_cull_face",
+                StateChange::PolygonOffset { .. } => "set_polygon_offset",
+            },
+            Self::Clear(_) | Self::Draw(_) | Self::DrawQuad { .. } | Self::Dispatch { .. } => return None,
+        })
+    }
+}

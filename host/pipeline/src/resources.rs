@@ -63,6 +63,11 @@ impl Resources {
         self.named_targets().find(|(_, known)| Rc::ptr_eq(known, target)).map(|(name, _)| name)
     }
 
+    /// The name of the target that a texture is a buffer of.
+    pub(crate) fn owner_of(&self, texture: &Rc<Texture>) -> Option<(Ustr, Attachment)> {
+        self.named_targets().find_map(|(name, target)| Some((name, target.attachment_of(texture)?)))
+    }
+
     /// By its name in the `.render` file, or by a label.
     pub fn any_target(&self, name: Ustr) -> Result<Rc<Target>> {
         self.named_targets().rfind(|(known, _)| *known == name).map(|(_, target)| target).ok_or_else(|| {

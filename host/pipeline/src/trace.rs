@@ -1,13 +1,15 @@
 //! What a frame did, as plain data, for tests and for people.
 
 use std::fmt;
+use std::rc::Rc;
+use std::time::Duration;
 
 use footlight_compositor::BatchInfo;
 use footlight_formats::Location;
+use footlight_gpu::{Attachment, Command, CommandList, Readback, Sampler, Texture, UniformType};
 pub use footlight_gpu::{
     Blend, BlendEquation, BlendFactor, BlendRule, Compare, Face, Rect, State, Stencil, StencilOp, Winding,
 };
-use footlight_gpu::{Command, CommandList};
 use footlight_scene::{ItemKey, Scene, Stage};
 
 use crate::draw::Retained;
@@ -17,6 +19,37 @@ use crate::draw::Retained;
 #[non_exhaustive]
 pub struct Trace {
     pub steps: Vec<Step>,
+    pub(crate) has_captures: bool,
+}
+
+impl Trace {
+    /// One that also gets every other command, and a [`Capture`] of each step. That makes a frame far slower.
+    #[doc(hidden)]
+    pub fn with_captures() -> Self {
+        Self { steps: Vec::new(), has_captures: true }
+    }
+}
+
+/// What a step left behind.
+#[derive(Clone, Debug, PartialEq)]
+#[doc(hidden)]
+pub struct Capture {
+    /// What the driver took over it.
+    pub time: Duration,
+    pub buffers: Vec<(Attachment, Readback)>,
+    /// How many passed the tests, for each object that was drawn.
+    pub pixels: Vec<u32>,
+}
+
+/// A texture that a call can read.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct TextureTrace {
+    pub sampler: String,
+    /// Its name, size, format and sampling.
+    pub description: String,
+    /// Whether it is a buffer of the target that the call draws to.
+    pub is_drawn_to: bool,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -28,14 +61,39 @@ pub struct Step {
     pub target: String,
     pub viewport: Rect,
     pub action: Action,
+    /// The names in the constant buffer that it was given.
+    pub given_constants: Vec<String>,
+    #[doc(hidden)]
+    pub capture: Option<Capture>,
 }
 
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum Action {
-    Clear { color: Option<[f32; 4]>, depth: Option<f32>, stencil: Option<u8> },
+    Clear {
+        color: Option<[f32; 4]>,
+        depth: Option<f32>,
+        stencil: Option<u8>,
+    },
     Draw(DrawTrace),
-    Dispatch { groups: [u32; 3], call: CallTrace },
+    Dispatch {
+        groups: [u32; 3],
+        call: CallTrace,
+    },
+    /// A command that draws nothing, by the name of its function.
+    #[doc(hidden)]
+    Set(&'static str),
+}
+
+impl Action {
+    /// What the driver was asked to draw or to dispatch.
+    pub fn calls(&self) -> &[CallTrace] {
+        match self {
+            Self::Draw(draw) => &draw.calls,
+            Self::Dispatch { call, .. } => std::slice::from_ref(call),
+            Self::Clear { .. } | Self::Set(_) => &[],
+        }
+    }
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -62,6 +120,7 @@ pub struct CallTrace {
     pub objects: Vec<String>,
     /// The uniforms that the program reads, in order of name.
     pub constants: Vec<(String, Vec<f32>)>,
+    pub textures: Vec<TextureTrace>,
     pub state: State,
     /// Why it is not one call with the one before.
     pub split: String,
@@ -70,14 +129,7 @@ pub struct CallTrace {
 }
 
 impl DrawTrace {
-    /// `first_command` is where the draw's commands start.
-    pub(crate) fn new(
-        retained: &Retained,
-        scene: &Scene,
-        stage: &Stage,
-        commands: &CommandList,
-        first_command: usize,
-    ) -> Self {
+    pub(crate) fn new(retained: &Retained, scene: &Scene, stage: &Stage, calls: Vec<CallTrace>) -> Self {
         let name = |key: ItemKey| {
             if std::ptr::eq(stage, &scene.stage) { scene.name_of_item(key) } else { "(quad)".to_owned() }
         };
@@ -92,7 +144,7 @@ impl DrawTrace {
         };
         let mut batches = Vec::new();
         retained.plan().for_each_batch(|batch| batches.push(batch));
-        let calls = batches.into_iter().zip(calls_in(commands, first_command)).map(describe).collect();
+        let calls = batches.into_iter().zip(calls).map(describe).collect();
         let mut culled: Vec<String> = retained.culled(stage).map(name).collect();
         culled.sort();
         Self {
@@ -105,9 +157,28 @@ impl DrawTrace {
     }
 }
 
-/// The state and the uniforms of each draw or dispatch from `first` on.
-pub(crate) fn calls_in(list: &CommandList, first: usize) -> Vec<CallTrace> {
-    let (mut calls, mut next, mut program) = (Vec::new(), CallTrace::default(), None);
+/// The state, textures and uniforms of each draw or dispatch from `first` on. `identify` gives a texture's name, and
+/// whether it is being drawn to.
+pub(crate) fn calls_in(
+    list: &CommandList,
+    first: usize,
+    identify: impl Fn(&Rc<Texture>) -> (String, bool),
+) -> Vec<CallTrace> {
+    let describe =
+        |sampler: Option<&footlight_gpu::Uniform>, texture: &Option<Rc<Texture>>, read_by: Option<&Sampler>| {
+            let (mut description, is_drawn_to) = texture.as_ref().map_or(("none".to_owned(), false), &identify);
+            if let Some(desc) = texture.as_ref().map(|texture| texture.desc()) {
+                description += &format!(" {}x{} {:?}", desc.size[0], desc.size[1], desc.format);
+                description.extend(read_by.map(|by| format!(", {:?} / {:?}, {:?}", by.min, by.mag, by.wrap[0])));
+            }
+            let sampler = sampler.map(|uniform| uniform.name.to_string()).unwrap_or_default();
+            TextureTrace {
+                sampler,
+                description: description.trim().to_owned(),
+                is_drawn_to: is_drawn_to && read_by.is_some(),
+            }
+        };
+    let (mut calls, mut next, mut program) = (Vec::new(), CallTrace::default(), None::<&Rc<footlight_gpu::Program>>);
     for command in &list.commands()[first..] {
         match command {
             Command::SetState(state) => next.state = *state,
@@ -115,6 +186,18 @@ pub(crate) fn calls_in(list: &CommandList, first: usize) -> Vec<CallTrace> {
             Command::Uniform { index, numbers } => {
                 let name = program.map(|program| program.uniforms[*index].name.to_string());
                 next.constants.push((name.unwrap_or_default(), list.numbers(numbers).to_vec()));
+            }
+            Command::BindTexture { unit, texture, sampler, .. } => {
+                let mut samplers = program.iter().flat_map(|program| &program.uniforms);
+                let uniform =
+                    samplers.find(|uniform| matches!(uniform.kind, UniformType::Sampler(_)) && uniform.unit == *unit);
+                next.textures.push(describe(uniform, texture, Some(sampler)));
+            }
+            Command::BindImage { unit, texture } => {
+                let mut images = program.iter().flat_map(|program| &program.uniforms);
+                let uniform =
+                    images.find(|uniform| matches!(uniform.kind, UniformType::Image(_)) && uniform.unit == *unit);
+                next.textures.push(describe(uniform, texture, None));
             }
             Command::Draw { .. } | Command::Dispatch(_) => {
                 next.constants.sort_by(|a, b| a.0.cmp(&b.0));
@@ -162,6 +245,7 @@ impl fmt::Display for Action {
                 if draw.culled.is_empty() { Ok(()) } else { writeln!(f, "    culled: {}", draw.culled.join(" ")) }
             }
             Self::Dispatch { groups: [x, y, z], call } => write!(f, "  dispatch {x} {y} {z}\n{call}"),
+            Self::Set(name) => writeln!(f, "  {name}"),
         }
     }
 }

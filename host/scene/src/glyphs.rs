@@ -34,7 +34,8 @@ impl Coverage {
         let corner = outline.px_bounds().min;
         outline.draw(|x, y, share| {
             if let Some(index) = self.index(x as i32 + corner.x as i32, y as i32 + corner.y as i32) {
-                self.shares[index] = (self.shares[index] + share).min(1.0);
+                // The rasteriser leaves traces of rounding far from any edge, which would count as edges.
+                self.shares[index] = (self.shares[index] + (share * 255.0).round() / 255.0).min(1.0);
             }
         });
     }

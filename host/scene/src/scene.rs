@@ -16,12 +16,14 @@ use crate::worlds::ProxiedWorld;
 use crate::{Address, Component, ComponentKey, Context, Event, ItemKey, Message, ObjectKey, Objects, Stage, Url};
 
 /// In pixels.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Display {
     /// What game.project asks for.
     pub project: [u32; 2],
     /// What is really drawn to.
     pub window: [u32; 2],
+    /// The window's pixels to each of the desktop's nominal ones.
+    pub scale: f32,
 }
 
 impl Display {
@@ -96,6 +98,12 @@ impl Scene {
             cameras: Vec::new(),
             debug: DebugDraw::default(),
         }
+    }
+
+    /// Once every object is deleted: forgets what is left of them, so that a collection can load as the first did.
+    pub fn start_over(&mut self) {
+        self.stray_emitters.drain(..).for_each(|emitter| emitter.remove(&mut self.stage));
+        (self.sockets, self.outbox, self.newborn, self.next_instance, self.next_collection) = Default::default();
     }
 
     /// The name of the collection that the project starts with.

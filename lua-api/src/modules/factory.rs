@@ -98,7 +98,7 @@ fn choose(call: &Call<Engine>, kind: &str, url: &Addressee, path: Option<Ustr>) 
         if let Some(file) = file.filter(|file| paths::extension(&file.path) != paths::extension(&factory.own.path)) {
             return Err(file.misnamed(format!("{} is not the same kind of file as {}", file.path, factory.own.path)));
         }
-        file.map(|file| context.assets.files.bytes(file).map(drop)).transpose().map(|_| factory.chosen = file)
+        file.map(|file| context.assets.files.require(file)).transpose().map(|_| factory.chosen = file)
     })
 }
 

@@ -5,6 +5,7 @@ mod buffer;
 mod camera;
 pub mod compositor;
 mod factory;
+mod font;
 mod go;
 pub mod graphics;
 pub mod gui;
@@ -34,13 +35,14 @@ use crate::values::from_lua;
 type Install = fn(&Module<Engine>) -> Outcome;
 
 /// The namespaces that need a running project.
-const NAMESPACES: [(&str, Install); 22] = [
+const NAMESPACES: [(&str, Install); 23] = [
     ("buffer", buffer::install),
     ("camera", camera::install),
     ("collectionfactory", factory::install_for_collections),
     ("collectionproxy", factory::install_for_proxies),
     ("compositor", compositor::install),
     ("factory", factory::install),
+    ("font", font::install),
     ("go", go::install),
     ("graphics", graphics::install),
     ("gui", gui::install),

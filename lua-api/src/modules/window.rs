@@ -30,7 +30,7 @@ constants! {
 pub fn install(window: &Module<Engine>) -> Outcome {
     window.constants::<WindowEvent>("WINDOW_EVENT_")?;
     window.add("get_size()", |call, ()| Ok(<(u32, u32)>::from(call.scene().display.window)))?;
-    window.add("get_display_scale()", |_, ()| Ok(1))?;
+    window.add("get_display_scale()", |call, ()| Ok(call.scene().display.scale))?;
     window.add("set_listener(callback)", |call, (callback,): (Option<Function>,)| {
         call.world().window_listener = callback.map(|callback| call.callback(call.lua, callback)).transpose()?;
         Ok(())

@@ -2,6 +2,7 @@
 
 mod messages;
 mod properties;
+mod reload;
 mod scripts;
 mod world;
 
@@ -29,7 +30,7 @@ use crate::modules::gui::GuiNode;
 use crate::modules::window::WindowEvent;
 use crate::state::load_file;
 use crate::values::{Out, from_lua, out};
-use crate::{modules, new_state};
+use crate::{calling_line, modules, new_state};
 
 /// What `render.set_listener` is told of.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -53,7 +54,7 @@ impl Runtime {
         let files = scene.assets.files.clone();
         let (lua, guard) = new_state(move |lua, name| {
             let path = format!("/{}.lua", name.replace('.', "/"));
-            load_file(lua, &files, path.as_str().into())
+            load_file(lua, &files, FileRef::new(&path, calling_line(lua)))
         })?;
         let engine = world::Shared::new(scene, pipeline, guard);
         modules::install(&lua, &engine, timebase)?;
@@ -72,6 +73,10 @@ impl Runtime {
     pub fn start(&mut self, render_script: FileRef, collections: &[FileRef]) -> Result<()> {
         self.engine.add_render_script(&self.lua, render_script)?;
         self.engine.try_hook(&self.lua, Caller::Render, Hook::Init, ())?;
+        self.load_collections(collections)
+    }
+
+    fn load_collections(&mut self, collections: &[FileRef]) -> Result<()> {
         collections.iter().try_for_each(|&file| self.engine.scene().load_collection(file))?;
         self.engine.start_new_scripts(&self.lua);
         self.deliver_messages();
@@ -243,7 +248,8 @@ impl Runtime {
         self.world().pipeline.drop_early_ops();
         let Some(gpu) = gpu else { return self.world().pipeline.skip_frame() };
         self.engine.run_hook(&self.lua, Caller::Render, Hook::Update, dt);
-        if self.world().pipeline.trace.is_some() {
+        // The first frame's names serve as the labels of passes from then on.
+        if self.world().pipeline.trace.is_some() || self.world().clock.number == 1 {
             self.name_targets();
         }
         let World { scene, pipeline, clock, .. } = &mut *self.world();

@@ -23,10 +23,12 @@ pub(crate) enum Hook {
     LateUpdate,
     OnMessage,
     OnInput,
+    OnReload,
 }
 
 impl Hook {
-    const NAMES: [&str; 7] = ["init", "final", "update", "fixed_update", "late_update", "on_message", "on_input"];
+    const NAMES: [&str; 8] =
+        ["init", "final", "update", "fixed_update", "late_update", "on_message", "on_input", "on_reload"];
 }
 
 /// What `go.property` declared.
@@ -70,6 +72,13 @@ impl Scripts {
         self.instances.get(&owner).is_some_and(|instance| instance.file.hooks[hook as usize].is_some())
     }
 
+    /// Those of the files that have run, in order.
+    pub fn paths(&self) -> Vec<Ustr> {
+        let mut paths: Vec<_> = self.files.keys().copied().collect();
+        paths.sort_unstable();
+        paths
+    }
+
     pub fn is_alive(&self, owner: Caller) -> bool {
         self.instances.contains_key(&owner)
     }
@@ -97,9 +106,34 @@ impl Scripts {
 impl Shared {
     /// Runs a script's file, once, and takes its hooks out of the globals.
     fn load_script(&self, lua: &Lua, file: FileRef) -> Outcome<Rc<ScriptFile>> {
-        if let Some(known) = self.world().scripts.files.get(&file.path) {
-            return Ok(known.clone());
+        let known = self.world().scripts.files.get(&file.path).cloned();
+        known.map_or_else(|| self.run_file(lua, file), Ok)
+    }
+
+    /// Gives a script's instances the hooks that its file now has, and any new properties. Then calls `on_reload`.
+    pub fn reload_script(&self, lua: &Lua, path: Ustr) -> Outcome {
+        let (old, new) = (self.load_script(lua, path.as_str().into())?, self.run_file(lua, path.as_str().into())?);
+        let games = self.world().scripts.order.clone().into_iter().map(Caller::Script);
+        for owner in games.chain([Caller::Render]) {
+            match self.world().scripts.instances.get_mut(&owner).filter(|instance| Rc::ptr_eq(&instance.file, &old)) {
+                Some(instance) => instance.file = new.clone(),
+                None => continue,
+            }
+            let own = self.run_as(owner, || self.own_url());
+            let state = self.world().scripts.state(lua, owner);
+            for (state, declared) in
+                state.iter().flat_map(|state| new.properties.iter().map(move |declared| (state, declared)))
+            {
+                if !state.contains_key(declared.name.as_str())? {
+                    state.raw_set(declared.name.as_str(), to_lua(lua, &declared.settle(None, own)?)?)?;
+                }
+            }
+            self.run_hook(lua, owner, Hook::OnReload, ());
         }
+        Ok(())
+    }
+
+    fn run_file(&self, lua: &Lua, file: FileRef) -> Outcome<Rc<ScriptFile>> {
         let chunk = load_file(lua, &self.scene().assets.files, file)?;
         let outer = self.world().loading.replace(Loading::default());
         let ran = self.run_as(Caller::Nobody, || self.guard.call(&chunk, ()));

@@ -77,6 +77,8 @@ pub struct World {
     pub(crate) listeners: HashMap<(ComponentKey, Topic), Callback>,
     /// What to call at the end of each animation of a tree, with its node and its property.
     pub(crate) tree_listeners: HashMap<u32, (Callback, Displayable, Ustr)>,
+    /// The trees that game scripts have shown, which go when their objects are made again.
+    pub(crate) game_trees: Vec<Displayable>,
     pub(crate) context_listener: Option<Callback>,
     pub(crate) window_listener: Option<Callback>,
 }
@@ -113,6 +115,7 @@ impl Shared {
             animator: Animator::default(),
             listeners: HashMap::new(),
             tree_listeners: HashMap::new(),
+            game_trees: Vec::new(),
             context_listener: None,
             window_listener: None,
         };

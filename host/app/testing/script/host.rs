@@ -164,6 +164,9 @@ fn add_actions(host: &Module<Rc<Session>>) -> Outcome {
             Ok(())
         })
     })?;
+    host.add("save(self, path, contents)", |call, (this, path, contents): (_, String, LuaString)| {
+        with(call, this, |host| host.replace_file(&path, contents.as_bytes().to_vec()))
+    })?;
     host.add("resize(self, width, height)", |call, (this, width, height)| {
         with(call, this, |host| host.resize(width, height))
     })?;

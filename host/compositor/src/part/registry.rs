@@ -13,17 +13,26 @@ use crate::{Error, Result, Value};
 pub trait PartFiles {
     fn load(&self, name: Ustr) -> Option<Result<Part>>;
     fn names(&self) -> Vec<Ustr>;
+    /// Files may have come or gone.
+    fn refresh(&self) {}
 }
 
 pub struct Parts {
     known: RefCell<HashMap<Ustr, Rc<Part>>>,
+    /// The names of those of `known` that came from no file.
+    registered: RefCell<Vec<Ustr>>,
     files: Box<dyn PartFiles>,
     revision: Cell<u64>,
 }
 
 impl Parts {
     pub fn new(files: impl PartFiles + 'static) -> Rc<Self> {
-        Rc::new(Self { known: RefCell::default(), files: Box::new(files), revision: Cell::new(0) })
+        Rc::new(Self {
+            known: RefCell::default(),
+            registered: RefCell::default(),
+            files: Box::new(files),
+            revision: Cell::new(0),
+        })
     }
 
     /// Whether a name is kept for the built-in parts.
@@ -39,8 +48,17 @@ impl Parts {
             return Err(Error::new(format!("\"{name}\" cannot be a part's name: {rule}"), None));
         }
         self.known.borrow_mut().insert(name, part.into());
+        self.registered.borrow_mut().retain(|&known| known != name);
+        self.registered.borrow_mut().push(name);
         self.revision.set(self.revision.get() + 1);
         Ok(())
+    }
+
+    /// Has every part's file read again, and every program made again, when it is next needed.
+    pub fn forget_files(&self) {
+        self.known.borrow_mut().retain(|name, _| self.registered.borrow().contains(name));
+        self.files.refresh();
+        self.revision.set(self.revision.get() + 1);
     }
 
     /// Counts the changes that may alter a program.

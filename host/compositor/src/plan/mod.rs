@@ -34,6 +34,8 @@ pub struct Overrides {
     pub material: Option<Rc<Material>>,
     /// Are added to each one's own.
     pub parts: smallvec::SmallVec<[Ustr; 4]>,
+    /// Gives each a draw call of its own, which changes no pixel.
+    pub is_unmerged: bool,
 }
 
 /// Models in drawing order, gathered into batches of one draw call each.
@@ -183,6 +185,7 @@ impl Plan {
         let follows_tree = self.trees[..self.tree_count].last().is_some_and(|tree| tree.position == self.batches.len());
         let split = match self.batches.last() {
             _ if follows_tree => Some(Split::Tree),
+            Some(_) if self.overrides.is_unmerged => Some(Split::First),
             Some(batch) => batch.refuses(model, place, clears),
             None => Some(Split::First),
         };

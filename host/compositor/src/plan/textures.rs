@@ -135,7 +135,10 @@ impl<'a> Textures<'a> {
                 }
             };
             if let UniformType::Image(_) = uniform.kind {
-                let texture = texture.filter(|texture| texture.desc().format.can_be_image()).cloned();
+                let texture = texture
+                    .filter(|texture| !texture.desc().format.is_depth())
+                    .inspect(|texture| texture.add_alpha())
+                    .cloned();
                 commands.push(Command::BindImage { unit, texture });
                 continue;
             }

@@ -2,15 +2,13 @@
 
 use std::cell::RefCell;
 use std::fs::File;
-use std::io::{self, BufReader, Read};
+use std::io::{self, BufReader};
 use std::path::{Path, PathBuf};
 
 use zip::ZipArchive;
 
-use super::{cannot_read, encoding, file_within, files_under};
+use super::{cannot_read, encoding, file_within, files_under, read_limited};
 use crate::{Result, Settings};
-
-const LARGEST_ENTRY: u64 = 1 << 30;
 
 pub struct Library {
     store: Store,
@@ -39,6 +37,10 @@ impl Library {
         Ok(library)
     }
 
+    pub fn folder(&self) -> Option<&Path> {
+        if let Store::Folder(root) = &self.store { Some(root) } else { None }
+    }
+
     pub fn has(&self, path: &str) -> bool {
         self.shares(path)
             && match &self.store {
@@ -49,19 +51,8 @@ impl Library {
 
     pub fn read(&self, path: &str) -> Option<io::Result<Vec<u8>>> {
         self.has(path).then(|| match &self.store {
-            Store::Folder(root) => std::fs::read(file_within(root, path).ok_or(io::ErrorKind::NotFound)?),
-            Store::Zip { archive, prefix } => {
-                let mut contents = Vec::new();
-                archive
-                    .borrow_mut()
-                    .by_name(&entry_name(prefix, path))?
-                    .take(LARGEST_ENTRY)
-                    .read_to_end(&mut contents)?;
-                match (contents.len() as u64) < LARGEST_ENTRY {
-                    true => Ok(contents),
-                    false => Err(io::Error::other("it unpacks to 1 GiB or more")),
-                }
-            }
+            Store::Folder(root) => read_limited(File::open(file_within(root, path).ok_or(io::ErrorKind::NotFound)?)?),
+            Store::Zip { archive, prefix } => read_limited(archive.borrow_mut().by_name(&entry_name(prefix, path))?),
         })
     }
 

@@ -4,13 +4,17 @@ mod encoding;
 mod library;
 
 use std::borrow::Cow;
+use std::cell::RefCell;
+use std::collections::BTreeSet;
+use std::io::{self, Read};
 use std::path::{Path, PathBuf};
+use std::rc::Rc;
 
 use hashbrown::HashMap;
 use ustr::Ustr;
 
 use crate::proto::Message;
-use crate::{Diagnostic, Location, Result, paths};
+use crate::{Diagnostic, Location, Log, Result, one_of, paths};
 pub use encoding::decode as decode_text;
 use library::Library;
 
@@ -53,15 +57,24 @@ impl From<&str> for FileRef {
 
 /// The first of these that has a path wins: files given in memory, the project's folder, libraries, built-ins.
 pub struct Files {
-    in_memory: HashMap<Ustr, Vec<u8>>,
+    in_memory: RefCell<HashMap<Ustr, Vec<u8>>>,
+    /// Files from outside the project that the user named, by the paths that they have in it.
+    adopted: HashMap<Ustr, PathBuf>,
     root: Option<PathBuf>,
     libraries: Vec<Library>,
     builtins: Builtins,
+    /// Each path that was read or missed, with the line that first named it.
+    asked_for: RefCell<HashMap<Ustr, Option<Location>>>,
+    /// What is read while [`Self::recording`] runs.
+    recorded: RefCell<Option<Vec<Ustr>>>,
+    /// Warnings about the way that paths are spelt.
+    pub log: Rc<Log>,
 }
 
 impl Files {
     pub fn new(builtins: Builtins) -> Self {
-        Self { in_memory: HashMap::new(), root: None, libraries: Vec::new(), builtins }
+        let (in_memory, adopted, root, libraries, asked_for, recorded, log) = Default::default();
+        Self { in_memory, adopted, root, libraries, builtins, asked_for, recorded, log }
     }
 
     /// Reads from `folder`, and from the library zips that Defold's editor keeps in it.
@@ -81,8 +94,51 @@ impl Files {
         Ok(())
     }
 
-    pub fn insert(&mut self, path: &str, contents: Vec<u8>) {
-        self.in_memory.insert(FileRef::from(path).path, contents);
+    pub fn insert(&self, path: &str, contents: Vec<u8>) {
+        self.in_memory.borrow_mut().insert(FileRef::from(path).path, contents);
+    }
+
+    /// Lets the project read one file from outside it, under its absolute path.
+    pub fn adopt(&mut self, file: &Path) -> Result<FileRef> {
+        let file = file.canonicalize().map_err(|error| cannot_read(file, error))?;
+        let adopted = FileRef::from(&*file.to_string_lossy());
+        self.adopted.insert(adopted.path, file);
+        Ok(adopted)
+    }
+
+    /// The folders and files on disk that are read from.
+    pub fn sources(&self) -> Vec<PathBuf> {
+        self.folders().map(Path::to_owned).chain(self.adopted.values().cloned()).collect()
+    }
+
+    fn folders(&self) -> impl Iterator<Item = &Path> {
+        self.root().into_iter().chain(self.libraries.iter().filter_map(Library::folder))
+    }
+
+    /// The project paths that a file on disk has, or would have if it were there.
+    pub fn paths_of(&self, file: &Path) -> Vec<Ustr> {
+        let folder = std::path::absolute(file).ok().and_then(|file| file.parent()?.canonicalize().ok());
+        let file = folder.zip(file.file_name()).map_or(file.to_owned(), |(folder, name)| folder.join(name));
+        let within = self.folders().filter_map(|folder| paths::resolve("/", file.strip_prefix(folder).ok()?.to_str()?));
+        within
+            .map(|path| Ustr::from(path.as_str()))
+            .chain(self.adopted.iter().filter(|(_, known)| **known == file).map(|(path, _)| *path))
+            .collect()
+    }
+
+    pub fn was_asked_for(&self, path: Ustr) -> bool {
+        self.asked_for.borrow().contains_key(&path)
+    }
+
+    /// Each path that was read or missed, with the line that first named it.
+    pub fn asked_for(&self) -> Vec<(Ustr, Option<Location>)> {
+        self.asked_for.borrow().iter().map(|(path, location)| (*path, *location)).collect()
+    }
+
+    /// Returns the paths that `work` read, but for those that a recording within it did.
+    pub fn recording<T>(&self, work: impl FnOnce() -> T) -> (T, Vec<Ustr>) {
+        let outer = self.recorded.replace(Some(Vec::new()));
+        (work(), self.recorded.replace(outer).unwrap_or_default())
     }
 
     /// The project path of a file on disk, if it lies in the project's folder.
@@ -93,11 +149,12 @@ impl Files {
 
     /// Where the project's own file at `path` is on disk.
     pub fn disk_path(&self, path: &str) -> Option<PathBuf> {
-        file_within(self.root.as_ref()?, path).filter(|_| !self.in_memory.contains_key(&Ustr::from(path)))
+        let file = self.adopted.get(&Ustr::from(path)).cloned().or_else(|| file_within(self.root.as_ref()?, path));
+        file.filter(|_| !self.in_memory.borrow().contains_key(&Ustr::from(path)))
     }
 
     pub fn exists(&self, path: &str) -> bool {
-        self.in_memory.contains_key(&Ustr::from(path))
+        self.in_memory.borrow().contains_key(&Ustr::from(path))
             || self.disk_path(path).is_some()
             || self.libraries.iter().any(|library| library.has(path))
             || (self.builtins.read)(path).is_some()
@@ -107,15 +164,23 @@ impl Files {
         self.root.as_deref()
     }
 
+    /// The paths of the project's own files, in order.
+    pub fn own(&self) -> Vec<String> {
+        let mut own: Vec<String> =
+            self.in_memory.borrow().keys().chain(self.adopted.keys()).map(Ustr::to_string).collect();
+        own.extend(self.root.iter().flat_map(|root| files_under(root)));
+        own.sort();
+        own
+    }
+
+    fn all(&self) -> impl Iterator<Item = String> {
+        self.own().into_iter().chain(self.libraries.iter().flat_map(Library::list)).chain((self.builtins.list)())
+    }
+
     /// The path of every file with this extension, in order.
     pub fn list(&self, extension: &str) -> Vec<String> {
-        let mut all: Vec<String> = self.in_memory.keys().map(Ustr::to_string).chain((self.builtins.list)()).collect();
-        all.extend(self.root.iter().flat_map(|root| files_under(root)));
-        all.extend(self.libraries.iter().flat_map(Library::list));
-        all.retain(|path| paths::extension(path) == extension);
-        all.sort();
-        all.dedup();
-        all
+        let found: BTreeSet<String> = self.all().filter(|path| paths::extension(path) == extension).collect();
+        found.into_iter().collect()
     }
 
     /// The source file behind a name that may be a compiled one, such as `/main.collectionc`.
@@ -125,17 +190,38 @@ impl Files {
         FileRef { path: path.as_deref().map_or(file.path, Ustr::from), ..file }
     }
 
-    pub fn bytes(&self, file: FileRef) -> Result<Cow<'_, [u8]>> {
+    pub fn bytes(&self, file: FileRef) -> Result<Cow<'static, [u8]>> {
         let path = file.path;
-        if let Some(contents) = self.in_memory.get(&path) {
-            return Ok(contents.into());
+        if let Some(read) = self.read(path, file.named_at) {
+            return read.map_err(|error| file.misnamed(format!("cannot read {path}: {error}")));
         }
-        let own = self.disk_path(&path).map(std::fs::read);
-        match own.or_else(|| self.libraries.iter().find_map(|library| library.read(&path))) {
-            Some(read) => read.map(Cow::from).map_err(|error| file.misnamed(format!("cannot read {path}: {error}"))),
-            None => (self.builtins.read)(&path)
-                .ok_or_else(|| file.misnamed(format!("{path} is not in the project or its libraries"))),
+        let lowercase = path.to_lowercase();
+        let others: BTreeSet<String> =
+            self.all().filter(|other| other.to_lowercase() == lowercase && *other != *path).collect();
+        match Vec::from_iter(others).as_slice() {
+            [other] if self.exists(other) => {
+                self.log.warn(format!("{path} is spelt {other} on disk, and Defold would refuse it"), file.named_at);
+                self.bytes(FileRef { path: other.as_str().into(), ..file })
+            }
+            [] | [_] => Err(file.misnamed(format!("{path} is not in the project or its libraries"))),
+            several => {
+                Err(file.misnamed(format!("{path} is not there, and in another case it could be {}", one_of(several))))
+            }
         }
+    }
+
+    fn read(&self, path: Ustr, named_at: Option<Location>) -> Option<io::Result<Cow<'static, [u8]>>> {
+        self.asked_for.borrow_mut().entry(path).or_insert(named_at);
+        self.recorded.borrow_mut().iter_mut().for_each(|recorded| recorded.push(path));
+        let given = self.in_memory.borrow().get(&path).cloned().map(Ok);
+        let own = given.or_else(|| self.disk_path(&path).map(|file| read_limited(std::fs::File::open(file)?)));
+        let found = own.or_else(|| self.libraries.iter().find_map(|library| library.read(&path)));
+        found.map(|read| read.map(Cow::from)).or_else(|| (self.builtins.read)(&path).map(Ok))
+    }
+
+    /// Fails if the file is not there.
+    pub fn require(&self, file: FileRef) -> Result<()> {
+        if self.exists(&file.path) { Ok(()) } else { self.bytes(file).map(drop) }
     }
 
     pub fn text(&self, file: FileRef) -> Result<String> {
@@ -145,6 +231,13 @@ impl Files {
     pub fn message(&self, file: FileRef) -> Result<Message> {
         Message::parse(file.path, &self.text(file)?)
     }
+}
+
+fn read_limited(reader: impl Read) -> io::Result<Vec<u8>> {
+    const LARGEST_FILE: u64 = 1 << 30;
+    let mut contents = Vec::new();
+    let length = reader.take(LARGEST_FILE).read_to_end(&mut contents)?;
+    if (length as u64) < LARGEST_FILE { Ok(contents) } else { Err(io::Error::other("it is 1 GiB or more")) }
 }
 
 /// The file at a project path under `root`, unless `..` or a symbolic link leads out of it.

@@ -13,9 +13,9 @@ use glutin::prelude::*;
 
 use crate::GpuError;
 
-pub(crate) struct HeadlessContext(PossiblyCurrentContext);
+pub(crate) struct SurfacelessContext(PossiblyCurrentContext);
 
-impl HeadlessContext {
+impl SurfacelessContext {
     pub fn new() -> Result<Self, GpuError> {
         // Dropping a display ends every context on it, those of other threads too, so one lives for good.
         static CONFIG: OnceLock<Result<Config, String>> = OnceLock::new();
@@ -36,7 +36,7 @@ impl HeadlessContext {
     }
 }
 
-impl Drop for HeadlessContext {
+impl Drop for SurfacelessContext {
     fn drop(&mut self) {
         // EGL frees a context only once no thread has it current.
         if self.0.is_current() {

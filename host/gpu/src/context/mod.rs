@@ -1,15 +1,57 @@
-//! A context that needs no visible window.
+//! The contexts that footlight makes for itself.
 
 #[cfg(all(unix, not(target_vendor = "apple")))]
 mod egl;
 #[cfg(not(all(unix, not(target_vendor = "apple"))))]
 mod hidden_window;
+mod window;
 
-#[cfg(all(unix, not(target_vendor = "apple")))]
-pub(crate) use egl::HeadlessContext;
+use std::ffi::{CStr, c_void};
+
 use glutin::context::{ContextApi, ContextAttributesBuilder, GlProfile, Version};
-#[cfg(not(all(unix, not(target_vendor = "apple"))))]
-pub(crate) use hidden_window::HeadlessContext;
+pub(crate) use window::WindowContext;
+
+use crate::GpuError;
+
+pub(crate) enum Context {
+    #[cfg(all(unix, not(target_vendor = "apple")))]
+    Surfaceless(egl::SurfacelessContext),
+    Window(Box<WindowContext>),
+}
+
+impl Context {
+    pub fn headless() -> Result<Self, GpuError> {
+        #[cfg(all(unix, not(target_vendor = "apple")))]
+        return egl::SurfacelessContext::new().map(Self::Surfaceless);
+        #[cfg(not(all(unix, not(target_vendor = "apple"))))]
+        return hidden_window::open().map(|context| Self::Window(context.into()));
+    }
+
+    /// Puts a new context, with no objects, in this one's place.
+    pub fn renew(&mut self) -> Result<(), GpuError> {
+        match self {
+            #[cfg(all(unix, not(target_vendor = "apple")))]
+            Self::Surfaceless(_) => Self::headless().map(|fresh| *self = fresh),
+            Self::Window(context) => context.renew(),
+        }
+    }
+
+    pub fn make_current(&self) -> Result<(), GpuError> {
+        match self {
+            #[cfg(all(unix, not(target_vendor = "apple")))]
+            Self::Surfaceless(context) => context.make_current(),
+            Self::Window(context) => context.make_current(),
+        }
+    }
+
+    pub fn proc_address(&self, name: &CStr) -> *const c_void {
+        match self {
+            #[cfg(all(unix, not(target_vendor = "apple")))]
+            Self::Surfaceless(context) => context.proc_address(name),
+            Self::Window(context) => context.proc_address(name),
+        }
+    }
+}
 
 /// Drivers answer a request for 3.3 core with the newest version that is compatible with it.
 fn core_profile() -> ContextAttributesBuilder {

@@ -4,6 +4,7 @@
 //! current. Blocks that pass memory to GL say what else they need.
 
 mod apply_state;
+mod debug;
 pub(crate) mod guest;
 mod link;
 pub(crate) mod readback;
@@ -35,6 +36,8 @@ pub(crate) struct Device {
     vertex_array: glow::VertexArray,
     samplers: HashMap<Sampler, glow::Sampler>,
     bound: Bound,
+    /// That of the group of calls that is open. Empty if none is.
+    label: String,
 }
 
 /// What GL is known to have. `None` means unknown, and forces the next call.
@@ -69,7 +72,7 @@ impl Device {
             let capabilities = capabilities(&gl)?;
             let vertex_array = gl.create_vertex_array().map_err(GpuError::Context)?;
             let (graveyard, samplers, bound) = Default::default();
-            Ok(Self { gl, capabilities, graveyard, vertex_array, samplers, bound })
+            Ok(Self { gl, capabilities, graveyard, vertex_array, samplers, bound, label: String::new() })
         }
     }
 
@@ -86,12 +89,12 @@ impl Device {
         let first = std::iter::from_fn(next_error).take(8).reduce(|first, _| first);
         first.map_or(Ok(()), |code| {
             Err(GpuError::Gl(match code {
+                glow::CONTEXT_LOST => return Err(GpuError::Lost),
                 glow::INVALID_ENUM => "GL_INVALID_ENUM",
                 glow::INVALID_VALUE => "GL_INVALID_VALUE",
                 glow::INVALID_OPERATION => "GL_INVALID_OPERATION",
                 glow::INVALID_FRAMEBUFFER_OPERATION => "GL_INVALID_FRAMEBUFFER_OPERATION",
                 glow::OUT_OF_MEMORY => "GL_OUT_OF_MEMORY",
-                glow::CONTEXT_LOST => "GL_CONTEXT_LOST",
                 _ => "an unknown error",
             }))
         })
@@ -159,6 +162,7 @@ unsafe fn capabilities(gl: &glow::Context) -> Result<Capabilities, GpuError> {
             max_samples: limit(glow::MAX_SAMPLES),
             max_anisotropy: if anisotropic { limit(glow::MAX_TEXTURE_MAX_ANISOTROPY).min(16) as u8 } else { 1 },
             max_work_groups: (version >= (4, 3)).then(|| [0, 1, 2].map(work_groups)),
+            has_debug_groups: version >= (4, 3) || gl.supported_extensions().contains("GL_KHR_debug"),
             renderer,
         })
     }

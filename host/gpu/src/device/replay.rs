@@ -19,26 +19,41 @@ pub(super) enum BoundAttribute {
 
 impl Device {
     pub fn replay(&mut self, list: &CommandList) -> Result<(), GpuError> {
+        self.replay_with(list, |device, command| device.run(command, list))
+    }
+
+    pub(super) fn replay_with(
+        &mut self,
+        list: &CommandList,
+        mut run: impl FnMut(&mut Self, &Command) -> Result<(), GpuError>,
+    ) -> Result<(), GpuError> {
         if !std::mem::replace(&mut self.bound.vertex_array, true) {
             self.reset_vertex_array();
         }
-        for command in list.commands() {
-            match command {
-                Command::BindTarget(target) => self.bind_target(target)?,
-                Command::Discard(attachment) => self.discard(*attachment),
-                Command::Viewport(rect) => self.set_viewport(*rect),
-                Command::SetState(state) => self.apply_state(state),
-                Command::Clear(clear) => self.clear(clear),
-                Command::UseProgram(program) => self.use_program(program)?,
-                Command::Uniform { index, numbers } => self.set_uniform(*index, list.numbers(numbers)),
-                Command::BindTexture { unit, kind, texture, sampler } => {
-                    self.bind_texture(*unit, *kind, texture.as_deref(), *sampler)?
-                }
-                Command::BindImage { unit, texture } => self.bind_image(*unit, texture.as_deref())?,
-                Command::Attribute { location, source } => self.set_attribute(*location, source)?,
-                Command::Draw { primitive, indices, range } => self.draw(*primitive, indices.as_deref(), range)?,
-                Command::Dispatch(groups) => self.dispatch(*groups),
+        let replayed = list.commands().iter().try_for_each(|command| run(self, command));
+        self.set_label(None);
+        replayed
+    }
+
+    #[inline]
+    pub(super) fn run(&mut self, command: &Command, list: &CommandList) -> Result<(), GpuError> {
+        match command {
+            Command::Label(label) => self.set_label(Some(label)),
+            Command::BindTarget(target) => self.bind_target(target)?,
+            Command::Copy { from, to } => self.copy(from, *to)?,
+            Command::Discard(attachment) => self.discard(*attachment),
+            Command::Viewport(rect) => self.set_viewport(*rect),
+            Command::SetState(state) => self.apply_state(state),
+            Command::Clear(clear) => self.clear(clear),
+            Command::UseProgram(program) => self.use_program(program)?,
+            Command::Uniform { index, numbers } => self.set_uniform(*index, list.numbers(numbers)),
+            Command::BindTexture { unit, kind, texture, sampler } => {
+                self.bind_texture(*unit, *kind, texture.as_deref(), *sampler)?
             }
+            Command::BindImage { unit, texture } => self.bind_image(*unit, texture.as_deref())?,
+            Command::Attribute { location, source } => self.set_attribute(*location, source)?,
+            Command::Draw { primitive, indices, range } => self.draw(*primitive, indices.as_deref(), range)?,
+            Command::Dispatch(groups) => self.dispatch(*groups),
         }
         Ok(())
     }

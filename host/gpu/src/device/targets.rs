@@ -6,7 +6,7 @@ use glow::HasContext;
 
 use super::{Device, changes};
 use crate::object::Slot;
-use crate::{Attachment, Clear, GpuError, State, Target, Texture};
+use crate::{Attachment, Clear, GpuError, Rect, State, Target, Texture};
 
 impl Device {
     pub(super) fn bind_target(&mut self, target: &Rc<Target>) -> Result<(), GpuError> {
@@ -26,6 +26,33 @@ impl Device {
             // SAFETY: the context is current.
             unsafe { self.gl.bind_framebuffer(glow::FRAMEBUFFER, framebuffer) }
         }
+    }
+
+    pub(super) fn copy(&mut self, from: &Target, to: Rect) -> Result<(), GpuError> {
+        let destination = self.bound.framebuffer.flatten();
+        let (source, [width, height]) = (self.framebuffer_object(from)?, from.size().map(|length| length as i32));
+        let (right, top) = (to.x + to.width as i32, to.y + to.height as i32);
+        self.bound.framebuffer = None;
+        self.bind_framebuffer(destination);
+        // SAFETY: the context is current.
+        unsafe {
+            self.gl.bind_framebuffer(glow::READ_FRAMEBUFFER, source);
+            self.gl.read_buffer(glow::COLOR_ATTACHMENT0);
+            self.gl.blit_framebuffer(
+                0,
+                0,
+                width,
+                height,
+                to.x,
+                to.y,
+                right,
+                top,
+                glow::COLOR_BUFFER_BIT,
+                glow::NEAREST,
+            );
+            self.gl.bind_framebuffer(glow::READ_FRAMEBUFFER, destination);
+        }
+        Ok(())
     }
 
     pub(super) fn discard(&self, attachment: Attachment) {

@@ -20,41 +20,52 @@ impl Assets {
         if paths::extension(&file.path) != "material" {
             return Err(file.misnamed(format!("{} is not a .material file", file.path)));
         }
-        self.program(file, |assets| {
-            let desc = MaterialDesc::read(&assets.files.message(file)?)?;
-            let part = match desc.programs {
-                Some([vertex, fragment]) => {
-                    let sources = (shader_source(&assets.files, vertex)?, shader_source(&assets.files, fragment)?);
-                    Part::from_shaders(file.path, &sources.0, &sources.1)
-                        .map_err(|error| diagnose(error).or_at(vertex.named_at))?
-                }
-                None => Part::empty(file.path),
-            };
-            Ok(Material {
-                part,
-                parts: desc.parts,
-                tags: desc.tags,
-                space: space(desc.vertex_space).unwrap_or(Space::World),
-                constants: desc.constants.iter().map(|desc| (desc.name, constant(desc))).collect(),
-                samplers: assets.samplers(&desc.samplers)?,
-                inputs: vertex_inputs(&desc.attributes),
-            })
-        })
+        self.program(file)
     }
 
     pub fn compute(&mut self, file: FileRef) -> Result<Rc<Material>> {
-        self.program(file, |assets| {
-            let desc = ComputeDesc::read(&assets.files.message(file)?)?;
-            Ok(Material {
-                part: Part::from_compute_shader(file.path, &shader_source(&assets.files, desc.program)?)
-                    .map_err(diagnose)?,
-                parts: Vec::new(),
-                tags: Vec::new(),
-                space: Space::Local,
-                constants: desc.constants.iter().map(|desc| (desc.name, constant(desc))).collect(),
-                samplers: assets.samplers(&desc.samplers)?,
-                inputs: Vec::new(),
-            })
+        self.program(file)
+    }
+
+    pub(super) fn load_program(&mut self, file: FileRef) -> Result<Rc<Material>> {
+        let message = self.files.message(file)?;
+        if paths::extension(&file.path) == "compute" {
+            let desc = ComputeDesc::read(&message)?;
+            let part =
+                Part::from_compute_shader(file.path, &shader_source(&self.files, desc.program)?).map_err(diagnose)?;
+            return self.plain_program(part, &desc.constants, &desc.samplers).map(Rc::new);
+        }
+        let desc = MaterialDesc::read(&message)?;
+        let part = match desc.programs {
+            Some([vertex, fragment]) => {
+                let sources = (shader_source(&self.files, vertex)?, shader_source(&self.files, fragment)?);
+                Part::from_shaders(file.path, &sources.0, &sources.1)
+                    .map_err(|error| diagnose(error).or_at(vertex.named_at))?
+            }
+            None => Part::empty(file.path),
+        };
+        self.log.extension("`parts`", || message.field("parts").map(|field| field.location));
+        Ok(Rc::new(Material {
+            parts: desc.parts,
+            tags: desc.tags,
+            space: space(desc.vertex_space).unwrap_or(Space::World),
+            inputs: vertex_inputs(&desc.attributes),
+            ..self.plain_program(part, &desc.constants, &desc.samplers)?
+        }))
+    }
+
+    fn plain_program(&mut self, part: Part, constants: &[ConstantDesc], samplers: &[SamplerDesc]) -> Result<Material> {
+        let (parts, tags, inputs, reloaded) = Default::default();
+        let constants = constants.iter().map(|desc| (desc.name, constant(desc))).collect();
+        Ok(Material {
+            part,
+            parts,
+            tags,
+            space: Space::Local,
+            constants,
+            samplers: self.samplers(samplers)?,
+            inputs,
+            reloaded,
         })
     }
 
@@ -67,9 +78,9 @@ impl Assets {
         std::mem::take(&mut self.unchecked)
     }
 
-    fn program(&mut self, file: FileRef, load: impl FnOnce(&mut Self) -> Result<Material>) -> Result<Rc<Material>> {
+    fn program(&mut self, file: FileRef) -> Result<Rc<Material>> {
         let load = |assets: &mut Self| {
-            let material = Rc::new(load(assets)?);
+            let material = assets.load_program(file)?;
             assets.unchecked.push(material.clone());
             Ok(material)
         };

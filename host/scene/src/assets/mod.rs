@@ -5,6 +5,7 @@ mod meshes;
 mod packing;
 mod parts;
 mod pictures;
+mod reload;
 mod targets;
 mod texture_set;
 mod textures;
@@ -37,6 +38,10 @@ pub struct Assets {
     pub(crate) target_pool: Rc<TargetPool>,
     /// How textures are read where a material leaves it to the project.
     pub default_sampler: Sampler,
+    /// Counts the reloads that trees have to be laid out again for.
+    pub(crate) tree_revision: u64,
+    /// The files that each asset was made from.
+    sources: HashMap<Ustr, Vec<Ustr>>,
     materials: Cache<Material>,
     /// Loaded, and not yet compiled.
     unchecked: Vec<Rc<Material>>,
@@ -63,12 +68,16 @@ pub struct Assets {
 type Cache<T> = HashMap<Ustr, Rc<T>>;
 
 impl Assets {
-    pub fn new(files: Rc<Files>, settings: Settings, log: Rc<Log>, capabilities: Capabilities) -> Self {
+    pub fn new(files: Rc<Files>, settings: Settings, capabilities: Capabilities) -> Self {
+        let log = files.log.clone();
+        log.warns_of_extensions.set(settings.flag("footlight.warn_of_extensions"));
         let profiles = settings.file("graphics.texture_profiles");
         let profiles = profiles
             .and_then(|file| log.check(files.message(file).and_then(|message| TextureProfiles::read(&message))));
         Self {
             texture_profiles: profiles.unwrap_or_default(),
+            tree_revision: 0,
+            sources: HashMap::new(),
             left_out: Default::default(),
             buffers: Cache::new(),
             fonts: Cache::new(),
@@ -130,7 +139,7 @@ impl Assets {
         if let Some(known) = cache(self).get(&file.path) {
             return Ok(known.clone());
         }
-        let loaded = load(self).map_err(|error| error.or_at(file.named_at))?;
+        let loaded = self.noting_sources(file, |assets, _| load(assets)).map_err(|error| error.or_at(file.named_at))?;
         cache(self).insert(file.path, loaded.clone());
         Ok(loaded)
     }

@@ -1,6 +1,6 @@
 //! `.part` files, which may lie anywhere and are known by their names.
 
-use std::cell::OnceCell;
+use std::cell::RefCell;
 use std::rc::Rc;
 
 use footlight_compositor::{self as compositor, Origin, Part, PartFiles, Parts, Source};
@@ -11,16 +11,16 @@ use ustr::Ustr;
 pub(super) struct PartIndex {
     files: Rc<Files>,
     /// Most projects name no part of their own, and are never searched.
-    paths: OnceCell<Vec<String>>,
+    paths: RefCell<Option<Rc<[String]>>>,
 }
 
 impl PartIndex {
     pub fn new(files: Rc<Files>) -> Self {
-        Self { files, paths: OnceCell::new() }
+        Self { files, paths: RefCell::default() }
     }
 
-    fn paths(&self) -> &[String] {
-        self.paths.get_or_init(|| self.files.list("part"))
+    fn paths(&self) -> Rc<[String]> {
+        self.paths.borrow_mut().get_or_insert_with(|| self.files.list("part").into()).clone()
     }
 
     fn find(&self, name: Ustr) -> Option<Result<FileRef>> {
@@ -28,14 +28,13 @@ impl PartIndex {
         if Parts::is_reserved(&name) {
             return self.files.exists(&built_in).then(|| Ok(built_in.as_str().into()));
         }
-        let mut own = self.paths().iter().filter(|path| paths::stem(path) == name && **path != built_in);
+        let paths = self.paths();
+        let mut own = paths.iter().filter(|path| paths::stem(path) == name && **path != built_in);
         match (own.next(), own.next()) {
             (Some(first), Some(second)) => {
                 Some(Err(Diagnostic::error(format!("both {first} and {second} are the part \"{name}\""))))
             }
-            (found, _) => {
-                found.or(self.paths().iter().find(|path| **path == built_in)).map(|path| Ok(path.as_str().into()))
-            }
+            (found, _) => found.or(paths.iter().find(|path| **path == built_in)).map(|path| Ok(path.as_str().into())),
         }
     }
 }
@@ -46,6 +45,10 @@ impl PartFiles for PartIndex {
             compositor::Error::new(error.message, error.location.map(|at| Origin { file: at.file, line: at.line }))
         });
         Some(source.and_then(|source| Part::from_file(name, &source)))
+    }
+
+    fn refresh(&self) {
+        self.paths.take();
     }
 
     fn names(&self) -> Vec<Ustr> {

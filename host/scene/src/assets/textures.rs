@@ -45,7 +45,7 @@ impl Assets {
         }
     }
 
-    pub(crate) fn name_of(&self, texture: &Rc<Texture>) -> Option<Ustr> {
+    pub fn name_of(&self, texture: &Rc<Texture>) -> Option<Ustr> {
         let (&path, _) = self.textures.iter().find(|(_, known)| Rc::ptr_eq(known, texture))?;
         Some(if path.ends_with(".texturec") { path } else { paths::compiled(&path).into() })
     }

@@ -34,7 +34,7 @@ impl Camera {
 
     /// The zoom that the window's size adds.
     pub fn auto_zoom(&self, display: &Display) -> f32 {
-        let ratios = display.window_size() / display.project_size();
+        let ratios = display.window_size() / display.scale / display.project_size();
         match self.0.orthographic_mode {
             OrthographicMode::Fixed => 1.0,
             OrthographicMode::AutoFit => ratios.min_element(),
@@ -49,7 +49,8 @@ impl Camera {
             return opengl::perspective(desc.fov, aspect_ratio, desc.near_z, desc.far_z);
         }
         let is_fixed = desc.orthographic_mode == OrthographicMode::Fixed;
-        let half = window / 2.0 / if is_fixed { desc.orthographic_zoom } else { self.auto_zoom(display) };
+        let half =
+            window / display.scale / 2.0 / if is_fixed { desc.orthographic_zoom } else { self.auto_zoom(display) };
         opengl::orthographic(-half.x, half.x, -half.y, half.y, desc.near_z, desc.far_z)
     }
 }

@@ -19,7 +19,7 @@ pub struct Factory {
 
 pub fn load(assets: &mut Assets, message: &proto::Message) -> Result<Rc<dyn Prototype>> {
     let own = message.file("collection")?.map_or_else(|| message.required_file("prototype"), Ok)?;
-    assets.files.bytes(own)?;
+    assets.files.require(own)?;
     Ok(Rc::new(Factory { own, chosen: None, is_loaded: !message.flag("load_dynamically", false)? }))
 }
 

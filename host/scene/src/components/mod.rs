@@ -56,12 +56,16 @@ const KINDS: [(&str, Load); 15] = [
     ("tilemap", tilemap::load),
 ];
 
+pub(crate) fn loader(kind: &str) -> Option<Load> {
+    KINDS.iter().find(|(known, _)| *known == kind).map(|&(_, load)| load)
+}
+
 pub(crate) fn load(assets: &mut Assets, desc: &ComponentDesc) -> Result<Rc<dyn Prototype>> {
-    let known = KINDS.iter().find(|(kind, _)| desc.kind == *kind);
-    match (known, &desc.source) {
-        (Some((_, load)), Source::File(file)) => load(assets, &assets.files.message(*file)?),
-        (Some((_, load)), Source::Embedded(message)) => load(assets, message),
+    match (loader(&desc.kind), &desc.source) {
+        (Some(load), Source::File(file)) => load(assets, &assets.files.message(*file)?),
+        (Some(load), Source::Embedded(message)) => load(assets, message),
         (None, Source::File(file)) if desc.kind == "script" => {
+            assets.files.require(*file)?;
             Ok(Rc::new(Script { file: *file, overrides: Vec::new() }))
         }
         (None, _) => Ok(still::load(assets, &desc.kind)),

@@ -45,6 +45,10 @@ impl Shown {
         stage.place(self.item, Affine3A::from_translation(self.emitter.position()));
     }
 
+    pub fn remove(self, stage: &mut Stage) {
+        stage.remove(self.item);
+    }
+
     /// Runs one whose object is gone. Returns whether any of it is left.
     pub fn linger(&mut self, stage: &mut Stage, dt: f32) -> bool {
         self.emitter.advance(self.place, dt, |_| {});
@@ -135,6 +139,14 @@ impl Component for ParticleFx {
             _ => {}
         }
         Ok(())
+    }
+
+    fn on_atlas_changed(&mut self, _context: &mut Context, atlas: &Rc<TextureSet>) {
+        let templates = self.playing.iter_mut().map(|shown| &mut shown.emitter.template).chain(&mut self.effect.0);
+        for template in templates.filter(|template| template.atlas.path == atlas.path) {
+            (template.atlas, Rc::make_mut(&mut template.style).textures[0]) =
+                (atlas.clone(), atlas.texture.clone().into());
+        }
     }
 
     fn get_keyed(&self, _context: &Context, name: &str, key: Key) -> Result<Option<Value>> {

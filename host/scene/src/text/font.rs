@@ -35,6 +35,8 @@ pub struct Font {
     glyphs: RefCell<HashMap<char, Option<Glyph>>>,
     /// A BMFont has none.
     outlines: Option<(Rc<FontArc>, RefCell<AtlasAllocator>)>,
+    /// Those that a script has added for the characters that it lacks, each with its path.
+    fallbacks: RefCell<Vec<(Ustr, Rc<FontArc>)>>,
     log: Rc<Log>,
 }
 
@@ -84,8 +86,20 @@ impl Font {
             sheet_size: UVec2::new(width, height).as_vec2(),
             glyphs: glyphs.into(),
             outlines,
+            fallbacks: RefCell::default(),
             log: assets.log.clone(),
         })
+    }
+
+    pub fn add_typeface(&self, assets: &mut Assets, path: Ustr) -> Result<()> {
+        self.fallbacks.borrow_mut().push((path, assets.typeface(Some(path.as_str().into()), false)?));
+        self.glyphs.borrow_mut().retain(|_, glyph| glyph.is_some());
+        Ok(())
+    }
+
+    /// The glyphs that it has given stay.
+    pub fn remove_typeface(&self, path: Ustr) {
+        self.fallbacks.borrow_mut().retain(|(known, _)| *known != path);
     }
 
     pub(super) fn line_height(&self) -> f32 {
@@ -109,9 +123,11 @@ impl Font {
     }
 
     fn draw(&self, character: char) -> Option<Glyph> {
-        let (typeface, allocator) = self.outlines.as_ref()?;
+        let ((own, allocator), fallbacks) = (self.outlines.as_ref()?, self.fallbacks.borrow());
         let is_listed = self.desc.characters.as_ref().is_none_or(|listed| listed.contains(&character));
-        let id = Some(typeface.glyph_id(character)).filter(|id| is_listed && id.0 != 0)?;
+        let typefaces = is_listed.then_some(own).into_iter().chain(fallbacks.iter().map(|(_, typeface)| typeface));
+        let (typeface, id) =
+            typefaces.map(|typeface| (typeface, typeface.glyph_id(character))).find(|(_, id)| id.0 != 0)?;
         let advance = typeface.as_scaled(em_scale(&**typeface, self.desc.size)).h_advance(id).round();
         let Some(painted) = paint::glyph(typeface, id, &self.desc) else {
             return Some(Glyph { advance, ..Glyph::default() });

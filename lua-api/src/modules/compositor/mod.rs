@@ -13,7 +13,7 @@ pub use node::LuaNode;
 use ustr::Ustr;
 
 use crate::bind::{Call, Fields, List, Module, read};
-use crate::runtime::{Engine, World};
+use crate::runtime::{Caller, Engine, World};
 use crate::{Failure, Outcome};
 
 /// Each kind that needs no more than its properties, with those that come before the table of the rest.
@@ -89,12 +89,16 @@ fn add_showing(compositor: &Module<Engine>) -> Outcome {
         options.allow_only(&["tags", "transform"])?;
         let tags = options.get::<Option<List<Ustr>>>("tags")?.map_or(Placing::default().tags, |list| list.0);
         let placing = Placing { tags, transform: options.get::<Option<Mat4>>("transform")?.map(Affine3A::from_mat4) };
-        let scene = &mut *call.scene();
+        call.log.extension("`compositor`", || call.line());
+        let World { scene, game_trees, .. } = &mut *call.world();
+        game_trees.retain(|known| *known != node);
+        game_trees.extend((call.caller.get() != Caller::Render).then(|| node.clone()));
         scene.trees.show(&node, &placing, &mut scene.stage, &scene.display);
         Ok(LuaNode(node))
     })?;
     compositor.add("hide(node)", |call, (LuaNode(node),)| {
-        let scene = &mut *call.scene();
+        let World { scene, game_trees, .. } = &mut *call.world();
+        game_trees.retain(|known| *known != node);
         scene.trees.hide(&node, &mut scene.stage);
         Ok(())
     })?;

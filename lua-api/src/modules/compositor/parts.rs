@@ -14,6 +14,7 @@ pub(super) fn install(compositor: &Module<Engine>) -> Outcome {
     compositor.add("register_shader(name, sections)", |call, (name, sections): (Ustr, Table)| {
         let (line, assets) = (call.line(), &call.scene().assets);
         let script = line.and_then(|line| assets.files.text(line.file.as_str().into()).ok()).unwrap_or_default();
+        call.log.extension("`compositor`", || line);
         let mut builder = PartBuilder::default();
         for (section, text) in Fields(Some(sections)).entries()? {
             let section: String = read("a section's name", &section)?;

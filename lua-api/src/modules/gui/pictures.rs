@@ -95,7 +95,8 @@ fn add_flipbooks(gui: &Module<Engine>) -> Outcome {
     gui.add("get_flipbook(node)", |call, (node,)| {
         with_node(call, node, |gui, key| Ok(out(gui.nodes().get(key)?.desc.animation)))
     })?;
-    let fields: [(&str, fn(&mut Node) -> &mut f32); 2] =
+    type Field = fn(&mut Node) -> &mut f32;
+    let fields: [(&str, Field); 2] =
         [("cursor", |node| &mut node.cursor), ("playback_rate", |node| &mut node.playback_rate)];
     for (name, field) in fields {
         gui.add(&format!("get_flipbook_{name}(node)"), move |call, (node,)| {

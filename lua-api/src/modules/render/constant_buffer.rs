@@ -4,6 +4,7 @@ use std::cell::RefCell;
 use std::rc::Rc;
 
 use footlight_compositor::{Uniforms, Value as Uniform};
+use footlight_formats::Log;
 use glam::{Mat4, Quat, Vec3, Vec4};
 use mlua::{IntoLua, MetaMethod, UserData, UserDataMethods};
 use smallvec::SmallVec;
@@ -12,7 +13,7 @@ use ustr::Ustr;
 use crate::bind::{List, Module, read};
 use crate::runtime::Engine;
 use crate::values::{Out, out};
-use crate::{Failure, Outcome, args};
+use crate::{Failure, Outcome, args, calling_line};
 
 /// Far more than a uniform array can hold.
 const LONGEST_ARRAY: usize = 16_384;
@@ -23,9 +24,10 @@ struct Contents {
     uniforms: Rc<Uniforms>,
     /// The names that were given a table.
     arrays: Vec<Ustr>,
+    log: Rc<Log>,
 }
 
-#[derive(Clone, Default)]
+#[derive(Clone)]
 struct ConstantBuffer(Rc<RefCell<Contents>>);
 
 /// What a script gets for `buffer.name` where that is an array.
@@ -60,7 +62,9 @@ args! {
 }
 
 pub fn install(render: &Module<Engine>) -> Outcome {
-    render.add("constant_buffer()", |_, ()| Ok(ConstantBuffer::default()))
+    render.add("constant_buffer()", |call, ()| {
+        Ok(ConstantBuffer(Rc::new(Contents { log: call.log.clone(), ..Contents::default() }.into())))
+    })
 }
 
 impl UserData for ConstantBuffer {
@@ -72,9 +76,12 @@ impl UserData for ConstantBuffer {
             }
             buffer.element(name, 1)?.into_lua(lua)
         });
-        methods.add_meta_method(MetaMethod::NewIndex, |_, buffer, (name, value): (mlua::Value, mlua::Value)| {
+        methods.add_meta_method(MetaMethod::NewIndex, |lua, buffer, (name, value): (mlua::Value, mlua::Value)| {
             let name: Ustr = read("a constant's name", &name)?;
             let (uniform, contents) = (read::<Uniform>(&name, &value)?, &mut *buffer.0.borrow_mut());
+            if ![4, Uniform::MATRIX_WIDTH].contains(&uniform.width()) {
+                contents.log.extension("a constant that is no vector4 or matrix4", || calling_line(lua));
+            }
             contents.arrays.retain(|&array| array != name);
             contents.arrays.extend(value.is_table().then_some(name));
             if contents.uniforms.get(name) != Some(&uniform) {

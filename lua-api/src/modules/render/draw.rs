@@ -44,9 +44,13 @@ pub fn install(render: &Module<Engine>) -> Outcome {
             Some(Snapshot(constants)) => Draw { constants: Some(constants), ..Draw::new(predicate) },
             None => read_draw(predicate, &read("options", &options)?)?,
         };
+        if !draw.parts.is_empty() {
+            call.log.extension("the option `parts`", || call.line());
+        }
         record(call, Op::Draw(draw))
     })?;
     render.add("draw_quad([options])", |call, (options,): (Fields,)| {
+        call.log.extension("`render.draw_quad`", || call.line());
         options.allow_only(&["constants", "parts"])?;
         let Draw { constants, parts, .. } = read_draw(Predicate::new([]), &options)?;
         record(call, Op::DrawQuad { constants, parts })

@@ -82,7 +82,7 @@ pub fn install(render: &Module<Engine>) -> Outcome {
         |call, (binding, named, attachment): (_, _, Option<_>)| {
             let texture = match find(call, named)? {
                 Handle::Texture(texture) => texture,
-                Handle::Target(target) => sampled_buffer(&target, attachment.unwrap_or(Attachment::Color(0)))?,
+                Handle::Target(target) => sampled_buffer(call, &target, attachment.unwrap_or(Attachment::Color(0)))?,
             };
             record(call, Op::SetTexture(binding, Some(texture)))
         },
@@ -111,12 +111,14 @@ fn buffer_of(target: &Target, attachment: Attachment) -> Outcome<Rc<Texture>> {
     })
 }
 
-fn sampled_buffer(target: &Target, attachment: Attachment) -> Outcome<Rc<Texture>> {
+fn sampled_buffer(call: &Call<Engine>, target: &Target, attachment: Attachment) -> Outcome<Rc<Texture>> {
     let texture = buffer_of(target, attachment)?;
     match attachment {
         Attachment::Stencil => Err(Failure::new("a stencil buffer cannot be sampled")),
         Attachment::Depth if !target.depth_stencil().is_some_and(|buffer| buffer.sampled) => {
-            Err(Failure::new("a depth buffer can be sampled only if it was made with `flags = render.TEXTURE_BIT`"))
+            let rule = "on OpenGL, Defold samples a depth buffer only if it was made with `flags = render.TEXTURE_BIT`";
+            call.log.warn(rule, call.line());
+            Ok(texture)
         }
         _ => Ok(texture),
     }

@@ -126,7 +126,7 @@ impl Gui {
     /// Gives the nodes from the file the values of the current layout.
     pub fn reset_nodes(&mut self) {
         let prototype = self.prototype.clone();
-        for (key, desc) in self.nodes.from_file().into_iter().zip(&prototype.desc.layouts[self.layout_index()].1) {
+        for (key, desc) in self.nodes.authored().into_iter().zip(&prototype.desc.layouts[self.layout_index()].1) {
             let Ok(node) = self.nodes_mut().get_mut(key) else { continue };
             node.desc = footlight_formats::gui::NodeDesc { id: node.desc.id, ..desc.clone() };
             node.is_playing = !desc.animation.is_empty();

@@ -41,7 +41,7 @@ pub struct Nodes {
 impl Nodes {
     pub(super) fn fill(&mut self, descs: &[NodeDesc]) -> Result<()> {
         self.from_file = descs.iter().map(|desc| self.insert(desc.clone())).collect::<Result<_>>()?;
-        for (desc, key) in descs.iter().zip(self.from_file()).filter(|(desc, _)| !desc.parent.is_empty()) {
+        for (desc, key) in descs.iter().zip(self.authored()).filter(|(desc, _)| !desc.parent.is_empty()) {
             let linked = self.find(desc.parent).and_then(|parent| self.set_parent(key, Some(parent)));
             linked.map_err(|error| error.or_at(Some(desc.location)))?;
         }
@@ -49,7 +49,7 @@ impl Nodes {
     }
 
     /// In the file's order. Some may have been deleted.
-    pub(super) fn from_file(&self) -> Vec<NodeKey> {
+    pub(super) fn authored(&self) -> Vec<NodeKey> {
         self.from_file.clone()
     }
 

@@ -39,10 +39,12 @@ pub(super) struct Placed {
     pub offset: Vec2,
 }
 
+type LayoutKey = (Vec2, Vec2, u64);
+
 #[derive(Default)]
 pub(super) struct Cache {
-    /// With the area and the scale that it is for.
-    laid: RefCell<Option<([Vec2; 2], Laid)>>,
+    /// With the area, the scale and the revision of the files that it is for.
+    laid: RefCell<Option<(LayoutKey, Laid)>>,
     /// Those of the last layout. The next takes over each whose input is the same.
     textures: RefCell<Vec<Rc<Offscreen>>>,
     #[cfg(feature = "live2d")]
@@ -86,7 +88,7 @@ impl Sampling {
 impl Context<'_> {
     /// `area` is the room that its parent offers.
     pub fn lay_out(&mut self, node: &Displayable, area: Vec2) -> Result<Laid> {
-        let key = [area, self.scale];
+        let key = (area, self.scale, self.assets.tree_revision);
         if let Some((_, laid)) = node.0.cache.laid.borrow().as_ref().filter(|(known, _)| *known == key) {
             return Ok(laid.clone());
         }

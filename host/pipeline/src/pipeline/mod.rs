@@ -1,3 +1,5 @@
+mod tracing;
+
 use std::rc::Rc;
 
 use footlight_compositor::{
@@ -5,16 +7,17 @@ use footlight_compositor::{
     emit_dispatch,
 };
 use footlight_formats::{Diagnostic, Location, Log, Result};
-use footlight_gpu::{Attachment, Clear, Command, CommandList, Gpu, Rect, State, Target};
+use footlight_gpu::{Attachment, Clear, Command, CommandList, Gpu, Label, Rect, State, Target};
 use footlight_scene::components::CameraView;
 use footlight_scene::{Scene, diagnose};
 use glam::Mat4;
 use smallvec::SmallVec;
+use ustr::Ustr;
 
 use crate::cull::Frustum;
-use crate::draw::{DrawCache, Sight};
+use crate::draw::{DrawCache, Retained, Sight};
 use crate::quad::Quad;
-use crate::trace::{self, Action, CallTrace, DrawTrace, Step, Trace};
+use crate::trace::{self, Action, CallTrace, DrawTrace, Trace};
 use crate::{CameraChoice, Draw, Op, Resources};
 
 /// Defold refuses the call after this many in one frame.
@@ -55,6 +58,8 @@ pub struct Pipeline {
     pub programs: Programs,
     /// While there is one, each frame replaces it.
     pub trace: Option<Trace>,
+    /// Whether neighbours share draw calls. Turning it off changes no pixel.
+    pub merges: bool,
     log: Rc<Log>,
     /// Each with the line that made it.
     ops: Vec<(Op, Option<Location>)>,
@@ -82,6 +87,7 @@ impl Pipeline {
             resources,
             programs: Programs::new(parts),
             trace: None,
+            merges: true,
             log,
             ops,
             current,
@@ -140,12 +146,14 @@ impl Pipeline {
         let mut frame = Frame { scene, gpu, info, line: None };
         self.trace.iter_mut().for_each(|trace| trace.steps.clear());
         self.stats = Stats::default();
-        self.commands.push(Command::BindTarget(self.current.target.as_ref().unwrap_or(&self.screen).clone()));
+        self.begin_pass(self.ops.first().and_then(|(_, line)| *line));
         self.commands.push(Command::Viewport(self.current.viewport.unwrap_or(Rect::covering(self.screen.size()))));
         let mut ops = std::mem::take(&mut self.ops);
         for (op, line) in ops.drain(..) {
             frame.line = line;
+            let setter = op.setter().filter(|_| self.trace.as_ref().is_some_and(|trace| trace.has_captures));
             let result = self.run(op, &mut frame);
+            let result = setter.map_or(result, |name| self.note(&mut frame, Action::Set(name), None, &[]));
             self.log.check(result.map_err(|error| error.or_at(line)));
         }
         self.ops = ops;
@@ -157,7 +165,7 @@ impl Pipeline {
     fn run(&mut self, op: Op, frame: &mut Frame) -> Result<()> {
         let current = &mut self.current;
         match op {
-            Op::SetTarget { target, transient } => self.set_target(target, transient),
+            Op::SetTarget { target, transient } => self.set_target(target, transient, frame.line),
             Op::SetViewport(rect) => self.commands.push(Command::Viewport(*current.viewport.insert(rect))),
             Op::SetView(view) => current.view = view,
             Op::SetProjection(projection) => current.projection = projection,
@@ -166,7 +174,7 @@ impl Pipeline {
             Op::SetMaterial(material) => current.material = material,
             Op::SetCompute(compute) => current.compute = compute,
             Op::SetTexture(binding, texture) => current.textures.set(binding, texture),
-            Op::Clear(clear) => self.clear(clear, frame),
+            Op::Clear(clear) => return self.clear(clear, frame),
             Op::Draw(draw) => return self.draw(&draw, frame),
             Op::DrawQuad { parts, .. } if parts.is_empty() && current.material.is_none() => {
                 return Err(Diagnostic::error("render.draw_quad needs `parts`, or a material that is enabled"));
@@ -179,7 +187,7 @@ impl Pipeline {
         Ok(())
     }
 
-    fn set_target(&mut self, target: Option<Rc<Target>>, transient: SmallVec<[Attachment; 6]>) {
+    fn set_target(&mut self, target: Option<Rc<Target>>, transient: SmallVec<[Attachment; 6]>, line: Option<Location>) {
         let next = target.as_ref().unwrap_or(&self.screen).clone();
         let ended = std::mem::replace(&mut self.current.transient, transient);
         if let Some(previous) =
@@ -194,23 +202,26 @@ impl Pipeline {
                 self.commands.push(Command::Discard(attachment));
             }
         }
-        self.commands.push(Command::BindTarget(next));
+        self.begin_pass(line);
     }
 
-    fn clear(&mut self, clear: Clear, frame: &Frame) {
+    fn begin_pass(&mut self, line: Option<Location>) {
+        let Location { file, line } = line.unwrap_or(Location::new("", 0));
+        self.commands.push(Command::Label(Label { name: self.target_name(), file, line }));
+        self.commands.push(Command::BindTarget(self.current.target.as_ref().unwrap_or(&self.screen).clone()));
+    }
+
+    fn target_name(&self) -> Ustr {
+        let name = |target| self.resources.name_of(target).unwrap_or_else(|| "unnamed".into());
+        self.current.target.as_ref().map_or_else(|| "screen".into(), name)
+    }
+
+    fn clear(&mut self, clear: Clear, frame: &mut Frame) -> Result<()> {
         // Defold packs the colour into bytes, for float targets too.
         let color = clear.color.map(|color| color.map(|channel| f32::from((channel * 255.0) as u8) / 255.0));
         self.commands.push(Command::SetState(self.current.state));
         self.commands.push(Command::Clear(Clear { color, ..clear }));
-        self.note(frame, Some(Action::Clear { color, depth: clear.depth, stencil: clear.stencil }));
-    }
-
-    fn note(&mut self, frame: &Frame, action: Option<Action>) {
-        let (Some(trace), Some(action)) = (&mut self.trace, action) else { return };
-        let name = |target| self.resources.name_of(target).map_or("unnamed", |name| name.as_str());
-        let target = self.current.target.as_ref().map_or("screen", name).to_owned();
-        let viewport = self.current.viewport.unwrap_or(Rect::covering(self.screen.size()));
-        trace.steps.push(Step { line: frame.line, target, viewport, action });
+        self.note(frame, Action::Clear { color, depth: clear.depth, stencil: clear.stencil }, None, &[])
     }
 
     fn draw(&mut self, draw: &Draw, frame: &mut Frame) -> Result<()> {
@@ -228,9 +239,12 @@ impl Pipeline {
             order: draw.order,
         };
 
-        let overrides = Overrides { material: self.current.material.clone(), parts: draw.parts.clone() };
-        let retained = self.draws.next(&draw.predicate, overrides);
-        retained.refresh(stage, sight, &mut Linker { programs: &mut self.programs, gpu: frame.gpu });
+        let overrides =
+            Overrides { material: self.current.material.clone(), parts: draw.parts.clone(), is_unmerged: !self.merges };
+        let linker = &mut Linker { programs: &mut self.programs, gpu: frame.gpu };
+        let retained = self.draws.next(&draw.predicate, overrides.clone());
+        retained.refresh(stage, sight, linker);
+
         let report = &mut |error| self.log.report(diagnose(error).or_at(frame.line));
         let first_input = self.commands.commands().len();
         retained.plan().emit_inputs(&pass, &mut self.commands, report);
@@ -245,12 +259,21 @@ impl Pipeline {
             self.stats.models += batch.models;
         });
         let checked = check_sampler_names(retained.plan(), pass.textures);
-        let traced = self.trace.is_some().then(|| DrawTrace {
-            offscreen_calls,
-            ..DrawTrace::new(retained, frame.scene, stage, &self.commands, first)
+        let Some(trace) = &self.trace else { return checked };
+        let calls = trace::calls_in(&self.commands, first, |texture| {
+            tracing::identify(texture, pass.target, &self.resources, frame.scene)
         });
-        self.note(frame, traced.map(Action::Draw));
-        checked
+        let traced = DrawTrace { offscreen_calls, ..DrawTrace::new(retained, frame.scene, stage, calls) };
+        let mut owners = Vec::new();
+        if trace.has_captures {
+            // The same pixels, with a call for each object, so that each one's can be counted.
+            let mut unmerged = Retained::new(draw.predicate.clone(), Overrides { is_unmerged: true, ..overrides });
+            unmerged.refresh(stage, sight, linker);
+            self.commands.truncate(first);
+            unmerged.plan().emit_batches(&pass, &mut self.commands, report);
+            unmerged.plan().for_each_batch(|batch| owners.push(batch.nodes.start));
+        }
+        self.note(frame, Action::Draw(traced), draw.constants.as_deref(), &owners).and(checked)
     }
 
     fn dispatch(&mut self, groups: [u32; 3], constants: Option<&Uniforms>, frame: &mut Frame) -> Result<()> {
@@ -261,17 +284,16 @@ impl Pipeline {
         let first = self.commands.commands().len();
         let pass = self.current.pass(&self.screen, constants, frame.scene, frame.info);
         emit_dispatch(&linked, groups, &pass, &mut self.commands).map_err(diagnose)?;
-        let traced = self.trace.as_ref().and_then(|_| trace::calls_in(&self.commands, first).pop());
-        let material = || Some(compute.name().to_string());
-        self.note(
-            frame,
-            traced.map(|call| Action::Dispatch { groups, call: CallTrace { material: material(), ..call } }),
-        );
-        if self.commands.commands()[first..]
-            .iter()
-            .any(|command| matches!(command, Command::BindImage { texture: None, .. }))
-        {
-            let needs = "`render.enable_texture` must give each a texture of 1, 2 or 4 colour channels";
+        let is_unbound = |command: &Command| matches!(command, Command::BindImage { texture: None, .. });
+        let lacks_image = self.commands.commands()[first..].iter().any(is_unbound);
+        let identify = |texture: &_| tracing::identify(texture, pass.target, &self.resources, frame.scene);
+        if let Some(call) = self.trace.as_ref().and_then(|_| trace::calls_in(&self.commands, first, identify).pop()) {
+            let glsl = linked.program.source.iter().map(|(_, text)| text.clone()).collect();
+            let call = CallTrace { material: Some(compute.name().to_string()), glsl, ..call };
+            self.note(frame, Action::Dispatch { groups, call }, constants, &[])?;
+        }
+        if lacks_image {
+            let needs = "`render.enable_texture` must give each a colour texture";
             return Err(Diagnostic::warning(format!(
                 "{} has an image with nothing behind it: {needs}",
                 compute.name()

@@ -1,0 +1,170 @@
+//! `footlight check`: every problem that can be found in a project, at once.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::rc::Rc;
+
+use footlight_compositor::{Constant, Material, Programs};
+use footlight_formats::render::RenderDesc;
+use footlight_formats::{Diagnostic, FileRef, Files, Location, one_of, paths};
+use footlight_gpu::Gpu;
+use footlight_pipeline::Resources;
+use footlight_pipeline::trace::{Action, DrawTrace, Step};
+use footlight_scene::assets::Assets;
+use footlight_scene::diagnose;
+
+use crate::{Error, Host, Problem, Project, Result};
+
+/// Loads every file, compiles every program, and runs `frames` frames. The errors come first.
+pub fn check(project: &Project, frames: u32) -> Result<Vec<Problem>> {
+    let project = project.clone().config("footlight.warn_of_extensions", "1");
+    let (mut problems, tags) = check_files(&project)?;
+    match Host::new(&project) {
+        Ok(mut host) => check_frames(&mut host, frames, &tags, &mut problems)?,
+        Err(error) => problems.extend(problems_of(error)?),
+    }
+    problems.sort_by(|a, b| (b.severity, &a.file, a.line, &a.message).cmp(&(a.severity, &b.file, b.line, &b.message)));
+    problems.dedup_by(|a, b| (&a.file, a.line, &a.message) == (&b.file, b.line, &b.message));
+    Ok(problems)
+}
+
+fn problems_of(error: Error) -> Result<Vec<Problem>> {
+    if let Error::Project(problems) = error { Ok(problems) } else { Err(error) }
+}
+
+/// Returns the problems, and the tags of every material.
+fn check_files(project: &Project) -> Result<(Vec<Problem>, Vec<Vec<String>>)> {
+    let (contents, mut gpu) = (project.read()?, Gpu::headless()?);
+    let (log, files) = (contents.files.log.clone(), Rc::new(contents.files));
+    let mut assets = Assets::new(files.clone(), contents.settings, gpu.capabilities().clone());
+    let mut programs = Programs::new(assets.parts.clone());
+    let (lua, _) =
+        footlight_lua::new_state(|_, _| Err(Diagnostic::error("no script runs here"))).map_err(Diagnostic::from)?;
+    for file in files.own().iter().map(|path| FileRef::from(path.as_str())) {
+        let checked = match paths::extension(&file.path) {
+            "lua" | "script" | "gui_script" | "render_script" => {
+                files.text(file).and_then(|code| footlight_lua::load_chunk(&lua, &file.path, code.as_bytes()).map(drop))
+            }
+            "render" => files.message(file).and_then(|message| RenderDesc::read(&message)).and_then(|render| {
+                files.require(render.script)?;
+                Resources::load(&mut assets, &render.resources).map(drop)
+            }),
+            "part" => {
+                let names = ["renpy.texture", paths::stem(&file.path)].map(Into::into);
+                programs.get(&mut gpu, None, names.into_iter()).map(drop).map_err(diagnose)
+            }
+            _ => assets.preload(file),
+        };
+        log.check(checked.map_err(|error| error.or_at(Some(Location::new(file.path, 0)))));
+    }
+    let materials = assets.take_unchecked_materials();
+    for material in &materials {
+        let linked = programs.get(&mut gpu, Some(material), std::iter::empty());
+        let Some(linked) =
+            log.check(linked.map_err(|error| diagnose(error).or_at(line_of(&files, material, "_program"))))
+        else {
+            continue;
+        };
+        let is_read = |name| linked.program.uniforms.iter().any(|uniform| uniform.name == name);
+        let is_own = files.disk_path(&material.name()).is_some();
+        // A part that a draw adds may read a name of this form.
+        for (name, constant) in
+            material.constants.iter().filter(|(name, _)| is_own && !is_read(*name) && !name.starts_with("u_"))
+        {
+            if let Constant::Value(_) = constant {
+                log.warn(
+                    format!("no shader of this material reads the constant `{name}`"),
+                    line_of(&files, material, &format!("\"{name}\"")),
+                );
+            }
+        }
+    }
+    let problems = log.take().into_iter().map(|diagnostic| Problem::new(diagnostic, Some(&files))).collect();
+    Ok((problems, materials.iter().map(|material| material.tags.iter().map(ToString::to_string).collect()).collect()))
+}
+
+/// The first line of a material's file that has this text.
+fn line_of(files: &Files, material: &Material, text: &str) -> Option<Location> {
+    let index = files.text(material.name().as_str().into()).ok()?.lines().position(|line| line.contains(text));
+    Some(Location::new(material.name(), index.map_or(0, |index| index as u32 + 1)))
+}
+
+fn check_frames(
+    host: &mut Host,
+    frames: u32,
+    material_tags: &[Vec<String>],
+    problems: &mut Vec<Problem>,
+) -> Result<()> {
+    let mut steps = Vec::new();
+    host.set_tracing(true);
+    for _ in 0..frames {
+        problems.extend(host.step().err().map(problems_of).transpose()?.into_iter().flatten());
+        steps.extend(host.trace().into_iter().flat_map(|trace| trace.steps));
+    }
+    let draws: Vec<_> = steps
+        .iter()
+        .filter_map(|step| if let Action::Draw(draw) = &step.action { Some((step, draw)) } else { None })
+        .collect();
+    warn_of_tags(host, &draws, material_tags);
+    warn_of_inputs(host, &steps);
+    for (path, named_at) in host.files.asked_for().into_iter().filter(|(path, _)| path.starts_with("/footlight/")) {
+        host.log.extension(&path, || named_at);
+    }
+    problems.extend(host.settle(Ok(())).err().map(problems_of).transpose()?.into_iter().flatten());
+    problems.extend(host.take_warnings());
+    Ok(())
+}
+
+/// The tags that Defold's own script draws, whether or not a project has anything under them.
+const USUAL_TAGS: [&str; 8] = ["model", "tile", "particle", "gui", "text", "debug_text", "debug_3d", "(quad)"];
+
+fn warn_of_tags(host: &Host, draws: &[(&Step, &DrawTrace)], material_tags: &[Vec<String>]) {
+    let scene = &host.runtime.world().scene;
+    let matches = |predicate: &[String], tags: &[String]| predicate.iter().all(|tag| tags.contains(tag));
+    let mut known_tags = material_tags.to_vec();
+    for group in scene.stage.groups() {
+        let tags: Vec<String> = group.tags.iter().map(ToString::to_string).collect();
+        let first = group
+            .members
+            .first()
+            .filter(|_| !draws.is_empty() && !draws.iter().any(|(_, draw)| matches(&draw.tags, &tags)));
+        if let Some(&item) = first {
+            let material = scene.stage.item(item).and_then(|item| item.model()?.style.material.clone());
+            let message = format!(
+                "no predicate draws the tags [{}], so {} is never seen",
+                tags.join(", "),
+                scene.name_of_item(item)
+            );
+            host.log.warn(message, material.and_then(|material| line_of(&host.files, &material, "tags")));
+        }
+        known_tags.push(tags);
+    }
+    for (step, draw) in draws {
+        let is_usual = matches!(&draw.tags[..], [tag] if USUAL_TAGS.contains(&tag.as_str()));
+        if !is_usual && !known_tags.iter().any(|tags| matches(&draw.tags, tags)) {
+            let known = one_of(known_tags.iter().flatten().collect::<BTreeSet<_>>());
+            let warning = Diagnostic::warning(format!("the predicate [{}] matches no material", draw.tags.join(", ")));
+            host.log.report(warning.with_note(format!("a tag could be {known}")).or_at(step.line));
+        }
+    }
+}
+
+fn warn_of_inputs(host: &Host, steps: &[Step]) {
+    // One buffer often serves several draws, each of which reads a few of its constants.
+    let (mut given, mut read) = (BTreeMap::new(), BTreeSet::new());
+    for step in steps {
+        for call in step.action.calls() {
+            given.extend(step.given_constants.iter().map(|name| (name, step.line)));
+            read.extend(call.constants.iter().map(|(name, _)| name.split("_OP_").next().unwrap_or(name)));
+            for texture in call.textures.iter().filter(|texture| texture.is_drawn_to) {
+                let message = format!(
+                    "`{}` samples the target \"{}\" while that is drawn to, which OpenGL leaves undefined",
+                    texture.sampler, step.target
+                );
+                host.log.warn(message, step.line);
+            }
+        }
+    }
+    for (name, line) in given.into_iter().filter(|(name, _)| !read.contains(name.as_str())) {
+        host.log.warn(format!("no shader reads the constant `{name}` of this call's buffer"), line);
+    }
+}

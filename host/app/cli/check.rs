@@ -1,0 +1,40 @@
+//! `footlight check`.
+
+use footlight::{Problem, Result, Severity};
+use serde_json::json;
+
+use crate::project::ProjectArguments;
+use crate::terminal::{Terminal, print};
+
+#[derive(clap::Args)]
+pub struct Arguments {
+    #[command(flatten)]
+    project: ProjectArguments,
+    /// How many frames to run
+    #[arg(long, value_name = "N", default_value_t = 5)]
+    frames: u32,
+    /// Print a JSON list in place of text
+    #[arg(long)]
+    json: bool,
+}
+
+pub fn run(arguments: &Arguments, terminal: &mut Terminal) -> Result<()> {
+    let problems = footlight::check(&arguments.project.project(), arguments.frames)?;
+    let count = |severity| problems.iter().filter(|problem| problem.severity == severity).count();
+    let (errors, warnings) = (count(Severity::Error), count(Severity::Warning));
+    if errors > 0 {
+        terminal.fail();
+    }
+    if arguments.json {
+        print(&format!("{:#}", problems.iter().map(to_json).collect::<serde_json::Value>()));
+    } else {
+        problems.into_iter().for_each(|problem| terminal.show(problem));
+        let counted = |number, noun| format!("{number} {noun}{}", if number == 1 { "" } else { "s" });
+        print(&format!("{}, {}", counted(errors, "error"), counted(warnings, "warning")));
+    }
+    Ok(())
+}
+
+fn to_json(Problem { severity, message, file, line, notes, .. }: &Problem) -> serde_json::Value {
+    json!({ "severity": format!("{severity:?}").to_lowercase(), "message": message, "file": file, "line": line, "notes": notes })
+}

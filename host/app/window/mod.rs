@@ -1,0 +1,74 @@
+//! `footlight run`: a project in a window, which follows its files as they are saved.
+
+mod keys;
+mod overlay;
+mod view;
+mod watch;
+
+use footlight_formats::Diagnostic;
+use view::View;
+use winit::application::ApplicationHandler;
+use winit::event::WindowEvent;
+use winit::event_loop::{ActiveEventLoop, ControlFlow, EventLoop};
+use winit::window::WindowId;
+
+use crate::{Problem, Project, Result};
+
+/// What a window has to say to the terminal.
+pub enum News {
+    Problem(Problem),
+    Remark(String),
+}
+
+/// Returns when the window is closed, with the code of `sys.exit` if a script closed it.
+pub fn run(project: &Project, tell: &mut dyn FnMut(News)) -> Result<Option<i32>> {
+    project.read()?;
+    let events = EventLoop::new().map_err(|_| {
+        Diagnostic::error("there is no display to open a window on").with_note("`footlight render` draws without one")
+    })?;
+    let mut app = App { project, tell, view: None, outcome: Ok(None) };
+    events.run_app(&mut app).map_err(|error| Diagnostic::error(error.to_string()))?;
+    app.outcome
+}
+
+struct App<'a> {
+    project: &'a Project,
+    tell: &'a mut dyn FnMut(News),
+    view: Option<View>,
+    outcome: Result<Option<i32>>,
+}
+
+impl App<'_> {
+    fn end(&mut self, events: &ActiveEventLoop, outcome: Result<Option<i32>>) {
+        (self.outcome, self.view) = (outcome, None);
+        events.exit();
+    }
+}
+
+impl ApplicationHandler for App<'_> {
+    fn resumed(&mut self, events: &ActiveEventLoop) {
+        if self.view.is_none() {
+            match View::open(events, self.project) {
+                Ok(view) => self.view = Some(view),
+                Err(error) => self.end(events, Err(error)),
+            }
+        }
+    }
+
+    fn window_event(&mut self, events: &ActiveEventLoop, _: WindowId, event: WindowEvent) {
+        let Some(view) = &mut self.view else { return };
+        let is_closed = matches!(event, WindowEvent::CloseRequested | WindowEvent::Destroyed);
+        let handled = view.handle(event);
+        view.news.drain(..).for_each(&mut *self.tell);
+        let exit_code = view.exit_code();
+        if is_closed || handled.is_err() || exit_code.is_some() {
+            self.end(events, handled.map(|()| exit_code));
+        }
+    }
+
+    fn about_to_wait(&mut self, events: &ActiveEventLoop) {
+        if let Some(view) = &self.view {
+            events.set_control_flow(ControlFlow::WaitUntil(view.request_frame()));
+        }
+    }
+}

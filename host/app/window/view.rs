@@ -1,0 +1,269 @@
+//! The window of one project: its frames, its keys, and what it shows over them.
+
+use std::collections::HashSet;
+use std::path::PathBuf;
+use std::rc::Rc;
+use std::time::{Duration, Instant};
+
+use footlight_gpu::{Attachment, Command, CommandList, Format, Gpu, GpuError, Rect, Target, Texture, TextureDesc};
+use winit::dpi::{LogicalSize, PhysicalSize};
+use winit::event::{KeyEvent, MouseScrollDelta, WindowEvent};
+use winit::event_loop::ActiveEventLoop;
+use winit::keyboard::{KeyCode, PhysicalKey};
+use winit::window::Window;
+
+use super::overlay::Panel;
+use super::watch::Watcher;
+use super::{News, keys};
+use crate::host::{Screen, display_of};
+use crate::{Error, Host, Picture, Problem, Project, Result};
+
+/// After a stall, such as a drag of the window, time does not leap.
+const LONGEST_FRAME: f64 = 0.1;
+/// How long the error of one frame stays up, once frames are good again.
+const ERROR_TIME: Duration = Duration::from_secs(3);
+
+pub(super) struct View {
+    host: Host,
+    window: Rc<Window>,
+    watcher: Watcher,
+    /// A copy of the last frame that had no error.
+    good_frame: Rc<Target>,
+    /// The screen's size as the window last set it. A script may set another.
+    fitted_size: [u32; 2],
+    last_frame: Instant,
+    is_paused: bool,
+    /// Whether one frame is to run although it is paused.
+    owes_step: bool,
+    /// Whether the last save failed, which holds the frame until the next.
+    is_broken: bool,
+    /// With the time at which it was last true.
+    error: Option<(Panel, Instant)>,
+    stats: Option<(Panel, Instant, u64)>,
+    told: HashSet<Problem>,
+    pub news: Vec<News>,
+}
+
+impl View {
+    pub fn open(events: &ActiveEventLoop, project: &Project) -> Result<Self> {
+        let contents = project.read()?;
+        let [width, height] = display_of(&contents.settings, project.size)?.window.map(|length| length.min(16_384));
+        let title = format!("{} - footlight", contents.settings.get("project.title").unwrap_or_default());
+        let attributes =
+            Window::default_attributes().with_title(title).with_inner_size(LogicalSize::new(width, height));
+        let (gpu, window) = Gpu::in_window(events, attributes)?;
+        let host = Host::open(project, contents, gpu, Screen::Headless)?.with_program_list();
+        let mut view = Self {
+            watcher: Watcher::new(&host.sources())?,
+            good_frame: Target::new(vec![Texture::new(TextureDesc::flat(Format::Rgba, 1, 1))], None, 1),
+            fitted_size: host.size(),
+            host,
+            window,
+            last_frame: Instant::now(),
+            is_paused: false,
+            owes_step: false,
+            is_broken: false,
+            error: None,
+            stats: None,
+            told: HashSet::new(),
+            news: vec![News::Remark(keys::HELP.to_owned())],
+        };
+        view.fit();
+        Ok(view)
+    }
+
+    pub fn exit_code(&self) -> Option<i32> {
+        self.host.runtime.world().exit_code
+    }
+
+    /// Asks for a frame if one is due, and returns when the next is. A driver that waits for the display sets the
+    /// pace itself, and this keeps one that does not from spinning.
+    pub fn request_frame(&self) -> Instant {
+        let millihertz = self.window.current_monitor().and_then(|monitor| monitor.refresh_rate_millihertz());
+        let due = self.last_frame + Duration::from_secs_f64(950.0 / f64::from(millihertz.unwrap_or(0).max(60_000)));
+        if Instant::now() >= due {
+            self.window.request_redraw();
+        }
+        due
+    }
+
+    pub fn handle(&mut self, event: WindowEvent) -> Result<()> {
+        match event {
+            WindowEvent::RedrawRequested => return self.redraw(),
+            WindowEvent::Resized(_) | WindowEvent::ScaleFactorChanged { .. } => self.fit(),
+            WindowEvent::KeyboardInput { event, is_synthetic, .. } if !(is_synthetic && event.state.is_pressed()) => {
+                return self.press(&event);
+            }
+            WindowEvent::MouseInput { state, button, .. } => self.set_key(keys::of_button(button), state.is_pressed()),
+            WindowEvent::CursorMoved { position, .. } => {
+                let to_screen = f64::from(self.host.size()[0]) / f64::from(self.window.inner_size().width.max(1));
+                self.host.move_mouse((position.x * to_screen) as f32, (position.y * to_screen) as f32);
+            }
+            WindowEvent::MouseWheel { delta, .. } => {
+                let is_up = match delta {
+                    MouseScrollDelta::LineDelta(_, lines) => lines > 0.0,
+                    MouseScrollDelta::PixelDelta(pixels) => pixels.y > 0.0,
+                };
+                let name = if is_up { "MOUSE_WHEEL_UP" } else { "MOUSE_WHEEL_DOWN" };
+                [true, false].into_iter().for_each(|is_down| self.set_key(Some(name.to_owned()), is_down));
+            }
+            _ => {}
+        }
+        Ok(())
+    }
+
+    fn set_key(&mut self, name: Option<String>, is_down: bool) {
+        let result = name.map_or(Ok(()), |name| self.host.set_key(&name, is_down));
+        self.note(result);
+    }
+
+    fn press(&mut self, event: &KeyEvent) -> Result<()> {
+        let (PhysicalKey::Code(code), is_down) = (event.physical_key, event.state.is_pressed()) else { return Ok(()) };
+        match code {
+            KeyCode::F3 | KeyCode::F5 | KeyCode::F6 | KeyCode::F7 | KeyCode::F9 | KeyCode::F12 if !is_down => {}
+            KeyCode::F3 => {
+                self.stats =
+                    self.stats.take().xor(Some((Panel::of_stats("", 1.0), Instant::now(), self.frame_number())))
+            }
+            KeyCode::F5 => self.take_up(Host::reopen),
+            KeyCode::F6 => self.is_paused = !self.is_paused,
+            KeyCode::F7 => (self.is_paused, self.owes_step) = (true, true),
+            KeyCode::F9 => self.recover()?,
+            KeyCode::F12 => self.save_screenshot(),
+            _ => {
+                self.set_key(keys::of_key(code), is_down);
+                let typed = event.text.as_ref().filter(|text| is_down && !text.contains(char::is_control));
+                let result = typed.map_or(Ok(()), |text| self.host.type_text(text));
+                self.note(result);
+            }
+        }
+        Ok(())
+    }
+
+    /// As in Defold, a project that does not ask for high DPI is drawn at the display's nominal size, and enlarged.
+    fn fit(&mut self) {
+        let is_sharp = self.host.runtime.world().scene.assets.settings.flag("display.high_dpi");
+        let (physical, factor) = (self.window.inner_size(), self.window.scale_factor());
+        let size: [u32; 2] = if is_sharp { physical.into() } else { physical.to_logical::<u32>(factor).into() };
+        self.host.runtime.world().scene.display.scale = if is_sharp { factor as f32 } else { 1.0 };
+        if !size.contains(&0) {
+            let result = self.host.resize(size[0], size[1]);
+            (self.fitted_size, self.owes_step) = (self.host.size(), self.is_paused);
+            self.note(result);
+        }
+    }
+
+    fn redraw(&mut self) -> Result<()> {
+        let dt = std::mem::replace(&mut self.last_frame, Instant::now()).elapsed().as_secs_f64();
+        let saved = self.watcher.take_saved();
+        if saved.iter().any(|file| self.is_broken || self.host.depends_on(file)) {
+            self.take_up(|host| host.reload(&saved));
+        }
+        let mut commands = CommandList::default();
+        if !self.is_broken && (std::mem::take(&mut self.owes_step) || !self.is_paused) {
+            let result = self.host.advance(if self.is_paused { Host::FRAME_TIME } else { dt.min(LONGEST_FRAME) });
+            if self.note(result) {
+                let screen = self.host.runtime.world().pipeline.screen.clone();
+                self.good_frame.resize(screen.size());
+                commands.push(Command::BindTarget(self.good_frame.clone()));
+                commands.push(Command::Copy { to: Rect::covering(screen.size()), from: screen });
+                self.error.take_if(|(_, since)| since.elapsed() > ERROR_TIME);
+            }
+            self.follow_script_size();
+        }
+        self.refresh_stats();
+        match self.present(commands) {
+            Err(GpuError::Lost) => self.recover(),
+            other => Ok(other?),
+        }
+    }
+
+    fn present(&mut self, mut commands: CommandList) -> Result<(), GpuError> {
+        let size: [u32; 2] = self.window.inner_size().into();
+        commands.push(Command::BindTarget(Target::external(0, size)));
+        commands.push(Command::Copy { from: self.good_frame.clone(), to: Rect::covering(size) });
+        commands.extend(self.stats.iter().map(|(panel, ..)| panel.at(0)));
+        commands.extend(self.error.iter().map(|(panel, _)| panel.at(size[1] as i32 - panel.height())));
+        self.host.gpu.present(&commands)
+    }
+
+    fn follow_script_size(&mut self) {
+        if std::mem::replace(&mut self.fitted_size, self.host.size()) != self.fitted_size {
+            let to_physical = self.window.scale_factor() / f64::from(self.host.runtime.world().scene.display.scale);
+            let _ = self.window.request_inner_size(PhysicalSize::<f64>::from(
+                self.fitted_size.map(|length| f64::from(length) * to_physical),
+            ));
+        }
+    }
+
+    fn take_up(&mut self, change: impl FnOnce(&mut Host) -> Result<()>) {
+        self.told.clear();
+        let (started, result) = (Instant::now(), change(&mut self.host));
+        (self.error, self.owes_step) = (None, true);
+        self.is_broken = !self.note(result);
+        if !self.is_broken {
+            self.news.push(News::Remark(format!("reloaded in {} ms", started.elapsed().as_millis())));
+            self.fit();
+        }
+    }
+
+    fn recover(&mut self) -> Result<()> {
+        match self.host.lose_context() {
+            Err(Error::Gpu(error)) => return Err(error.into()),
+            lost => self.note(lost),
+        };
+        let restored = self.host.restore_context();
+        self.owes_step = self.note(restored);
+        Ok(())
+    }
+
+    /// Tells of what went wrong, and returns whether nothing did.
+    fn note(&mut self, result: Result<()>) -> bool {
+        let errors = match result {
+            Ok(()) => Vec::new(),
+            Err(Error::Project(problems)) => problems,
+            Err(other) => vec![Problem::new(crate::Diagnostic::error(other.to_string()), None)],
+        };
+        if !errors.is_empty() {
+            let text = errors.iter().map(|problem| problem.render(false)).collect::<Vec<_>>().join("\n\n");
+            let (width, scale) = (self.window.inner_size().width, self.window.scale_factor() as f32);
+            let kept = self.error.take().map(|(panel, _)| panel).filter(|panel| panel.text == text);
+            self.error = Some((kept.unwrap_or_else(|| Panel::of_error(&text, width, scale)), Instant::now()));
+        }
+        let is_fine = errors.is_empty();
+        let new =
+            self.host.take_warnings().into_iter().chain(errors).filter(|problem| self.told.insert(problem.clone()));
+        self.news.extend(new.map(News::Problem));
+        is_fine
+    }
+
+    fn frame_number(&self) -> u64 {
+        self.host.runtime.world().clock.number
+    }
+
+    fn refresh_stats(&mut self) {
+        let Some((_, since, first)) = self.stats.as_ref().filter(|(_, since, _)| since.elapsed().as_millis() > 250)
+        else {
+            return;
+        };
+        let (stats, number, [width, height]) = (self.host.stats(), self.frame_number(), self.host.size());
+        let rate = number.saturating_sub(*first) as f64 / since.elapsed().as_secs_f64();
+        let calls = stats.draw_calls + stats.offscreen_calls;
+        let lua = self.host.runtime.lua().used_memory() >> 10;
+        let text = format!(
+            "frame {number}  {rate:.0} fps  {width}x{height}\n{calls} draw calls  {} models  Lua {lua} KiB",
+            stats.models
+        );
+        self.stats = Some((Panel::of_stats(&text, self.window.scale_factor() as f32), Instant::now(), number));
+    }
+
+    fn save_screenshot(&mut self) {
+        let name = |number| PathBuf::from(format!("screenshot-{number}.png"));
+        let path = (1_u32..).map(name).find(|path| !path.exists()).unwrap_or_default();
+        let frame = self.host.gpu.read_target(&self.good_frame, Attachment::Color(0));
+        let saved = frame.map_err(Error::from).and_then(|frame| Picture::new(frame).save(&path, false));
+        if self.note(saved) {
+            self.news.push(News::Remark(format!("wrote {}", path.display())));
+        }
+    }
+}

@@ -1,0 +1,74 @@
+//! Hot reload: changed files come into the running project, and the scripts' `self` stays.
+
+use footlight_formats::{Diagnostic, FileRef, Location, Result, paths};
+use footlight_gpu::Gpu;
+use footlight_scene::{Reloaded, diagnose};
+use mlua::{Table, Value};
+use ustr::Ustr;
+
+use super::{Caller, Runtime, World};
+use crate::Outcome;
+use crate::state::load_file;
+
+impl Runtime {
+    /// Code that does not compile changes nothing.
+    pub fn reload(&mut self, changed: &[Ustr], gpu: &mut Gpu) -> Result<Reloaded> {
+        let is_code = |path: &Ustr| matches!(paths::extension(path), "lua" | "script" | "gui_script" | "render_script");
+        let (code, assets): (Vec<Ustr>, Vec<Ustr>) = changed.iter().partition(|path| is_code(path));
+        let files = self.engine.scene().assets.files.clone();
+        code.iter().try_for_each(|path| load_file(&self.lua, &files, path.as_str().into()).map(drop))?;
+        let reloaded = {
+            let World { scene, pipeline, .. } = &mut *self.world();
+            scene.reload(&assets, |material| {
+                let linked = pipeline.programs.get(gpu, Some(material), std::iter::empty());
+                linked.map(drop).map_err(|error| diagnose(error).or_at(Some(Location::new(material.name(), 0))))
+            })?
+        };
+        self.reload_code(&code).map_err(Diagnostic::from)?;
+        Ok(reloaded)
+    }
+
+    /// Deletes every object and makes the collections again. The render script and the modules go on.
+    pub fn restart_objects(&mut self, collections: &[FileRef]) -> Result<()> {
+        let objects: Vec<_> = self.engine.scene().objects.keys().collect();
+        objects.into_iter().for_each(|object| self.engine.scene().doom(object));
+        self.delete_doomed();
+        {
+            let World { scene, game_trees, .. } = &mut *self.world();
+            game_trees.drain(..).for_each(|root| scene.trees.hide(&root, &mut scene.stage));
+            scene.assets.forget_made_resources();
+            scene.start_over();
+        }
+        self.load_collections(collections)
+    }
+
+    fn reload_code(&mut self, changed: &[Ustr]) -> Outcome {
+        if changed.is_empty() {
+            return Ok(());
+        }
+        let loaded: Table = self.lua.named_registry_value("_LOADED")?;
+        let modules: Vec<(String, Value)> = loaded.pairs().flatten().collect();
+        let mut is_module_changed = false;
+        for (name, old) in modules {
+            let path = format!("/{}.lua", name.replace('.', "/"));
+            if name.starts_with("footlight.") {
+                // These keep no state, and one of them defines a script's callbacks when it is required.
+                loaded.raw_remove(name)?;
+            } else if changed.contains(&path.as_str().into()) {
+                let chunk = load_file(&self.lua, &self.engine.scene().assets.files, path.as_str().into())?;
+                match (old, self.engine.run_as(Caller::Nobody, || self.engine.guard.call(&chunk, name.as_str()))?) {
+                    // Whoever holds the module's table sees its new functions.
+                    (Value::Table(old), Value::Table(new)) => {
+                        new.for_each(|key: Value, value: Value| old.raw_set(key, value))?
+                    }
+                    (_, Value::Nil) => {}
+                    (_, new) => loaded.raw_set(name, new)?,
+                }
+                is_module_changed = true;
+            }
+        }
+        let scripts = self.world().scripts.paths();
+        let mut due = scripts.into_iter().filter(|path| is_module_changed || changed.contains(path));
+        due.try_for_each(|path| self.engine.reload_script(&self.lua, path))
+    }
+}
