@@ -3,6 +3,12 @@
 local steps = {}
 
 local IDENTITY = vmath.matrix4()
+local COLOR_BUFFERS = {
+  graphics.BUFFER_TYPE_COLOR0_BIT,
+  graphics.BUFFER_TYPE_COLOR1_BIT,
+  graphics.BUFFER_TYPE_COLOR2_BIT,
+  graphics.BUFFER_TYPE_COLOR3_BIT,
+}
 
 ---@type table<string, userdata>
 local predicates = {}
@@ -66,7 +72,7 @@ function steps.new_target(formats, options)
   ---@type table<any, any>
   local buffers = { sample_count = given.samples and math.max(given.samples, 1) }
   for index, format in ipairs(formats) do
-    buffers[graphics["BUFFER_TYPE_COLOR" .. index - 1 .. "_BIT"]] = buffer(format)
+    buffers[COLOR_BUFFERS[index]] = buffer(format)
   end
   if given.depth then
     buffers[graphics.BUFFER_TYPE_DEPTH_BIT] = buffer(graphics.TEXTURE_FORMAT_DEPTH)
@@ -116,6 +122,7 @@ end
 
 ---Looks through the last camera that is enabled, or else at the project's display rectangle.
 function steps.look_at_world()
+  ---@type url?
   local chosen = table.remove(steps.enabled_cameras())
   if chosen then
     render.set_camera(chosen, { use_frustum = true })

@@ -37,8 +37,8 @@ fn check_files(project: &Project) -> Result<(Vec<Problem>, Vec<Vec<String>>)> {
     let (log, files) = (contents.files.log.clone(), Rc::new(contents.files));
     let mut assets = Assets::new(files.clone(), contents.settings, gpu.capabilities().clone());
     let mut programs = Programs::new(assets.parts.clone());
-    let (lua, _) =
-        footlight_lua::new_state(|_, _| Err(Diagnostic::error("no script runs here"))).map_err(Diagnostic::from)?;
+    let (lua, _) = footlight_lua::new_state(files.limits, |_, _| Err(Diagnostic::error("no script runs here")))
+        .map_err(Diagnostic::from)?;
     for file in files.own().iter().map(|path| FileRef::from(path.as_str())) {
         let checked = match paths::extension(&file.path) {
             "lua" | "script" | "gui_script" | "render_script" => {

@@ -55,6 +55,11 @@ impl Problem {
         Self { severity, message, file, line, excerpt, notes }
     }
 
+    /// Whether it says that a limit was reached, as the next frame would most likely say again.
+    pub fn is_limit(&self) -> bool {
+        self.severity == Severity::Error && self.message.contains("(`limits.")
+    }
+
     /// As a compiler shows it, over several lines, with colours for a terminal if `styled`.
     pub fn render(&self, styled: bool) -> String {
         let level = match self.severity {

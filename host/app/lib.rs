@@ -48,10 +48,14 @@ pub use footlight_formats::{Diagnostic, Location, Severity};
 pub use footlight_gpu::{Attachment, GpuError};
 pub use footlight_pipeline::{Stats, trace};
 pub use footlight_scene::Value;
-pub use host::{Host, Source};
+pub use host::{Host, Memory, Source};
 pub use picture::{Channels, Picture};
 pub use project::Project;
 pub use {glam, image, mlua};
+
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/embedding.md")]
+struct Manual;
 
 /// A result whose error is, unless it says otherwise, an [`Error`].
 pub type Result<T, E = Error> = std::result::Result<T, E>;

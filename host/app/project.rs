@@ -1,10 +1,10 @@
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
-use footlight_formats::{Diagnostic, FileRef, Files, Result, Settings};
+use footlight_formats::{Diagnostic, FileRef, Files, Limits, Result, Settings};
 use mlua::Lua;
 
-use crate::builtins;
+use crate::{Problem, builtins};
 
 type Extension = Rc<dyn Fn(&Lua) -> mlua::Result<()>>;
 
@@ -27,6 +27,7 @@ pub struct Project {
     /// A collection whose objects join those of the main one.
     pub(crate) collection: Option<String>,
     pub(crate) extensions: Vec<Extension>,
+    pub(crate) on_runaway: Option<fn(Problem)>,
 }
 
 /// A project's files, and where it starts.
@@ -99,6 +100,15 @@ impl Project {
         self
     }
 
+    /// Has a thread call `on_runaway` if the project goes over a limit of time, or the process over its limit of
+    /// memory. The host's own thread is stuck then, so all that it can do is tell of it and end the process.
+    ///
+    /// With the setting `footlight.jit = 0`, a script that runs too long gets an ordinary error instead.
+    pub fn on_runaway(mut self, on_runaway: fn(Problem)) -> Self {
+        self.on_runaway = Some(on_runaway);
+        self
+    }
+
     pub(crate) fn read(&self) -> Result<Contents> {
         let mut files = Files::new(builtins::BUILTINS);
         let lone_script =
@@ -116,6 +126,7 @@ impl Project {
             settings.set("bootstrap.render", &render);
         }
         self.config.iter().for_each(|(key, value)| settings.set(key, value));
+        files.limits = Limits::read(&settings)?;
         let script = self.script.as_deref().or(lone_script).map(|script| adopt(&mut files, script)).transpose()?;
         Ok(Contents { files, settings, script })
     }

@@ -4,8 +4,9 @@ use std::path::{Component, Path, PathBuf};
 
 use footlight_formats::Diagnostic;
 use include_dir::Dir;
+use serde_json::json;
 
-use crate::builtins::SAMPLES;
+use crate::builtins::{RENDER_SCRIPTS, SAMPLES};
 pub use crate::inspect::inspect;
 pub use crate::movie::Movie;
 use crate::{Result, output};
@@ -22,7 +23,23 @@ pub fn template(name: &str) -> Vec<(PathBuf, Vec<u8>)> {
     let mut files: Vec<_> =
         files.filter_map(|file| Some((file.path().file_name()?.into(), file.contents().to_vec()))).collect();
     files.push((".gitignore".into(), b"/.internal\n/build\n*.actual.*\n*.diff.png\n".to_vec()));
+    files.extend(editor_files());
     files
+}
+
+/// What the Lua language server needs in order to complete and check a project's scripts.
+fn editor_files() -> impl Iterator<Item = (PathBuf, Vec<u8>)> {
+    let endings = ["*.script", "*.gui_script", "*.render_script"].map(|pattern| (pattern.to_owned(), "lua".into()));
+    let server = json!({ "runtime.version": "LuaJIT", "workspace.library": [".footlight"], "diagnostics.disable": ["lowercase-global"] });
+    let editor = json!({ "files.associations": serde_json::Map::from_iter(endings) });
+    let settings = [(".luarc.json", server), (".vscode/settings.json", editor)];
+    let lua_of = |dir: &'static Dir, folder: &'static str| {
+        let files = dir.files().filter(|file| file.path().extension().is_some_and(|kind| kind == "lua"));
+        files.map(move |file| (Path::new(folder).join(file.path()), file.contents().to_vec()))
+    };
+    let library =
+        lua_of(&footlight_lua::ANNOTATIONS, ".footlight/api").chain(lua_of(&RENDER_SCRIPTS, ".footlight/footlight"));
+    settings.into_iter().map(|(path, json)| (path.into(), format!("{json:#}\n").into_bytes())).chain(library)
 }
 
 /// Writes no file unless it may write them all.
@@ -46,4 +63,12 @@ pub fn project_around(path: &Path) -> Option<(PathBuf, String)> {
     let root = absolute.ancestors().find(|folder| folder.join("game.project").is_file())?;
     let within = absolute.strip_prefix(root).ok()?.iter().map(|name| format!("/{}", name.to_string_lossy())).collect();
     Some((root.to_owned(), within))
+}
+
+/// Exits with 1, and runs none of the driver's clean-up, which would pull it from under a thread that still draws.
+pub fn exit_at_once() -> ! {
+    unsafe extern "C" {
+        safe fn _exit(code: std::ffi::c_int) -> !;
+    }
+    _exit(1)
 }

@@ -1,4 +1,5 @@
 -- Physics, sound, networking and native extensions: their calls are accepted, and do nothing.
+---@type fun(what: string), string[]
 local leave_out, extensions = ...
 
 ---A namespace in which any name in lower case is a function, and any in capitals a constant.
@@ -56,9 +57,21 @@ local box2d_answers = setmetatable({}, {
   __index = function(_, name)
     if name:match("^is_") then
       return false
-    elseif name:match("^get_.*s$") and not name:match("mass$") or name:match("^create_") or name:match("^overlap_") or name:match("^cast_") then
+    elseif
+      name:match("^get_.*s$") and not name:match("mass$")
+      or name:match("^create_")
+      or name:match("^overlap_")
+      or name:match("^cast_")
+    then
       return empty
-    elseif name:match("position") or name:match("linear_velocity") or name:match("center") or name:match("point") or name:match("vector") or name:match("^get_gravity$") then
+    elseif
+      name:match("position")
+      or name:match("linear_velocity")
+      or name:match("center")
+      or name:match("point")
+      or name:match("vector")
+      or name:match("^get_gravity$")
+    then
       return zero
     end
     return name:match("^get_") and 0 or nil

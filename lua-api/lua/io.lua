@@ -17,6 +17,7 @@ File.__index = File
 function File:read(format)
   local rest = self.text:sub(self.at + 1)
   local kind = type(format) == "string" and format:match("%a") or format or "l"
+  ---@type any, any
   local taken, value = rest, rest
   if kind ~= "a" and rest == "" then
     return nil
@@ -49,7 +50,9 @@ function File:write(...)
   return self
 end
 
----@type fun(self: footlight.File, whence?: string, offset?: integer): integer
+---@param whence? string
+---@param offset? integer
+---@return integer
 function File:seek(whence, offset)
   self.at = (whence == "set" and 0 or whence == "end" and #self.text or self.at) + (offset or 0)
   return self.at
@@ -64,7 +67,9 @@ File.flush = File.close
 
 local io = { close = File.close, flush = File.close, write = print }
 
----@type fun(path: string, mode?: string): footlight.File?, string?
+---@param path string
+---@param mode? string
+---@return footlight.File?, string?
 function io.open(path, mode)
   local kind = (mode or "r"):sub(1, 1)
   local text = kind ~= "w" and (written[path] or read_project_file(path)) or kind ~= "r" and ""
@@ -75,12 +80,14 @@ function io.open(path, mode)
   return setmetatable({ text = text, at = 0, path = kind ~= "r" and path or nil }, File)
 end
 
----@type fun(path: string): fun(): string|number|nil
+---@param path string
+---@return fun(): string|number|nil
 function io.lines(path)
   return assert(io.open(path)):lines()
 end
 
----@type fun(path: string): boolean?
+---@param path string
+---@return boolean?
 function _G.os.remove(path)
   local existed = written[path] ~= nil
   written[path] = nil

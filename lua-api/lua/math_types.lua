@@ -22,23 +22,35 @@ end
 local Vector3, Vector4, Quat = struct("_x, _y, _z"), struct("_x, _y, _z, _w"), struct("_x, _y, _z, _w")
 local Matrix4 = struct("m00, m10, m20, m30, m01, m11, m21, m31, m02, m12, m22, m32, m03, m13, m23, m33")
 
----@type fun(x: number, y: number, z: number): footlight.Struct
+---@param x number
+---@param y number
+---@param z number
+---@return footlight.Struct
 local function vector3(x, y, z)
   return Vector3(first_tag, x, y, z)
 end
 
----@type fun(x: number, y: number, z: number, w: number): footlight.Struct
+---@param x number
+---@param y number
+---@param z number
+---@param w number
+---@return footlight.Struct
 local function vector4(x, y, z, w)
   return Vector4(first_tag + 1, x, y, z, w)
 end
 
----@type fun(x: number, y: number, z: number, w: number): footlight.Struct
+---@param x number
+---@param y number
+---@param z number
+---@param w number
+---@return footlight.Struct
 local function quat(x, y, z, w)
   return Quat(first_tag + 2, x, y, z, w)
 end
 
 ---Takes its 16 numbers column by column.
----@type fun(...: number): footlight.Struct
+---@param ... number
+---@return footlight.Struct
 local function matrix4(...)
   return Matrix4(first_tag + 3, ...)
 end
@@ -60,7 +72,10 @@ local function describe(value)
   return value == nil and "nil" or "a " .. (name or is_matrix4(value) and "matrix4" or type(value))
 end
 
----@type fun(verb: string, a: any, b: any): any
+---@param verb string
+---@param a any
+---@param b any
+---@return any
 local function refuse(verb, a, b)
   error(format("cannot %s %s and %s", verb, describe(a), describe(b)), 0)
 end
@@ -197,7 +212,12 @@ ffi.metatype(Quat, with_components("quat", is_quat, true, {
   end,
 }))
 
----@type fun(m: footlight.Struct, x: number, y: number, z: number, w: number): number, number, number, number
+---@param m footlight.Struct
+---@param x number
+---@param y number
+---@param z number
+---@param w number
+---@return number, number, number, number
 local function transform(m, x, y, z, w)
   return m.m00 * x + m.m01 * y + m.m02 * z + m.m03 * w,
     m.m10 * x + m.m11 * y + m.m12 * z + m.m13 * w,
@@ -205,7 +225,9 @@ local function transform(m, x, y, z, w)
     m.m30 * x + m.m31 * y + m.m32 * z + m.m33 * w
 end
 
----@type fun(a: footlight.Struct, b: footlight.Struct): footlight.Struct
+---@param a footlight.Struct
+---@param b footlight.Struct
+---@return footlight.Struct
 local function multiply(a, b)
   local x0, y0, z0, w0 = transform(a, b.m00, b.m10, b.m20, b.m30)
   local x1, y1, z1, w1 = transform(a, b.m01, b.m11, b.m21, b.m31)

@@ -1,9 +1,13 @@
--- `pprint`, which prints tables in full.
+-- `print`, and `pprint`, which prints tables in full.
 
+---@type fun(line: string)
+local write_line = ...
 local concat, ipairs, next, select, sort, tostring, type = table.concat, ipairs, next, select, table.sort, tostring, type
 
 ---Numbers in order, and then the rest by name, so that the output is the same in every run.
----@type fun(a: any, b: any): boolean
+---@param a any
+---@param b any
+---@return boolean
 local function comes_first(a, b)
   if type(a) == "number" and type(b) == "number" then
     return a < b
@@ -45,4 +49,14 @@ function _G.pprint(...)
     shown[index] = show(select(index, ...), "", {})
   end
   print(concat(shown, ",\n"))
+end
+
+---Lua's own holds its lines back while the output is a pipe or a file.
+---@param ... any
+function _G.print(...)
+  local shown = {}
+  for index = 1, select("#", ...) do
+    shown[index] = tostring((select(index, ...)))
+  end
+  write_line(concat(shown, "\t"))
 end

@@ -1,12 +1,16 @@
 -- Random numbers and clocks that repeat from run to run.
 
+---@type (fun(): number), number
 local seconds_since_start, start_time = ...
 local error, floor, raw_date, raw_time, tobit, tonumber = error, math.floor, os.date, os.time, bit.tobit, tonumber
 
 -- Defold's own generator, so that a seed gives the scene that it gives there.
+---@type number
 local state = 0
 
----@type fun(value: any, name: string): number
+---@param value any
+---@param name string
+---@return number
 local function whole(value, name)
   return tobit(floor(tonumber(value) or error("math." .. name .. " takes numbers", 0)))
 end
@@ -16,7 +20,9 @@ function _G.math.randomseed(seed)
   state = whole(seed, "randomseed") % 2 ^ 32
 end
 
----@type fun(low?: number, high?: number): number
+---@param low? number
+---@param high? number
+---@return number
 function _G.math.random(low, high)
   state = (214013 * state + 2531011) % 2 ^ 32
   local share = floor(state / 65536) % 32768 % 32767 / 32767
@@ -38,12 +44,15 @@ end
 _G.socket = { gettime = now }
 _G.os.clock = seconds_since_start
 
----@type fun(date?: table): integer
+---@param date? table
+---@return integer
 function _G.os.time(date)
   return date and raw_time(date) or floor(now())
 end
 
----@type fun(layout?: string, time?: integer): any
+---@param layout? string
+---@param time? integer
+---@return any
 function _G.os.date(layout, time)
   return raw_date(layout or "%c", time or floor(now()))
 end

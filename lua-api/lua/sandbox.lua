@@ -1,5 +1,6 @@
 -- Takes away every way to files, processes, native code and bytecode.
 
+---@type fun(name: string): function
 local load_module = ...
 local error, format, raw_load, tostring = error, string.format, load, tostring
 local loaded, getinfo = package.loaded, debug.getinfo
@@ -12,7 +13,11 @@ for _, name in ipairs({ "jit.opt", "jit.util" }) do
 end
 _G.string.dump = nil
 
----@type fun(chunk: any, name?: string, mode?: string, environment?: table): function?, string?
+---@param chunk any
+---@param name? string
+---@param _? string The mode, which is always text.
+---@param environment? table
+---@return function?, string?
 function _G.load(chunk, name, _, environment)
   return raw_load(chunk, name, "t", environment or _G)
 end

@@ -18,7 +18,9 @@ function _G.type(value)
 end
 
 -- An error that Rust raised is an object, and scripts expect a string.
----@type fun(ok: boolean, ...: any): boolean, any
+---@param ok boolean
+---@param ... any
+---@return boolean, any
 local function readable(ok, ...)
   if ok then
     return ok, ...
@@ -26,19 +28,24 @@ local function readable(ok, ...)
   return ok, message_of((...))
 end
 
----@type fun(...: any): boolean, any
+---@param ... any
+---@return boolean, any
 function _G.pcall(...)
   return readable(raw_pcall(...))
 end
 
----@type fun(body: function, handler: function, ...: any): boolean, any
+---@param body function
+---@param handler function
+---@param ... any
+---@return boolean, any
 function _G.xpcall(body, handler, ...)
   return raw_xpcall(body, function(failure)
     return handler(message_of(failure))
   end, ...)
 end
 
----@type fun(...: any): boolean, any
+---@param ... any
+---@return boolean, any
 function _G.coroutine.resume(...)
   return readable(raw_resume(...))
 end

@@ -18,7 +18,10 @@ local function refuse(name, takes, ...)
   error(format("vmath.%s takes %s, and was given (%s)", name, takes, concat(given, ", ")), 0)
 end
 
----@type fun(x?: any, y?: number, z?: number): footlight.Struct
+---@param x? any
+---@param y? number
+---@param z? number
+---@return footlight.Struct
 function vmath.vector3(x, y, z)
   local a, b, c = scalar(x), scalar(y), scalar(z)
   if a and b and c then
@@ -31,7 +34,11 @@ function vmath.vector3(x, y, z)
   return refuse("vector3", "nothing, a number, a vector3 or (x, y, z)", x, y, z)
 end
 
----@type fun(x?: any, y?: number, z?: number, w?: number): footlight.Struct
+---@param x? any
+---@param y? number
+---@param z? number
+---@param w? number
+---@return footlight.Struct
 function vmath.vector4(x, y, z, w)
   local a, b, c, d = scalar(x), scalar(y), scalar(z), scalar(w)
   if a and b and c and d then
@@ -44,7 +51,11 @@ function vmath.vector4(x, y, z, w)
   return refuse("vector4", "nothing, a number, a vector4 or (x, y, z, w)", x, y, z, w)
 end
 
----@type fun(x?: any, y?: number, z?: number, w?: number): footlight.Struct
+---@param x? any
+---@param y? number
+---@param z? number
+---@param w? number
+---@return footlight.Struct
 function vmath.quat(x, y, z, w)
   local a, b, c, d = scalar(x), scalar(y), scalar(z), scalar(w)
   if a and b and c and d then
@@ -79,40 +90,50 @@ end
 
 local ONE, TWO = "a vector3, a vector4 or a quat", "two vectors of one kind"
 
----@type fun(v: footlight.Struct): number
+---@param v footlight.Struct
+---@return number
 function vmath.length_sqr(v)
   local make, x, y, z, w = open(v)
   return make and x * x + y * y + z * z + w * w or refuse("length_sqr", ONE, v)
 end
 
----@type fun(v: footlight.Struct): number
+---@param v footlight.Struct
+---@return number
 function vmath.length(v)
   local make, x, y, z, w = open(v)
   return make and sqrt(x * x + y * y + z * z + w * w) or refuse("length", ONE, v)
 end
 
----@type fun(v: footlight.Struct): footlight.Struct
+---@param v footlight.Struct
+---@return footlight.Struct
 function vmath.normalize(v)
   local make, x, y, z, w = open(v)
   local length = sqrt(x * x + y * y + z * z + w * w)
   return make and make(x / length, y / length, z / length, w / length) or refuse("normalize", ONE, v)
 end
 
----@type fun(a: footlight.Struct, b: footlight.Struct): number
+---@param a footlight.Struct
+---@param b footlight.Struct
+---@return number
 function vmath.dot(a, b)
   local make, x, y, z, w = open(a)
   local other, bx, by, bz, bw = open(b)
   return make and make == other and x * bx + y * by + z * bz + w * bw or refuse("dot", TWO, a, b)
 end
 
----@type fun(a: footlight.Struct, b: footlight.Struct): footlight.Struct
+---@param a footlight.Struct
+---@param b footlight.Struct
+---@return footlight.Struct
 function vmath.mul_per_elem(a, b)
   local make, x, y, z, w = open(a)
   local other, bx, by, bz, bw = open(b)
   return make and make == other and make(x * bx, y * by, z * bz, w * bw) or refuse("mul_per_elem", TWO, a, b)
 end
 
----@type fun(t: number, a: any, b: any): any
+---@param t number
+---@param a any
+---@param b any
+---@return any
 function vmath.lerp(t, a, b)
   local share, from, to = scalar(t), scalar(a), scalar(b)
   if share and from and to then
@@ -139,7 +160,10 @@ local function open_limit(limit, make)
   return other == make, x, y, z, w
 end
 
----@type fun(value: any, low: any, high: any): any
+---@param value any
+---@param low any
+---@param high any
+---@return any
 function vmath.clamp(value, low, high)
   local n, least, most = scalar(value), scalar(low), scalar(high)
   if n and least and most then
@@ -156,23 +180,29 @@ function vmath.clamp(value, low, high)
   return refuse("clamp", "a number or a vector, and two limits that are numbers or of its kind", value, low, high)
 end
 
----@type fun(a: footlight.Struct, b: footlight.Struct): footlight.Struct
+---@param a footlight.Struct
+---@param b footlight.Struct
+---@return footlight.Struct
 function vmath.cross(a, b)
   return is_vector3(a) and is_vector3(b)
     and vector3(a._y * b._z - a._z * b._y, a._z * b._x - a._x * b._z, a._x * b._y - a._y * b._x)
     or refuse("cross", "two vector3s", a, b)
 end
 
----@type fun(q: footlight.Struct): footlight.Struct
+---@param q footlight.Struct
+---@return footlight.Struct
 function vmath.conj(q)
   return is_quat(q) and quat(-q._x, -q._y, -q._z, q._w) or refuse("conj", "a quat", q)
 end
 
----@type fun(q: any, v: footlight.Struct): footlight.Struct
+---@param q any
+---@param v footlight.Struct
+---@return footlight.Struct
 function vmath.rotate(q, v)
   if not (is_quat(q) and is_vector3(v)) then
     refuse("rotate", "a quat and a vector3", q, v)
   end
+  ---@type any
   local turned = q * quat(v._x, v._y, v._z, 0) * quat(-q._x, -q._y, -q._z, q._w)
   return vector3(turned._x, turned._y, turned._z)
 end

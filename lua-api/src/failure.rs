@@ -3,11 +3,14 @@
 use std::cell::Cell;
 use std::rc::Rc;
 
-use footlight_formats::{Diagnostic, Location, Result};
+use footlight_formats::{Diagnostic, Limit, Limits, Location, Result};
 use mlua::{Function, IntoLuaMulti, Lua, MultiValue, Value};
 
 /// How many of the calls that led to an error are listed.
 const LONGEST_TRACE: usize = 8;
+
+/// In Lua's own words.
+const OUT_OF_MEMORY: &str = "not enough memory";
 
 /// A [`Diagnostic`] that `?` can also make of an `mlua` error.
 #[derive(Debug)]
@@ -44,7 +47,7 @@ impl From<mlua::Error> for Failure {
         match error {
             mlua::Error::CallbackError { cause, .. } => Self::from(mlua::Error::clone(&cause)),
             mlua::Error::RuntimeError(message) => Self::new(message),
-            mlua::Error::MemoryError(_) => Self::new("the scripts ran out of memory"),
+            mlua::Error::MemoryError(_) => Self::new(OUT_OF_MEMORY),
             other => other.downcast_ref().cloned().map_or_else(|| Self::new(other.to_string()), Self),
         }
     }
@@ -114,17 +117,18 @@ pub struct Guard {
     xpcall: Function,
     handler: Function,
     caught: Rc<Cell<Option<Diagnostic>>>,
+    limits: Limits,
 }
 
 impl Guard {
-    pub(crate) fn new(lua: &Lua) -> Outcome<Self> {
+    pub(crate) fn new(lua: &Lua, limits: Limits) -> Outcome<Self> {
         let caught = Rc::<Cell<Option<Diagnostic>>>::default();
         let slot = caught.clone();
         let handler = lua.create_function(move |lua, error| {
             slot.set(Some(explain(lua, error)));
             Ok(())
         })?;
-        Ok(Self { xpcall: lua.globals().get("xpcall")?, handler, caught })
+        Ok(Self { xpcall: lua.globals().get("xpcall")?, handler, caught, limits })
     }
 
     /// Returns the function's first result.
@@ -142,6 +146,10 @@ impl Guard {
 
     /// Lua skips the handler when it has no memory or stack left for it.
     fn take_error(&self, raised: Value) -> Diagnostic {
-        self.caught.take().unwrap_or_else(|| diagnostic_of(raised))
+        let error = self.caught.take().unwrap_or_else(|| diagnostic_of(raised));
+        if error.message.ends_with(OUT_OF_MEMORY) {
+            return self.limits.exceeded(Limit::LuaMib, "the memory of the scripts").or_at(error.location);
+        }
+        error
     }
 }

@@ -9,7 +9,12 @@ mod modules;
 mod runtime;
 mod state;
 pub mod values;
+mod watch;
 
 pub use failure::{Failure, Guard, Outcome, calling_line};
 pub use runtime::{ContextEvent, Runtime, Timebase, World};
 pub use state::{Upvalues, load_chunk, new_state, run_prelude};
+pub use watch::Watch;
+
+/// A LuaLS file for each namespace.
+pub static ANNOTATIONS: include_dir::Dir = include_dir::include_dir!("$CARGO_MANIFEST_DIR/annotations");

@@ -1,7 +1,15 @@
 //! The command line, run as a user runs it.
 
 mod bake;
+mod check;
+mod file_forms;
+mod inspect;
+mod limits;
+mod movies;
 mod new;
+mod outside;
 mod render;
 mod sandbox;
+mod shell;
 mod test_runner;
+mod whole_files;

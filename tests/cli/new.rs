@@ -21,3 +21,13 @@ fn new_overwrites_nothing_unasked() {
     sandbox.run("new game --force").expect(0, &[]);
     sandbox.run("render game").expect(0, &[]);
 }
+
+#[test]
+fn a_new_project_is_set_up_for_the_language_server() {
+    let sandbox = Sandbox::with(&[]);
+    sandbox.run("new game").expect(0, &[]);
+    let settings: serde_json::Value = serde_json::from_str(&sandbox.text("game/.luarc.json")).unwrap();
+    let library = settings["workspace.library"][0].as_str().unwrap();
+    assert!(sandbox.text(&format!("game/{library}/api/render.lua")).contains("function render.draw("));
+    assert!(sandbox.path(&format!("game/{library}/footlight/steps.lua")).is_file());
+}

@@ -57,7 +57,7 @@ fn each_assertion_can_fail() {
         ("shown():commands():draw('nope')", "0 of the frame's draws"),
         ("shown():assert_warning('x')", "no warning contains"),
         (
-            "footlight.open({ objects = { { components = { { type = 'odd' } } } } }):assert_no_warnings()",
+            "local host = footlight.open({ objects = { { components = { { type = 'odd' } } } } }) host:step() host:assert_no_warnings()",
             "odd components",
         ),
         (

@@ -4,7 +4,8 @@ local CORNERS = footlight.png({ { "#f00", "#0f0" }, { "#00f", "#fff" } })
 
 local function with_component(kind, data, files, more)
   local options = more or {}
-  options.files, options.objects = files, { { id = "hero", script = "", scale = options.scale, components = { { type = kind, data = data } } } }
+  options.files, options.objects =
+    files, { { id = "hero", script = "", scale = options.scale, components = { { type = kind, data = data } } } }
   options.scale = nil
   local host = footlight.open(options)
   host:step()
@@ -84,8 +85,11 @@ describe("a label", function()
 
   for kind, format in pairs({ [""] = "BITMAP", ["-df"] = "DISTANCE_FIELD" }) do
     test("in a " .. format .. " font has a face, an outline round it, a shadow, and nothing in a letter's hole", function()
-      local font = ('font: "/builtins/fonts/vera_mo_bd.ttf" material: "/builtins/fonts/font%s.material" size: 56 output_format: TYPE_%s '):format(kind, format)
-        .. "outline_width: 2 outline_alpha: 1 shadow_alpha: 1 shadow_x: 20 render_mode: MODE_MULTI_LAYER"
+      local fields = 'material: "/builtins/fonts/font%s.material" size: 56 output_format: TYPE_%s '
+      local font = ('font: "/builtins/fonts/vera_mo_bd.ttf" ' .. fields):format(
+        kind,
+        format
+      ) .. "outline_width: 2 outline_alpha: 1 shadow_alpha: 1 shadow_x: 20 render_mode: MODE_MULTI_LAYER"
       local fields = 'text: "L" pivot: PIVOT_SW outline { x: 1 } shadow { z: 1 }'
       local frame = open(fields, { ["/a.font"] = font }, kind):frame()
       -- The stem of DejaVu Sans Mono Bold's L is from 0.11 to 0.254 em, and the baseline 14 above the box's bottom.
@@ -130,16 +134,19 @@ describe("a sprite", function()
 end)
 
 test("a texture profile decides on premultiplication and mipmaps", function()
-  local material, object = support.full_screen("model", "vec4(textureLod(texture_sampler, uv, 1.0).rgb, 1)", "", { "texture_sampler" })
+  local material, object =
+    support.full_screen("model", "vec4(textureLod(texture_sampler, uv, 1.0).rgb, 1)", "", { "texture_sampler" })
   object.pixels = { { "#ff000000", "#00000000" } }
   local host = footlight.open({
     materials = { model = material },
     objects = { object },
     config = { ["graphics.texture_profiles"] = "/a.texture_profiles" },
-    files = { ["/a.texture_profiles"] = [[
+    files = {
+      ["/a.texture_profiles"] = [[
       path_settings { path: "/other/**" profile: "None" }
       path_settings { path: "**/mod*.png" profile: "Raw" }
-      profiles { name: "Raw" platforms { os: OS_ID_GENERIC mipmaps: true premultiply_alpha: false } }]] },
+      profiles { name: "Raw" platforms { os: OS_ID_GENERIC mipmaps: true premultiply_alpha: false } }]],
+    },
   })
   host:step()
   host:frame():assert_all({ 127.5, 0, 0 })
@@ -157,17 +164,20 @@ describe("a particle effect", function()
       fields[#fields + 1] = constant("properties", "EMITTER_KEY_" .. key, value, key == "PARTICLE_SPEED" and speed_spread or 0)
     end
     for _, key in ipairs({ "RED", "GREEN", "BLUE", "ALPHA" }) do
-      fields[#fields + 1] = constant("properties", "EMITTER_KEY_PARTICLE_" .. key, 1) .. constant("particle_properties", "PARTICLE_KEY_" .. key, 1)
+      fields[#fields + 1] = constant("properties", "EMITTER_KEY_PARTICLE_" .. key, 1)
+        .. constant("particle_properties", "PARTICLE_KEY_" .. key, 1)
     end
     local data = [[emitters { id: "spark" type: EMITTER_TYPE_BOX duration: 0.1 max_particle_count: 1 position { x: 32 }
       tile_source: "/a.atlas" animation: "a" material: "/builtins/materials/particlefx.material" %s %s }]]
     local files = { ["/a.png"] = footlight.png({ { "#fff" } }), ["/a.atlas"] = 'images { image: "/a.png" }' }
-    local host = with_component("particlefx", data:format(constant("particle_properties", "PARTICLE_KEY_SCALE", 1), table.concat(fields, " ")), files)
+    local host = with_component(
+      "particlefx",
+      data:format(constant("particle_properties", "PARTICLE_KEY_SCALE", 1), table.concat(fields, " ")),
+      files
+    )
     host:run_as("/hero#script", function(self)
       self.states = {}
-      particlefx.play("#particlefx", function(_, _, _, state)
-        table.insert(self.states, state)
-      end)
+      particlefx.play("#particlefx", function(_, _, _, state) table.insert(self.states, state) end)
     end)
     return host
   end
@@ -183,7 +193,8 @@ describe("a particle effect", function()
   end)
 
   test("is slowed by a modifier", function()
-    local host = open("modifiers { type: MODIFIER_TYPE_ACCELERATION " .. constant("properties", "MODIFIER_KEY_MAGNITUDE", -180) .. "}")
+    local host =
+      open("modifiers { type: MODIFIER_TYPE_ACCELERATION " .. constant("properties", "MODIFIER_KEY_MAGNITUDE", -180) .. "}")
     host:step(20)
     -- Its speed is 60 - 3n in frame n, so it has gone 20 - 210 / 20.
     host:frame():assert_region(28, 51, 8, 7, "#fff")

@@ -20,16 +20,21 @@ local function act(host, code, frames)
 end
 
 test("a child is placed by its parent, and inherits its alpha if it asks to", function()
-  local frame = open(box("parent", 16, 16, 0, "000", "alpha: 0.5 scale { x: 2 y: 2 }")
-    .. box("faint", 0, 0, 8, "100", 'parent: "parent" inherit_alpha: true')
-    .. box("full", 8, 8, 8, "010", 'parent: "parent" pivot: PIVOT_SW')):frame()
+  local frame = open(
+    box("parent", 16, 16, 0, "000", "alpha: 0.5 scale { x: 2 y: 2 }")
+      .. box("faint", 0, 0, 8, "100", 'parent: "parent" inherit_alpha: true')
+      .. box("full", 8, 8, 8, "010", 'parent: "parent" pivot: PIVOT_SW')
+  ):frame()
   frame:assert_region(8, 40, 16, 16, { 127.5, 0, 0 })
   frame:assert_region(32, 16, 16, 16, "#0f0")
 end)
 
 test("layers come before the order of the nodes, and neighbours share a draw call", function()
-  local host = open('layers { name: "back" } layers { name: "front" }'
-    .. box("a", 32, 32, 64, "100", 'layer: "front"') .. box("b", 32, 32, 64, "010", 'layer: "back"'))
+  local host = open(
+    'layers { name: "back" } layers { name: "front" }'
+      .. box("a", 32, 32, 64, "100", 'layer: "front"')
+      .. box("b", 32, 32, 64, "010", 'layer: "back"')
+  )
   host:frame():assert_all("#f00")
   assert_equal(#host:commands():draw("gui").calls, 1)
 end)
@@ -53,25 +58,31 @@ end)
 
 test("a clipper cuts its children, an inverted one cuts a hole, and neither cuts what follows", function()
   local clip = "clipping_mode: CLIPPING_MODE_STENCIL clipping_visible: false "
-  local frame = open(box("outer", 32, 32, 32, "111", clip)
-    .. box("hole", 0, 0, 8, "111", clip .. 'clipping_inverted: true parent: "outer"')
-    .. box("fill", 0, 0, 64, "100", 'parent: "hole"')
-    .. box("next", 8, 8, 16, "111", clip) .. box("second", 0, 0, 128, "010", 'parent: "next"')):frame()
+  local frame = open(
+    box("outer", 32, 32, 32, "111", clip)
+      .. box("hole", 0, 0, 8, "111", clip .. 'clipping_inverted: true parent: "outer"')
+      .. box("fill", 0, 0, 64, "100", 'parent: "hole"')
+      .. box("next", 8, 8, 16, "111", clip)
+      .. box("second", 0, 0, 128, "010", 'parent: "next"')
+  ):frame()
   assert_equal({ frame:count("#f00"), frame:count("#0f0") }, { 32 * 32 - 8 * 8, 16 * 16 })
   frame:assert_region(28, 28, 8, 8, "#000")
 end)
 
 test("a pie fills its angle, outside its inner radius", function()
-  local frame = open(box("pie", 32, 32, 64, "111", "type: TYPE_PIE pieFillAngle: 90 innerRadius: 8 outerBounds: PIEBOUNDS_RECTANGLE")):frame()
+  local frame =
+    open(box("pie", 32, 32, 64, "111", "type: TYPE_PIE pieFillAngle: 90 innerRadius: 8 outerBounds: PIEBOUNDS_RECTANGLE")):frame()
   frame:assert_region(42, 0, 22, 32, "#fff")
   frame:assert_region(32, 28, 4, 4, "#000")
   assert_near(frame:count("#fff"), 32 * 32 - math.pi * 8 * 8 / 4, 4)
 end)
 
 test("a template's nodes get its id before theirs, its place, and what it overrides", function()
-  local host = open('nodes { id: "button" type: TYPE_TEMPLATE template: "/b.gui" position { x: 32 y: 32 } }'
-    .. 'nodes { id: "button/face" parent: "button" template_node_child: true color { x: 0 z: 0 } overridden_fields: 5 }',
-    { ["/b.gui"] = box("face", 8, 8, 16, "100") })
+  local host = open(
+    'nodes { id: "button" type: TYPE_TEMPLATE template: "/b.gui" position { x: 32 y: 32 } }'
+      .. 'nodes { id: "button/face" parent: "button" template_node_child: true color { x: 0 z: 0 } overridden_fields: 5 }',
+    { ["/b.gui"] = box("face", 8, 8, 16, "100") }
+  )
   host:frame():assert_region(32, 16, 16, 16, "#0f0")
   assert_equal(act(host, 'return gui.get_position(gui.get_node("button/face"))'), vmath.vector3(40, 40, 0))
 end)
@@ -92,8 +103,11 @@ end)
 
 test("a box with slices keeps its picture's corners", function()
   local rows = { { "#f00", "#fff", "#fff" }, { "#fff", "#00f", "#fff" }, { "#fff", "#fff", "#fff" } }
-  local frame = open('textures { name: "art" texture: "/a.atlas" }' .. box("a", 32, 32, 64, "111", 'texture: "art/a" slice9 { x: 1 y: 1 z: 1 w: 1 }'),
-    { ["/a.png"] = footlight.png(rows), ["/a.atlas"] = 'images { image: "/a.png" }' }):frame()
+  local frame = open(
+    'textures { name: "art" texture: "/a.atlas" }'
+      .. box("a", 32, 32, 64, "111", 'texture: "art/a" slice9 { x: 1 y: 1 z: 1 w: 1 }'),
+    { ["/a.png"] = footlight.png(rows), ["/a.atlas"] = 'images { image: "/a.png" }' }
+  ):frame()
   frame:assert_pixel(0, 0, "#f00")
   assert_equal(frame:count("#00f"), 62 * 62)
 end)
@@ -102,9 +116,15 @@ describe("a GUI script", function()
   test("animates a node, and is called with it at the end", function()
     local host = open(box("a", 8, 8, 16, "111"))
     act(host, function(self)
-      gui.animate(gui.get_node("a"), "position.x", 56, gui.EASING_LINEAR, 1, 0, function(_, node)
-        self.ended = gui.get_id(node)
-      end)
+      gui.animate(
+        gui.get_node("a"),
+        "position.x",
+        56,
+        gui.EASING_LINEAR,
+        1,
+        0,
+        function(_, node) self.ended = gui.get_id(node) end
+      )
     end, 30)
     host:frame():assert_region(24, 48, 16, 16, "#fff")
     host:step(30)
@@ -133,11 +153,16 @@ describe("a GUI script", function()
   end)
 
   test("picks the node under the mouse", function()
-    local host = open(box("a", 16, 16, 16, "111"), { ["/a.gui_script"] = [[
+    local host = open(
+      box("a", 16, 16, 16, "111"),
+      {
+        ["/a.gui_script"] = [[
       function init(self) self.hits = {} msg.post(".", "acquire_input_focus") end
       function on_input(self, id, action)
         if id == hash("touch") and action.pressed then table.insert(self.hits, gui.pick_node(gui.get_node("a"), action.x, action.y)) end
-      end]] })
+      end]],
+      }
+    )
     for _, y in ipairs({ 48, 16 }) do
       host:mouse(16, y)
       host:key("MOUSE_BUTTON_LEFT", true)

@@ -23,9 +23,7 @@ local function open(files, mesh, look, more)
 end
 
 local function play(host, name, frames)
-  host:run_as("/hero#script", function()
-    model.play_anim("#model", name, go.PLAYBACK_ONCE_FORWARD)
-  end)
+  host:run_as("/hero#script", function() model.play_anim("#model", name, go.PLAYBACK_ONCE_FORWARD) end)
   host:step(frames)
   return host:frame()
 end
@@ -40,14 +38,18 @@ for name, look in pairs({
   ["by the built-in skinned shader"] = material("/builtins/materials/model_skinned.vp"),
   ["by the built-in instanced one"] = material("/builtins/materials/model_skinned_instanced.vp"),
 }) do
-  test("a skin follows its bone " .. name, function()
-    assert_square(play(open(meshes.gltf(true), "/square.gltf", look), "slide", 30), 16, 16)
-  end)
+  test(
+    "a skin follows its bone " .. name,
+    function() assert_square(play(open(meshes.gltf(true), "/square.gltf", look), "slide", 30), 16, 16) end
+  )
 end
 
-test("a mesh with no skin follows its node", function()
-  assert_square(play(open(meshes.gltf(false), "/square.gltf", material("/builtins/materials/model.vp")), "slide", 15), 8, 16)
-end)
+test(
+  "a mesh with no skin follows its node",
+  function()
+    assert_square(play(open(meshes.gltf(false), "/square.gltf", material("/builtins/materials/model.vp")), "slide", 15), 8, 16)
+  end
+)
 
 test("a Collada animation goes by its file's name, through an animation set too", function()
   local files = { ["/slide.dae"] = meshes.COLLADA, ["/all.animationset"] = 'animations { animation: "/slide.dae" }' }
@@ -66,9 +68,13 @@ test("an animation tells of its end, and a bone's object goes with it", function
   local host = open(meshes.gltf(true), "/square.gltf", material(nil, "world"))
   host:run_as("/hero#script", function(self)
     self.bone = model.get_go("#model", "bone")
-    model.play_anim("#model", "slide", go.PLAYBACK_ONCE_FORWARD, { playback_rate = 4 }, function(_, id, message)
-      self.ended = { id, message.animation_id }
-    end)
+    model.play_anim(
+      "#model",
+      "slide",
+      go.PLAYBACK_ONCE_FORWARD,
+      { playback_rate = 4 },
+      function(_, id, message) self.ended = { id, message.animation_id } end
+    )
   end)
   host:step(17)
   local ended, place = host:run_as("/hero#script", "return self.ended, go.get_world_position(self.bone)")
@@ -99,17 +105,29 @@ describe("a lit material", function()
     return (support.run({ objects = { wall, ... } }, function() support.draw("model") end):frame():pixel(32, 32))
   end
 
-  test("adds ambient and directional lights", function()
-    assert_near(brightness(light("ambient_light", { intensity = 0.2 }), light("directional_light", { intensity = 0.4 })), 0.6 * 255, 1)
-  end)
+  test(
+    "adds ambient and directional lights",
+    function()
+      assert_near(
+        brightness(light("ambient_light", { intensity = 0.2 }), light("directional_light", { intensity = 0.4 })),
+        0.6 * 255,
+        1
+      )
+    end
+  )
 
-  test("gets the square of the share of a point light's range that is left", function()
-    assert_near(brightness(light("point_light", { range = 20 }, { 32.5, 31.5, 10 })), 0.25 * 255, 1)
-  end)
+  test(
+    "gets the square of the share of a point light's range that is left",
+    function() assert_near(brightness(light("point_light", { range = 20 }, { 32.5, 31.5, 10 })), 0.25 * 255, 1) end
+  )
 
   test("gets nothing from outside a spot's cone", function()
     local fields = { range = 1e6, inner_cone_angle = 20, outer_cone_angle = 40 }
-    assert_near({ brightness(light("spot_light", fields, { 32.5, 31.5, 10 })), brightness(light("spot_light", fields, { 40, 32, 10 })) }, { 255, 0 }, 1)
+    assert_near(
+      { brightness(light("spot_light", fields, { 32.5, 31.5, 10 })), brightness(light("spot_light", fields, { 40, 32, 10 })) },
+      { 255, 0 },
+      1
+    )
   end)
 end)
 
@@ -118,9 +136,15 @@ test("a mesh component follows the writes to its buffer", function()
     materials = { plain = { fragment = WHITE } },
     -- Defold reads no further than the list's end.
     files = { ["/a.buffer"] = '[{ "name": "position", "count": 2, "data": [0, 0, 8, 0, 0, 8, 8, 8] }]]' },
-    objects = { { id = "hero", script = "", components = {
-      { type = "mesh", data = 'material: "/plain.material" vertices: "/a.buffer" primitive_type: PRIMITIVE_TRIANGLE_STRIP' },
-    } } },
+    objects = {
+      {
+        id = "hero",
+        script = "",
+        components = {
+          { type = "mesh", data = 'material: "/plain.material" vertices: "/a.buffer" primitive_type: PRIMITIVE_TRIANGLE_STRIP' },
+        },
+      },
+    },
   })
   host:run_as("/hero#script", function()
     local stream = buffer.get_stream(resource.get_buffer(go.get("#mesh", "vertices")), "position")

@@ -12,7 +12,11 @@ local LEVEL = {
 
 local function open(kind, data, files, config)
   local script = { on_message = function(self, id) self.last = id end }
-  return footlight.open({ files = files or LEVEL, config = config, objects = { { id = "hero", script = script, components = { { type = kind, data = data } } } } })
+  return footlight.open({
+    files = files or LEVEL,
+    config = config,
+    objects = { { id = "hero", script = script, components = { { type = kind, data = data } } } },
+  })
 end
 
 local function act(host, code, frames)
@@ -69,7 +73,12 @@ end)
 test("a key is the action that the project binds it to", function()
   local host = footlight.open({
     files = { ["/input/game.input_binding"] = 'key_trigger { input: KEY_UP action: "jump" }' },
-    objects = { { id = "hero", script = 'function init() msg.post(".", "acquire_input_focus") end function on_input(self, id) self.id = id end' } },
+    objects = {
+      {
+        id = "hero",
+        script = 'function init() msg.post(".", "acquire_input_focus") end function on_input(self, id) self.id = id end',
+      },
+    },
   })
   host:key("KEY_UP", true)
   host:step()
@@ -78,11 +87,18 @@ test("a key is the action that the project binds it to", function()
 end)
 
 test("physics, sound and native extensions do nothing, and one warning names them", function()
-  local host = open("collisionobject", "", { ["/ads/ext.manifest"] = "", ["/ads/api/ads.script_api"] = "- name: ads\n  type: table" })
-  assert_nil(act(host, [[
+  local host =
+    open("collisionobject", "", { ["/ads/ext.manifest"] = "", ["/ads/api/ads.script_api"] = "- name: ads\n  type: table" })
+  assert_nil(act(
+    host,
+    [[
     sound.play("#bang") ads.show(ads.BANNER) go.set("#collisionobject", "linear_velocity", vmath.vector3())
-    return physics.raycast(vmath.vector3(), vmath.vector3(), {})]]))
-  assert_equal(host:warnings(), { "footlight hosts only what draws, so these do nothing here: physics, sound, the native extension ads" })
+    return physics.raycast(vmath.vector3(), vmath.vector3(), {})]]
+  ))
+  assert_equal(
+    host:warnings(),
+    { "footlight hosts only what draws, so these do nothing here: physics, sound, the native extension ads" }
+  )
 end)
 
 test("`image.load` keeps a picture's channels, and `io` keeps what is written", function()

@@ -9,12 +9,26 @@ describe("placement", function()
     align = { { align = { 1, 0.5 }, xoffset = -2 }, 54, 28 },
   }) do
     test("by " .. name, function()
-      assert_only(show(function() return compositor.fixed({ square("#f00", 8, case[1]) }) end):frame(), "#f00", case[2], case[3], 8, 8)
+      assert_only(
+        show(function() return compositor.fixed({ square("#f00", 8, case[1]) }) end):frame(),
+        "#f00",
+        case[2],
+        case[3],
+        8,
+        8
+      )
     end)
   end
 
   test("comes from the child where a transform gives none", function()
-    assert_only(show(function() return compositor.transform(square("#f00", 8, { pos = { 4, 4 } }), { ypos = 9 }) end):frame(), "#f00", 4, 9, 8, 8)
+    assert_only(
+      show(function() return compositor.transform(square("#f00", 8, { pos = { 4, 4 } }), { ypos = 9 }) end):frame(),
+      "#f00",
+      4,
+      9,
+      8,
+      8
+    )
   end)
 
   for fit, size in pairs({ fill = { 40, 20 }, contain = { 20, 20 }, cover = { 40, 40 }, ["scale-down"] = { 8, 8 } }) do
@@ -47,7 +61,10 @@ end)
 test("mesh_pad on four sides leaves the child in place", function()
   local frame = show(function()
     compositor.register_shader("test.back", { fragment_300 = "gl_FragColor += vec4(0, 0, 1, 1) * (1.0 - gl_FragColor.a);" })
-    return compositor.transform(square("#f00", 8), { pos = { 20, 20 }, mesh = true, mesh_pad = { 1, 2, 3, 4 }, shader = "test.back" })
+    return compositor.transform(
+      square("#f00", 8),
+      { pos = { 20, 20 }, mesh = true, mesh_pad = { 1, 2, 3, 4 }, shader = "test.back" }
+    )
   end):frame()
   assert_only(frame, "#f00", 20, 20, 8, 8)
   assert_equal(frame:count("#00f"), 12 * 14 - 64)
@@ -57,33 +74,48 @@ end)
 
 test("gl_pixel_perfect puts the first vertex on a pixel's corner", function()
   for snaps, expected in pairs({ [true] = "#ff0000", [false] = "#993300" }) do
-    show(function()
-      return compositor.transform("/corners.png", { pos = { 9.6 + (snaps and 0.8 or 0), 10 }, subpixel = true, gl_pixel_perfect = snaps })
-    end):frame():assert_pixel(10, 10, snaps and expected or { 0.6 * 255, 0.4 * 255, 0 })
+    show(
+        function()
+          return compositor.transform(
+            "/corners.png",
+            { pos = { 9.6 + (snaps and 0.8 or 0), 10 }, subpixel = true, gl_pixel_perfect = snaps }
+          )
+        end
+      )
+      :frame()
+      :assert_pixel(10, 10, snaps and expected or { 0.6 * 255, 0.4 * 255, 0 })
   end
 end)
 
 test("each texture can have its own wrap", function()
   show(function()
-    local expression = "vec4(texture2D(tex0, vec2(1.25, 0.25)).r, texture2D(tex1, vec2(1.25, 0.25)).g, 0, 1)"
-    local model = trees.shaded("uniform sampler2D tex0; uniform sampler2D tex1;", expression)
-    return model:texture("/corners.png"):child("/corners.png"):property("gl_texture_wrap_tex0", { compositor.GL_REPEAT, compositor.GL_REPEAT })
-  end):frame():assert_all("#ff0")
+      local expression = "vec4(texture2D(tex0, vec2(1.25, 0.25)).r, texture2D(tex1, vec2(1.25, 0.25)).g, 0, 1)"
+      local model = trees.shaded("uniform sampler2D tex0; uniform sampler2D tex1;", expression)
+      return model
+        :texture("/corners.png")
+        :child("/corners.png")
+        :property("gl_texture_wrap_tex0", { compositor.GL_REPEAT, compositor.GL_REPEAT })
+    end)
+    :frame()
+    :assert_all("#ff0")
 end)
 
 test("a blend mode can be the script's own", function()
   show(function()
-    local c = compositor
-    c.blend_modes.subtract = { c.GL_FUNC_REVERSE_SUBTRACT, c.GL_ONE, c.GL_ONE, c.GL_FUNC_ADD, c.GL_ZERO, c.GL_ONE }
-    return c.fixed({ "#fff", c.transform("#c93", { blend = "subtract" }), square("#00f", 8) })
-  end):frame():assert_region(8, 0, 56, 64, "#3366ccff")
+      local c = compositor
+      c.blend_modes.subtract = { c.GL_FUNC_REVERSE_SUBTRACT, c.GL_ONE, c.GL_ONE, c.GL_FUNC_ADD, c.GL_ZERO, c.GL_ONE }
+      return c.fixed({ "#fff", c.transform("#c93", { blend = "subtract" }), square("#00f", 8) })
+    end)
+    :frame()
+    :assert_region(8, 0, 56, 64, "#3366ccff")
 end)
 
 test("gl_cull_face keeps faces by how they wind on the screen, in a texture too", function()
   for _, wrap in ipairs({ "transform", "flatten" }) do
     for kept, colors in pairs({ ccw = { "#f00", "#000" }, cw = { "#000", "#0f0" } }) do
       local frame = show(function()
-        local faces = compositor.fixed({ square("#f00", 32), compositor.transform(square("#0f0", 32), { xpos = 32, xzoom = -1 }) })
+        local faces =
+          compositor.fixed({ square("#f00", 32), compositor.transform(square("#0f0", 32), { xpos = 32, xzoom = -1 }) })
         return compositor[wrap](compositor.transform(faces, { gl_cull_face = kept }))
       end):frame()
       frame:assert_pixel(8, 8, colors[1])
@@ -100,8 +132,14 @@ test("a model takes any mesh, and a texture can give it its size", function()
       fragment_200 = "gl_FragColor = vec4(v_tint, 1);",
     })
     local green = { 0, 1, 0 }
-    local triangle = compositor.model():shader("test.colored"):mesh({ points = { { 0, 0 }, { 0, 64 }, { 64, 64 } }, a_tint = { green, green, green } })
-    return compositor.fixed({ triangle, compositor.model({ xpos = 50 }):texture(square("#f00", 6), { fit = true }):shader("renpy.texture") })
+    local triangle = compositor
+      .model()
+      :shader("test.colored")
+      :mesh({ points = { { 0, 0 }, { 0, 64 }, { 64, 64 } }, a_tint = { green, green, green } })
+    return compositor.fixed({
+      triangle,
+      compositor.model({ xpos = 50 }):texture(square("#f00", 6), { fit = true }):shader("renpy.texture"),
+    })
   end):frame()
   frame:assert_pixel(8, 56, "#0f0")
   frame:assert_pixel(40, 20, "#000")
@@ -129,10 +167,22 @@ test("the colour matrices that the reference pictures leave out", function()
 end)
 
 test("alpha_mask can be inverted", function()
-  assert_only(show(function() return compositor.alpha_mask("#f00", square("#fff", 64, {}), { invert = false }) end):frame(), "#f00", 0, 0, 64, 64)
-  assert_only(show(function()
-    return compositor.alpha_mask("#f00", compositor.solid("#fff", { ysize = 16 }), { invert = true })
-  end):frame(), "#f00", 0, 16, 64, 48)
+  assert_only(
+    show(function() return compositor.alpha_mask("#f00", square("#fff", 64, {}), { invert = false }) end):frame(),
+    "#f00",
+    0,
+    0,
+    64,
+    64
+  )
+  assert_only(
+    show(function() return compositor.alpha_mask("#f00", compositor.solid("#fff", { ysize = 16 }), { invert = true }) end):frame(),
+    "#f00",
+    0,
+    16,
+    64,
+    48
+  )
 end)
 
 test("text has its colour, size and outline, and wraps", function()
@@ -155,7 +205,16 @@ describe("animate", function()
       self.dot = square("#000", 8)
       local node = compositor.transform(self.dot, { u_k = 0 })
       compositor.animate(node, "pos", go.PLAYBACK_ONCE_FORWARD, { 40, 20 }, go.EASING_LINEAR, 1)
-      compositor.animate(node, "u_k", go.PLAYBACK_ONCE_FORWARD, 8, go.EASING_LINEAR, 1, 0, function(owner, _, name) owner.ended = name end)
+      compositor.animate(
+        node,
+        "u_k",
+        go.PLAYBACK_ONCE_FORWARD,
+        8,
+        go.EASING_LINEAR,
+        1,
+        0,
+        function(owner, _, name) owner.ended = name end
+      )
       compositor.animate(self.dot, "color", go.PLAYBACK_ONCE_FORWARD, "#cc0000", go.EASING_LINEAR, 1)
       return node
     end)
@@ -171,7 +230,14 @@ describe("animate", function()
   test("moves a matrix by its parameters, from none at all", function()
     local host = show(function()
       local node = compositor.transform(compositor.solid("#f00", { xysize = { 32, 8 } }), { pos = { 16, 28 } })
-      compositor.animate(node, "matrixtransform", go.PLAYBACK_ONCE_FORWARD, compositor.matrix.rotate(0, 0, 180), go.EASING_LINEAR, 1)
+      compositor.animate(
+        node,
+        "matrixtransform",
+        go.PLAYBACK_ONCE_FORWARD,
+        compositor.matrix.rotate(0, 0, 180),
+        go.EASING_LINEAR,
+        1
+      )
       return node
     end)
     host:step(29)
@@ -209,13 +275,15 @@ describe("gltf_model", function()
     local function primitive(material)
       return { primitives = { { attributes = document.meshes[1].primitives[1].attributes, indices = 3, material = material } } }
     end
-    document.meshes, document.images, document.textures = { primitive(0), primitive(1) }, { { uri = "corners.png" } }, { { source = 0 } }
+    document.meshes, document.images, document.textures =
+      { primitive(0), primitive(1) }, { { uri = "corners.png" } }, { { source = 0 } }
     document.materials = { { pbrMetallicRoughness = { baseColorTexture = { index = 0 } } }, { name = "plain" } }
     document.nodes = { { mesh = 0, translation = { 0, 0, 0.01 } }, { mesh = 1, scale = { 2, 2, 2 } } }
     document.scenes[1].nodes = { 0, 1 }
-    local frame = show(function()
-      return compositor.gltf_model("/two.gltf", { zoom = 32, pos = { 32, 32 }, gl_texture_scaling = "nearest" })
-    end, { files = { ["/two.gltf"] = json.encode(document) } }):frame()
+    local frame = show(
+      function() return compositor.gltf_model("/two.gltf", { zoom = 32, pos = { 32, 32 }, gl_texture_scaling = "nearest" }) end,
+      { files = { ["/two.gltf"] = json.encode(document) } }
+    ):frame()
     assert_only(frame, "#f00", 16, 16, 16, 16)
     frame:assert_pixel(4, 4, "#fff")
   end)

@@ -16,8 +16,13 @@ describe("uniforms", function()
       uniform vec4 u_color;]]
     local expression = "vec4(float(u_i + u_pair.y) / 25.0, u_list[1].y * float(u_b), u_small[1].y * u_middle[2].z, u_color.r)"
     color_of(variables, expression, {
-      u_i = 2, u_b = true, u_pair = { 0, 3 }, u_list = { vmath.vector3(), { 0, 0.4, 0 } },
-      u_small = vmath.matrix4_scale(0.3), u_middle = vmath.matrix4_scale(2), u_color = "#cc0000",
+      u_i = 2,
+      u_b = true,
+      u_pair = { 0, 3 },
+      u_list = { vmath.vector3(), { 0, 0.4, 0 } },
+      u_small = vmath.matrix4_scale(0.3),
+      u_middle = vmath.matrix4_scale(2),
+      u_color = "#cc0000",
     }):assert_all("#336699cc")
   end)
 
@@ -28,21 +33,27 @@ describe("uniforms", function()
 
   test("may be local to their part", function()
     show(function()
-      for name, channel in pairs({ ["my.red"] = "r", ["my.blue"] = "b" }) do
-        compositor.register_shader(name, {
-          variables = "uniform float u__amount;\nvarying float v__amount;",
-          vertex_300 = "float l__half = u__amount / 2.0; v__amount = l__half;",
-          fragment_300 = "float l__half = v__amount; gl_FragColor." .. channel .. " = l__half * 2.0;",
-        })
-      end
-      return compositor.transform("#000", { shader = { "my.red", "my.blue" }, u_my_red_amount = 0.2, u_my_blue_amount = 0.6 })
-    end):frame():assert_all("#330099")
+        for name, channel in pairs({ ["my.red"] = "r", ["my.blue"] = "b" }) do
+          compositor.register_shader(name, {
+            variables = "uniform float u__amount;\nvarying float v__amount;",
+            vertex_300 = "float l__half = u__amount / 2.0; v__amount = l__half;",
+            fragment_300 = "float l__half = v__amount; gl_FragColor." .. channel .. " = l__half * 2.0;",
+          })
+        end
+        return compositor.transform("#000", { shader = { "my.red", "my.blue" }, u_my_red_amount = 0.2, u_my_blue_amount = 0.6 })
+      end)
+      :frame()
+      :assert_all("#330099")
   end)
 
   test("may be nodes, with a size and a wrap of their own", function()
     local frame = show(function()
       local expression = "vec4(texture2D(u_map, vec2(1.25, 0.25)).rg, u_map__res.x / 10.0, 1.0)"
-      return shaded("uniform sampler2D u_map;", expression, { u_map = "/corners.png", gl_texture_wrap_u_map = { compositor.GL_REPEAT, compositor.GL_REPEAT } })
+      return shaded(
+        "uniform sampler2D u_map;",
+        expression,
+        { u_map = "/corners.png", gl_texture_wrap_u_map = { compositor.GL_REPEAT, compositor.GL_REPEAT } }
+      )
     end):frame()
     frame:assert_all("#ff0033")
   end)
@@ -52,7 +63,9 @@ describe("uniforms", function()
     local matrix = { u_m = vmath.matrix4_translation(vmath.vector3(-0.2, -0.4, -0.6)) }
     color_of("uniform mat4 u_m__inverse;", "u_m__inverse[3]", matrix):assert_all("#336699ff")
     color_of("uniform mat4 u_m;", "-vec4(u_m__transpose[0].w, u_m__transpose[1].w, 0, -1)", matrix):assert_all("#336600ff")
-    color_of("", "vec4(u_m__inversetranspose[0].w, u_m__inverse_transpose[1].w, u_m__inversetranspose[3].x, 1)", matrix):assert_all("#336600ff")
+    color_of("", "vec4(u_m__inversetranspose[0].w, u_m__inverse_transpose[1].w, u_m__inversetranspose[3].x, 1)", matrix):assert_all(
+      "#336600ff"
+    )
     color_of("", "u_c__premul", { u_c = { 1, 0.5, 0, 0.4 } }):assert_all("#66330066")
   end)
 end)
@@ -60,15 +73,21 @@ end)
 describe("standard uniforms", function()
   test("give the sizes of the model, the display, the window and the viewport", function()
     local options = { size = { 32, 16 }, config = { ["display.width"] = 64, ["display.height"] = 64 } }
-    local variables = "uniform vec2 u_model_size; uniform vec2 u_virtual_size; uniform vec2 u_drawable_size; uniform vec4 u_viewport;"
+    local variables =
+      "uniform vec2 u_model_size; uniform vec2 u_virtual_size; uniform vec2 u_drawable_size; uniform vec4 u_viewport;"
     local expression = "vec4(u_model_size.x, u_virtual_size.y, u_drawable_size.x, u_viewport.q) / 255.0"
     color_of(variables, expression, { size = { 100, 100 } }, options):assert_all({ 100, 64, 32, 16 }, 0)
   end)
 
   test("give the time, the bias, and numbers that are random by the frame", function()
-    local host = show(function()
-      return shaded("uniform float u_time; uniform float u_lod_bias; uniform vec4 u_random;", "vec4(u_time, -u_lod_bias, u_random.x, 1)")
-    end)
+    local host = show(
+      function()
+        return shaded(
+          "uniform float u_time; uniform float u_lod_bias; uniform vec4 u_random;",
+          "vec4(u_time, -u_lod_bias, u_random.x, 1)"
+        )
+      end
+    )
     local first = host:commands():draw("tile").calls[1].constants.u_random
     host:step(11)
     local second = host:commands():draw("tile").calls[1].constants.u_random
@@ -78,8 +97,11 @@ describe("standard uniforms", function()
 
   test("give the model, the view and the projection apart", function()
     local frame = show(function()
-      local variables = "uniform mat4 u_model; uniform mat4 u_view; uniform mat4 u_projection; uniform mat4 u_projectionview; uniform mat4 u_transform;"
-      local agrees = "float(distance(u_projection * u_view * u_model[3], u_transform[3]) + distance(u_projectionview * u_model[3], u_transform[3]) < 1e-4)"
+      local variables =
+        "uniform mat4 u_model; uniform mat4 u_view; uniform mat4 u_projection; uniform mat4 u_projectionview; uniform mat4 u_transform;"
+      local agrees =
+        "float(distance(u_projection * u_view * u_model[3], u_transform[3])"
+          .. " + distance(u_projectionview * u_model[3], u_transform[3]) < 1e-4)"
       local model = shaded(variables, "vec4(u_model[3].x / 255.0, -u_view[3].x / 255.0, " .. agrees .. ", 1)", { xpos = 30 })
       return compositor.transform(compositor.fixed({ model }), { perspective = true, xpos = 20 })
     end):frame()
@@ -92,9 +114,15 @@ describe("standard uniforms", function()
     local options = { size = { 128, 128 }, config = { ["display.width"] = 64, ["display.height"] = 64 } }
     for follows, expected in pairs({ [true] = { 40, 20 }, [false] = { 20, 10 } }) do
       show(function()
-        local model = shaded("uniform vec2 res0; uniform vec2 res1;", "vec4(res0.x, res1.x, 0, 255) / 255.0", { gl_drawable_resolution = follows })
-        return model:texture(trees.square("#fff", 20)):texture(trees.square("#fff", 10))
-      end, options):frame():assert_all(expected, 0)
+          local model = shaded(
+            "uniform vec2 res0; uniform vec2 res1;",
+            "vec4(res0.x, res1.x, 0, 255) / 255.0",
+            { gl_drawable_resolution = follows }
+          )
+          return model:texture(trees.square("#fff", 20)):texture(trees.square("#fff", 10))
+        end, options)
+        :frame()
+        :assert_all(expected, 0)
     end
   end)
 end)
@@ -109,24 +137,32 @@ end)
 
 test("-renpy.geometry leaves the placing to another part", function()
   show(function()
-    compositor.register_shader("test.fill", { variables = "attribute vec4 a_position;", vertex_0 = "gl_Position = vec4(a_position.xy - 1.0, 0, 1);" })
-    return compositor.transform(trees.square("#f00", 2), { shader = { "test.fill", "-renpy.geometry" } })
-  end):frame():assert_all("#f00")
+      compositor.register_shader(
+        "test.fill",
+        { variables = "attribute vec4 a_position;", vertex_0 = "gl_Position = vec4(a_position.xy - 1.0, 0, 1);" }
+      )
+      return compositor.transform(trees.square("#f00", 2), { shader = { "test.fill", "-renpy.geometry" } })
+    end)
+    :frame()
+    :assert_all("#f00")
 end)
 
 test("parts of one priority go by name, and may use words that GLSL has since reserved", function()
   show(function()
-    compositor.register_shader("b.second", { fragment_300 = "gl_FragColor.r *= sample;" })
-    compositor.register_shader("a.first", { fragment_300 = "float texture = 0.4, sample = 0.5; gl_FragColor.r = texture;" })
-    return compositor.transform("#000", { shader = { "b.second", "a.first" } })
-  end):frame():assert_all("#330000")
+      compositor.register_shader("b.second", { fragment_300 = "gl_FragColor.r *= sample;" })
+      compositor.register_shader("a.first", { fragment_300 = "float texture = 0.4, sample = 0.5; gl_FragColor.r = texture;" })
+      return compositor.transform("#000", { shader = { "b.second", "a.first" } })
+    end)
+    :frame()
+    :assert_all("#330000")
 end)
 
 test("a .part file is found by its name, anywhere", function()
   local part = "#pragma variables\nuniform float u_k = 0.4;\n#pragma fragment_functions\nvec4 dim(vec4 c) { return c * u_k; }\n"
     .. "#pragma fragment 300\ngl_FragColor = dim(gl_FragColor);"
   show(function() return compositor.transform("#fff", { shader = "my.dim" }) end, { files = { ["/deep/down/my.dim.part"] = part } })
-    :frame():assert_all("#66666666")
+    :frame()
+    :assert_all("#66666666")
 end)
 
 test("a setting logs the GLSL", function()
@@ -136,14 +172,30 @@ end)
 
 describe("a fault", function()
   local cases = {
-    ["an unknown part"] = { "return compositor.transform('#fff', { shader = 'no.such' })", 'no shader part "no.such"', "renpy.blur" },
+    ["an unknown part"] = {
+      "return compositor.transform('#fff', { shader = 'no.such' })",
+      'no shader part "no.such"',
+      "renpy.blur",
+    },
     ["an unknown property"] = { "return compositor.transform('#fff', { alhpa = 1 })", "`transform` has no property `alhpa`" },
     ["a wrong value"] = { "return compositor.transform('#fff', { crop = 3 })", "`crop` must be 4 numbers, not 3" },
     ["an unknown blend mode"] = { "return compositor.transform('#fff', { blend = 'burn' })", '"normal", "add"' },
-    ["a uniform with no value"] = { "return shaded('uniform float u_k;', 'vec4(u_k)')", 'the uniform `u_k` of part "test.shaded" has no value' },
-    ["a uniform of another type"] = { "return shaded('uniform vec4 u_k;', 'u_k', { u_k = 1 })", "`uniform vec4 u_k`, and was given 1 numbers" },
-    ["a sampler with no texture"] = { "return shaded('uniform sampler2D tex1;', 'texture2D(tex1, vec2(0))')", "the sampler `tex1`" },
-    ["an attribute that is missing"] = { "return compositor.transform('#fff', { shader = 'renpy.texture' })", "`a_tex_coord` is not in" },
+    ["a uniform with no value"] = {
+      "return shaded('uniform float u_k;', 'vec4(u_k)')",
+      'the uniform `u_k` of part "test.shaded" has no value',
+    },
+    ["a uniform of another type"] = {
+      "return shaded('uniform vec4 u_k;', 'u_k', { u_k = 1 })",
+      "`uniform vec4 u_k`, and was given 1 numbers",
+    },
+    ["a sampler with no texture"] = {
+      "return shaded('uniform sampler2D tex1;', 'texture2D(tex1, vec2(0))')",
+      "the sampler `tex1`",
+    },
+    ["an attribute that is missing"] = {
+      "return compositor.transform('#fff', { shader = 'renpy.texture' })",
+      "`a_tex_coord` is not in",
+    },
     ["a reserved part"] = { "compositor.register_shader('renpy.mine', {})", "cannot start with renpy." },
     ["a reserved variable"] = { "return shaded('uniform vec3 u_time;', 'vec4(0)')", "reserved for `uniform float u_time`" },
     ["a standard uniform that is set"] = { "return compositor.model({ u_time = 1 })", "is a standard uniform" },

@@ -15,9 +15,7 @@ local function with_tree(build, options)
 end
 
 describe("a shown tree", function()
-  local function red_square()
-    return compositor.flatten(square("#f00", 16))
-  end
+  local function red_square() return compositor.flatten(square("#f00", 16)) end
 
   test("is selected by its tags, and follows the script's matrices and target", function()
     local host = run(with_tree(red_square), function(self)
@@ -47,16 +45,19 @@ describe("a shown tree", function()
 
   test("takes the draw's constants over its own", function()
     run(with_tree(function() return compositor.transform("#fff", { alpha = 0.9 }) end), function()
-      local constants = render.constant_buffer()
-      constants.u_renpy_alpha = 0.4
-      draw("tree", { constants = constants })
-    end):frame():assert_all("#666")
+        local constants = render.constant_buffer()
+        constants.u_renpy_alpha = 0.4
+        draw("tree", { constants = constants })
+      end)
+      :frame()
+      :assert_all("#666")
   end)
 
   test("gives way to a material, and keeps its textures, colours and effects", function()
-    local options = with_tree(function()
-      return compositor.fixed({ red_square(), compositor.transform(square("#f00", 16), { xpos = 16, alpha = 0.4 }) })
-    end, { materials = { swap = { fragment = support.fragment("texture(texture_sampler, uv).grba") } } })
+    local options = with_tree(
+      function() return compositor.fixed({ red_square(), compositor.transform(square("#f00", 16), { xpos = 16, alpha = 0.4 }) }) end,
+      { materials = { swap = { fragment = support.fragment("texture(texture_sampler, uv).grba") } } }
+    )
     local frame = run(options, function()
       render.enable_material("swap")
       draw("tree")
@@ -66,8 +67,12 @@ describe("a shown tree", function()
   end)
 
   test("is sorted among sprites by its transform", function()
-    local host = footlight.open({ objects = { { color = "#00f", size = { 32, 64 }, position = { 16, 32, 0.5 } }, { color = "#0f0" } } })
-    host:run("compositor.show('/builtins/graphics/particle_blob.png'); compositor.show(compositor.solid('#f00'), { transform = vmath.matrix4_translation(vmath.vector3(0, 0, 0.2)) })")
+    local host =
+      footlight.open({ objects = { { color = "#00f", size = { 32, 64 }, position = { 16, 32, 0.5 } }, { color = "#0f0" } } })
+    host:run(
+      "compositor.show('/builtins/graphics/particle_blob.png');"
+        .. "compositor.show(compositor.solid('#f00'), { transform = vmath.matrix4_translation(vmath.vector3(0, 0, 0.2)) })"
+    )
     host:step()
     assert_only(host:frame(), "#f00", 32, 0, 32, 64)
   end)
@@ -78,7 +83,10 @@ describe("a shown tree", function()
       for index = 1, 32 do
         children[index] = compositor.transform("/white.png", { xpos = index, zoom = 2 })
       end
-      compositor.register_shader("test.reads", { variables = "attribute vec4 a_position;", vertex_300 = "gl_Position.x += a_position.z;" })
+      compositor.register_shader(
+        "test.reads",
+        { variables = "attribute vec4 a_position;", vertex_300 = "gl_Position.x += a_position.z;" }
+      )
       self.group = compositor.transform(compositor.fixed(children), { alpha = 0.5 })
       return self.group
     end)
@@ -114,7 +122,9 @@ describe("a tree's texture", function()
   end)
 
   test("is drawn in each frame if a part in it reads the time", function()
-    local host = trees.show(function() return compositor.flatten(compositor.flatten(trees.shaded("uniform float u_time;", "vec4(u_time)"))) end)
+    local host = trees.show(
+      function() return compositor.flatten(compositor.flatten(trees.shaded("uniform float u_time;", "vec4(u_time)"))) end
+    )
     host:step(11)
     host:frame():assert_all("#33333333")
   end)
@@ -170,7 +180,9 @@ describe("a part on a material", function()
   test("is added by the material, whose constant beats the default, and the draw can take it away", function()
     local material = { parts = { "t.probe" }, constants = { u_blue = { 0.4, 0, 0, 0 } } }
     drawn({ own = material }, { material = "own" }, function() draw("tile") end):frame():assert_all("#cc6666")
-    drawn({ own = material }, { material = "own" }, function() draw("tile", { parts = { "-t.probe" } }) end):frame():assert_all("#c00")
+    drawn({ own = material }, { material = "own" }, function() draw("tile", { parts = { "-t.probe" } }) end)
+      :frame()
+      :assert_all("#c00")
   end)
 
   test("goes on top of enable_material, with go.set and the constant buffer", function()

@@ -3,7 +3,8 @@
 local support = require("support")
 
 local GEM = { id = "it", image = "/footlight/demo/gem.png", scale = 0.65 }
-local BALL = { id = "it", model = "sphere", material = "/footlight/materials/unlit.material", color = "#cc6633", position = { 0, 0, -1 } }
+local BALL =
+  { id = "it", model = "sphere", material = "/footlight/materials/unlit.material", color = "#cc6633", position = { 0, 0, -1 } }
 
 local function drawn(object, part, uniforms, frames)
   local objects = { object, object.model and { camera = {} } or nil }
@@ -70,8 +71,13 @@ test("toon has as many shades as bands", function()
 end)
 
 test("palette swaps the listed colours and no others", function()
-  local from, to = { vmath.vector4(1, 0, 0, 1), vmath.vector4(0, 1, 0, 1) }, { vmath.vector4(0, 1, 0, 1), vmath.vector4(1, 1, 0, 1) }
-  local frame = drawn({ pixels = { { "#f00", "#0f0", "#00f", "#000" } } }, "fx.palette", { u_palette_from = from, u_palette_to = to })
+  local from, to =
+    { vmath.vector4(1, 0, 0, 1), vmath.vector4(0, 1, 0, 1) }, { vmath.vector4(0, 1, 0, 1), vmath.vector4(1, 1, 0, 1) }
+  local frame = drawn(
+    { pixels = { { "#f00", "#0f0", "#00f", "#000" } } },
+    "fx.palette",
+    { u_palette_from = from, u_palette_to = to }
+  )
   for index, color in ipairs({ "#0f0", "#ff0", "#00f", "#000" }) do
     frame:assert_region(index * 16 - 16, 0, 16, 64, color)
   end
@@ -79,9 +85,7 @@ test("palette swaps the listed colours and no others", function()
 end)
 
 test("wave moves rows from side to side as time goes", function()
-  local function lit_in_row(frame, y)
-    return frame:mean(0, y, 32, 1) - frame:mean(32, y, 32, 1)
-  end
+  local function lit_in_row(frame, y) return frame:mean(0, y, 32, 1) - frame:mean(32, y, 32, 1) end
   local uniforms = { u_wave_amplitude = 6, u_wave_length = 200 }
   local early, late = drawn(GEM, "fx.wave", uniforms, 14), drawn(GEM, "fx.wave", uniforms, 44)
   local still = lit_in_row(drawn(GEM, "-none"), 26)

@@ -25,9 +25,7 @@ local function through(objects, make, options)
   return host:frame(), host
 end
 
-local function none()
-  return {}
-end
+local function none() return {} end
 
 test("a chain with no effect copies the picture, and follows a resize", function()
   local frame, host = through({ DOT }, none)
@@ -43,9 +41,7 @@ test("blur keeps the total brightness, and spreads it as a Gaussian", function()
   local frame = through({ line }, function(post) return { post.blur({ sigma = 3 }) } end)
   assert_near(frame:mean(), 255 * 2 / 64, 0.1)
   for x = 32, 40 do
-    local function bell(apart)
-      return math.exp(-apart ^ 2 / 18) / math.sqrt(18 * math.pi)
-    end
+    local function bell(apart) return math.exp(-apart ^ 2 / 18) / math.sqrt(18 * math.pi) end
     frame:assert_pixel(x, 32, { 255 * (bell(x - 32) + bell(x - 31)) })
   end
   through({ DOT }, function(post) return { post.blur() } end):assert_matches("blur")
@@ -61,7 +57,10 @@ test("bloom spreads what is bright, and leaves what is dim", function()
 end)
 
 test("tone mapping brings colours above 1 into range", function()
-  local bright = { pixels = { { "#000", "#555", "#fff" } }, script = "function init() go.set('#sprite', 'tint', vmath.vector4(3, 3, 3, 1)) end" }
+  local bright = {
+    pixels = { { "#000", "#555", "#fff" } },
+    script = "function init() go.set('#sprite', 'tint', vmath.vector4(3, 3, 3, 1)) end",
+  }
   local reinhard = through({ bright }, function(post) return { post.tone_map({ reinhard = true }) } end)
   reinhard:assert_pixel(32, 32, { 255 / 2 })
   reinhard:assert_pixel(56, 32, { 255 * 3 / 4 })
@@ -73,7 +72,9 @@ end)
 test("grading does each of its steps, and effects run in order", function()
   local function graded(...)
     local all = { ... }
-    return (through({ { color = "#336699" } }, function(post) return { post.grade(all[1]), post.grade(all[2]), post.grade() } end))
+    return (
+      through({ { color = "#336699" } }, function(post) return { post.grade(all[1]), post.grade(all[2]), post.grade() } end)
+    )
   end
   graded({ saturation = 0 }):assert_all({ 94.8, 94.8, 94.8 })
   graded({ gamma = vmath.vector3(0.5) }):assert_all({ 10.2, 40.8, 91.8 })
@@ -118,17 +119,21 @@ describe("blend", function()
 end)
 
 test("an unknown setting is refused", function()
-  assert_error(function() through({}, function(post) return { post.bloom({ treshold = 1 }) } end) end, "no setting `treshold`")
+  assert_error(function()
+    through({}, function(post) return { post.bloom({ treshold = 1 }) } end)
+  end, "no setting `treshold`")
 end)
 
 test("draw_quad fills the viewport by a material, and no predicate draws it", function()
   local support = require("support")
-  local frame = support.run({ materials = { uv = { fragment = support.fragment("vec4(step(0.5, uv), 0, 1)") } } }, function()
-    render.enable_material("uv")
-    render.draw(render.predicate({}))
-    render.set_viewport(0, 0, 32, 32)
-    render.draw_quad()
-  end):frame()
+  local frame = support
+    .run({ materials = { uv = { fragment = support.fragment("vec4(step(0.5, uv), 0, 1)") } } }, function()
+      render.enable_material("uv")
+      render.draw(render.predicate({}))
+      render.set_viewport(0, 0, 32, 32)
+      render.draw_quad()
+    end)
+    :frame()
   frame:assert_region(16, 32, 16, 16, "#ff0")
   assert_equal({ frame:count("#f00"), frame:count("#0f0"), frame:count("#ff0") }, { 256, 256, 256 })
 end)

@@ -32,10 +32,12 @@ end)
 test("a mesh draws its buffer's streams by name", function()
   local frame = first_frame({
     materials = { plain = { vertex = "/builtins/materials/debug_line.vp", fragment = "/builtins/materials/debug_line.fp" } },
-    files = { ["/triangle.buffer"] = json.encode({
-      { name = "position", type = "float32", count = 3, data = { 0, 0, 0, 64, 0, 0, 0, 64, 0 } },
-      { name = "color", type = "float32", count = 4, data = { 0, 1, 0, 1, 0, 1, 0, 1, 0, 1, 0, 1 } },
-    }) },
+    files = {
+      ["/triangle.buffer"] = json.encode({
+        { name = "position", type = "float32", count = 3, data = { 0, 0, 0, 64, 0, 0, 0, 64, 0 } },
+        { name = "color", type = "float32", count = 4, data = { 0, 1, 0, 1, 0, 1, 0, 1, 0, 1, 0, 1 } },
+      }),
+    },
     objects = { { components = { { type = "mesh", data = 'material: "/plain.material" vertices: "/triangle.buffer"' } } } },
   })
   assert_corners(frame, { "#000", "#000", "#0f0", "#000" })
@@ -48,9 +50,13 @@ test("a cubemap's faces lie along their axes", function()
   end
   files["/sky.cubemap"] = table.concat(faces, "\n")
   local direction = "uv.y > 0.5 ? (uv.x < 0.5 ? vec3(1, 0, 0) : vec3(0, 1, 0)) : (uv.x < 0.5 ? vec3(0, 0, 1) : vec3(0, 0, -1))"
-  local material, object = support.full_screen("model", "texture(sky, " .. direction .. ")", "uniform samplerCube sky;", { "sky" })
+  local material, object =
+    support.full_screen("model", "texture(sky, " .. direction .. ")", "uniform samplerCube sky;", { "sky" })
   object.image = "/sky.cubemap"
-  assert_corners(first_frame({ files = files, materials = { model = material }, objects = { object } }), { "#f00", "#00f", "#0ff", "#f0f" })
+  assert_corners(
+    first_frame({ files = files, materials = { model = material }, objects = { object } }),
+    { "#f00", "#00f", "#0ff", "#f0f" }
+  )
 end)
 
 describe("collections", function()
@@ -64,9 +70,10 @@ describe("collections", function()
   end
 
   test("nest, with their ids and transforms", function()
-    local frame, host = with_main('collection_instances { id: "inner" collection: "/inner.collection" position { x: 10 } scale3 { x: 4 y: 2 } }', {
-      ["/inner.collection"] = 'name: "x" instances { id: "dot" prototype: "/dot.go" position { x: 5 y: 5 } }',
-    })
+    local frame, host =
+      with_main('collection_instances { id: "inner" collection: "/inner.collection" position { x: 10 } scale3 { x: 4 y: 2 } }', {
+        ["/inner.collection"] = 'name: "x" instances { id: "dot" prototype: "/dot.go" position { x: 5 y: 5 } }',
+      })
     assert_equal(host:commands():draw("tile").drawn, { "/inner/dot#sprite" })
     frame:assert_region(28, 53, 4, 2, "#f00")
     assert_equal(frame:count("#f00"), 8)
@@ -79,11 +86,21 @@ describe("collections", function()
   end)
 
   test("a fault names its file and line", function()
-    assert_error(function() with_main('\ninstances { id: "a" prototype: "/absent.go" }') end, "/main.collection:3: /absent.go is not in")
+    assert_error(
+      function() with_main('\ninstances { id: "a" prototype: "/absent.go" }') end,
+      "/main.collection:3: /absent.go is not in"
+    )
     assert_error(function() with_main("instances {\n id: }") end, "/main.collection:3: ")
-    assert_error(function()
-      with_main('instances { id: "a" prototype: "/dot.go" }', { ["/dot.sprite"] = 'textures { texture: "/dot.atlas" }\ndefault_animation: "spot"' })
-    end, "/dot.sprite:2: ", 'no animation "spot"; it could be dot')
+    assert_error(
+      function()
+        with_main(
+          'instances { id: "a" prototype: "/dot.go" }',
+          { ["/dot.sprite"] = 'textures { texture: "/dot.atlas" }\ndefault_animation: "spot"' }
+        )
+      end,
+      "/dot.sprite:2: ",
+      'no animation "spot"; it could be dot'
+    )
   end)
 end)
 

@@ -15,9 +15,7 @@ describe("predicate", function()
     ["nothing with an unknown tag"] = { { "c" }, "---" },
   }) do
     test("matches " .. name, function()
-      local frame = run({ objects = objects }, function()
-        render.draw(render.predicate(case[1]))
-      end):frame()
+      local frame = run({ objects = objects }, function() render.draw(render.predicate(case[1])) end):frame()
       for index = 1, 3 do
         frame:assert_pixel(index * 16 - 8, 32, case[2]:sub(index, index) == "+" and "#f00" or "#000")
       end
@@ -67,16 +65,18 @@ describe("order", function()
         ["/dot.sprite"] = 'textures { texture: "/dot.atlas" } default_animation: "dot"',
         ["/dot.go"] = 'components { id: "sprite" component: "/dot.sprite" }',
       },
-      objects = { {
-        components = { { type = "factory", data = 'prototype: "/dot.go"' } },
-        script = {
-          init = function()
-            for index = 0, 9999 do
-              factory.create("#factory", vmath.vector3(index % 100 + 0.5, math.floor(index / 100) + 0.5, 0))
-            end
-          end,
+      objects = {
+        {
+          components = { { type = "factory", data = 'prototype: "/dot.go"' } },
+          script = {
+            init = function()
+              for index = 0, 9999 do
+                factory.create("#factory", vmath.vector3(index % 100 + 0.5, math.floor(index / 100) + 0.5, 0))
+              end
+            end,
+          },
         },
-      } },
+      },
     })
     host:step()
     host:frame():assert_all("#0f0")
@@ -109,10 +109,12 @@ describe("enable_material", function()
 
   test("replaces the one before, and brings its own constants", function()
     run(options(), function()
-      render.enable_material("swap")
-      render.enable_material(hash("blue"))
-      draw("a")
-    end):frame():assert_pixel(8, 32, "#00f")
+        render.enable_material("swap")
+        render.enable_material(hash("blue"))
+        draw("a")
+      end)
+      :frame()
+      :assert_pixel(8, 32, "#00f")
   end)
 end)
 
@@ -127,7 +129,10 @@ describe("constant_buffer", function()
   end
 
   test("wins over go.set, which wins over the material", function()
-    local host = run({ objects = { { id = "it", color = "#fff" } } }, function(self) draw("tile", { constants = self.constants }) end)
+    local host = run(
+      { objects = { { id = "it", color = "#fff" } } },
+      function(self) draw("tile", { constants = self.constants }) end
+    )
     host:frame():assert_all("#fff")
     host:run("go.set('main:/it#sprite', 'tint', vmath.vector4(0, 1, 0, 1))")
     host:step()
@@ -176,10 +181,12 @@ describe("constant_buffer", function()
 
   test("can override a matrix of the material's", function()
     run({ objects = { stripe(1, { "a" }) } }, function()
-      local constants = render.constant_buffer()
-      constants.view_proj = vmath.matrix4_orthographic(0, 16, 0, 64, -1, 1)
-      draw("a", { constants = constants })
-    end):frame():assert_all("#f00")
+        local constants = render.constant_buffer()
+        constants.view_proj = vmath.matrix4_orthographic(0, 16, 0, 64, -1, 1)
+        draw("a", { constants = constants })
+      end)
+      :frame()
+      :assert_all("#f00")
   end)
 end)
 

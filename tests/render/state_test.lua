@@ -3,30 +3,32 @@ local run, draw, clear = support.run, support.draw, support.clear
 
 describe("clear", function()
   test("fills colour, depth and stencil", function()
-    local host = run({}, function()
-      render.clear({
-        [graphics.BUFFER_TYPE_COLOR0_BIT] = vmath.vector4(0.2, 0.4, 0.6, 0.8),
-        [graphics.BUFFER_TYPE_DEPTH_BIT] = 0,
-        [graphics.BUFFER_TYPE_STENCIL_BIT] = 7,
-      })
-    end)
+    local host = run(
+      {},
+      function()
+        render.clear({
+          [graphics.BUFFER_TYPE_COLOR0_BIT] = vmath.vector4(0.2, 0.4, 0.6, 0.8),
+          [graphics.BUFFER_TYPE_DEPTH_BIT] = 0,
+          [graphics.BUFFER_TYPE_STENCIL_BIT] = 7,
+        })
+      end
+    )
     host:frame():assert_all("#336699cc", 0)
     host:frame("screen", "depth"):assert_all(0)
     host:frame("screen", "stencil"):assert_all(7)
   end)
 
   test("leaves the buffers that it is not given", function()
-    local host = run({}, function()
-      render.clear({ [graphics.BUFFER_TYPE_STENCIL_BIT] = 3 })
-    end)
+    local host = run({}, function() render.clear({ [graphics.BUFFER_TYPE_STENCIL_BIT] = 3 }) end)
     host:frame():assert_all("#000000ff", 0)
     host:frame("screen", "depth"):assert_all(1)
   end)
 
   test("cuts the colour down to 8 bits, and the depth to an integer with a warning", function()
-    local host = run({}, function()
-      render.clear({ [graphics.BUFFER_TYPE_COLOR0_BIT] = vmath.vector4(0.5), [graphics.BUFFER_TYPE_DEPTH_BIT] = 0.5 })
-    end)
+    local host = run(
+      {},
+      function() render.clear({ [graphics.BUFFER_TYPE_COLOR0_BIT] = vmath.vector4(0.5), [graphics.BUFFER_TYPE_DEPTH_BIT] = 0.5 }) end
+    )
     host:frame():assert_all({ 127, 127, 127, 127 }, 0)
     host:frame("screen", "depth"):assert_all(0)
     host:assert_warning("the clear depth is cut to a whole number")
@@ -73,12 +75,12 @@ describe("blending", function()
   }
   for name, factor in pairs(factors) do
     test("set_blend_func with " .. name, function()
-      blended(function()
-        render.set_blend_func(graphics["BLEND_FACTOR_" .. name], graphics.BLEND_FACTOR_ZERO)
-      end):assert_all(bytes(function(s, d, index) return s * factor(s, d, index) end))
-      blended(function()
-        render.set_blend_func(render.BLEND_ZERO, render["BLEND_" .. name])
-      end):assert_all(bytes(function(s, d, index) return d * factor(s, d, index) end))
+      blended(function() render.set_blend_func(graphics["BLEND_FACTOR_" .. name], graphics.BLEND_FACTOR_ZERO) end):assert_all(
+        bytes(function(s, d, index) return s * factor(s, d, index) end)
+      )
+      blended(function() render.set_blend_func(render.BLEND_ZERO, render["BLEND_" .. name]) end):assert_all(
+        bytes(function(s, d, index) return d * factor(s, d, index) end)
+      )
     end)
   end
 
@@ -113,25 +115,34 @@ describe("blending", function()
   end
 
   -- Red at half alpha is (128, 0, 0, 128) once premultiplied, over a grey of 102.
-  for mode, expected in pairs({ alpha = { 179, 51, 51 }, add = { 230, 102, 102 }, mult = { 102, 51, 51 }, screen = { 179, 102, 102 } }) do
+  for mode, expected in pairs({
+    alpha = { 179, 51, 51 },
+    add = { 230, 102, 102 },
+    mult = { 102, 51, 51 },
+    screen = { 179, 102, 102 },
+  }) do
     test("a sprite's mode " .. mode .. " replaces the script's function", function()
       run({ objects = { { color = "#ff000080", blend = mode } } }, function()
-        clear(0.4, 0.4, 0.4, 1)
-        render.enable_state(graphics.STATE_BLEND)
-        render.set_blend_func(graphics.BLEND_FACTOR_ZERO, graphics.BLEND_FACTOR_ZERO)
-        draw("tile")
-      end):frame():assert_all(expected)
+          clear(0.4, 0.4, 0.4, 1)
+          render.enable_state(graphics.STATE_BLEND)
+          render.set_blend_func(graphics.BLEND_FACTOR_ZERO, graphics.BLEND_FACTOR_ZERO)
+          draw("tile")
+        end)
+        :frame()
+        :assert_all(expected)
     end)
   end
 end)
 
 test("set_color_mask keeps channels from draws and clears", function()
   run({ objects = { { color = "#fff", size = { 32, 64 }, position = { 16, 32 } } } }, function()
-    render.set_color_mask(false, true, false, false)
-    clear(1, 0.4, 1, 0)
-    render.set_color_mask(true, false, false, true)
-    draw("tile")
-  end):frame():assert_region(0, 0, 32, 64, "#ff6600ff")
+      render.set_color_mask(false, true, false, false)
+      clear(1, 0.4, 1, 0)
+      render.set_color_mask(true, false, false, true)
+      draw("tile")
+    end)
+    :frame()
+    :assert_region(0, 0, 32, 64, "#ff6600ff")
 end)
 
 describe("depth", function()
@@ -141,8 +152,14 @@ describe("depth", function()
     objects[index + 1] = { color = "#f00", size = { 16, 64 }, position = { index * 16, 32, z } }
   end
   local passes = {
-    NEVER = "---", LESS = "+--", LEQUAL = "++-", GREATER = "--+",
-    GEQUAL = "-++", EQUAL = "-+-", NOTEQUAL = "+-+", ALWAYS = "+++",
+    NEVER = "---",
+    LESS = "+--",
+    LEQUAL = "++-",
+    GREATER = "--+",
+    GEQUAL = "-++",
+    EQUAL = "-+-",
+    NOTEQUAL = "+-+",
+    ALWAYS = "+++",
   }
   for name, stripes in pairs(passes) do
     test("set_depth_func " .. name, function()
@@ -173,13 +190,15 @@ describe("depth", function()
   test("set_polygon_offset moves depth by its units, while it is enabled", function()
     for enabled, expected in pairs({ [true] = "#f00", [false] = "#00f" }) do
       run({ objects = objects }, function()
-        render.enable_state(graphics.STATE_DEPTH_TEST)
-        render.set_polygon_offset(0, 16)
-        render[enabled and "enable_state" or "disable_state"](graphics.STATE_POLYGON_OFFSET_FILL)
-        draw("wall")
-        render.disable_state(graphics.STATE_POLYGON_OFFSET_FILL)
-        draw("tile")
-      end):frame():assert_pixel(32, 32, expected)
+          render.enable_state(graphics.STATE_DEPTH_TEST)
+          render.set_polygon_offset(0, 16)
+          render[enabled and "enable_state" or "disable_state"](graphics.STATE_POLYGON_OFFSET_FILL)
+          draw("wall")
+          render.disable_state(graphics.STATE_POLYGON_OFFSET_FILL)
+          draw("tile")
+        end)
+        :frame()
+        :assert_pixel(32, 32, expected)
     end
   end)
 
@@ -227,15 +246,21 @@ describe("stencil", function()
 
   -- Whether a reference of 4, 5 and 6 passes against a stored 5.
   local passes = {
-    NEVER = "---", LESS = "+--", LEQUAL = "++-", GREATER = "--+",
-    GEQUAL = "-++", EQUAL = "-+-", NOTEQUAL = "+-+", ALWAYS = "+++",
+    NEVER = "---",
+    LESS = "+--",
+    LEQUAL = "++-",
+    GREATER = "--+",
+    GEQUAL = "-++",
+    EQUAL = "-+-",
+    NOTEQUAL = "+-+",
+    ALWAYS = "+++",
   }
   for name, results in pairs(passes) do
     test("set_stencil_func " .. name, function()
       for index = 1, 3 do
-        stencilled(5, function()
-          render.set_stencil_func(graphics["COMPARE_FUNC_" .. name], 3 + index, 0xff)
-        end):frame():assert_all(results:sub(index, index) == "+" and "#f00" or "#000")
+        stencilled(5, function() render.set_stencil_func(graphics["COMPARE_FUNC_" .. name], 3 + index, 0xff) end)
+          :frame()
+          :assert_all(results:sub(index, index) == "+" and "#f00" or "#000")
       end
     end)
   end
@@ -247,16 +272,24 @@ describe("stencil", function()
 
   -- What becomes of 0, 5 and 255, with a reference of 9.
   local operators = {
-    KEEP = { 0, 5, 255 }, ZERO = { 0, 0, 0 }, REPLACE = { 9, 9, 9 }, INVERT = { 255, 250, 0 },
-    INCR = { 1, 6, 255 }, INCR_WRAP = { 1, 6, 0 }, DECR = { 0, 4, 254 }, DECR_WRAP = { 255, 4, 254 },
+    KEEP = { 0, 5, 255 },
+    ZERO = { 0, 0, 0 },
+    REPLACE = { 9, 9, 9 },
+    INVERT = { 255, 250, 0 },
+    INCR = { 1, 6, 255 },
+    INCR_WRAP = { 1, 6, 0 },
+    DECR = { 0, 4, 254 },
+    DECR_WRAP = { 255, 4, 254 },
   }
   for name, results in pairs(operators) do
     test("set_stencil_op " .. name, function()
       for index, stored in ipairs({ 0, 5, 255 }) do
         stencilled(stored, function()
-          render.set_stencil_func(graphics.COMPARE_FUNC_ALWAYS, 9, 0xff)
-          render.set_stencil_op(graphics.STENCIL_OP_KEEP, graphics.STENCIL_OP_KEEP, graphics["STENCIL_OP_" .. name])
-        end):frame("screen", "stencil"):assert_all(results[index])
+            render.set_stencil_func(graphics.COMPARE_FUNC_ALWAYS, 9, 0xff)
+            render.set_stencil_op(graphics.STENCIL_OP_KEEP, graphics.STENCIL_OP_KEEP, graphics["STENCIL_OP_" .. name])
+          end)
+          :frame("screen", "stencil")
+          :assert_all(results[index])
       end
     end)
   end
@@ -264,20 +297,24 @@ describe("stencil", function()
   test("set_stencil_op has an operator for each outcome", function()
     for _, case in ipairs({ { "NEVER", "ALWAYS", 6 }, { "ALWAYS", "NEVER", 4 }, { "ALWAYS", "ALWAYS", 0 } }) do
       stencilled(5, function()
-        render.enable_state(graphics.STATE_DEPTH_TEST)
-        render.set_stencil_func(graphics["COMPARE_FUNC_" .. case[1]], 0, 0xff)
-        render.set_depth_func(graphics["COMPARE_FUNC_" .. case[2]])
-        render.set_stencil_op(graphics.STENCIL_OP_INCR, graphics.STENCIL_OP_DECR, graphics.STENCIL_OP_ZERO)
-      end):frame("screen", "stencil"):assert_all(case[3])
+          render.enable_state(graphics.STATE_DEPTH_TEST)
+          render.set_stencil_func(graphics["COMPARE_FUNC_" .. case[1]], 0, 0xff)
+          render.set_depth_func(graphics["COMPARE_FUNC_" .. case[2]])
+          render.set_stencil_op(graphics.STENCIL_OP_INCR, graphics.STENCIL_OP_DECR, graphics.STENCIL_OP_ZERO)
+        end)
+        :frame("screen", "stencil")
+        :assert_all(case[3])
     end
   end)
 
   test("set_stencil_mask protects the other bits", function()
     stencilled(0xa0, function()
-      render.set_stencil_mask(0x0f)
-      render.set_stencil_func(graphics.COMPARE_FUNC_ALWAYS, 0x55, 0xff)
-      render.set_stencil_op(graphics.STENCIL_OP_KEEP, graphics.STENCIL_OP_KEEP, graphics.STENCIL_OP_REPLACE)
-    end):frame("screen", "stencil"):assert_all(0xa5)
+        render.set_stencil_mask(0x0f)
+        render.set_stencil_func(graphics.COMPARE_FUNC_ALWAYS, 0x55, 0xff)
+        render.set_stencil_op(graphics.STENCIL_OP_KEEP, graphics.STENCIL_OP_KEEP, graphics.STENCIL_OP_REPLACE)
+      end)
+      :frame("screen", "stencil")
+      :assert_all(0xa5)
   end)
 end)
 
@@ -295,9 +332,10 @@ test("state lasts into later frames", function()
 end)
 
 test("calls in init are dropped, with a warning", function()
-  local host = run({ objects = { { color = "#fff" } }, init = function() render.set_color_mask(false, false, false, false) end }, function()
-    draw("tile")
-  end)
+  local host = run(
+    { objects = { { color = "#fff" } }, init = function() render.set_color_mask(false, false, false, false) end },
+    function() draw("tile") end
+  )
   host:frame():assert_all("#fff")
   host:assert_warning("render commands run only when `update` makes them")
 end)

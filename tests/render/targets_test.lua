@@ -32,7 +32,8 @@ end)
 
 test("the old enable_render_target and disable_render_target do the same", function()
   local host = run({}, function()
-    local parameters = { format = render.FORMAT_RGBA, width = 8, height = 8, min_filter = render.FILTER_LINEAR, u_wrap = render.WRAP_REPEAT }
+    local parameters =
+      { format = render.FORMAT_RGBA, width = 8, height = 8, min_filter = render.FILTER_LINEAR, u_wrap = render.WRAP_REPEAT }
     local target = render.render_target("old", { [render.BUFFER_COLOR_BIT] = parameters })
     render.enable_render_target(target)
     clear(1, 0, 0, 1)
@@ -46,20 +47,30 @@ end)
 describe("formats", function()
   -- What is read back after (2, 0.4, 0.6, 0.8) is written, with red divided by 4 to show whether it was clamped.
   local formats = {
-    LUMINANCE = { 64, 255, 255, 255 }, RGB = { 64, 102, 153, 255 }, RGBA = { 64, 102, 153, 204 },
-    R16F = { 128, 0, 0, 255 }, RG16F = { 128, 102, 0, 255 }, RGB16F = { 128, 102, 153, 255 }, RGBA16F = { 128, 102, 153, 204 },
-    R32F = { 128, 0, 0, 255 }, RG32F = { 128, 102, 0, 255 }, RGB32F = { 128, 102, 153, 255 }, RGBA32F = { 128, 102, 153, 204 },
+    LUMINANCE = { 64, 255, 255, 255 },
+    RGB = { 64, 102, 153, 255 },
+    RGBA = { 64, 102, 153, 204 },
+    R16F = { 128, 0, 0, 255 },
+    RG16F = { 128, 102, 0, 255 },
+    RGB16F = { 128, 102, 153, 255 },
+    RGBA16F = { 128, 102, 153, 204 },
+    R32F = { 128, 0, 0, 255 },
+    RG32F = { 128, 102, 0, 255 },
+    RGB32F = { 128, 102, 153, 255 },
+    RGBA32F = { 128, 102, 153, 204 },
   }
   for format, expected in pairs(formats) do
     test(format, function()
       local options = with_screen("texture(texture_sampler, uv) / vec4(4, 1, 1, 1)")
       options.materials.fill, options.objects[2] = support.full_screen("fill", "vec4(2.0, 0.4, 0.6, 0.8)")
       run(options, function()
-        local target = color_target(format)
-        render.set_render_target(target)
-        draw("fill")
-        show(target)
-      end):frame():assert_all(expected)
+          local target = color_target(format)
+          render.set_render_target(target)
+          draw("fill")
+          show(target)
+        end)
+        :frame()
+        :assert_all(expected)
     end)
   end
 end)
@@ -117,39 +128,54 @@ end)
 
 test("transient buffers serve while the target is set, and leave its colour", function()
   run(with_screen(), function()
-    local target = render.render_target({ [graphics.BUFFER_TYPE_COLOR0_BIT] = buffer("RGBA"), [graphics.BUFFER_TYPE_DEPTH_BIT] = buffer("DEPTH") })
-    render.set_render_target(target, { transient = { graphics.BUFFER_TYPE_DEPTH_BIT, graphics.BUFFER_TYPE_STENCIL_BIT } })
-    render.clear({ [graphics.BUFFER_TYPE_COLOR0_BIT] = vmath.vector4(0, 0, 1, 1), [graphics.BUFFER_TYPE_DEPTH_BIT] = 0 })
-    render.enable_state(graphics.STATE_DEPTH_TEST)
-    draw("tile")
-    render.disable_state(graphics.STATE_DEPTH_TEST)
-    show(target)
-  end):frame():assert_all("#00f")
+      local target = render.render_target({
+        [graphics.BUFFER_TYPE_COLOR0_BIT] = buffer("RGBA"),
+        [graphics.BUFFER_TYPE_DEPTH_BIT] = buffer("DEPTH"),
+      })
+      render.set_render_target(target, { transient = { graphics.BUFFER_TYPE_DEPTH_BIT, graphics.BUFFER_TYPE_STENCIL_BIT } })
+      render.clear({ [graphics.BUFFER_TYPE_COLOR0_BIT] = vmath.vector4(0, 0, 1, 1), [graphics.BUFFER_TYPE_DEPTH_BIT] = 0 })
+      render.enable_state(graphics.STATE_DEPTH_TEST)
+      draw("tile")
+      render.disable_state(graphics.STATE_DEPTH_TEST)
+      show(target)
+    end)
+    :frame()
+    :assert_all("#00f")
 end)
 
 test("sample_count smooths a target's edges", function()
   run(with_screen(), function()
-    local target = render.render_target({ sample_count = 4, [graphics.BUFFER_TYPE_COLOR0_BIT] = buffer("RGBA") })
-    render.set_render_target(target)
-    clear(0, 0, 0, 1)
-    render.set_view(vmath.matrix4_translation(vmath.vector3(0.5, 0, 0)))
-    draw("tile")
-    show(target)
-  end):frame():assert_pixel(32, 56, { 127.5, 0, 0 })
+      local target = render.render_target({ sample_count = 4, [graphics.BUFFER_TYPE_COLOR0_BIT] = buffer("RGBA") })
+      render.set_render_target(target)
+      clear(0, 0, 0, 1)
+      render.set_view(vmath.matrix4_translation(vmath.vector3(0.5, 0, 0)))
+      draw("tile")
+      show(target)
+    end)
+    :frame()
+    :assert_pixel(32, 56, { 127.5, 0, 0 })
 end)
 
 test("set_render_target_size resizes every buffer at once", function()
   local host = run({}, function(self)
-    self.target = render.render_target({ [graphics.BUFFER_TYPE_COLOR0_BIT] = buffer("RGBA", 8), [graphics.BUFFER_TYPE_DEPTH_BIT] = buffer("DEPTH", 8) })
+    self.target = render.render_target({
+      [graphics.BUFFER_TYPE_COLOR0_BIT] = buffer("RGBA", 8),
+      [graphics.BUFFER_TYPE_DEPTH_BIT] = buffer("DEPTH", 8),
+    })
     self.before = render.get_render_target_width(self.target, graphics.BUFFER_TYPE_COLOR0_BIT)
     render.set_render_target(self.target)
     clear(0, 1, 0, 1)
     render.set_render_target_size(self.target, 20, 12)
   end)
-  assert_equal({ host:run(function(self)
-    local width = render.get_render_target_width(self.target, graphics.BUFFER_TYPE_COLOR0_BIT)
-    return self.before, width, render.get_render_target_height(self.target, graphics.BUFFER_TYPE_DEPTH_BIT)
-  end) }, { 8, 20, 12 })
+  assert_equal(
+    {
+      host:run(function(self)
+        local width = render.get_render_target_width(self.target, graphics.BUFFER_TYPE_COLOR0_BIT)
+        return self.before, width, render.get_render_target_height(self.target, graphics.BUFFER_TYPE_DEPTH_BIT)
+      end),
+    },
+    { 8, 20, 12 }
+  )
   assert_equal(host:frame("target"):count("#0f0"), 20 * 12)
 end)
 
@@ -182,7 +208,11 @@ end)
 describe("sampling", function()
   -- The target is two texels wide, black and then white, and is read at u = 0.5 and u = 1.25.
   local function sampled(parameters, samplers)
-    local options = with_screen("vec4(texture(texture_sampler, vec2(0.4, 0.5)).r, texture(texture_sampler, vec2(1.25, 0.5)).r, 0, 1)", nil, samplers)
+    local options = with_screen(
+      "vec4(texture(texture_sampler, vec2(0.4, 0.5)).r, texture(texture_sampler, vec2(1.25, 0.5)).r, 0, 1)",
+      nil,
+      samplers
+    )
     options.objects[2] = { color = "#fff", size = { 32, 64 }, position = { 48, 32 } }
     return run(options, function()
       local target = color_target("RGBA", 2, { mag_filter = graphics[parameters[1]], u_wrap = graphics[parameters[2]] })

@@ -11,29 +11,49 @@ local function assert_red(frame, x, y, width, height)
 end
 
 test("set_view moves the world", function()
-  assert_red(run({ objects = { SQUARE } }, function()
-    render.set_view(vmath.matrix4_translation(vmath.vector3(8, 40, 0)))
-    draw("tile")
-  end):frame(), 8, 8, 16, 16)
+  assert_red(
+    run({ objects = { SQUARE } }, function()
+      render.set_view(vmath.matrix4_translation(vmath.vector3(8, 40, 0)))
+      draw("tile")
+    end):frame(),
+    8,
+    8,
+    16,
+    16
+  )
 end)
 
 test("set_projection scales it", function()
-  assert_red(run({ objects = { SQUARE } }, function()
-    render.set_projection(vmath.matrix4_orthographic(0, 32, 0, 128, -1, 1))
-    draw("tile")
-  end):frame(), 0, 56, 32, 8)
+  assert_red(
+    run({ objects = { SQUARE } }, function()
+      render.set_projection(vmath.matrix4_orthographic(0, 32, 0, 128, -1, 1))
+      draw("tile")
+    end):frame(),
+    0,
+    56,
+    32,
+    8
+  )
 end)
 
 test("set_viewport places it, from the bottom left, in whole pixels", function()
-  assert_red(run({ objects = { SQUARE } }, function()
-    render.set_viewport(20.9, 10, 32, 16)
-    draw("tile")
-  end):frame(), 20, 50, 8, 4)
+  assert_red(
+    run({ objects = { SQUARE } }, function()
+      render.set_viewport(20.9, 10, 32, 16)
+      draw("tile")
+    end):frame(),
+    20,
+    50,
+    8,
+    4
+  )
 end)
 
 test("the project's size and the window's are apart", function()
-  local host = footlight.open({ size = { 48, 32 }, config = { ["display.width"] = 96, ["display.height"] = 80 }, objects = { SQUARE } })
-  local sizes = { host:run("return render.get_width(), render.get_height(), render.get_window_width(), render.get_window_height()") }
+  local host =
+    footlight.open({ size = { 48, 32 }, config = { ["display.width"] = 96, ["display.height"] = 80 }, objects = { SQUARE } })
+  local sizes =
+    { host:run("return render.get_width(), render.get_height(), render.get_window_width(), render.get_window_height()") }
   assert_equal(sizes, { 96, 80, 48, 32 })
   host:step()
   -- 16 units are 8 pixels across, and 6.4 up.
@@ -130,7 +150,8 @@ describe("messages", function()
         render.draw_debug3d()
       end
     end)
-    local line = { start_point = vmath.vector3(0, 10.5, 0), end_point = vmath.vector3(64, 10.5, 0), color = vmath.vector4(1, 0, 0, 1) }
+    local line =
+      { start_point = vmath.vector3(0, 10.5, 0), end_point = vmath.vector3(64, 10.5, 0), color = vmath.vector4(1, 0, 0, 1) }
     host:post("@render:", "draw_line", line)
     host:step()
     host:frame():assert_region(1, 53, 62, 1, "#f00")
@@ -145,7 +166,11 @@ describe("messages", function()
 
   test("draw_debug_text hangs below its position, in its colour", function()
     local host = footlight.open({})
-    host:post("@render:", "draw_debug_text", { text = "HH", position = vmath.vector3(20, 40, 0), color = vmath.vector4(0, 1, 0, 1) })
+    host:post(
+      "@render:",
+      "draw_debug_text",
+      { text = "HH", position = vmath.vector3(20, 40, 0), color = vmath.vector4(0, 1, 0, 1) }
+    )
     host:step()
     local frame = host:frame()
     assert(frame:count("#0f0", 64) > 40, "the stems of two letters")
@@ -157,9 +182,7 @@ describe("messages", function()
   test("resize changes the window, and window_resized follows", function()
     local host = footlight.open({
       render_script = {
-        on_message = function(self, id, message)
-          self.heard = { id, message }
-        end,
+        on_message = function(self, id, message) self.heard = { id, message } end,
       },
     })
     host:post("@render:", "resize", { width = 20, height = 10 })
@@ -182,13 +205,11 @@ test("set_listener hears of a lost context, after which the picture comes back",
     objects = { SQUARE },
     init = function(self)
       self.events = {}
-      render.set_listener(function(owner, event)
-        table.insert(owner.events, event == render.CONTEXT_EVENT_CONTEXT_LOST and "lost" or "restored")
-      end)
+      render.set_listener(
+        function(owner, event) table.insert(owner.events, event == render.CONTEXT_EVENT_CONTEXT_LOST and "lost" or "restored") end
+      )
     end,
-  }, function()
-    draw("tile")
-  end)
+  }, function() draw("tile") end)
   host:lose_context()
   host:step()
   host:frame():assert_all("#00000000")

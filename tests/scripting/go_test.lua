@@ -24,11 +24,18 @@ test("transforms, and a parent's effect on them", function()
   local host = footlight.open({
     objects = {
       { id = "parent", position = { 32, 32 }, rotation = 90, scale = 2 },
-      { id = "child", color = "#f00", size = { 4, 2 }, position = { 8, 0 }, script = { init = function() go.set_parent(".", "parent") end } },
+      {
+        id = "child",
+        color = "#f00",
+        size = { 4, 2 },
+        position = { 8, 0 },
+        script = { init = function() go.set_parent(".", "parent") end },
+      },
     },
   })
   host:step()
-  local position, scale, parent = host:run_as("/child#script", "return go.get_world_position(), go.get_world_scale(), go.get_parent()")
+  local position, scale, parent =
+    host:run_as("/child#script", "return go.get_world_position(), go.get_world_scale(), go.get_parent()")
   assert_near({ position, scale }, { v3(32, 48, 0), v3(2) })
   assert_equal(parent, hash("/parent"))
   host:frame():assert_region(30, 12, 4, 8, "#f00")
@@ -36,12 +43,17 @@ test("transforms, and a parent's effect on them", function()
 end)
 
 test("go.get and go.set reach a component of a vector", function()
-  assert_near({ support.in_script(function()
-    go.set(".", "position.y", 5)
-    go.set(".", "euler.z", 90)
-    go.set_scale(3)
-    return go.get_position(), go.get_rotation(), go.get(".", "scale.x")
-  end) }, { v3(0, 5, 0), vmath.quat_rotation_z(math.pi / 2), 3 })
+  assert_near(
+    {
+      support.in_script(function()
+        go.set(".", "position.y", 5)
+        go.set(".", "euler.z", 90)
+        go.set_scale(3)
+        return go.get_position(), go.get_rotation(), go.get(".", "scale.x")
+      end),
+    },
+    { v3(0, 5, 0), vmath.quat_rotation_z(math.pi / 2), 3 }
+  )
   assert_error(function() support.in_script("go.get('.', 'colour')") end, "has no property `colour`")
   assert_error(function() support.in_script("go.get_position('/villain')") end, "there is no object main:/villain")
 end)
@@ -58,15 +70,26 @@ describe("go.property", function()
       properties { id: "skin" value: "/skin.png" type: PROPERTY_TYPE_HASH } }]],
   }
   local function open()
-    return footlight.open({ files = files, objects = { { id = "maker", script = "", components = { { type = "factory", data = 'prototype: "/unit.go"' } } } } })
+    return footlight.open({
+      files = files,
+      objects = { { id = "maker", script = "", components = { { type = "factory", data = 'prototype: "/unit.go"' } } } },
+    })
   end
 
   test("takes its value from the file, and then from the factory", function()
-    assert_equal({ open():run_as("/maker#script", function()
-      local plain, fast = factory.create("#factory"), factory.create("#factory", nil, nil, { speed = 9 })
-      local script = msg.url(nil, plain, "script")
-      return go.get(script, "speed"), go.get(msg.url(nil, fast, "script"), "speed"), go.get(script, "target") == script, go.get(script, "skin")
-    end) }, { 2.5, 9, true, hash("/skin.texturec") })
+    assert_equal(
+      {
+        open():run_as("/maker#script", function()
+          local plain, fast = factory.create("#factory"), factory.create("#factory", nil, nil, { speed = 9 })
+          local script = msg.url(nil, plain, "script")
+          return go.get(script, "speed"),
+            go.get(msg.url(nil, fast, "script"), "speed"),
+            go.get(script, "target") == script,
+            go.get(script, "skin")
+        end),
+      },
+      { 2.5, 9, true, hash("/skin.texturec") }
+    )
   end)
 
   test("is in self, and keeps its type", function()
@@ -81,9 +104,16 @@ describe("go.animate", function()
   local function x_after(frames, playback, easing, delay)
     local host = footlight.open({ objects = { { id = "hero", script = "" } } })
     host:run_as("/hero#script", function(self)
-      go.animate(".", "position.x", go["PLAYBACK_" .. playback], 100, go["EASING_" .. easing], 1, delay, function(_, url, property)
-        self.ended = { url.path, property }
-      end)
+      go.animate(
+        ".",
+        "position.x",
+        go["PLAYBACK_" .. playback],
+        100,
+        go["EASING_" .. easing],
+        1,
+        delay,
+        function(_, url, property) self.ended = { url.path, property } end
+      )
     end)
     host:step(frames)
     return host:run_as("/hero#script", "return go.get_position().x, self.ended")
@@ -116,20 +146,35 @@ end)
 test("a message is a copy, and comes with its sender", function()
   local host = footlight.open({
     objects = {
-      { id = "a", script = { init = function()
-        local body = { list = { 1, vmath.vector3(1, 2, 3) }, name = hash("x") }
-        msg.post("b#script", "ping", body)
-        body.name = nil
-      end } },
-      { id = "b", script = { on_message = function(self, id, message, sender) self.got = { id, message, tostring(sender) } end } },
+      {
+        id = "a",
+        script = {
+          init = function()
+            local body = { list = { 1, vmath.vector3(1, 2, 3) }, name = hash("x") }
+            msg.post("b#script", "ping", body)
+            body.name = nil
+          end,
+        },
+      },
+      {
+        id = "b",
+        script = { on_message = function(self, id, message, sender) self.got = { id, message, tostring(sender) } end },
+      },
     },
   })
-  assert_equal(host:run_as("/b#script", "return self.got"), { hash("ping"), { list = { 1, v3(1, 2, 3) }, name = hash("x") }, "url: [main:/a#script]" })
+  assert_equal(
+    host:run_as("/b#script", "return self.got"),
+    { hash("ping"), { list = { 1, v3(1, 2, 3) }, name = hash("x") }, "url: [main:/a#script]" }
+  )
 end)
 
 test("disable hides a sprite, and delete removes it", function()
   local host = footlight.open({ objects = { { id = "hero", color = "#f00", script = "" } } })
-  for _, step in ipairs({ { "msg.post('#sprite', 'disable')", "#000" }, { "msg.post('.', 'enable')", "#f00" }, { "go.delete()", "#000" } }) do
+  for _, step in ipairs({
+    { "msg.post('#sprite', 'disable')", "#000" },
+    { "msg.post('.', 'enable')", "#f00" },
+    { "go.delete()", "#000" },
+  }) do
     host:run_as("/hero#script", step[1])
     host:step(2)
     host:frame():assert_all(step[2])
@@ -138,13 +183,16 @@ end)
 
 test("input reaches the script with focus, the newest first, until one consumes it", function()
   local function listener(id, consumes)
-    return { id = id, script = {
-      init = function() msg.post(".", "acquire_input_focus") end,
-      on_input = function(self, action_id, action)
-        self.got = action.pressed and action_id
-        return consumes
-      end,
-    } }
+    return {
+      id = id,
+      script = {
+        init = function() msg.post(".", "acquire_input_focus") end,
+        on_input = function(self, action_id, action)
+          self.got = action.pressed and action_id
+          return consumes
+        end,
+      },
+    }
   end
   local host = footlight.open({ objects = { listener("a", false), listener("b", true), listener("c", false) } })
   host:input("jump")

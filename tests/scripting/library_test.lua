@@ -9,11 +9,14 @@ test("hashes work as keys, and show their names", function()
 end)
 
 test("msg.url resolves from the script", function()
-  assert_equal(in_script(function()
-    local edited = msg.url("other")
-    edited.fragment = "sprite"
-    return { tostring(msg.url()), tostring(edited), tostring(msg.url("level", "/a", "b")), msg.url().path }
-  end), { "url: [main:/hero#script]", "url: [main:/other#sprite]", "url: [level:/a#b]", hash("/hero") })
+  assert_equal(
+    in_script(function()
+      local edited = msg.url("other")
+      edited.fragment = "sprite"
+      return { tostring(msg.url()), tostring(edited), tostring(msg.url("level", "/a", "b")), msg.url().path }
+    end),
+    { "url: [main:/hero#script]", "url: [main:/other#sprite]", "url: [level:/a#b]", hash("/hero") }
+  )
 end)
 
 test("json", function()
@@ -24,13 +27,20 @@ end)
 
 test("sys reads the settings and the project's files, and saves for the run", function()
   local host = footlight.open({ config = { ["my.speed"] = "2.5" }, files = { ["/data.txt"] = "text" } })
-  assert_equal(host:run(function()
-    sys.save(sys.get_save_file("game", "slot"), { level = 3 })
-    return {
-      sys.get_config_string("my.speed"), sys.get_config_number("my.speed"), sys.get_config_int("my.speed"),
-      sys.get_config_int("my.other", 7), (sys.load_resource("/data.txt")), sys.load(sys.get_save_file("game", "slot")),
-    }
-  end), { "2.5", 2.5, 2, 7, "text", { level = 3 } })
+  assert_equal(
+    host:run(function()
+      sys.save(sys.get_save_file("game", "slot"), { level = 3 })
+      return {
+        sys.get_config_string("my.speed"),
+        sys.get_config_number("my.speed"),
+        sys.get_config_int("my.speed"),
+        sys.get_config_int("my.other", 7),
+        (sys.load_resource("/data.txt")),
+        sys.load(sys.get_save_file("game", "slot")),
+      }
+    end),
+    { "2.5", 2.5, 2, 7, "text", { level = 3 } }
+  )
 end)
 
 test("timers fire once or again and again, until cancelled", function()
@@ -53,7 +63,10 @@ test("clocks follow the frames, and random numbers repeat", function()
   local host = footlight.open({})
   local start = host:run("return socket.gettime()")
   host:step(90)
-  assert_near({ host:run("return socket.gettime() - select(2, ...), os.time() - select(2, ...), os.clock()", start) }, { 1.5, 1, 1.5 })
+  assert_near(
+    { host:run("return socket.gettime() - select(2, ...), os.time() - select(2, ...), os.clock()", start) },
+    { 1.5, 1, 1.5 }
+  )
   -- With a seed of 1 the generator's first outputs are 41 and 18467, of 32767.
   assert_equal({ host:run("math.randomseed(1); return math.random(), math.random(100)") }, { 41 / 32767, 57 })
 end)
@@ -79,12 +92,21 @@ describe("require", function()
   end)
 end)
 
-test("pcall gives the text of an error from the engine", function()
-  assert_contains(in_script("return select(2, pcall(go.set_position, 1))"), "go.set_position: `position` must be a vector3")
-end)
+test(
+  "pcall gives the text of an error from the engine",
+  function()
+    assert_contains(in_script("return select(2, pcall(go.set_position, 1))"), "go.set_position: `position` must be a vector3")
+  end
+)
 
 test("scripts have no way to native code, files, processes or bytecode", function()
-  assert_equal(in_script("return { ffi, jit, io.popen, (io.open('/etc/passwd')), dofile, loadfile, os.execute, string.dump, debug.getregistry, package.loadlib }"), {})
+  assert_equal(
+    in_script(
+      "return { ffi, jit, io.popen, (io.open('/etc/passwd')), dofile, loadfile,"
+        .. "os.execute, string.dump, debug.getregistry, package.loadlib }"
+    ),
+    {}
+  )
   assert_error(function() in_script("require('ffi')") end, "/ffi.lua is not in the project")
   assert_contains(in_script("return select(2, loadstring('\\27LJ\\2'))"), "wrong mode")
 end)
@@ -105,9 +127,15 @@ describe("textures", function()
   test("are made, shown, and changed in part or whole", function()
     local material, object = support.full_screen("tile")
     local host = footlight.open({ materials = { tile = material }, objects = { object } })
-    host:run(function()
-      go.set("main:/tile#model", "texture0", resource.create_texture("/made.texturec", shape(2, 1), fill({ 255, 0, 0, 255, 0, 255, 0, 255 })))
-    end)
+    host:run(
+      function()
+        go.set(
+          "main:/tile#model",
+          "texture0",
+          resource.create_texture("/made.texturec", shape(2, 1), fill({ 255, 0, 0, 255, 0, 255, 0, 255 }))
+        )
+      end
+    )
     host:step()
     host:frame():assert_region(0, 0, 32, 64, "#f00")
     host:run(function() resource.set_texture("/made.texturec", shape(1, 1, 0), fill({ 0, 0, 255, 255 })) end)
@@ -121,7 +149,11 @@ describe("textures", function()
   end)
 
   test("refuse too few bytes, and an index past a stream", function()
-    assert_error(function() in_script(function() resource.create_texture("/a.texturec", shape(2, 2), fill({ 1, 2, 3, 4 })) end) end, "take 16 bytes")
-    assert_error(function() in_script(function() return buffer.get_stream(fill({ 1, 2, 3, 4 }), "rgba")[5] end) end, "numbers 1 to 4, not 5")
+    assert_error(function()
+      in_script(function() resource.create_texture("/a.texturec", shape(2, 2), fill({ 1, 2, 3, 4 })) end)
+    end, "take 16 bytes")
+    assert_error(function()
+      in_script(function() return buffer.get_stream(fill({ 1, 2, 3, 4 }), "rgba")[5] end)
+    end, "numbers 1 to 4, not 5")
   end)
 end)

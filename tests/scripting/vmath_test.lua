@@ -2,7 +2,10 @@ local v3, v4, quat = vmath.vector3, vmath.vector4, vmath.quat
 local QUARTER, ROOT_HALF = math.pi / 2, math.sqrt(0.5)
 
 test("constructors", function()
-  assert_equal({ v3(), v3(2), v3(v3(1, 2, 3)), v4(2), quat() }, { v3(0, 0, 0), v3(2, 2, 2), v3(1, 2, 3), v4(2, 2, 2, 2), quat(0, 0, 0, 1) })
+  assert_equal(
+    { v3(), v3(2), v3(v3(1, 2, 3)), v4(2), quat() },
+    { v3(0, 0, 0), v3(2, 2, 2), v3(1, 2, 3), v4(2, 2, 2, 2), quat(0, 0, 0, 1) }
+  )
   assert_not_equal(v3(1, 2, 3), v3(1, 2, 4))
   assert_error(function() v3(1, 2) end, "vmath.vector3 takes", "(a number, a number, nil)")
 end)
@@ -26,7 +29,10 @@ test("operators", function()
 end)
 
 test("vectors", function()
-  assert_equal({ vmath.length(v3(2, 3, 6)), vmath.length_sqr(v4(1, 2, 3, 4)), vmath.dot(v3(1, 2, 3), v3(4, 5, 6)) }, { 7, 30, 32 })
+  assert_equal(
+    { vmath.length(v3(2, 3, 6)), vmath.length_sqr(v4(1, 2, 3, 4)), vmath.dot(v3(1, 2, 3), v3(4, 5, 6)) },
+    { 7, 30, 32 }
+  )
   assert_near(vmath.normalize(v3(3, 0, 4)), v3(0.6, 0, 0.8))
   assert_equal(vmath.cross(v3(1, 0, 0), v3(0, 1, 0)), v3(0, 0, 1))
   assert_equal(vmath.mul_per_elem(v3(1, 2, 3), v3(4, 5, 6)), v3(4, 10, 18))

@@ -10,7 +10,7 @@ use footlight_formats::Builtins;
 use include_dir::{Dir, include_dir};
 
 static MATERIALS: Dir = include_dir!("$CARGO_MANIFEST_DIR/materials");
-static RENDER_SCRIPTS: Dir = include_dir!("$CARGO_MANIFEST_DIR/render-scripts");
+pub static RENDER_SCRIPTS: Dir = include_dir!("$CARGO_MANIFEST_DIR/render-scripts");
 pub static SAMPLES: Dir = include_dir!("$CARGO_MANIFEST_DIR/samples");
 
 /// The start of a project path, the folder that it leads to, and what stands for that start there.

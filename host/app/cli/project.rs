@@ -37,6 +37,7 @@ impl ProjectArguments {
 
 impl Changes {
     pub fn apply(&self, mut project: Project) -> Project {
+        project = project.on_runaway(crate::terminal::abandon);
         project = self.config.iter().fold(project, |project, (key, value)| project.config(key, value));
         project = self.lib.iter().fold(project, Project::library);
         project = self.script.iter().fold(project, Project::script);

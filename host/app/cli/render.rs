@@ -59,12 +59,12 @@ pub fn run(arguments: &Arguments, terminal: &mut Terminal) -> Result<()> {
         color => Attachment::Color(color as u8),
     };
     let Some(range) = arguments.frames.clone().or(movie.is_animation().then_some(1..=arguments.frame)) else {
-        (0..arguments.frame).for_each(|_| terminal.step(&mut host));
+        (0..arguments.frame).try_for_each(|_| terminal.step(&mut host))?;
         return host.read(source, buffer)?.save(&arguments.output, arguments.alpha);
     };
     let progress = ProgressBar::new((*range.end()).into());
     for number in progress.wrap_iter(1..=*range.end()) {
-        progress.suspend(|| terminal.step(&mut host));
+        progress.suspend(|| terminal.step(&mut host))?;
         if range.contains(&number) {
             movie.add(number, &host.read(source, buffer)?)?;
         }

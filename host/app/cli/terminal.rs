@@ -33,11 +33,15 @@ impl Terminal {
         None
     }
 
-    /// Runs a frame, and shows what it had to say.
-    pub fn step(&mut self, host: &mut Host) {
+    /// Runs a frame, and shows what it had to say. Frames go on past any error but a limit.
+    pub fn step(&mut self, host: &mut Host) -> Result<()> {
         let result = host.step();
         self.show_warnings(host);
+        if matches!(&result, Err(Error::Project(problems)) if problems.iter().any(Problem::is_limit)) {
+            return result;
+        }
         self.check(result);
+        Ok(())
     }
 
     pub fn show_warnings(&mut self, host: &mut Host) {
@@ -56,6 +60,12 @@ impl Terminal {
 pub fn describe(problem: &Problem) {
     let styled = std::io::stderr().is_terminal() && std::env::var_os("NO_COLOR").is_none();
     say(&format!("{}\n", problem.render(styled)));
+}
+
+/// Ends the process from the watchdog's thread.
+pub fn abandon(problem: Problem) {
+    describe(&problem);
+    footlight::tools::exit_at_once();
 }
 
 /// A reader that has gone away is no reason to panic.

@@ -4,12 +4,13 @@ mod open;
 mod programs;
 mod read;
 mod reload;
+mod watchdog;
 
 use std::rc::Rc;
 
 use footlight_formats::collection::Pose;
-use footlight_formats::{Diagnostic, FileRef, Files, Log, Severity};
-use footlight_gpu::Gpu;
+use footlight_formats::{Diagnostic, FileRef, Files, Location, Log, Settings, Severity};
+use footlight_gpu::{Gpu, Texture};
 use footlight_lua::{ContextEvent, Runtime};
 use footlight_pipeline::Stats;
 use footlight_pipeline::trace::Trace;
@@ -42,6 +43,18 @@ pub struct Host {
     program_list: Option<programs::ProgramList>,
 }
 
+/// What a [`Host`] holds.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Memory {
+    /// Buffers, textures, samplers, framebuffers, renderbuffers and programs.
+    pub gl_objects: usize,
+    /// Those of every host on this thread, without their mipmaps.
+    pub texture_bytes: usize,
+    /// With the garbage that has not been collected.
+    pub lua_bytes: usize,
+}
+
 impl Host {
     /// The seconds that [`Self::step`] takes.
     pub const FRAME_TIME: f64 = 1.0 / 60.0;
@@ -57,7 +70,7 @@ impl Host {
     /// Like [`Self::step`], for a frame of `dt` seconds.
     pub fn advance(&mut self, dt: f64) -> Result<()> {
         let dt = if dt.is_finite() { dt.max(0.0) } else { 0.0 };
-        self.runtime.step((!self.is_context_lost).then_some(&mut self.gpu), dt);
+        self.watched(|host| host.runtime.step((!host.is_context_lost).then_some(&mut host.gpu), dt));
         self.note_programs();
         self.settle(Ok(()))
     }
@@ -151,6 +164,15 @@ impl Host {
         self.runtime.world().pipeline.stats()
     }
 
+    /// What the project holds now.
+    pub fn memory(&self) -> Memory {
+        Memory {
+            gl_objects: self.gpu.object_count(),
+            texture_bytes: Texture::bytes_in_use(),
+            lua_bytes: self.runtime.lua().used_memory(),
+        }
+    }
+
     /// Starts or stops keeping a [`Trace`] of each frame.
     pub fn set_tracing(&mut self, on: bool) {
         self.runtime.world().pipeline.trace = on.then(Trace::default);
@@ -163,7 +185,12 @@ impl Host {
 
     /// Waits until the driver has drawn every frame.
     pub fn finish(&mut self) -> Result<()> {
-        Ok(self.gpu.finish()?)
+        Ok(self.watched(|host| host.gpu.finish())?)
+    }
+
+    /// Runs one step under its limit of time.
+    fn watched<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
+        self.runtime.watch().step(Location::new(Settings::PATH, 0), || work(self))
     }
 
     /// An address without a socket is in the main collection.
@@ -174,6 +201,7 @@ impl Host {
     /// Joins a call's own result with what was logged during it.
     pub(crate) fn settle<T>(&mut self, result: Result<T, Diagnostic>) -> Result<T> {
         let value = self.log.check(result);
+        self.log.is_halted.set(false);
         let problems = self.log.take().into_iter().map(|diagnostic| Problem::new(diagnostic, Some(&self.files)));
         let (errors, warnings): (Vec<_>, Vec<_>) = problems.partition(|problem| problem.severity == Severity::Error);
         self.warnings.extend(warnings);

@@ -2,17 +2,18 @@
 
 use std::ffi::{CStr, c_void};
 use std::rc::Rc;
+use std::sync::Arc;
 
 use footlight_formats::render::RenderDesc;
-use footlight_formats::{Diagnostic, FileRef, Files, Settings};
+use footlight_formats::{Diagnostic, FileRef, Files, Location, Settings};
 use footlight_gpu::{DepthStencil, Format, Gpu, Target, Texture, TextureDesc};
-use footlight_lua::{Failure, Runtime, Timebase};
+use footlight_lua::{Failure, Runtime, Timebase, Watch};
 use footlight_pipeline::{Pipeline, Resources};
 use footlight_scene::assets::Assets;
 use footlight_scene::{Display, Scene};
 
-use super::Host;
 use super::programs::ProgramList;
+use super::{Host, watchdog};
 use crate::project::Contents;
 use crate::{Error, Problem, Project, Result};
 
@@ -58,7 +59,8 @@ impl Host {
         self
     }
 
-    pub(crate) fn open(project: &Project, contents: Contents, gpu: Gpu, screen: Screen) -> Result<Self> {
+    pub(crate) fn open(project: &Project, contents: Contents, mut gpu: Gpu, screen: Screen) -> Result<Self> {
+        gpu.cache_state(contents.settings.get("footlight.cache_state") != Some("0"));
         let (files, runtime, collections) = launch(project, contents, &gpu, screen)?;
         let (log, project) = (files.log.clone(), project.clone());
         let (unloaded_changes, warnings, is_context_lost, program_list) = Default::default();
@@ -94,7 +96,11 @@ fn launch(
 ) -> Result<(Rc<Files>, Runtime, Vec<FileRef>)> {
     let files = Rc::new(contents.files);
     let assets = Assets::new(files.clone(), contents.settings, gpu.capabilities().clone());
-    match start(project, assets, contents.script, screen) {
+    let watch = Watch::new(files.limits);
+    project.on_runaway.inspect(|&on_runaway| watchdog::start(&watch, files.root(), on_runaway));
+    match watch
+        .step(Location::new(Settings::PATH, 0), || start(project, assets, contents.script, screen, watch.clone()))
+    {
         Ok((runtime, collections)) => Ok((files, runtime, collections)),
         Err(error) => {
             let diagnostics = files.log.take().into_iter().chain([error]);
@@ -108,9 +114,9 @@ fn start(
     mut assets: Assets,
     script: Option<FileRef>,
     screen: Screen,
+    watch: Arc<Watch>,
 ) -> Result<(Runtime, Vec<FileRef>), Diagnostic> {
     let display = display_of(&assets.settings, project.size)?;
-    assets.check_size(display.window).map_err(|error| error.with_note("that is the size of the window"))?;
     let screen = match screen {
         Screen::External(framebuffer) => Target::external(framebuffer, display.window),
         Screen::Headless => {
@@ -121,6 +127,8 @@ fn start(
         }
     };
 
+    let fits = assets.check_target(&screen, None);
+    fits.map_err(|error| error.with_note("that is for the window").or_at(Some(Location::new(Settings::PATH, 0))))?;
     let start_file = |key| assets.settings.file(key).map(|file| assets.files.source_of(file));
     let (render, collection) = (start_file("bootstrap.render"), start_file("bootstrap.main_collection"));
     let render = render.ok_or_else(|| assets.settings.invalid("bootstrap.render", "the path of a .render file"))?;
@@ -129,15 +137,8 @@ fn start(
         .resources
         .splice(..0, project.resources.iter().map(|(name, path)| (name.as_str().into(), path.as_str().into())));
     let collections: Vec<_> = collection.into_iter().chain(project.collection.as_deref().map(FileRef::from)).collect();
-    let mut pipeline = Pipeline::new(
-        screen,
-        Resources::load(&mut assets, &render.resources)?,
-        assets.parts.clone(),
-        assets.log.clone(),
-    );
-
-    pipeline.merges = assets.settings.get("footlight.merge") != Some("0");
-    let mut runtime = Runtime::new(Scene::new(assets, display), pipeline, Timebase::REPEATABLE)?;
+    let pipeline = Pipeline::new(screen, Resources::load(&mut assets, &render.resources)?, &assets);
+    let mut runtime = Runtime::new(Scene::new(assets, display), pipeline, Timebase::REPEATABLE, watch)?;
     project.extensions.iter().try_for_each(|extend| extend(runtime.lua())).map_err(Failure::from)?;
     runtime.start(script.unwrap_or(render.script), &collections)?;
     Ok((runtime, collections))

@@ -40,13 +40,13 @@ impl Host {
     /// ```
     pub fn read(&mut self, source: Source, buffer: Attachment) -> Result<Picture> {
         let readback = match self.find(source)? {
-            Handle::Texture(texture) => self.gpu.read_texture(&texture)?,
+            Handle::Texture(texture) => self.watched(|host| host.gpu.read_texture(&texture))?,
             Handle::Target(target) if source != Source::Screen && target.texture(buffer).is_none() => {
                 let known = one_of(target.attachments().map(Constant::name));
                 let message = format!("the render target has no {}; it could be {known}", buffer.name());
                 return Err(Diagnostic::error(message).into());
             }
-            Handle::Target(target) => self.gpu.read_target(&target, buffer)?,
+            Handle::Target(target) => self.watched(|host| host.gpu.read_target(&target, buffer))?,
         };
         Ok(Picture::new(readback))
     }

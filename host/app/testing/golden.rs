@@ -85,6 +85,12 @@ impl Goldens {
                 "a golden's name is letters, digits, spaces and `-_.`, not {name:?}"
             )));
         }
+        if self.folder.is_symlink() || path.is_symlink() {
+            return Err(Diagnostic::error(format!(
+                "{} is behind a symbolic link, which a golden may not be",
+                path.display()
+            )));
+        }
         for leftover in ["actual", "diff"] {
             // Most often there is none.
             let _ = std::fs::remove_file(beside(&path, leftover));

@@ -92,11 +92,14 @@ pub struct Log {
     seen: RefCell<HashSet<Diagnostic>>,
     unread: RefCell<Vec<Diagnostic>>,
     pub warns_of_extensions: Cell<bool>,
+    /// Whether the frame has reached a limit that the rest of it would only reach again.
+    pub is_halted: Cell<bool>,
 }
 
 impl Log {
     pub fn report(&self, diagnostic: Diagnostic) {
-        if self.seen.borrow_mut().insert(diagnostic.clone()) {
+        let follows_from_halt = self.is_halted.get() && diagnostic.severity == Severity::Error;
+        if !follows_from_halt && self.seen.borrow_mut().insert(diagnostic.clone()) {
             self.unread.borrow_mut().push(diagnostic);
         }
     }
@@ -111,6 +114,13 @@ impl Log {
         if location.is_some_and(|location| !location.file.starts_with("/footlight/")) {
             self.warn(format!("{what} is footlight's own, and Defold lacks it"), location);
         }
+    }
+
+    /// Reports a limit that ends the frame, whether or not a script catches the error.
+    pub fn halt(&self, error: Diagnostic) -> Diagnostic {
+        self.report(error.clone());
+        self.is_halted.set(true);
+        error
     }
 
     /// Reports the error, if there is one, and goes on.

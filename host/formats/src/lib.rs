@@ -10,6 +10,7 @@ pub mod geometry;
 pub mod gui;
 pub mod input;
 pub mod light;
+mod limits;
 pub mod material;
 pub mod particles;
 pub mod paths;
@@ -23,4 +24,5 @@ pub mod tilemap;
 
 pub use diagnostic::{Diagnostic, Location, Log, Result, Severity, one_of};
 pub use files::{Builtins, FileRef, Files, decode_text};
+pub use limits::{Limit, Limits};
 pub use settings::Settings;

@@ -2,14 +2,14 @@
 
 use std::borrow::Cow;
 
-use image::RgbaImage;
+use image::{DynamicImage, ImageDecoder, ImageError, ImageReader, RgbaImage};
 
 use crate::proto::Message;
-use crate::{FileRef, Files, Result};
+use crate::{FileRef, Files, Limit, Limits, Result};
 
 /// The picture as saved: straight alpha, top row first. Its contents decide the format, not its name.
 pub fn load(files: &Files, file: FileRef) -> Result<RgbaImage> {
-    decode(&files.bytes(file)?, file)
+    decode(&files.bytes(file)?, file, &files.limits)
 }
 
 /// Decodes them on all processors.
@@ -20,8 +20,10 @@ pub fn load_all(files: &Files, wanted: impl Iterator<Item = FileRef>) -> Result<
     let worthwhile = sources.iter().map(|(bytes, _)| bytes.len()).sum::<usize>() / BYTES_FOR_A_THREAD;
     let threads = std::thread::available_parallelism().map_or(1, usize::from).min(worthwhile).max(1);
     let mut shares = sources.chunks(sources.len().div_ceil(threads).max(1));
-    let decode_all =
-        |share: &[(Cow<[u8]>, FileRef)]| share.iter().map(|(bytes, file)| decode(bytes, *file)).collect::<Vec<_>>();
+    let limits = &files.limits;
+    let decode_all = |share: &[(Cow<[u8]>, FileRef)]| {
+        share.iter().map(|(bytes, file)| decode(bytes, *file, limits)).collect::<Vec<_>>()
+    };
     std::thread::scope(|scope| {
         let own = shares.next().unwrap_or_default();
         let others: Vec<_> = shares.map(|share| scope.spawn(|| decode_all(share))).collect();
@@ -32,11 +34,16 @@ pub fn load_all(files: &Files, wanted: impl Iterator<Item = FileRef>) -> Result<
 }
 
 /// `file` gets the blame.
-pub fn decode(bytes: &[u8], file: FileRef) -> Result<RgbaImage> {
-    let decoded = image::load_from_memory(bytes);
-    let picture =
-        decoded.map_err(|error| file.error(format!("this is not a PNG, JPEG or WebP that can be read: {error}")))?;
-    Ok(picture.into_rgba8())
+pub fn decode(bytes: &[u8], file: FileRef, limits: &Limits) -> Result<RgbaImage> {
+    let unreadable =
+        |error: ImageError| file.error(format!("this is not a PNG, JPEG or WebP that can be read: {error}"));
+    let reader = ImageReader::new(std::io::Cursor::new(bytes)).with_guessed_format().map_err(ImageError::from);
+    let decoder = reader.and_then(ImageReader::into_decoder).map_err(unreadable)?;
+    let (width, height) = decoder.dimensions();
+    let size = (decoder.total_bytes() as usize).max((width as usize * 4).saturating_mul(height as usize));
+    let fits = limits.check_bytes(Limit::FileMib, size, &format!("the size of {width}x{height} pixels"));
+    fits.map_err(|error| file.error(error.message))?;
+    Ok(DynamicImage::from_decoder(decoder).map_err(unreadable)?.into_rgba8())
 }
 
 /// Multiplies colour by alpha, rounding down as Defold's build does.

@@ -62,6 +62,11 @@ impl Settings {
         self.0.get(key).map(|(value, _)| value.as_str())
     }
 
+    /// Whether `game.project` itself gave the setting its value.
+    pub fn is_from_file(&self, key: &str) -> bool {
+        self.0.get(key).is_some_and(|(_, location)| location.is_some())
+    }
+
     pub fn flag(&self, key: &str) -> bool {
         matches!(self.get(key), Some("1" | "true"))
     }

@@ -1,8 +1,9 @@
 //! Shader files with their includes pasted in.
 
-use crate::{FileRef, Files, Location, Result, paths};
+use crate::{FileRef, Files, Limit, Location, Result, paths};
 
 /// Includes have no implicit guard, so a few short files can multiply without end.
+const MOST_INCLUDES: usize = 10_000;
 const MOST_LINES: usize = 1_000_000;
 
 #[derive(Clone, Debug, Default)]
@@ -10,6 +11,7 @@ pub struct ShaderText {
     pub text: String,
     /// Where each line of `text` was written.
     pub origins: Vec<Location>,
+    includes: usize,
 }
 
 impl ShaderText {
@@ -22,6 +24,12 @@ impl ShaderText {
     fn paste(&mut self, files: &Files, file: FileRef, including: &mut Vec<&'static str>) -> Result<()> {
         if including.contains(&file.path.as_str()) {
             return Err(file.misnamed(format!("{} includes itself: {} -> {0}", file.path, including.join(" -> "))));
+        }
+        let depth = files.limits.check(Limit::Nesting, including.len(), "the depth of this include");
+        depth.map_err(|error| error.or_at(file.named_at))?;
+        self.includes += 1;
+        if self.includes > MOST_INCLUDES {
+            return Err(file.misnamed(format!("the shader is over the limit of {MOST_INCLUDES} includes")));
         }
         if self.origins.len() > MOST_LINES {
             return Err(file.misnamed(format!("with its includes, the shader is over {MOST_LINES} lines long")));

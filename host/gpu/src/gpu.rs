@@ -80,6 +80,16 @@ impl Gpu {
         &self.device.capabilities
     }
 
+    /// How many buffers, textures, samplers, framebuffers, renderbuffers and programs there are.
+    pub fn object_count(&self) -> usize {
+        self.device.object_count()
+    }
+
+    /// Whether calls that would change nothing are left out. Turning it off changes no pixel.
+    pub fn cache_state(&mut self, on: bool) {
+        self.device.caches_state = on;
+    }
+
     /// Throws away every GL object, as a lost context does. Each is made again when it is next used, with what
     /// the CPU wrote to it and without what the GPU drew.
     pub fn lose_objects(&mut self) -> Result<(), GpuError> {

@@ -117,7 +117,8 @@ impl Target {
         }
     }
 
-    pub(crate) fn textures(&self) -> impl Iterator<Item = &Rc<Texture>> {
+    /// Each once, though depth and stencil share theirs.
+    pub fn textures(&self) -> impl Iterator<Item = &Rc<Texture>> {
         self.colors.iter().chain(self.depth_stencil().map(|buffer| &buffer.texture))
     }
 }

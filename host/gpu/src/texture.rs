@@ -76,6 +76,11 @@ impl TextureDesc {
         Self { kind: TextureKind::Flat, format, size: [width, height, 1], mipmaps: false, sampler: Sampler::default() }
     }
 
+    /// What level 0 takes.
+    pub fn bytes(&self) -> usize {
+        self.whole_level(0).texel_count().saturating_mul(self.format.bytes_per_texel())
+    }
+
     /// How many levels it takes to reach one texel.
     pub fn level_count(&self) -> u32 {
         let depth = if self.kind == TextureKind::Volume { self.size[2] } else { 1 };
@@ -123,9 +128,27 @@ pub struct Texture {
     pub(crate) slot: Slot<glow::Texture>,
 }
 
+thread_local!(static BYTES_IN_USE: Cell<usize> = const { Cell::new(0) });
+
+fn account(added: usize, freed: usize) {
+    BYTES_IN_USE.set(BYTES_IN_USE.get().wrapping_add(added).wrapping_sub(freed));
+}
+
+impl Drop for Texture {
+    fn drop(&mut self) {
+        account(0, self.desc().bytes());
+    }
+}
+
 impl Texture {
+    /// What all the textures of this thread take, without their mipmaps.
+    pub fn bytes_in_use() -> usize {
+        BYTES_IN_USE.get()
+    }
+
     /// A blank texture.
     pub fn new(desc: TextureDesc) -> Rc<Self> {
+        account(desc.bytes(), 0);
         let levels = RefCell::new(vec![Vec::new()]);
         Rc::new(Self { desc: Cell::new(desc), levels, unsent: RefCell::default(), slot: Slot::default() })
     }
@@ -135,7 +158,7 @@ impl Texture {
     /// # Panics
     /// If `texels` is not exactly that level's size.
     pub fn with_texels(desc: TextureDesc, texels: Vec<u8>) -> Rc<Self> {
-        assert_eq!(texels.len(), desc.whole_level(0).texel_count() * desc.format.bytes_per_texel());
+        assert_eq!(texels.len(), desc.bytes());
         let texture = Self::new(desc);
         texture.levels.borrow_mut()[0] = texels;
         texture
@@ -147,6 +170,7 @@ impl Texture {
 
     /// Gives it a new shape, and blanks it, unless it has that shape already.
     pub fn reshape(&self, desc: TextureDesc) {
+        account(desc.bytes(), self.desc().bytes());
         if self.desc.replace(desc) != desc {
             *self.levels.borrow_mut() = vec![Vec::new()];
             self.unsent.borrow_mut().clear();
@@ -156,7 +180,7 @@ impl Texture {
 
     /// Takes the shape and the texels of `other`, which is left blank.
     pub fn take_over(&self, other: &Self) {
-        self.desc.set(other.desc());
+        self.reshape(other.desc());
         self.levels.replace(other.levels.replace(vec![Vec::new()]));
         self.unsent.take();
         self.slot.clear();

@@ -103,7 +103,7 @@ pub fn create_target(assets: &Assets, buffers: &[BufferSpec], samples: u32) -> R
     let find = |attachment| buffers.iter().find(|buffer| buffer.attachment == attachment);
     let texture = |buffer: &BufferSpec, format| {
         let desc = TextureDesc { sampler: buffer.sampler, ..TextureDesc::flat(format, buffer.size[0], buffer.size[1]) };
-        assets.check_texture(&desc).map(|()| Texture::new(desc))
+        assets.check_shape(&desc).map(|()| Texture::new(desc))
     };
     let colors: Vec<_> = (0..).map_while(|index| find(Attachment::Color(index))).collect();
     let (depth, stencil) = (find(Attachment::Depth), find(Attachment::Stencil));
@@ -127,5 +127,6 @@ pub fn create_target(assets: &Assets, buffers: &[BufferSpec], samples: u32) -> R
         })
     });
     let colors = colors.into_iter().map(|buffer| texture(buffer, buffer.format)).collect::<Result<_>>()?;
-    Ok(Target::new(colors, depth_stencil.transpose()?, samples))
+    let target = Target::new(colors, depth_stencil.transpose()?, samples);
+    assets.check_target(&target, None).map(|()| target)
 }

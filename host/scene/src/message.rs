@@ -1,6 +1,6 @@
 //! Posting and delivering messages.
 
-use footlight_formats::{Diagnostic, Location, Result, one_of};
+use footlight_formats::{Diagnostic, Limit, Location, Result, one_of};
 use smallvec::SmallVec;
 use ustr::Ustr;
 
@@ -28,6 +28,12 @@ impl Message {
 
 impl Scene {
     pub fn post(&mut self, message: Message) -> Result<()> {
+        let waiting = self.outbox.len() + self.render_inbox.len() + 1;
+        if let Err(error) = self.assets.files.limits.check(Limit::Messages, waiting, "the number of messages that wait")
+        {
+            (self.outbox, self.render_inbox) = Default::default();
+            return Err(self.assets.log.halt(error.or_at(message.posted_at)));
+        }
         let socket = message.receiver.socket.unwrap_or_default();
         if socket == Url::RENDER {
             self.render_inbox.push(message);

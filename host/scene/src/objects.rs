@@ -74,6 +74,10 @@ impl Objects {
         self.transforms.contains_key(key)
     }
 
+    pub fn count(&self) -> usize {
+        self.transforms.len()
+    }
+
     pub fn keys(&self) -> impl Iterator<Item = ObjectKey> {
         self.transforms.keys()
     }

@@ -1,7 +1,9 @@
 //! Makes objects from collections and prototypes, and deletes them.
 
+use std::cell::Cell;
+
 use footlight_formats::collection::{CollectionDesc, Overrides, Pose, PropertyDesc, Source};
-use footlight_formats::{Diagnostic, FileRef, Result};
+use footlight_formats::{Diagnostic, FileRef, Limit, Result};
 use ustr::Ustr;
 
 use crate::assets::ObjectPrototype;
@@ -9,6 +11,9 @@ use crate::component::Header;
 use crate::components::{ParticleFx, Script, Still};
 use crate::scene::Slot;
 use crate::{ComponentKey, ObjectKey, Scene, Value};
+
+/// A few files that each hold the next many times would unfold without end.
+const MOST_COLLECTIONS: usize = 50_000;
 
 /// Where a collection's objects go.
 struct Nesting<'a> {
@@ -19,6 +24,8 @@ struct Nesting<'a> {
     /// Set by the collections around it, by full id, the outermost last.
     overrides: Vec<(Ustr, Overrides)>,
     files: &'a [Ustr],
+    /// How many collections the outermost has held so far.
+    count: &'a Cell<usize>,
 }
 
 impl Scene {
@@ -30,8 +37,14 @@ impl Scene {
     }
 
     pub(crate) fn spawn_world(&mut self, socket: Ustr, file: FileRef, desc: &CollectionDesc) -> Result<()> {
-        let nesting =
-            Nesting { socket, prefix: "/".into(), pose: Pose::IDENTITY, overrides: Vec::new(), files: &[file.path] };
+        let nesting = Nesting {
+            socket,
+            prefix: "/".into(),
+            pose: Pose::IDENTITY,
+            overrides: Vec::new(),
+            files: &[file.path],
+            count: &Cell::new(0),
+        };
         self.spawn_collection(desc, &nesting, &mut Vec::new())?;
         self.objects.propagate(&mut self.stage);
         Ok(())
@@ -41,7 +54,8 @@ impl Scene {
     pub fn spawn_group(&mut self, socket: Ustr, file: FileRef, pose: Pose) -> Result<Vec<(Ustr, ObjectKey)>> {
         let (prefix, mut made) = (format!("/collection{}/", self.next_collection), Vec::new());
         self.next_collection += 1;
-        let nesting = Nesting { socket, prefix, pose, overrides: Vec::new(), files: &[file.path] };
+        let nesting =
+            Nesting { socket, prefix, pose, overrides: Vec::new(), files: &[file.path], count: &Cell::new(0) };
         self.spawn_collection(&CollectionDesc::read(&self.assets.files.message(file)?)?, &nesting, &mut made)?;
         made.iter().for_each(|&object| self.objects.refresh_world(object));
         let in_file = |object| Some((self.objects.url(object).path?.get(nesting.prefix.len() - 1..)?.into(), object));
@@ -74,6 +88,15 @@ impl Scene {
             if nesting.files.contains(&file.path) {
                 return Err(file.misnamed(format!("{} contains itself", file.path)));
             }
+            let depth =
+                self.assets.files.limits.check(Limit::Nesting, nesting.files.len(), "the depth of this collection");
+            depth.map_err(|error| error.or_at(file.named_at))?;
+            if nesting.count.replace(nesting.count.get() + 1) == MOST_COLLECTIONS {
+                return Err(file.misnamed(format!(
+                    "{} is over the limit of {MOST_COLLECTIONS} collections within it",
+                    nesting.files[0]
+                )));
+            }
             let prefix = format!("{}/", full_id(&nested.id));
             let own = nested
                 .overrides
@@ -84,6 +107,7 @@ impl Scene {
                 pose: nesting.pose.place(&nested.pose),
                 overrides: own.chain(nesting.overrides.iter().cloned()).collect(),
                 files: &[nesting.files, &[file.path]].concat(),
+                count: nesting.count,
                 prefix,
             };
             self.spawn_collection(&CollectionDesc::read(&self.assets.files.message(file)?)?, &inner, made)?;
@@ -120,6 +144,7 @@ impl Scene {
     }
 
     fn spawn(&mut self, socket: Ustr, id: Ustr, prototype: &ObjectPrototype, pose: Pose) -> Result<ObjectKey> {
+        self.assets.files.limits.check(Limit::Objects, self.objects.count() + 1, "the number of objects")?;
         let object = self.objects.insert(socket, id, pose)?;
         let is_paused = self.world_of(object).is_some_and(|world| !world.is_enabled);
         for (desc, prototype) in &prototype.components {

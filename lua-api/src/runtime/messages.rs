@@ -27,7 +27,7 @@ impl Runtime {
     }
 
     fn deliver(&self, message: &Message) {
-        if self.call_listener(message) {
+        if self.engine.log.is_halted.get() || self.call_listener(message) {
             return;
         }
         let receivers = self.engine.scene().deliver(message);

@@ -7,6 +7,7 @@ mod scripts;
 mod world;
 
 use std::cell::RefMut;
+use std::sync::Arc;
 
 use footlight_compositor::FrameInfo;
 use footlight_formats::collection::Pose;
@@ -28,9 +29,9 @@ use crate::bind::{Arg, Constant, Fields};
 use crate::modules::compositor::LuaNode;
 use crate::modules::gui::GuiNode;
 use crate::modules::window::WindowEvent;
-use crate::state::load_file;
+use crate::state::{load_file, turn_compiler_off};
 use crate::values::{Out, from_lua, out};
-use crate::{calling_line, modules, new_state};
+use crate::{Failure, Watch, calling_line, modules, new_state};
 
 /// What `render.set_listener` is told of.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -50,19 +51,27 @@ pub struct Runtime {
 }
 
 impl Runtime {
-    pub fn new(scene: Scene, pipeline: Pipeline, timebase: Timebase) -> Result<Self> {
+    pub fn new(scene: Scene, pipeline: Pipeline, timebase: Timebase, watch: Arc<Watch>) -> Result<Self> {
         let files = scene.assets.files.clone();
-        let (lua, guard) = new_state(move |lua, name| {
+        let (lua, guard) = new_state(files.limits, move |lua, name| {
             let path = format!("/{}.lua", name.replace('.', "/"));
             load_file(lua, &files, FileRef::new(&path, calling_line(lua)))
         })?;
-        let engine = world::Shared::new(scene, pipeline, guard);
+        if scene.assets.settings.get("footlight.jit") == Some("0") {
+            turn_compiler_off(&lua)?;
+            watch.clone().interrupt(&lua, false).map_err(Failure::from)?;
+        }
+        let engine = world::Shared::new(scene, pipeline, guard, watch);
         modules::install(&lua, &engine, timebase)?;
         Ok(Self { engine, lua, inputs: Vec::new(), messages: Vec::new(), unspent: 0.0 })
     }
 
     pub fn lua(&self) -> &Lua {
         &self.lua
+    }
+
+    pub fn watch(&self) -> Arc<Watch> {
+        self.engine.watch.clone()
     }
 
     pub fn world(&self) -> RefMut<'_, World> {
@@ -120,7 +129,7 @@ impl Runtime {
             if scene.display.window == size {
                 return Ok(());
             }
-            scene.assets.check_size(size)?;
+            scene.assets.check_target(&pipeline.screen, Some(size))?;
             scene.display.window = size;
             pipeline.screen.resize(size);
             let render = Url::of_socket(Url::RENDER);
@@ -161,7 +170,9 @@ impl Runtime {
             None => Caller::Render,
         };
         let state = self.world().scripts.state(&self.lua, owner);
-        let results = self.engine.run_as(owner, || self.engine.guard.call_for_all(function, (state, arguments)))?;
+        let call = || self.engine.guard.call_for_all(function, (state, arguments));
+        let results =
+            self.engine.run_as(owner, || self.engine.watch.callback(scripts::definition_of(function), call))?;
         results.iter().map(|result| from_lua(result).map_err(Diagnostic::from)).collect()
     }
 
@@ -248,6 +259,9 @@ impl Runtime {
         self.world().pipeline.drop_early_ops();
         let Some(gpu) = gpu else { return self.world().pipeline.skip_frame() };
         self.engine.run_hook(&self.lua, Caller::Render, Hook::Update, dt);
+        if self.engine.log.is_halted.get() {
+            return self.world().pipeline.skip_frame();
+        }
         // The first frame's names serve as the labels of passes from then on.
         if self.world().pipeline.trace.is_some() || self.world().clock.number == 1 {
             self.name_targets();

@@ -56,7 +56,7 @@ impl Runtime {
                 loaded.raw_remove(name)?;
             } else if changed.contains(&path.as_str().into()) {
                 let chunk = load_file(&self.lua, &self.engine.scene().assets.files, path.as_str().into())?;
-                match (old, self.engine.run_as(Caller::Nobody, || self.engine.guard.call(&chunk, name.as_str()))?) {
+                match (old, self.engine.call(Caller::Nobody, Location::new(path.as_str(), 0), &chunk, name.as_str())?) {
                     // Whoever holds the module's table sees its new functions.
                     (Value::Table(old), Value::Table(new)) => {
                         new.for_each(|key: Value, value: Value| old.raw_set(key, value))?

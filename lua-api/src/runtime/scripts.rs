@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use footlight_formats::{Diagnostic, FileRef, Result, one_of, paths};
+use footlight_formats::{Diagnostic, FileRef, Limit, Location, Result, one_of, paths};
 use footlight_scene::{ComponentKey, Url, Value};
 use hashbrown::HashMap;
 use mlua::{Function, IntoLuaMulti, Lua, RegistryKey, Table};
@@ -49,7 +49,7 @@ pub(crate) struct Loading {
 
 pub(crate) struct ScriptFile {
     /// By [`Hook`].
-    hooks: Vec<Option<Function>>,
+    hooks: Vec<Option<(Function, Location)>>,
     properties: Vec<Declared>,
 }
 
@@ -136,10 +136,14 @@ impl Shared {
     fn run_file(&self, lua: &Lua, file: FileRef) -> Outcome<Rc<ScriptFile>> {
         let chunk = load_file(lua, &self.scene().assets.files, file)?;
         let outer = self.world().loading.replace(Loading::default());
-        let ran = self.run_as(Caller::Nobody, || self.guard.call(&chunk, ()));
+        let ran = self.call(Caller::Nobody, Location::new(file.path, 0), &chunk, ());
         let properties = std::mem::replace(&mut self.world().loading, outer).unwrap_or_default().properties;
         let take = |name: &str| -> mlua::Result<_> {
-            let hook = lua.globals().raw_get::<mlua::Value>(name)?.as_function().cloned();
+            let hook = lua
+                .globals()
+                .raw_get::<mlua::Value>(name)?
+                .as_function()
+                .map(|hook| (hook.clone(), definition_of(hook)));
             lua.globals().raw_remove(name).map(|()| hook)
         };
         let hooks = Hook::NAMES.into_iter().map(take).collect::<mlua::Result<_>>()?;
@@ -191,19 +195,37 @@ impl Shared {
         result
     }
 
+    /// An error that has no line of its own is blamed on `at`.
+    pub fn call(
+        &self,
+        caller: Caller,
+        at: Location,
+        function: &Function,
+        arguments: impl IntoLuaMulti,
+    ) -> Result<mlua::Value> {
+        if self.depth.get() >= self.watch.limits.get(Limit::Nesting) {
+            let error = self.watch.limits.exceeded(Limit::Nesting, "the depth of scripts that start each other");
+            return Err(self.log.halt(error.or_at(Some(at))));
+        }
+        self.depth.set(self.depth.get() + 1);
+        let result = self.run_as(caller, || self.watch.callback(at, || self.guard.call(function, arguments)));
+        self.depth.set(self.depth.get() - 1);
+        result.map_err(|error| error.or_at(Some(at)))
+    }
+
     /// Calls `function` as `owner`, with its `self` before the other arguments. A deleted script is not called.
     pub fn call_as(
         &self,
         lua: &Lua,
         owner: Caller,
-        function: &Function,
+        (function, at): &(Function, Location),
         arguments: impl IntoLuaMulti,
     ) -> Result<mlua::Value> {
         let state = self.world().scripts.state(lua, owner);
-        if state.is_none() && owner != Caller::Nobody {
+        if (state.is_none() && owner != Caller::Nobody) || self.log.is_halted.get() {
             return Ok(mlua::Value::Nil);
         }
-        self.run_as(owner, || self.guard.call(function, (state, arguments)))
+        self.call(owner, *at, function, (state, arguments))
     }
 
     pub fn try_hook(&self, lua: &Lua, owner: Caller, hook: Hook, arguments: impl IntoLuaMulti) -> Result<mlua::Value> {
@@ -219,8 +241,16 @@ impl Shared {
 
     pub fn run_callback(&self, lua: &Lua, callback: &Callback, arguments: impl IntoLuaMulti) {
         let function = lua.registry_value(&callback.function).map_err(|error| Failure::from(error).0);
-        self.log.check(function.and_then(|function| self.call_as(lua, callback.owner, &function, arguments)));
+        self.log.check(
+            function
+                .and_then(|function| self.call_as(lua, callback.owner, &(function, callback.defined_at), arguments)),
+        );
     }
+}
+
+pub(super) fn definition_of(function: &Function) -> Location {
+    let info = function.info();
+    Location::new(info.source.unwrap_or_default().trim_start_matches(['@', '=']), info.line_defined.unwrap_or(0) as u32)
 }
 
 impl Declared {

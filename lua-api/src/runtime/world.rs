@@ -2,9 +2,10 @@
 
 use std::cell::{Cell, RefCell, RefMut};
 use std::rc::Rc;
+use std::sync::Arc;
 
 use footlight_compositor::FrameInfo;
-use footlight_formats::{Diagnostic, Log, Result};
+use footlight_formats::{Diagnostic, Location, Log, Result};
 use footlight_pipeline::Pipeline;
 use footlight_scene::animation::Animator;
 use footlight_scene::components::NodeKey;
@@ -14,9 +15,9 @@ use hashbrown::HashMap;
 use mlua::{Function, Lua, RegistryKey};
 use ustr::Ustr;
 
-use super::scripts::{Loading, Scripts};
+use super::scripts::{Loading, Scripts, definition_of};
 use crate::values::Addressee;
-use crate::{Failure, Guard, Outcome};
+use crate::{Failure, Guard, Outcome, Watch};
 
 /// Whose code is running.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -32,6 +33,7 @@ pub(crate) enum Caller {
 pub(crate) struct Callback {
     pub owner: Caller,
     pub function: Rc<RegistryKey>,
+    pub defined_at: Location,
 }
 
 /// What a script can ask a component to call it for.
@@ -97,12 +99,15 @@ pub(crate) struct Shared {
     pub caller: Cell<Caller>,
     pub log: Rc<Log>,
     pub guard: Guard,
+    pub watch: Arc<Watch>,
+    /// How many calls into scripts lie in each other.
+    pub depth: Cell<usize>,
 }
 
 pub(crate) type Engine = Rc<Shared>;
 
 impl Shared {
-    pub fn new(scene: Scene, pipeline: Pipeline, guard: Guard) -> Engine {
+    pub fn new(scene: Scene, pipeline: Pipeline, guard: Guard, watch: Arc<Watch>) -> Engine {
         let log = scene.assets.log.clone();
         let world = World {
             scene,
@@ -119,7 +124,7 @@ impl Shared {
             context_listener: None,
             window_listener: None,
         };
-        Rc::new(Self { world: world.into(), caller: Cell::new(Caller::Nobody), log, guard })
+        Rc::new(Self { world: world.into(), caller: Cell::new(Caller::Nobody), log, guard, watch, depth: Cell::new(0) })
     }
 
     pub fn world(&self) -> RefMut<'_, World> {
@@ -193,7 +198,11 @@ impl Shared {
     }
 
     pub fn callback(&self, lua: &Lua, function: Function) -> Outcome<Callback> {
-        Ok(Callback { owner: self.caller.get(), function: lua.create_registry_value(function)?.into() })
+        Ok(Callback {
+            owner: self.caller.get(),
+            defined_at: definition_of(&function),
+            function: lua.create_registry_value(function)?.into(),
+        })
     }
 }
 

@@ -39,7 +39,10 @@ local function spread(value)
   return numbers
 end
 
----@type fun(actual: any, expected: any, tolerance: number?): boolean
+---@param actual any
+---@param expected any
+---@param tolerance number?
+---@return boolean
 local function alike(actual, expected, tolerance)
   if tolerance then
     actual, expected = spread(actual), spread(expected)
@@ -62,7 +65,10 @@ local function alike(actual, expected, tolerance)
   return true
 end
 
----@type fun(holds: any, message: string?, complaint: string, ...: any)
+---@param holds any
+---@param message string?
+---@param complaint string
+---@param ... any
 local function check(holds, message, complaint, ...)
   if not holds then
     local values = { ... }
@@ -74,40 +80,52 @@ local function check(holds, message, complaint, ...)
 end
 
 ---Tables are compared by what they hold.
----@type fun(actual: any, expected: any, message?: string)
+---@param actual any
+---@param expected any
+---@param message? string
 function _G.assert_equal(actual, expected, message)
   check(alike(actual, expected), message, "got %s, and expected %s", actual, expected)
 end
 
----@type fun(actual: any, unwanted: any, message?: string)
+---@param actual any
+---@param unwanted any
+---@param message? string
 function _G.assert_not_equal(actual, unwanted, message)
   check(not alike(actual, unwanted), message, "got %s, and expected anything else", actual)
 end
 
 ---For numbers, vectors, quats, matrices, and tables of them.
----@type fun(actual: any, expected: any, tolerance?: number, message?: string)
+---@param actual any
+---@param expected any
+---@param tolerance? number
+---@param message? string
 function _G.assert_near(actual, expected, tolerance, message)
   tolerance = tolerance or 1e-5
   check(alike(actual, expected, tolerance), message, "got %s, and expected %s within %s", actual, expected, tolerance)
 end
 
----@type fun(actual: any, message?: string)
+---@param actual any
+---@param message? string
 function _G.assert_true(actual, message)
   _G.assert_equal(actual, true, message)
 end
 
----@type fun(actual: any, message?: string)
+---@param actual any
+---@param message? string
 function _G.assert_false(actual, message)
   _G.assert_equal(actual, false, message)
 end
 
----@type fun(actual: any, message?: string)
+---@param actual any
+---@param message? string
 function _G.assert_nil(actual, message)
   _G.assert_equal(actual, nil, message)
 end
 
 ---That a string has this text in it, or a list this item.
----@type fun(whole: string|table, part: any, message?: string)
+---@param whole string|table
+---@param part any
+---@param message? string
 function _G.assert_contains(whole, part, message)
   local found = type(whole) == "string" and whole:find(part, 1, true) ~= nil
   for _, item in ipairs(type(whole) == "table" and whole or {}) do
@@ -117,9 +135,12 @@ function _G.assert_contains(whole, part, message)
 end
 
 ---That `body` raises an error with each of these texts in it. Returns the error.
----@type fun(body: function, ...: string): any
+---@param body function
+---@param ... string
+---@return any
 function _G.assert_error(body, ...)
   check(type(body) == "function", nil, "assert_error takes a function, not %s", body)
+  ---@type boolean, any
   local succeeded, failure = pcall(body)
   check(not succeeded, nil, "no error was raised")
   for _, text in ipairs({ ... }) do

@@ -1,5 +1,6 @@
 -- `footlight.open`: turns the scripts, materials and objects that a test gives inline into a project's files.
 
+---@type fun(draft: footlight.Draft): footlight.Host
 local open = ...
 local concat, format = table.concat, string.format
 
@@ -12,10 +13,12 @@ local OBJECT_KEYS = "id position rotation scale size color pixels image material
 ---@field resources table<string, string>
 ---@field config table<string, any>
 ---@field functions table[]
----@field size integer[]?
+---@field size [integer, integer]?
 ---@field [string] any
 
----@type fun(what: string, given: any, known: string)
+---@param what string
+---@param given any
+---@param known string
 local function check_keys(what, given, known)
   if type(given) ~= "table" then
     error(format("footlight.open: %s must be a table, not %s", what, type(given)), 0)
@@ -56,7 +59,10 @@ local function vector(name, v, default)
 end
 
 ---Adds a file, unless `source` is the path of one already.
----@type fun(draft: footlight.Draft, path: string, source: string): string
+---@param draft footlight.Draft
+---@param path string
+---@param source string
+---@return string
 local function add_file(draft, path, source)
   if source:match("^/[^\n/*][^\n]*$") then
     return source
@@ -105,7 +111,10 @@ local function inputs_text(field, constants, samplers)
 end
 
 ---What is left out is as in the built-in sprite material.
----@type fun(draft: footlight.Draft, name: string, material: table): string
+---@param draft footlight.Draft
+---@param name string
+---@param material table
+---@return string
 local function add_material(draft, name, material)
   check_keys("a material", material, MATERIAL_KEYS)
   local constants, lines = { view_proj = "VIEWPROJ", tint = { 1, 1, 1, 1 } }, {}
@@ -117,27 +126,39 @@ local function add_material(draft, name, material)
       lines[#lines + 1] = format("%s: %s\n", field, quoted(item))
     end
   end
-  return add_file(draft, "/" .. name .. ".material", format(
-    'name: "%s"\nvertex_program: "%s"\nfragment_program: "%s"\nvertex_space: VERTEX_SPACE_%s\n%s%s',
-    name,
-    add_file(draft, "/" .. name .. ".vp", material.vertex or "/builtins/materials/sprite.vp"),
-    add_file(draft, "/" .. name .. ".fp", material.fragment or "/builtins/materials/sprite.fp"),
-    (material.space or "world"):upper(),
-    concat(lines),
-    inputs_text("vertex_constants", constants, material.samplers or { "texture_sampler" })
-  ))
+  return add_file(
+    draft,
+    "/" .. name .. ".material",
+    format(
+      'name: "%s"\nvertex_program: "%s"\nfragment_program: "%s"\nvertex_space: VERTEX_SPACE_%s\n%s%s',
+      name,
+      add_file(draft, "/" .. name .. ".vp", material.vertex or "/builtins/materials/sprite.vp"),
+      add_file(draft, "/" .. name .. ".fp", material.fragment or "/builtins/materials/sprite.fp"),
+      (material.space or "world"):upper(),
+      concat(lines),
+      inputs_text("vertex_constants", constants, material.samplers or { "texture_sampler" })
+    )
+  )
 end
 
----@type fun(id: string, kind: string, data: string): string
+---@param id string
+---@param kind string
+---@param data string
+---@return string
 local function embedded(id, kind, data)
   return format('embedded_components { id: "%s" type: "%s" data: %s }\n', id, kind, quoted(data))
 end
 
 ---Its sprite or model.
----@type fun(draft: footlight.Draft, id: string, object: table): string
+---@param draft footlight.Draft
+---@param id string
+---@param object table
+---@return string
 local function visible_component(draft, id, object)
   local image = object.image or "/" .. id .. ".png"
-  draft.files[image] = draft.files[image] or not object.image and footlight.png(object.pixels or { { object.color or "#fff" } }) or nil
+  draft.files[image] = draft.files[image]
+    or not object.image and footlight.png(object.pixels or { { object.color or "#fff" } })
+    or nil
   local material = draft.resources[object.material] or object.material
   material = material or object.tags and add_material(draft, concat(object.tags, "+"), { tags = object.tags })
   if object.model then
@@ -147,17 +168,24 @@ local function visible_component(draft, id, object)
   end
   local atlas = add_file(draft, "/" .. id .. ".atlas", format('images { image: "%s" }\nextrude_borders: 2\n', image))
   local size = object.size or not object.image and draft.size
-  return embedded("sprite", "sprite", format(
-    'textures { sampler: "texture_sampler" texture: "%s" }\ndefault_animation: "%s"\nmaterial: "%s"\nblend_mode: BLEND_MODE_%s\n%s',
-    atlas,
-    image:match("([^/]*)%.%w+$"),
-    material or "/builtins/materials/sprite.material",
-    (object.blend or "alpha"):upper(),
-    size and "size_mode: SIZE_MODE_MANUAL\n" .. vector("size", size, 0) or ""
-  ))
+  return embedded(
+    "sprite",
+    "sprite",
+    format(
+      'textures { sampler: "texture_sampler" texture: "%s" }\ndefault_animation: "%s"\nmaterial: "%s"\nblend_mode: BLEND_MODE_%s\n%s',
+      atlas,
+      image:match("([^/]*)%.%w+$"),
+      material or "/builtins/materials/sprite.material",
+      (object.blend or "alpha"):upper(),
+      size and "size_mode: SIZE_MODE_MANUAL\n" .. vector("size", size, 0) or ""
+    )
+  )
 end
 
----@type fun(draft: footlight.Draft, id: string, object: table): string
+---@param draft footlight.Draft
+---@param id string
+---@param object table
+---@return string
 local function object_text(draft, id, object)
   check_keys("an object", object, OBJECT_KEYS)
   local parts, center = {}, {}
@@ -180,7 +208,8 @@ local function object_text(draft, id, object)
       or embedded(component.id or component.type, component.type, component.data or "")
   end
   if object.script then
-    parts[#parts + 1] = format('components { id: "script" component: "%s" }\n', add_script(draft, "/" .. id .. ".script", object.script))
+    parts[#parts + 1] =
+      format('components { id: "script" component: "%s" }\n', add_script(draft, "/" .. id .. ".script", object.script))
   end
   local turn, scale = object.rotation or 0, object.scale or 1
   return format(
@@ -225,7 +254,8 @@ function _G.footlight.open(options)
   for name, compute in pairs(options.computes or {}) do
     check_keys("a compute program", compute, "shader constants samplers")
     local program = format('compute_program: "%s"\n', add_file(draft, "/" .. name .. ".cp", compute.shader))
-    draft.resources[name] = add_file(draft, "/" .. name .. ".compute", program .. inputs_text("constants", compute.constants, compute.samplers))
+    draft.resources[name] =
+      add_file(draft, "/" .. name .. ".compute", program .. inputs_text("constants", compute.constants, compute.samplers))
   end
   draft.inline_script = options.render_script and add_script(draft, "/inline.render_script", options.render_script)
   if options.objects then

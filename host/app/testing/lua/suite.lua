@@ -8,7 +8,7 @@
 
 ---@type footlight.Group?
 local open = { prefix = "", before = {}, after = {} }
----@type table<string, { group: footlight.Group, body: function }>, string[]
+---@type table<string, { group: footlight.Group, body: function }?>, string[]
 local tests, names = {}, {}
 
 ---@param caller string
@@ -22,7 +22,8 @@ local function open_group(caller, name, body)
   return open or error(caller .. " cannot be called from inside a test", 0)
 end
 
----@type fun(name: string, body: function)
+---@param name string
+---@param body function
 function _G.describe(name, body)
   local outer = open_group("describe", name, body)
   open = { prefix = outer.prefix .. name .. " > ", outer = outer, before = {}, after = {} }
@@ -30,7 +31,8 @@ function _G.describe(name, body)
   open = outer
 end
 
----@type fun(name: string, body: function)
+---@param name string
+---@param body function
 function _G.test(name, body)
   local group = open_group("test", name, body)
   local full_name = group.prefix .. name
@@ -40,12 +42,12 @@ function _G.test(name, body)
   tests[full_name], names[#names + 1] = { group = group, body = body }, full_name
 end
 
----@type fun(hook: function)
+---@param hook function
 function _G.before(hook)
   table.insert(open_group("before", "", hook).before, hook)
 end
 
----@type fun(hook: function)
+---@param hook function
 function _G.after(hook)
   table.insert(open_group("after", "", hook).after, hook)
 end

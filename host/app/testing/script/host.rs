@@ -117,11 +117,23 @@ fn describe_project(call: &TestCall, options: &Fields) -> Outcome<Project> {
     }
     project.resources.sort();
     project.collection = options.get("collection")?;
-    project = options
-        .get_or("libs", List::<String>(Vec::new()))?
-        .0
-        .iter()
-        .fold(project, |project, lib| project.library(call.path(lib)));
+    for name in options.get_or("libs", List::<String>(Vec::new()))?.0 {
+        if !call.may_share(&call.path(&name)) {
+            return Err(Failure::new(format!(
+                "the library {name} has no game.project, and lies outside the current folder"
+            )));
+        }
+        project = project.library(call.path(&name));
+    }
+    if path("script")?
+        .is_some_and(|path| path.canonicalize().unwrap_or(path).extension().is_none_or(|kind| kind != "render_script"))
+    {
+        return Err(Failure::new("`script` must be a .render_script file"));
+    }
+    project = project.on_runaway(|problem| {
+        eprintln!("{}", problem.render(false));
+        crate::tools::exit_at_once()
+    });
     let inline_script = options.get::<Option<String>>("inline_script")?.map(Into::into);
     project = inline_script.or(path("script")?).into_iter().fold(project, Project::script);
 

@@ -62,7 +62,7 @@ impl Script {
     /// Runs the file's top level, and returns what `suite.lua` has gathered.
     fn load(&self) -> Result<(Lua, Guard, Table)> {
         let file = self.0.file.clone();
-        let (lua, guard) = new_state(move |lua, name| load_file(lua, &find_module(&file, name)))?;
+        let (lua, guard) = new_state(Default::default(), move |lua, name| load_file(lua, &find_module(&file, name)))?;
         let suite = install(&lua, &self.0)?;
         guard.call(&load_file(&lua, &self.0.file)?, ())?;
         Ok((lua, guard, suite))
@@ -108,6 +108,10 @@ fn find_module(test_file: &Path, name: &str) -> PathBuf {
 
 fn load_file(lua: &Lua, path: &Path) -> Result<Function> {
     let name = path.to_string_lossy();
+    // An error shows a line of the file, so a link must not lead to a secret.
+    if path.is_symlink() && !path.canonicalize().is_ok_and(|real| real.extension().is_some_and(|kind| kind == "lua")) {
+        return Err(Diagnostic::error(format!("{name} is a link to something that is not Lua")));
+    }
     let bytes = std::fs::read(path).map_err(|error| Diagnostic::error(format!("cannot read {name}: {error}")))?;
     load_chunk(lua, &name, decode_text(&bytes).as_bytes())
 }
@@ -154,6 +158,16 @@ impl Session {
 
     fn may_read(&self, file: &Path) -> bool {
         self.path("").canonicalize().is_ok_and(|folder| file.starts_with(folder))
+    }
+
+    /// A plain folder shares every file in it, so it has to lie where the tests are run or beside the test.
+    fn may_share(&self, library: &Path) -> bool {
+        let Ok(library) = library.canonicalize() else { return true };
+        let is_within = |folder: &Path| folder.canonicalize().is_ok_and(|folder| library.starts_with(folder));
+        library.is_file()
+            || library.join("game.project").is_file()
+            || is_within(".".as_ref())
+            || self.may_read(&library)
     }
 
     fn print(&self, line: &str) {

@@ -222,9 +222,21 @@ impl Shader {
             self.extensions,
             block("shared", shared.to_vec()),
             block(stage, own),
-            self.code.trim()
+            with_own_inverse(self.code.trim())
         )
     }
+}
+
+/// Gives code that calls the built-in `inverse` a function in its place.
+fn with_own_inverse(code: &str) -> String {
+    let defines_it = code
+        .lines()
+        .any(|line| line.starts_with("mat") && line.get(4..).is_some_and(|rest| rest.starts_with(" inverse(")));
+    if defines_it || words(code).all(|word| word != "inverse") {
+        return code.to_owned();
+    }
+    let renamed = replace_words(code, |word| (word == "inverse").then(|| "invert_matrix".into()));
+    format!("{}\n{renamed}", include_str!("inverse.glsl"))
 }
 
 /// The uniforms of a declaration, if its type is built in and any lengths are numbers.

@@ -8,7 +8,7 @@ use std::path::{Path, PathBuf};
 use zip::ZipArchive;
 
 use super::{cannot_read, encoding, file_within, files_under, read_limited};
-use crate::{Result, Settings};
+use crate::{Limits, Result, Settings};
 
 pub struct Library {
     store: Store,
@@ -28,7 +28,7 @@ enum Store {
 impl Library {
     pub fn open(path: &Path) -> Result<Self> {
         let mut library = Self { store: Store::open(path).map_err(|error| cannot_read(path, error))?, shared: None };
-        if let Some(read) = library.read("/game.project") {
+        if let Some(read) = library.read("/game.project", &Limits::default()) {
             let settings = Settings::parse(&encoding::decode(&read.map_err(|error| cannot_read(path, error))?));
             let folders = settings.get("library.include_dirs").unwrap_or_default().split([',', ' ']);
             let folders = folders.map(|folder| folder.trim_matches('/')).filter(|folder| !folder.is_empty());
@@ -49,10 +49,14 @@ impl Library {
             }
     }
 
-    pub fn read(&self, path: &str) -> Option<io::Result<Vec<u8>>> {
+    pub fn read(&self, path: &str, limits: &Limits) -> Option<io::Result<Vec<u8>>> {
         self.has(path).then(|| match &self.store {
-            Store::Folder(root) => read_limited(File::open(file_within(root, path).ok_or(io::ErrorKind::NotFound)?)?),
-            Store::Zip { archive, prefix } => read_limited(archive.borrow_mut().by_name(&entry_name(prefix, path))?),
+            Store::Folder(root) => {
+                read_limited(File::open(file_within(root, path).ok_or(io::ErrorKind::NotFound)?)?, limits)
+            }
+            Store::Zip { archive, prefix } => {
+                read_limited(archive.borrow_mut().by_name(&entry_name(prefix, path))?, limits)
+            }
         })
     }
 

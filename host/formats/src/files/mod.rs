@@ -14,7 +14,7 @@ use hashbrown::HashMap;
 use ustr::Ustr;
 
 use crate::proto::Message;
-use crate::{Diagnostic, Location, Log, Result, one_of, paths};
+use crate::{Diagnostic, Limit, Limits, Location, Log, Result, one_of, paths};
 pub use encoding::decode as decode_text;
 use library::Library;
 
@@ -69,12 +69,13 @@ pub struct Files {
     recorded: RefCell<Option<Vec<Ustr>>>,
     /// Warnings about the way that paths are spelt.
     pub log: Rc<Log>,
+    pub limits: Limits,
 }
 
 impl Files {
     pub fn new(builtins: Builtins) -> Self {
-        let (in_memory, adopted, root, libraries, asked_for, recorded, log) = Default::default();
-        Self { in_memory, adopted, root, libraries, builtins, asked_for, recorded, log }
+        let (in_memory, adopted, root, libraries, asked_for, recorded, log, limits) = Default::default();
+        Self { in_memory, adopted, root, libraries, builtins, asked_for, recorded, log, limits }
     }
 
     /// Reads from `folder`, and from the library zips that Defold's editor keeps in it.
@@ -83,6 +84,7 @@ impl Files {
         let entries = root.join(".internal/lib").read_dir().into_iter().flatten().flatten();
         let mut zips: Vec<_> = entries.map(|entry| entry.path()).collect();
         zips.retain(|path| path.extension().is_some_and(|extension| extension == "zip"));
+        zips.retain(|path| path.canonicalize().is_ok_and(|path| path.starts_with(&root) && path.is_file()));
         zips.sort();
         self.root = Some(root);
         zips.iter().try_for_each(|zip| self.add_library(zip))
@@ -214,8 +216,9 @@ impl Files {
         self.asked_for.borrow_mut().entry(path).or_insert(named_at);
         self.recorded.borrow_mut().iter_mut().for_each(|recorded| recorded.push(path));
         let given = self.in_memory.borrow().get(&path).cloned().map(Ok);
-        let own = given.or_else(|| self.disk_path(&path).map(|file| read_limited(std::fs::File::open(file)?)));
-        let found = own.or_else(|| self.libraries.iter().find_map(|library| library.read(&path)));
+        let own =
+            given.or_else(|| self.disk_path(&path).map(|file| read_limited(std::fs::File::open(file)?, &self.limits)));
+        let found = own.or_else(|| self.libraries.iter().find_map(|library| library.read(&path, &self.limits)));
         found.map(|read| read.map(Cow::from)).or_else(|| (self.builtins.read)(&path).map(Ok))
     }
 
@@ -229,15 +232,14 @@ impl Files {
     }
 
     pub fn message(&self, file: FileRef) -> Result<Message> {
-        Message::parse(file.path, &self.text(file)?)
+        Message::parse_within(file.path, &self.text(file)?, &self.limits)
     }
 }
 
-fn read_limited(reader: impl Read) -> io::Result<Vec<u8>> {
-    const LARGEST_FILE: u64 = 1 << 30;
+fn read_limited(reader: impl Read, limits: &Limits) -> io::Result<Vec<u8>> {
     let mut contents = Vec::new();
-    let length = reader.take(LARGEST_FILE).read_to_end(&mut contents)?;
-    if (length as u64) < LARGEST_FILE { Ok(contents) } else { Err(io::Error::other("it is 1 GiB or more")) }
+    let length = reader.take(limits.bytes(Limit::FileMib) as u64 + 1).read_to_end(&mut contents)?;
+    limits.check_bytes(Limit::FileMib, length, "its size").map_err(io::Error::other).map(|()| contents)
 }
 
 /// The file at a project path under `root`, unless `..` or a symbolic link leads out of it.

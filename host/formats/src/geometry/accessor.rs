@@ -5,17 +5,13 @@ use gltf::accessor::DataType;
 use gltf::accessor::sparse::IndexType;
 use gltf::buffer::View;
 
-/// An accessor with no buffer behind it costs the file nothing, however long it is.
-const MOST_NUMBERS: usize = 1 << 26;
-
 /// Every number of an accessor whose elements have one of these widths.
 pub fn read(accessor: &Accessor, buffers: &[Vec<u8>], widths: &[usize]) -> Result<Vec<f64>, String> {
     let (width, kind, index) = (accessor.dimensions().multiplicity(), accessor.data_type(), accessor.index());
     if !widths.contains(&width) {
         return Err(format!("accessor {index} has elements of {width} numbers, and this use takes {widths:?}"));
     }
-    let length = accessor.count().checked_mul(width).filter(|&length| length <= MOST_NUMBERS);
-    let length = length.ok_or_else(|| format!("accessor {index} has more than {MOST_NUMBERS} numbers"))?;
+    let length = accessor.count() * width;
     let numbers = || {
         let mut numbers = match accessor.view() {
             Some(view) => read_view(&view, buffers, accessor.offset(), [accessor.count(), width], kind)?,

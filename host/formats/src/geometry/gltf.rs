@@ -10,12 +10,17 @@ use gltf::{Gltf, Node, Primitive, Semantic};
 use super::accessor::{read, read_floats};
 use super::{Channel, Clip, Geometry, Joint, MeshFile, MorphTarget, Rig, RigNode, Stream, Track};
 use crate::collection::Pose;
-use crate::{FileRef, Files, Location, Result, paths};
+use crate::{FileRef, Files, Limit, Location, Result, paths};
 
 /// The document, and the bytes of its buffers.
 pub(super) fn open(files: &Files, file: FileRef) -> Result<(gltf::Document, Vec<Vec<u8>>)> {
     let invalid = |error: gltf::Error| file.error(format!("this is not valid glTF: {error}"));
-    let Gltf { document, mut blob } = Gltf::from_slice_without_validation(&files.bytes(file)?).map_err(invalid)?;
+    let bytes = files.bytes(file)?;
+    // The crate takes the header's 12 bytes from the stated length without looking.
+    if matches!(&bytes[..], [b'g', b'l', b'T', b'F', _, _, _, _, ..12, 0, 0, 0, ..]) {
+        return Err(file.error("this is not valid glTF: it says that it is shorter than its header"));
+    }
+    let Gltf { document, mut blob } = Gltf::from_slice_without_validation(&bytes).map_err(invalid)?;
     // Extensions are about materials and lights, which come from the project and not from here.
     let mut json = document.into_json();
     json.extensions_required.retain(|name| name.contains("compression"));
@@ -30,6 +35,15 @@ pub(super) fn open(files: &Files, file: FileRef) -> Result<(gltf::Document, Vec<
         return Err(file.error("an animation moves a node or a property that the file does not have"));
     }
     let document = gltf::Document::from_json(json).map_err(invalid)?;
+    // An accessor with no data may claim any length.
+    let bytes_of = |accessor: gltf::Accessor| {
+        accessor.count().saturating_mul(accessor.dimensions().multiplicity() * size_of::<f64>())
+    };
+    let unpacked = document.accessors().map(bytes_of).fold(0, usize::saturating_add);
+    files
+        .limits
+        .check_bytes(Limit::FileMib, unpacked, "its size once it is unpacked")
+        .map_err(|error| file.error(error.message))?;
 
     let buffer = |buffer: gltf::Buffer| match buffer.source() {
         gltf::buffer::Source::Bin => blob.take().ok_or_else(|| file.error("the binary chunk is missing")),

@@ -46,7 +46,7 @@ pub fn load_surfaces(files: &Files, file: FileRef) -> Result<Vec<Surface>> {
                 .map(<[u8]>::to_vec),
             (None, uri) => uri.as_ref().map(|uri| read_uri(files, file, uri)).transpose()?,
         };
-        picture::decode(&bytes.unwrap_or_default(), file)
+        picture::decode(&bytes.unwrap_or_default(), file, &files.limits)
     };
     let surface = |material: gltf::Material| {
         let pbr = material.pbr_metallic_roughness();

@@ -7,7 +7,7 @@ use glam::{Quat, Vec3, Vec4};
 use ustr::Ustr;
 pub use write::quoted;
 
-use crate::{Diagnostic, FileRef, Location, Result, one_of};
+use crate::{Diagnostic, FileRef, Limits, Location, Result, one_of};
 
 /// A file, or a block in one.
 #[derive(Clone, Debug)]
@@ -80,8 +80,12 @@ impl Field {
 
 impl Message {
     pub fn parse(file: Ustr, text: &str) -> Result<Self> {
+        Self::parse_within(file, text, &Limits::default())
+    }
+
+    pub fn parse_within(file: Ustr, text: &str, limits: &Limits) -> Result<Self> {
         let lines = Lines(text.match_indices('\n').map(|(offset, _)| offset + 1).zip(2..).collect());
-        parse::parse(file, text.as_bytes(), &lines)
+        parse::parse(file, text.as_bytes(), &lines, limits)
     }
 
     pub fn fields<'a>(&'a self, name: &'a str) -> impl DoubleEndedIterator<Item = &'a Field> {
@@ -164,7 +168,9 @@ impl Message {
     /// A string that is itself a file. Its lines are those of the outer file.
     pub fn embedded(&self, name: &str) -> Result<Message> {
         match self.field(name) {
-            Some(Field { value: Value::Text(bytes, lines), .. }) => parse::parse(self.location.file, bytes, lines),
+            Some(Field { value: Value::Text(bytes, lines), .. }) => {
+                parse::parse(self.location.file, bytes, lines, &Limits::default())
+            }
             Some(field) => Err(field.mismatch("a string in quotes")),
             None => Ok(Message { fields: Vec::new(), location: self.location }),
         }

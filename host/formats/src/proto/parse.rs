@@ -3,12 +3,10 @@
 use ustr::Ustr;
 
 use super::{Field, Lines, Message, Value};
-use crate::{Location, Result};
+use crate::{Limit, Limits, Location, Result};
 
-const DEEPEST: usize = 256;
-
-pub fn parse(file: Ustr, text: &[u8], lines: &Lines) -> Result<Message> {
-    let mut parser = Parser { file, text, lines, at: 0 };
+pub fn parse(file: Ustr, text: &[u8], lines: &Lines, limits: &Limits) -> Result<Message> {
+    let mut parser = Parser { file, text, lines, limits, at: 0 };
     parser.message(parser.location(), None, 0)
 }
 
@@ -16,6 +14,7 @@ struct Parser<'a> {
     file: Ustr,
     text: &'a [u8],
     lines: &'a Lines,
+    limits: &'a Limits,
     at: usize,
 }
 
@@ -58,9 +57,9 @@ impl Parser<'_> {
     }
 
     fn message(&mut self, location: Location, closer: Option<u8>, depth: usize) -> Result<Message> {
-        if depth > DEEPEST {
-            return Err(location.error(format!("blocks are nested more than {DEEPEST} deep")));
-        }
+        self.limits
+            .check(Limit::Nesting, depth, "the depth of this block")
+            .map_err(|error| error.or_at(Some(location)))?;
         let mut fields = Vec::new();
         while self.peek() != closer {
             if self.peek().is_none() {

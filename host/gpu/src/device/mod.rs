@@ -36,6 +36,8 @@ pub(crate) struct Device {
     vertex_array: glow::VertexArray,
     samplers: HashMap<Sampler, glow::Sampler>,
     bound: Bound,
+    /// Whether `bound` is kept from one draw to the next.
+    pub caches_state: bool,
     /// That of the group of calls that is open. Empty if none is.
     label: String,
 }
@@ -72,8 +74,22 @@ impl Device {
             let capabilities = capabilities(&gl)?;
             let vertex_array = gl.create_vertex_array().map_err(GpuError::Context)?;
             let (graveyard, samplers, bound) = Default::default();
-            Ok(Self { gl, capabilities, graveyard, vertex_array, samplers, bound, label: String::new() })
+            Ok(Self {
+                gl,
+                capabilities,
+                graveyard,
+                vertex_array,
+                samplers,
+                bound,
+                caches_state: true,
+                label: String::new(),
+            })
         }
+    }
+
+    /// Each holds the graveyard, or lies in it.
+    pub fn object_count(&self) -> usize {
+        Rc::strong_count(&self.graveyard) - 1 + self.graveyard.borrow().len() + self.samplers.len()
     }
 
     pub fn finish(&self) {

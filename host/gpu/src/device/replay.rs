@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use glow::HasContext;
 
-use super::{Device, changes};
+use super::{Bound, Device, changes};
 use crate::{
     AttributeSource, Buffer, Clear, Command, CommandList, GpuError, Primitive, Program, Rect, Sampler, Scalar, Texture,
     TextureKind, UniformType,
@@ -55,7 +55,17 @@ impl Device {
             Command::Draw { primitive, indices, range } => self.draw(*primitive, indices.as_deref(), range)?,
             Command::Dispatch(groups) => self.dispatch(*groups),
         }
+        if !self.caches_state && matches!(command, Command::Clear(_) | Command::Draw { .. } | Command::Dispatch(_)) {
+            self.forget_state();
+        }
         Ok(())
+    }
+
+    fn forget_state(&mut self) {
+        let uniforms = self.bound.program.iter().map(|program| program.linked.borrow_mut());
+        uniforms.for_each(|mut uniforms| uniforms.iter_mut().for_each(|uniform| uniform.sent.clear()));
+        self.bound = Bound { vertex_array: true, target: self.bound.target.take(), ..Bound::default() };
+        self.reset_vertex_array();
     }
 
     fn reset_vertex_array(&self) {

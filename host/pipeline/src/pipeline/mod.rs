@@ -3,11 +3,11 @@ mod tracing;
 use std::rc::Rc;
 
 use footlight_compositor::{
-    Binding, FrameInfo, Linker, Material, Overrides, Parts, Pass, Plan, Programs, TextureBindings, Uniforms,
-    emit_dispatch,
+    Binding, FrameInfo, Linker, Material, Overrides, Pass, Plan, Programs, TextureBindings, Uniforms, emit_dispatch,
 };
-use footlight_formats::{Diagnostic, Location, Log, Result};
+use footlight_formats::{Diagnostic, Limit, Limits, Location, Log, Result};
 use footlight_gpu::{Attachment, Clear, Command, CommandList, Gpu, Label, Rect, State, Target};
+use footlight_scene::assets::Assets;
 use footlight_scene::components::CameraView;
 use footlight_scene::{Scene, diagnose};
 use glam::Mat4;
@@ -22,7 +22,6 @@ use crate::{CameraChoice, Draw, Op, Resources};
 
 /// Defold refuses the call after this many in one frame.
 const DEFOLD_OP_LIMIT: usize = 1024;
-const OP_LIMIT: usize = 1_000_000;
 
 /// What the last frame took.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -59,8 +58,9 @@ pub struct Pipeline {
     /// While there is one, each frame replaces it.
     pub trace: Option<Trace>,
     /// Whether neighbours share draw calls. Turning it off changes no pixel.
-    pub merges: bool,
+    merges: bool,
     log: Rc<Log>,
+    limits: Limits,
     /// Each with the line that made it.
     ops: Vec<(Op, Option<Location>)>,
     current: Current,
@@ -80,15 +80,16 @@ struct Frame<'a> {
 }
 
 impl Pipeline {
-    pub fn new(screen: Rc<Target>, resources: Resources, parts: Rc<Parts>, log: Rc<Log>) -> Self {
+    pub fn new(screen: Rc<Target>, resources: Resources, assets: &Assets) -> Self {
         let (ops, current, draws, quad, commands, stats) = Default::default();
         Self {
             screen,
             resources,
-            programs: Programs::new(parts),
+            programs: Programs::new(assets.parts.clone()),
             trace: None,
-            merges: true,
-            log,
+            merges: assets.settings.get("footlight.merge") != Some("0"),
+            log: assets.log.clone(),
+            limits: assets.files.limits,
             ops,
             current,
             draws,
@@ -103,13 +104,11 @@ impl Pipeline {
     }
 
     pub fn record(&mut self, op: Op, line: Option<Location>) -> Result<()> {
-        match self.ops.len() {
-            DEFOLD_OP_LIMIT => self
-                .log
-                .warn(format!("a frame of over {DEFOLD_OP_LIMIT} render commands is more than Defold takes"), None),
-            OP_LIMIT => return Err(Diagnostic::error(format!("a frame can have at most {OP_LIMIT} render commands"))),
-            _ => {}
+        if self.ops.len() == DEFOLD_OP_LIMIT {
+            self.log.warn(format!("a frame of over {DEFOLD_OP_LIMIT} render commands is more than Defold takes"), None);
         }
+        let fits = self.limits.check(Limit::Commands, self.ops.len() + 1, "the number of render commands in a frame");
+        fits.map_err(|error| self.log.halt(error.or_at(line)))?;
         self.ops.push((op, line));
         Ok(())
     }
@@ -126,6 +125,7 @@ impl Pipeline {
 
     /// Forgets the draws of earlier frames, which a frame that is not drawn would leave behind.
     pub fn skip_frame(&mut self) {
+        self.ops.clear();
         self.draws.end_frame();
     }
 
@@ -280,6 +280,8 @@ impl Pipeline {
         let Some(compute) = &self.current.compute.clone() else {
             return Err(Diagnostic::warning("this dispatch does nothing: no `render.set_compute` is in force"));
         };
+        let count = groups.iter().fold(1, |count: usize, &along| count.saturating_mul(along as usize));
+        self.limits.check(Limit::WorkGroups, count, "the number of work groups")?;
         let linked = self.programs.get(frame.gpu, Some(compute), std::iter::empty()).map_err(diagnose)?;
         let first = self.commands.commands().len();
         let pass = self.current.pass(&self.screen, constants, frame.scene, frame.info);

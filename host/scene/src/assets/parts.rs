@@ -58,6 +58,9 @@ impl PartFiles for PartIndex {
 
 /// With its includes pasted in.
 pub(super) fn shader_source(files: &Files, file: FileRef) -> Result<Source> {
-    let ShaderText { text, origins } = ShaderText::load(files, file)?;
+    let ShaderText { text, origins, .. } = ShaderText::load(files, file)?;
+    if text.is_empty() {
+        return Err(file.error("the shader is empty"));
+    }
     Ok(Source::new(&text, origins.into_iter().map(|at| Origin { file: at.file, line: at.line })))
 }

@@ -77,10 +77,7 @@ impl Assets {
                 .depth_stencil
                 .map(|([width, height], sampled)| DepthStencil { sampled, ..DepthStencil::new(width, height) });
             let target: Rc<Target> = Target::new(desc.colors.iter().map(color).collect(), depth_stencil, desc.samples);
-            for texture in target.attachments().filter_map(|attachment| target.texture(attachment)) {
-                assets.check_texture(&texture.desc()).map_err(|error| file.error(error.message))?;
-            }
-            Ok(target)
+            assets.check_target(&target, None).map(|()| target).map_err(|error| file.error(error.message))
         };
         self.cached(|assets| &mut assets.targets, file, load)
     }
@@ -93,14 +90,20 @@ impl Assets {
         self.handles.release(&Handle::Target(target.clone()));
     }
 
-    /// Whether the driver can make a screen of this size.
-    pub fn check_size(&self, [width, height]: [u32; 2]) -> Result<()> {
-        self.check_texture(&TextureDesc::flat(Format::Rgba, width, height))
-    }
-
-    pub fn check_target_size(&self, target: &Target, [width, height]: [u32; 2]) -> Result<()> {
-        let mut textures = target.attachments().filter_map(|attachment| target.texture(attachment));
-        textures.try_for_each(|texture| self.check_texture(&TextureDesc { size: [width, height, 1], ..texture.desc() }))
+    /// Whether the driver can make a target, as it is or at another size, and there is room for it.
+    pub fn check_target(&self, target: &Target, new_size: Option<[u32; 2]>) -> Result<()> {
+        // Each sample is stored beside the texture that it is resolved to.
+        let copies = match target.samples().min(self.capabilities.max_samples) {
+            0 | 1 => 1,
+            samples => 1 + samples as usize,
+        };
+        let (mut added, mut freed) = (0, 0);
+        for old in target.textures().map(|texture| texture.desc()) {
+            let new = TextureDesc { size: new_size.map_or(old.size, |[width, height]| [width, height, 1]), ..old };
+            self.check_shape(&new)?;
+            (added, freed) = (added + new.bytes() * copies, freed + old.bytes());
+        }
+        self.check_room(added, freed)
     }
 
     pub fn is_from_file(&self, target: &Rc<Target>) -> bool {

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use footlight_compositor::ModelTexture;
-use footlight_formats::{Diagnostic, FileRef, Result, components, paths, picture};
+use footlight_formats::{Diagnostic, FileRef, Limit, Result, components, paths, picture};
 use footlight_gpu::{Attachment, Format, Texture, TextureDesc, TextureKind};
 use image::{RgbaImage, imageops};
 use ustr::Ustr;
@@ -68,8 +68,19 @@ impl Assets {
         }
     }
 
-    /// Whether the driver can make such a texture.
+    /// Whether the driver can make such a texture, and there is room for it.
     pub fn check_texture(&self, desc: &TextureDesc) -> Result<()> {
+        self.check_shape(desc).and_then(|()| self.check_room(desc.bytes(), 0))
+    }
+
+    /// Whether textures may take `added` more bytes, once they have freed some.
+    pub fn check_room(&self, added: usize, freed: usize) -> Result<()> {
+        let total = Texture::bytes_in_use().saturating_add(added).saturating_sub(freed);
+        self.files.limits.check_bytes(Limit::TextureMib, total, "the memory of textures and render targets")
+    }
+
+    /// Whether the driver can make such a texture.
+    pub fn check_shape(&self, desc: &TextureDesc) -> Result<()> {
         let limits = &self.capabilities;
         let (widest, deepest) = match desc.kind {
             TextureKind::Flat => (limits.max_texture_size, 1),
@@ -84,8 +95,8 @@ impl Assets {
             format!("the depth must be from 1 to {deepest}, and is {depth}")
         } else if desc.kind == TextureKind::Cube && width != height {
             format!("a cube map's faces must be square, and are {width}x{height}")
-        } else if desc.whole_level(0).texel_count().saturating_mul(desc.format.bytes_per_texel()) > LARGEST_TEXTURE {
-            format!("{width}x{height}x{depth} texels of {:?} would take more than 1 GiB", desc.format)
+        } else if desc.bytes() > LARGEST_TEXTURE {
+            format!("{width}x{height}x{depth} texels of {:?} are over the limit of 1 GiB for one texture", desc.format)
         } else {
             return Ok(());
         };

@@ -1,7 +1,7 @@
 use std::cell::{Cell, Ref, RefCell};
 use std::rc::{Rc, Weak};
 
-use footlight_formats::{Diagnostic, Location, Result};
+use footlight_formats::{Diagnostic, Limits, Location, Result};
 use ustr::Ustr;
 
 use super::Prop;
@@ -9,7 +9,7 @@ use super::layout::Cache;
 use super::schema::{self, Type};
 
 /// How deep displayables can lie in each other.
-const DEEPEST: usize = 256;
+const DEEPEST: usize = Limits::DEEPEST as usize;
 
 macro_rules! kinds {
     ($($kind:ident $name:literal),+) => {
@@ -47,7 +47,7 @@ pub(super) struct Inner {
     /// Once for each time that one holds it.
     parents: RefCell<Vec<Weak<Inner>>>,
     /// No less than the length of the longest way down from it.
-    height: Cell<usize>,
+    pub height: Cell<usize>,
     pub made_at: Cell<Option<Location>>,
 }
 

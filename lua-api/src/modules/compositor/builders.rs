@@ -3,6 +3,7 @@
 use std::rc::Rc;
 
 use footlight_compositor::{Layout, Mesh};
+use footlight_formats::Diagnostic;
 use footlight_gpu::Primitive;
 use footlight_scene::tree::{Displayable, Kind, Layer, LayerBlend, Prop};
 use glam::Vec3;
@@ -17,9 +18,21 @@ pub(super) struct Methods([(Kind, Table); 2]);
 
 impl Methods {
     pub fn find(lua: &Lua, kind: Kind, name: &LuaString) -> Option<Value> {
-        let all = lua.app_data_ref::<Self>()?;
-        let (_, methods) = all.0.iter().find(|(known, _)| *known == kind)?;
-        methods.raw_get::<Value>(name).ok().filter(Value::is_function)
+        Self::of(lua, kind)?.raw_get::<Value>(name).ok().filter(Value::is_function)
+    }
+
+    /// Adds them to the error for a name that a node lacks.
+    pub fn suggest(lua: &Lua, kind: Kind, mut error: Diagnostic) -> Diagnostic {
+        let Some(methods) = Self::of(lua, kind) else { return error };
+        let mut names: Vec<String> =
+            methods.pairs::<String, mlua::Function>().flatten().map(|(name, _)| name).collect();
+        names.sort();
+        error.message += &format!("; its methods are {}", names.join(", "));
+        error
+    }
+
+    fn of(lua: &Lua, kind: Kind) -> Option<Table> {
+        lua.app_data_ref::<Self>()?.0.iter().find(|(known, _)| *known == kind).map(|(_, methods)| methods.clone())
     }
 }
 

@@ -76,7 +76,7 @@ impl UserData for LuaNode {
                 Some(method) => Ok(method),
                 None => node
                     .get(&name.to_str()?)
-                    .map_err(mlua::Error::external)?
+                    .map_err(|error| mlua::Error::external(Methods::suggest(lua, node.kind(), error)))?
                     .map_or(Ok(Value::Nil), |prop| to_lua(lua, &prop)),
             }
         });

@@ -66,7 +66,7 @@ pub fn install(render: &Module<Engine>) -> Outcome {
     })?;
     render.add("set_render_target_size(render_target, width, height)", |call, (named, width, height)| {
         let target = find_target(call, named)?;
-        call.scene().assets.check_target_size(&target, [width, height])?;
+        call.scene().assets.check_target(&target, Some([width, height]))?;
         target.resize([width, height]);
         Ok(())
     })?;

@@ -137,7 +137,8 @@ fn prepare_to_write(texture: &Texture, fields: &Fields, assets: &Assets) -> Outc
     let [x, y, z, page]: [Outcome<Option<u32>>; 4] = ["x", "y", "z", "page"].map(|name| fields.get(name));
     let (origin, level) = ([x?, y?, z?.or(page?)], fields.get_or("mipmap", 0)?);
     if origin == [None; 3] && level == 0 {
-        assets.check_texture(&desc)?;
+        assets.check_shape(&desc)?;
+        assets.check_room(desc.bytes(), texture.desc().bytes())?;
         texture.reshape(desc);
     } else if desc.format != texture.desc().format {
         return Err(Failure::new(format!("a part must have the texture's format, {}", texture.desc().format.name())));

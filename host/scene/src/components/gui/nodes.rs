@@ -2,14 +2,14 @@
 
 use footlight_compositor::Uniforms;
 use footlight_formats::gui::NodeDesc;
-use footlight_formats::{Diagnostic, Result, one_of};
+use footlight_formats::{Diagnostic, Limits, Result, one_of};
 use hashbrown::HashMap;
 use slotmap::SlotMap;
 use ustr::Ustr;
 
 use crate::particles::Emitter;
 
-const DEEPEST: usize = 256;
+const DEEPEST: usize = Limits::DEEPEST as usize;
 const MOST_NODES: usize = 1_000_000;
 
 slotmap::new_key_type! {

@@ -15,7 +15,7 @@ use std::cell::RefCell;
 use std::rc::Rc;
 
 use footlight_compositor::{ModelTexture, Node, Offscreen, OffscreenDesc, Render};
-use footlight_formats::{Diagnostic, Result};
+use footlight_formats::{Diagnostic, Limit, Result};
 use glam::Vec2;
 
 use super::{Displayable, Kind, Prop};
@@ -92,6 +92,8 @@ impl Context<'_> {
         if let Some((_, laid)) = node.0.cache.laid.borrow().as_ref().filter(|(known, _)| *known == key) {
             return Ok(laid.clone());
         }
+        let depth = self.assets.files.limits.check(Limit::Nesting, node.0.height.get(), "the depth of this tree");
+        depth.and_then(|()| self.assets.check_room(0, 0)).map_err(|error| error.or_at(node.0.made_at.get()))?;
         let outer_textures = std::mem::replace(&mut self.textures, [node.0.cache.textures.take(), Vec::new()]);
         let laid = match node.kind() {
             Kind::Image => leaves::image(node, self),

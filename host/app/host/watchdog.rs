@@ -1,0 +1,42 @@
+//! A thread that notices a project which runs away. Nothing can stop a compiled loop from within.
+
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, Weak};
+use std::time::{Duration, Instant};
+
+use footlight_formats::{Diagnostic, Limit};
+use footlight_lua::Watch;
+
+use crate::{Problem, output};
+
+const INTERVAL: Duration = Duration::from_millis(50);
+
+/// The thread ends when the watch is dropped, or once it has called `on_runaway`.
+pub(super) fn start(watch: &Arc<Watch>, root: Option<&Path>, on_runaway: fn(Problem)) {
+    let (watch, root) = (Arc::downgrade(watch), root.map(Path::to_owned));
+    std::thread::spawn(move || wait_for_trouble(&watch).map(|error| on_runaway(describe(error, root))));
+}
+
+fn wait_for_trouble(watch: &Weak<Watch>) -> Option<Diagnostic> {
+    loop {
+        let before = Instant::now();
+        std::thread::sleep(INTERVAL);
+        let watch = watch.upgrade()?;
+        if before.elapsed() > 20 * INTERVAL {
+            watch.excuse(before.elapsed());
+        }
+        let used = memory_stats::memory_stats().map_or(0, |stats| stats.physical_mem);
+        let hog = watch.limits.check_bytes(Limit::ProcessMib, used, "the memory of the process").err();
+        if let Some(error) = watch.overrun().or(hog) {
+            return Some(error.or_at(watch.location()));
+        }
+    }
+}
+
+/// The project's files belong to the thread that is stuck.
+fn describe(error: Diagnostic, root: Option<PathBuf>) -> Problem {
+    let mut problem = Problem::new(error, None);
+    let on_disk = root.zip(problem.file.as_ref()).map(|(root, path)| root.join(path.trim_start_matches('/')));
+    problem.file = on_disk.filter(|path| path.is_file()).map(|path| output::shortened(&path)).or(problem.file);
+    problem
+}

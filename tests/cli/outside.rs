@@ -1,0 +1,65 @@
+//! Nothing reads or writes outside the project, its libraries and the named output.
+#![cfg(unix)]
+
+use std::io::Write;
+use std::os::unix::fs::symlink;
+
+use crate::sandbox::{Sandbox, dot_project};
+
+const SECRET: &str = "the secret";
+
+/// Returns a folder beside the project's, with the file `secret.lua`, and its name.
+fn neighbour() -> (Sandbox, String) {
+    let folder = Sandbox::with(&[("secret.lua", SECRET), ("secret", SECRET)]);
+    let name = folder.path("").file_name().unwrap().to_string_lossy().into_owned();
+    (folder, name)
+}
+
+#[test]
+fn no_path_link_or_zip_entry_leads_out() {
+    let (sandbox, (outside, name)) = (dot_project(), neighbour());
+    symlink(outside.path("secret.lua"), sandbox.path("link.lua")).unwrap();
+    symlink(outside.path(""), sandbox.path("folder")).unwrap();
+    let mut zip = zip::ZipWriter::new(std::fs::File::create(sandbox.path("lib.zip")).unwrap());
+    let options = zip::write::SimpleFileOptions::default();
+    zip.start_file(format!("../{name}/planted"), options).unwrap();
+    zip.write_all(b"planted").unwrap();
+    zip.add_symlink("zipped.lua", outside.path("secret.lua").to_string_lossy(), options).unwrap();
+    zip.finish().unwrap();
+
+    let absolute = outside.path("secret.lua").to_string_lossy().into_owned();
+    for path in [&format!("/../{name}/secret.lua"), &absolute, "/link.lua", "/folder/secret.lua", "/zipped.lua"] {
+        let script = format!(
+            "print(sys.load_resource('{path}')) print(pcall(function() return io.open('{path}'):read('*a') end))
+            print(pcall(require, ('{path}'):sub(2, -5))) sys.save('{path}', {{}}) io.open('{path}', 'w'):write('x') print('ran')"
+        );
+        sandbox.write("dot.script", script);
+        assert!(!sandbox.run("render --lib lib.zip").expect(0, &["ran"]).text.contains(SECRET), "{path}");
+        sandbox.write("tint.glsl", format!("#include \"{path}\""));
+        assert!(!sandbox.run("render --lib lib.zip").expect(1, &[]).text.contains(SECRET), "{path}");
+        sandbox.write("tint.glsl", "#define TINT 1.0");
+    }
+    assert_eq!(
+        (outside.text("secret.lua").as_str(), std::fs::read_dir(outside.path("")).unwrap().count()),
+        (SECRET, 2)
+    );
+}
+
+#[test]
+fn a_test_file_cannot_reach_out_either() {
+    let (outside, name) = neighbour();
+    let attempts = [
+        format!("footlight.read('../{name}/secret')"),
+        format!("footlight.open({{ libs = {{ '../{name}' }} }})"),
+        format!("footlight.open({{ script = '../{name}/secret' }})"),
+        "require('link')".to_owned(),
+        "local host = footlight.open({}) host:step() host:commands():assert_matches('link')".to_owned(),
+    ];
+    for attempt in attempts {
+        let sandbox =
+            Sandbox::with(&[("a_test.lua", &format!("test('t', function() {attempt} end)")), ("goldens/a", "")]);
+        symlink(outside.path("secret"), sandbox.path("link.lua")).unwrap();
+        symlink(outside.path("secret"), sandbox.path("goldens/link.txt")).unwrap();
+        assert!(!sandbox.run("test").expect(1, &["1 failed"]).text.contains(SECRET), "{attempt}");
+    }
+}

@@ -1,0 +1,84 @@
+//! The pages that footlight writes, in Chromium.
+
+use std::process::Command;
+
+use crate::sandbox::{Sandbox, dot_project};
+
+const HOSTILE: &str = "<img src=x onerror=document.title=1></script>";
+
+/// Runs the body of an async function in the page, and returns its result as JSON.
+fn evaluate(sandbox: &Sandbox, page: &str, body: &str) -> serde_json::Value {
+    let probe = format!(
+        "<script>addEventListener('load', async () => {{
+          const all = selector => [...document.querySelectorAll(selector)], one = selector => all(selector)[0];
+          const settled = () => new Promise(resolve => setTimeout(resolve, 200));
+          const result = await (async () => {{ {body} }})().catch(String);
+          document.documentElement.textContent = '@@' + encodeURIComponent(JSON.stringify(result)) + '@@';
+        }});</script>"
+    );
+    sandbox.write("probed.html", sandbox.text(page) + &probe);
+    let mut chromium = Command::new("chromium");
+    // Chromium's own sandbox refuses to start for root, which is who runs a CI container.
+    chromium.args([
+        "--headless",
+        "--no-sandbox",
+        "--disable-background-networking",
+        "--virtual-time-budget=10000",
+        "--dump-dom",
+    ]);
+    chromium.arg(format!("--user-data-dir={}", sandbox.path("profile").display())).arg(sandbox.path("probed.html"));
+    let dom = String::from_utf8(chromium.output().expect("Chromium is installed").stdout).unwrap();
+    let encoded = dom.split("@@").nth(1).expect("the page ran its scripts");
+    serde_json::from_str(&percent_encoding::percent_decode_str(encoded).decode_utf8_lossy()).unwrap()
+}
+
+#[test]
+fn the_inspector_shows_each_step_and_keeps_names_as_text() {
+    let sandbox = dot_project();
+    sandbox.edit("main.collection", "id: \"dot\"", &format!("id: \"{HOSTILE}\""));
+    sandbox.edit("dot.fp", "void main", &format!("#define NOTE {HOSTILE}\nvoid main"));
+    sandbox.run("inspect").expect(0, &[]);
+    let body = "await settled();
+        const middle = image => {
+          const context = new OffscreenCanvas(16, 16).getContext('2d');
+          context.drawImage(image, 0, 0);
+          return context.getImageData(8, 8, 1, 1).data[0];
+        };
+        const seen = { opened: one('nav .chosen b').textContent, buffers: all('section.chosen img').map(image => image.alt) };
+        seen.drawn = middle(one('section.chosen img'));
+        seen.glsl = one('section.chosen').textContent.includes('#define NOTE <img src=x');
+        all('nav .step').find(step => step.textContent.includes('clear')).click();
+        await settled();
+        seen.cleared = middle(one('section.chosen img'));
+        one('nav .step').click();
+        await settled();
+        seen.object = one('section.chosen td').textContent;
+        one('input').value = 'nothing';
+        one('input').dispatchEvent(new Event('input', { bubbles: true }));
+        return { ...seen, filtered: one('#objects tbody tr').hidden, title: document.title };";
+    let expected = serde_json::json!({
+        "opened": "draw [tile]", "buffers": ["color0", "depth", "stencil"], "drawn": 255, "glsl": true, "cleared": 0,
+        "object": format!("/{HOSTILE}#sprite"), "filtered": true, "title": "footlight inspect",
+    });
+    assert_eq!(evaluate(&sandbox, "frame.html", body), expected);
+}
+
+#[test]
+fn the_test_report_has_its_pictures_and_its_slider() {
+    let test = format!(
+        "local function frame(color) local host = footlight.open({{ objects = {{ {{ color = color }} }} }}) host:step() return host:frame() end
+        test('{HOSTILE}', function() frame('#f00'):assert_alike(frame('#00f')) end)"
+    );
+    let sandbox = Sandbox::with(&[("a_test.lua", &test)]);
+    sandbox.run("test --report out").expect(1, &[]);
+    let body = "one('input').value = 20;
+        one('input').dispatchEvent(new Event('input', { bubbles: true }));
+        return [one('h2').textContent, all('img').map(image => image.naturalWidth), getComputedStyle(one('.slider img + img')).clipPath, document.title];";
+    let expected = serde_json::json!([
+        format!("a_test.lua: {HOSTILE}"),
+        [64, 64, 64, 64, 64],
+        "inset(0px 80% 0px 0px)",
+        "footlight test"
+    ]);
+    assert_eq!(evaluate(&sandbox, "out/index.html", body), expected);
+}

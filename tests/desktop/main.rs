@@ -1,0 +1,8 @@
+//! What needs a display or a browser. Each test starts an X server or a Chromium of its own.
+
+mod browser;
+mod display;
+#[allow(dead_code)]
+#[path = "../cli/sandbox.rs"]
+mod sandbox;
+mod window;

@@ -1,0 +1,7 @@
+//! The manual says what is so.
+
+mod examples;
+mod reference;
+#[allow(dead_code)]
+#[path = "../cli/sandbox.rs"]
+mod sandbox;
