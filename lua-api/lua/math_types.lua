@@ -282,6 +282,9 @@ return {
   is_vector4 = is_vector4,
   is_quat = is_quat,
   is_matrix4 = is_matrix4,
+  is_userdata = function(value)
+    return type(value) == "userdata"
+  end,
   describe = describe,
   scalar = scalar,
 }

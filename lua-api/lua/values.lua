@@ -1,12 +1,19 @@
 -- The globals through which scripts meet the engine's own types.
 
-local types, hashes, intern, message_of = ...
+local types, intern, message_of = ...
 local raw_type, raw_pcall, raw_xpcall, raw_resume = type, pcall, xpcall, coroutine.resume
+
+---@type table<any, userdata?>
+local hashes = setmetatable({}, { __mode = "v" })
 
 ---@param name any
 ---@return userdata
 function _G.hash(name)
-  return hashes[name] or intern(name)
+  local known = hashes[name] or intern(name)
+  if raw_type(name) == "string" then
+    hashes[name] = known
+  end
+  return known
 end
 
 ---In Defold, vectors are userdata.

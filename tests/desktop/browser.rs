@@ -1,5 +1,6 @@
 //! The pages that footlight writes, in Chromium.
 
+use std::os::unix::fs::MetadataExt;
 use std::process::Command;
 
 use crate::sandbox::{Sandbox, dot_project};
@@ -18,14 +19,16 @@ fn evaluate(sandbox: &Sandbox, page: &str, body: &str) -> serde_json::Value {
     );
     sandbox.write("probed.html", sandbox.text(page) + &probe);
     let mut chromium = Command::new("chromium");
-    // Chromium's own sandbox refuses to start for root, which is who runs a CI container.
+    chromium.args(["--headless", "--disable-gpu", "--no-first-run", "--virtual-time-budget=10000", "--dump-dom"]);
     chromium.args([
-        "--headless",
-        "--no-sandbox",
         "--disable-background-networking",
-        "--virtual-time-budget=10000",
-        "--dump-dom",
+        "--disable-component-update",
+        "--disable-quic",
+        "--disable-sync",
     ]);
+    // Chromium's own sandbox does not start for root.
+    let is_root = sandbox.path("").metadata().unwrap().uid() == 0;
+    chromium.args(is_root.then_some("--no-sandbox"));
     chromium.arg(format!("--user-data-dir={}", sandbox.path("profile").display())).arg(sandbox.path("probed.html"));
     let dom = String::from_utf8(chromium.output().expect("Chromium is installed").stdout).unwrap();
     let encoded = dom.split("@@").nth(1).expect("the page ran its scripts");

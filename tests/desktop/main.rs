@@ -1,4 +1,5 @@
 //! What needs a display or a browser. Each test starts an X server or a Chromium of its own.
+#![cfg(target_os = "linux")]
 
 mod browser;
 mod display;

@@ -75,7 +75,7 @@ fn objects(host: &Host, trace: &Trace) -> String {
     let mut rows = Vec::new();
     for (group, &key) in scene.stage.groups().iter().flat_map(|group| group.members.iter().map(move |key| (group, key)))
     {
-        let (name, is_visible) = (scene.name_of_item(key), scene.stage.item(key).is_some_and(|item| item.visible));
+        let (name, is_visible) = (scene.name_of_item(key), scene.stage.item(key).is_some_and(|item| item.is_visible()));
         let tags = group.tags.iter().map(|tag| tag.as_str()).collect::<Vec<_>>().join(", ");
         let (is_seen, fate) = match fates.get(name.as_str()) {
             None if !is_visible => (false, "It is disabled.".to_owned()),

@@ -33,8 +33,7 @@ impl Clip {
 
     /// `None` if nothing is left. Only triangles are cut.
     pub fn cut(&self, mesh: &Rc<Mesh>) -> Option<Rc<Mesh>> {
-        let (Some(bounds), Some(position), Primitive::Triangles) =
-            (mesh.bounds(), mesh.layout.position, mesh.primitive)
+        let (Some(bounds), Some(position), Primitive::Triangles) = (mesh.bounds, mesh.layout.position, mesh.primitive)
         else {
             return Some(mesh.clone());
         };

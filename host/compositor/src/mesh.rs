@@ -21,12 +21,15 @@ pub struct Layout {
     pub(crate) position: Option<MeshAttribute>,
     pub(crate) normal: Option<MeshAttribute>,
     pub(crate) tangent: Option<MeshAttribute>,
+    /// Whether a vertex is a position of three numbers, and two more that do not change.
+    pub(crate) is_plain: bool,
 }
 
 impl Layout {
     /// From each attribute's name and number of components.
     pub fn new<N: Into<Ustr>>(attributes: impl IntoIterator<Item = (N, usize)>) -> Self {
-        let mut layout = Self { attributes: Vec::new(), stride: 0, position: None, normal: None, tangent: None };
+        let mut layout =
+            Self { attributes: Vec::new(), stride: 0, position: None, normal: None, tangent: None, is_plain: false };
         for (name, components) in attributes {
             layout.attributes.push(MeshAttribute { name: name.into(), offset: layout.stride, components });
             layout.stride += components;
@@ -39,6 +42,9 @@ impl Layout {
     pub fn with_spatial(mut self, position: Ustr, normal: Ustr) -> Self {
         self.position = self.attribute(position).or(self.position);
         self.normal = self.attribute(normal).or(self.normal);
+        let starts_with_position =
+            self.position.is_some_and(|position| (position.offset, position.components) == (0, 3));
+        self.is_plain = starts_with_position && self.stride == 5 && self.normal.or(self.tangent).is_none();
         self
     }
 
@@ -69,6 +75,7 @@ impl Bounds {
         Self { min: center - reach, max: center + reach }
     }
 
+    #[inline]
     pub fn center(&self) -> Vec3 {
         (self.min + self.max) / 2.0
     }
@@ -85,7 +92,8 @@ pub struct Mesh {
     pub(crate) vertices: Rc<Buffer<f32>>,
     pub(crate) indices: Rc<Buffer<u32>>,
     pub(crate) primitive: Primitive,
-    bounds: Option<Bounds>,
+    /// `None` without positions.
+    pub bounds: Option<Bounds>,
 }
 
 impl Mesh {
@@ -156,11 +164,6 @@ impl Mesh {
 
     pub(crate) fn first_position(&self) -> Option<Vec3> {
         Some(self.layout.position?.read(self.vertices.items().get(..self.layout.stride)?))
-    }
-
-    /// `None` without positions.
-    pub fn bounds(&self) -> Option<Bounds> {
-        self.bounds
     }
 
     /// Whether `other` can take this mesh's place in a merged buffer.

@@ -9,7 +9,7 @@ use ustr::Ustr;
 
 use crate::glsl::log;
 use crate::part::{self, Joined, Suffix, Variable, split_suffix};
-use crate::{Error, Material, Origin, Part, Parts, Result, Source, Standard};
+use crate::{Constant, Error, Material, Origin, Part, Parts, Result, Source, Standard};
 
 /// A program, with what it was made of.
 #[derive(Debug)]
@@ -21,6 +21,9 @@ pub struct Linked {
     pub(crate) slots: Vec<Ustr>,
     /// One for each of the program's uniforms. `None` is one of the material's own shaders.
     pub(crate) part_uniforms: Vec<Option<PartUniform>>,
+    /// The indices of the uniforms that are numbers, and of those among them that change with a model's place.
+    pub(crate) numeric: Vec<usize>,
+    pub(crate) placing: Vec<usize>,
     /// Whether a part could tell if meshes were placed on the CPU.
     pub(crate) sees_model_space: bool,
 }
@@ -136,11 +139,24 @@ impl Programs {
             variable.default = of_base.and_then(|(_, variable)| variable.default.clone());
             Some(PartUniform { part, variable, base: base.into(), suffix, standard: Standard::named(base) })
         };
+        let part_uniforms: Vec<_> = program.uniforms.iter().map(|uniform| part_uniform(uniform.name)).collect();
+        let numeric: Vec<_> =
+            (0..part_uniforms.len()).filter(|&index| program.uniforms[index].kind.components() > 0).collect();
+        let follows_place = |&index: &usize| {
+            let (name, standard) = part_uniforms[index]
+                .as_ref()
+                .map_or((program.uniforms[index].name, None), |of_part| (of_part.base, of_part.standard));
+            let constant = material.and_then(|material| material.constant(name));
+            matches!(standard, Some(Standard::Model | Standard::Transform))
+                || matches!(constant, Some(Constant::Normal | Constant::Transform { world: true, .. }))
+        };
         Ok(Rc::new(Linked {
+            placing: numeric.iter().copied().filter(follows_place).collect(),
+            numeric,
             material: material.cloned(),
             parts: names.to_vec(),
             slots: texture_slots(&program, material.map(Rc::as_ref), &stages),
-            part_uniforms: program.uniforms.iter().map(|uniform| part_uniform(uniform.name)).collect(),
+            part_uniforms,
             sees_model_space: parts.iter().any(|part| part.sees_model_space())
                 || !names.iter().any(|name| name == Part::GEOMETRY),
             program,

@@ -18,8 +18,9 @@ impl Value {
     pub const MATRIX_WIDTH: usize = 16;
 
     /// An array whose elements are `width` numbers each. A last element that is cut short is filled with zeros.
+    #[inline]
     pub fn new(width: usize, numbers: &[f32]) -> Self {
-        let mut value = Self { width: width.max(1), numbers: numbers.into() };
+        let mut value = Self { width: width.max(1), numbers: SmallVec::from_slice(numbers) };
         value.numbers.resize(numbers.len().next_multiple_of(value.width), 0.0);
         value
     }
@@ -46,16 +47,20 @@ impl Value {
     /// Writes over as much of a uniform as this value covers.
     pub(crate) fn write(&self, kind: UniformType, uniform: &mut [f32]) {
         let copy = |to: &mut [f32], from: &[f32]| to.iter_mut().zip(from).for_each(|(to, from)| *to = *from);
-        let slots = uniform.chunks_exact_mut(kind.components());
         match (kind, self.width) {
+            (_, width) if width == kind.components() && self.numbers.len() == uniform.len() => {
+                uniform.copy_from_slice(&self.numbers)
+            }
             (UniformType::Matrix(size), Self::MATRIX_WIDTH) => {
-                for (slot, matrix) in slots.zip(self.elements()) {
+                for (slot, matrix) in uniform.chunks_exact_mut(kind.components()).zip(self.elements()) {
                     slot.chunks_exact_mut(size.into())
                         .zip(matrix.chunks_exact(4))
                         .for_each(|(to, from)| copy(to, from));
                 }
             }
-            (UniformType::Vector(..), 2..=4) => slots.zip(self.elements()).for_each(|(to, from)| copy(to, from)),
+            (UniformType::Vector(..), 2..=4) => {
+                uniform.chunks_exact_mut(kind.components()).zip(self.elements()).for_each(|(to, from)| copy(to, from))
+            }
             _ => copy(uniform, &self.numbers),
         }
     }

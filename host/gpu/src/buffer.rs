@@ -8,43 +8,48 @@ use crate::object::Slot;
 #[derive(Debug, Default)]
 pub struct Buffer<T> {
     items: RefCell<Vec<T>>,
-    pub(crate) changed: Cell<Changed>,
+    /// The ranges that the GPU has yet to get.
+    pub(crate) unsent: RefCell<Vec<Range<usize>>>,
+    pub(crate) is_all_unsent: Cell<bool>,
     pub(crate) slot: Slot<glow::Buffer>,
 }
 
-#[derive(Clone, Copy, Debug, Default)]
-pub(crate) enum Changed {
-    Nothing,
-    Span(usize, usize),
-    #[default]
-    Everything,
-}
+/// Each range costs a GL call. That is worth about this many items, so ranges that lie closer are sent as one.
+const CALL_COST: usize = 256;
 
 impl<T> Buffer<T> {
     pub fn new(items: Vec<T>) -> Rc<Self> {
-        Rc::new(Self { items: RefCell::new(items), changed: Cell::default(), slot: Slot::default() })
+        Rc::new(Self {
+            items: RefCell::new(items),
+            unsent: RefCell::default(),
+            is_all_unsent: Cell::new(true),
+            slot: Slot::default(),
+        })
     }
 
+    #[inline]
     pub fn items(&self) -> Ref<'_, [T]> {
         Ref::map(self.items.borrow(), Vec::as_slice)
     }
 
     /// Changes any of the items, or their number.
     pub fn rewrite<R>(&self, edit: impl FnOnce(&mut Vec<T>) -> R) -> R {
-        self.changed.set(Changed::Everything);
+        self.is_all_unsent.set(true);
         edit(&mut self.items.borrow_mut())
     }
 
     /// Changes items in place. `edit` returns a range that covers all it touched.
+    #[inline]
     pub fn patch(&self, edit: impl FnOnce(&mut [T]) -> Range<usize>) {
-        let touched = edit(&mut self.items.borrow_mut());
-        if touched.is_empty() {
-            return;
+        let (mut items, mut unsent) = (self.items.borrow_mut(), self.unsent.borrow_mut());
+        let (touched, count) = (edit(&mut items), unsent.len());
+        match unsent.last_mut() {
+            _ if self.is_all_unsent.get() => {}
+            Some(last) if touched.start <= last.end + CALL_COST && last.start <= touched.end + CALL_COST => {
+                *last = last.start.min(touched.start)..last.end.max(touched.end);
+            }
+            _ if count * CALL_COST > items.len() / 2 => self.is_all_unsent.set(true),
+            _ => unsent.push(touched),
         }
-        self.changed.set(match self.changed.get() {
-            Changed::Nothing => Changed::Span(touched.start, touched.end),
-            Changed::Span(start, end) => Changed::Span(start.min(touched.start), end.max(touched.end)),
-            Changed::Everything => Changed::Everything,
-        });
     }
 }

@@ -1,5 +1,5 @@
 use footlight_scene::{Item, Volume};
-use glam::{Mat4, Vec3A, Vec4};
+use glam::{Affine3A, Mat4, Vec3, Vec4};
 
 /// Which of a frustum's planes cull.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -12,8 +12,9 @@ pub enum Planes {
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Frustum {
-    /// Each is a unit normal that points inward, and an offset.
-    planes: [Vec4; 6],
+    /// The sides, and then near and far. Each row is a plane: a unit normal that points inward, and an offset.
+    /// A product with a point thus gives its distances from four planes at once.
+    planes: [Mat4; 2],
     used: Planes,
 }
 
@@ -22,22 +23,31 @@ impl Frustum {
     pub fn new(matrix: Mat4, used: Planes) -> Self {
         let [x, y, z, w] = [0, 1, 2, 3].map(|row| matrix.row(row));
         let unit = |plane: Vec4| plane / plane.truncate().length().max(f32::MIN_POSITIVE);
-        Self { planes: [w + x, w - x, w + y, w - y, w + z, w - z].map(unit), used }
+        let rows = |planes: [Vec4; 4]| Mat4::from_cols_array_2d(&planes.map(|plane| unit(plane).into())).transpose();
+        Self { planes: [[w + x, w - x, w + y, w - y], [w + z, w - z, w + z, w - z]].map(rows), used }
     }
 
-    pub fn culls(&self, item: &Item) -> bool {
-        let Some(bounds) = item.bounds.filter(|_| item.drawable.volume != Volume::Everywhere) else { return false };
-        let center = item.world.transform_point3a(bounds.center().into());
-        let half = bounds.half_size();
-        let axes = [item.world.x_axis * half.x, item.world.y_axis * half.y, item.world.z_axis * half.z];
-        let radius = axes.iter().map(|axis| axis.length_squared()).sum::<f32>().sqrt();
-        self.planes[..self.used as usize].iter().any(|&plane| {
-            let normal = Vec3A::from_vec4(plane);
-            let reach = match item.drawable.volume {
-                Volume::Box => axes.iter().map(|axis| normal.dot(*axis).abs()).sum(),
-                Volume::Sphere | Volume::Everywhere => radius,
-            };
-            normal.dot(center) + plane.w < -reach
-        })
+    #[inline]
+    pub fn culls(&self, item: &Item, world: &Affine3A) -> bool {
+        let Some(bounds) = item.bounds().filter(|_| item.volume != Volume::Everywhere) else { return false };
+        let center = world.transform_point3a(bounds.center().into()).extend(1.0);
+        let is_outside = |planes: &Mat4| {
+            let distances = *planes * center;
+            // Most things that are drawn have their centre inside.
+            distances.cmplt(Vec4::ZERO).any()
+                && distances.cmplt(-reach(planes, item.volume, world, bounds.half_size())).any()
+        };
+        is_outside(&self.planes[0]) || (self.used == Planes::All && is_outside(&self.planes[1]))
+    }
+}
+
+/// How far a volume reaches from its centre toward each plane.
+fn reach(planes: &Mat4, volume: Volume, world: &Affine3A, half_size: Vec3) -> Vec4 {
+    let axes = [world.x_axis * half_size.x, world.y_axis * half_size.y, world.z_axis * half_size.z];
+    match volume {
+        Volume::Box => axes.iter().map(|axis| (*planes * axis.extend(0.0)).abs()).sum(),
+        Volume::Sphere | Volume::Everywhere => {
+            Vec4::splat(axes.iter().map(|axis| axis.length_squared()).sum::<f32>().sqrt())
+        }
     }
 }

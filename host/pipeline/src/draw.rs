@@ -3,14 +3,14 @@
 use std::rc::Rc;
 
 use footlight_compositor::{Linker, Material, Overrides, Placement, Plan};
-use footlight_scene::{Item, ItemKey, Stage};
+use footlight_scene::{Item, ItemKey, Layer, Stage};
 use glam::Mat4;
 use hashbrown::HashMap;
 use smallvec::SmallVec;
 use ustr::Ustr;
 
 use crate::cull::Frustum;
-use crate::order::{Depth, SortKey};
+use crate::order::{Depth, SortKey, sort_by_depth};
 use crate::{Predicate, SortOrder};
 
 /// What decides which items are drawn, and in what order.
@@ -25,8 +25,9 @@ impl Sight {
     /// `None` for an item that is hidden or culled.
     #[inline]
     fn depth_of(&self, item: &Item) -> Option<Depth> {
-        let is_seen = item.visible && !self.frustum.as_ref().is_some_and(|frustum| frustum.culls(item));
-        is_seen.then(|| Depth::of(item, &self.view_projection, self.order))
+        let world = item.world();
+        let is_seen = item.is_visible() && !self.frustum.as_ref().is_some_and(|frustum| frustum.culls(item, &world));
+        is_seen.then(|| Depth::of(item.layer, world.translation, &self.view_projection, self.order))
     }
 }
 
@@ -64,11 +65,13 @@ pub struct Retained {
     groups_tried: usize,
     groups: Vec<SelectedGroup>,
     sight: Option<Sight>,
+    /// Every member, in the order that they would have at equal depth.
+    ranked: Vec<Entry>,
     /// What is in the plan, in order.
     entries: Vec<Entry>,
-    /// The order before the last sort, kept to compare with, and for its memory.
+    /// The order before the last sort, kept to compare with, and the sort's own memory.
     previous: Vec<Entry>,
-    look_ranks: HashMap<u64, u64>,
+    spare: Vec<Entry>,
     plan: Plan,
 }
 
@@ -87,15 +90,14 @@ struct Member {
 
 #[derive(Clone, Copy)]
 struct Entry {
-    key: SortKey,
     item: ItemKey,
-    /// Into `Retained::groups`.
-    group: u32,
+    layer: Layer,
+    depth: Depth,
 }
 
 impl Retained {
     pub fn new(predicate: Predicate, overrides: Overrides) -> Self {
-        let (groups, entries, previous, look_ranks, plan) = Default::default();
+        let (groups, ranked, entries, previous, spare, plan) = Default::default();
         Self {
             predicate,
             overrides,
@@ -103,9 +105,10 @@ impl Retained {
             groups_tried: 0,
             groups,
             sight: None,
+            ranked,
             entries,
             previous,
-            look_ranks,
+            spare,
             plan,
         }
     }
@@ -127,7 +130,7 @@ impl Retained {
         let members =
             self.groups.iter().flat_map(|group| stage.groups()[group.index].members.iter().zip(&group.members));
         let left_out = members.filter(|(_, member)| member.depth.is_none()).map(|(&key, _)| key);
-        left_out.filter(|&key| stage.item(key).is_some_and(|item| item.visible))
+        left_out.filter(|&key| stage.item(key).is_some_and(|item| item.is_visible()))
     }
 
     /// Brings the plan up to date, by the cheapest means that will do.
@@ -135,9 +138,12 @@ impl Retained {
         let revision = linker.programs.revision();
         let members_stand =
             self.select_groups(stage) & (std::mem::replace(&mut self.programs_revision, revision) == revision);
-        let sight_stands = self.sight.replace(sight) == Some(sight);
-        if members_stand && sight_stands && self.follow_moves(stage, &sight, linker) {
+        let before = self.sight.replace(sight);
+        if members_stand && before == Some(sight) && self.follow_moves(stage, &sight, linker) {
             return;
+        }
+        if !members_stand || before.is_none_or(|before| before.order != sight.order) {
+            self.rank(stage, sight.order);
         }
         self.sort(stage, &sight);
         let order_stands = self.entries.iter().map(|entry| entry.item).eq(self.previous.iter().map(|entry| entry.item));
@@ -167,13 +173,11 @@ impl Retained {
     fn follow_moves(&mut self, stage: &Stage, sight: &Sight, linker: &mut Linker) -> bool {
         for selected in &self.groups {
             for item in stage.groups()[selected.index].moved.iter().filter_map(|&key| stage.item(key)) {
-                let member = selected.members[item.index_in_group];
+                let member = selected.members[item.index_in_group as usize];
                 match (member.depth, member.placement) {
                     (depth, _) if depth != sight.depth_of(item) => return false,
                     (None, _) => {}
-                    (Some(_), Some(placement)) => {
-                        self.plan.update(placement, &item.drawable.node, item.world.into(), linker)
-                    }
+                    (Some(_), Some(placement)) => self.plan.update(placement, &item.node, item.world().into(), linker),
                     (Some(_), None) => return false,
                 }
             }
@@ -181,42 +185,50 @@ impl Retained {
         true
     }
 
+    fn rank(&mut self, stage: &Stage, order: SortOrder) {
+        let members = self.groups.iter().flat_map(|group| &stage.groups()[group.index].members);
+        let items = members.filter_map(|&key| Some((key, stage.item(key)?)));
+        // Culled items count too, so that the order does not change as the camera moves.
+        let mut oldest = HashMap::new();
+        for (_, item) in items.clone().filter(|_| order != SortOrder::None) {
+            let sequence = oldest.entry(item.look).or_insert(item.sequence);
+            *sequence = item.sequence.min(*sequence);
+        }
+        let key_of = |item: &Item| SortKey::of(item, Depth::default(), oldest.get(&item.look).copied().unwrap_or(0));
+        self.ranked.clear();
+        self.ranked.extend(items.clone().map(|(key, item)| Entry {
+            item: key,
+            layer: item.layer,
+            depth: Depth::default(),
+        }));
+        if !items.is_sorted_by_key(|(_, item)| key_of(item)) {
+            self.ranked.sort_by_cached_key(|entry| stage.item(entry.item).map(key_of));
+        }
+    }
+
     fn sort(&mut self, stage: &Stage, sight: &Sight) {
         std::mem::swap(&mut self.entries, &mut self.previous);
         self.entries.clear();
-        self.look_ranks.clear();
-        for (group, selected) in (0..).zip(&mut self.groups) {
-            for (&key, member) in stage.groups()[selected.index].members.iter().zip(&mut selected.members) {
-                let Some(item) = stage.item(key) else { continue };
-                // Culled items count too, so that the order does not change as the camera moves.
-                let oldest = self.look_ranks.entry(item.look).or_insert(item.sequence);
-                *oldest = item.sequence.min(*oldest);
-                member.depth = sight.depth_of(item);
-                let Some(depth) = member.depth else { continue };
-                let Item { kind_rank, sequence, look, .. } = *item;
-                let sort_key = SortKey {
-                    layer: item.drawable.layer,
-                    depth,
-                    rank: item.drawable.rank,
-                    kind_rank,
-                    look_rank: look,
-                    sequence,
-                };
-                self.entries.push(Entry { key: sort_key, item: key, group });
-            }
+        for entry in &self.ranked {
+            let Some(item) = stage.item(entry.item) else { continue };
+            let depth = sight.depth_of(item);
+            member_of(&mut self.groups, item).depth = depth;
+            self.entries.extend(depth.map(|depth| Entry { depth, ..*entry }));
         }
-        for Entry { key, .. } in &mut self.entries {
-            key.look_rank = if sight.order == SortOrder::None { 0 } else { self.look_ranks[&key.look_rank] };
-        }
-        self.entries.sort_unstable_by_key(|entry| entry.key);
+        sort_by_depth(&mut self.entries, &mut self.spare, |entry| (entry.layer, entry.depth));
     }
 
     fn rebuild(&mut self, stage: &Stage, linker: &mut Linker) {
         self.plan.restart(&self.overrides);
-        for entry in &self.entries {
-            let Some(item) = stage.item(entry.item) else { continue };
-            self.groups[entry.group as usize].members[item.index_in_group].placement =
-                self.plan.push(&item.drawable.node, item.world.into(), linker);
+        for item in self.entries.iter().filter_map(|entry| stage.item(entry.item)) {
+            member_of(&mut self.groups, item).placement = self.plan.push(&item.node, item.world().into(), linker);
         }
     }
+}
+
+/// `groups` are in the stage's order, and the item is in one of them.
+#[inline]
+fn member_of<'a>(groups: &'a mut [SelectedGroup], item: &Item) -> &'a mut Member {
+    let index = groups.partition_point(|selected| selected.index < item.group as usize);
+    &mut groups[index].members[item.index_in_group as usize]
 }

@@ -6,6 +6,7 @@ use footlight_compositor::Material;
 use footlight_formats::{Diagnostic, FileRef, Result, one_of, paths};
 use footlight_gpu::{Attachment, DepthStencil, Format, Sampler, Target, Texture, TextureDesc};
 use footlight_scene::assets::Assets;
+use hashbrown::HashMap;
 use ustr::Ustr;
 
 /// The resources of a `.render` file.
@@ -16,6 +17,8 @@ pub struct Resources {
     targets: Vec<(Ustr, Rc<Target>)>,
     /// What people call the targets that the script made. Scripts cannot use these names.
     labels: Vec<(Ustr, Weak<Target>)>,
+    /// By the addresses that `labels` keeps from being reused.
+    first_labels: HashMap<*const Target, Ustr>,
 }
 
 impl Resources {
@@ -50,7 +53,11 @@ impl Resources {
 
     pub fn label(&mut self, name: Ustr, target: &Rc<Target>) {
         let label = (name, Rc::downgrade(target));
-        self.labels.retain(|(known, target)| target.strong_count() > 0 && !(*known == name && target.ptr_eq(&label.1)));
+        for (_, gone) in self.labels.extract_if(.., |(_, target)| target.strong_count() == 0) {
+            self.first_labels.remove(&gone.as_ptr());
+        }
+        self.labels.retain(|(known, target)| !(*known == name && target.ptr_eq(&label.1)));
+        self.first_labels.entry(Rc::as_ptr(target)).or_insert(name);
         self.labels.push(label);
     }
 
@@ -60,7 +67,8 @@ impl Resources {
     }
 
     pub fn name_of(&self, target: &Rc<Target>) -> Option<Ustr> {
-        self.named_targets().find(|(_, known)| Rc::ptr_eq(known, target)).map(|(name, _)| name)
+        let of_file = self.targets.iter().find(|(_, known)| Rc::ptr_eq(known, target)).map(|(name, _)| *name);
+        of_file.or_else(|| self.first_labels.get(&Rc::as_ptr(target)).copied())
     }
 
     /// The name of the target that a texture is a buffer of.

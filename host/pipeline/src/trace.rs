@@ -182,10 +182,13 @@ pub(crate) fn calls_in(
     for command in &list.commands()[first..] {
         match command {
             Command::SetState(state) => next.state = *state,
-            Command::UseProgram(used) => program = Some(used),
+            Command::UseProgram(used) => {
+                (program, next.constants, next.textures) = (Some(used), Vec::new(), Vec::new())
+            }
             Command::Uniform { index, numbers } => {
-                let name = program.map(|program| program.uniforms[*index].name.to_string());
-                next.constants.push((name.unwrap_or_default(), list.numbers(numbers).to_vec()));
+                let name = program.map(|program| program.uniforms[*index].name.to_string()).unwrap_or_default();
+                next.constants.retain(|(known, _)| *known != name);
+                next.constants.push((name, list.numbers(numbers).to_vec()));
             }
             Command::BindTexture { unit, texture, sampler, .. } => {
                 let mut samplers = program.iter().flat_map(|program| &program.uniforms);
@@ -201,7 +204,8 @@ pub(crate) fn calls_in(
             }
             Command::Draw { .. } | Command::Dispatch(_) => {
                 next.constants.sort_by(|a, b| a.0.cmp(&b.0));
-                calls.push(std::mem::take(&mut next));
+                // A call that follows may set only what differs.
+                calls.push(next.clone());
             }
             _ => {}
         }

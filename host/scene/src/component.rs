@@ -79,12 +79,13 @@ pub enum Event {
 }
 
 /// What the scene knows of any component.
-#[derive(Clone, Copy, Debug)]
+#[derive(Debug)]
 pub(crate) struct Header {
     pub id: Ustr,
     pub kind: Ustr,
     pub object: ObjectKey,
-    pub pose: Pose,
+    /// Most components are where their object is, and have none.
+    pub own_pose: Option<Box<Pose>>,
     pub enabled: bool,
     /// Whether its whole world is disabled.
     pub is_paused: bool,
@@ -92,6 +93,10 @@ pub(crate) struct Header {
 }
 
 impl Header {
+    pub fn pose(&self) -> Pose {
+        self.own_pose.as_deref().copied().unwrap_or_default()
+    }
+
     pub fn is_active(&self) -> bool {
         self.enabled && !self.is_paused
     }
@@ -122,8 +127,8 @@ impl Context<'_> {
     }
 
     pub fn show_tagged(&mut self, mut drawable: Drawable, tags: &[Ustr]) -> ItemKey {
-        if drawable.is_carried && self.header.pose != Pose::IDENTITY {
-            drawable.local = self.header.pose.matrix() * drawable.local;
+        if drawable.is_carried && self.header.own_pose.is_some() {
+            drawable.local = self.header.pose().matrix() * drawable.local;
         }
         let key = self.stage.insert(drawable, tags);
         self.stage.attach(key, self.key, self.header, &self.objects.world(self.header.object));
@@ -149,17 +154,17 @@ impl Context<'_> {
 
     /// Changes where the component is within its object, and puts `item` there.
     pub fn move_to(&mut self, pose: Pose, item: ItemKey) {
-        self.header.pose = pose;
+        **self.header.own_pose.get_or_insert_default() = pose;
         self.stage.set_local(item, pose.matrix());
-        self.objects.pose_mut(self.header.object);
+        self.objects.touch(self.header.object);
     }
 
     pub fn pose(&self) -> Pose {
-        self.header.pose
+        self.header.pose()
     }
 
     pub fn world(&self) -> Affine3A {
-        self.objects.world(self.header.object) * self.header.pose.matrix()
+        self.objects.world(self.header.object) * self.header.pose().matrix()
     }
 
     /// Asks for [`Component::update`]. A component that is asleep costs a frame nothing.

@@ -2,8 +2,8 @@
 
 use footlight_formats::collection::Pose;
 use footlight_formats::{Diagnostic, Result};
-use glam::{Affine3A, EulerRot, Quat, Vec3};
-use hashbrown::HashMap;
+use glam::{Affine3, Affine3A, EulerRot, Quat, Vec3};
+use hashbrown::HashTable;
 use slotmap::{SecondaryMap, SlotMap};
 use smallvec::SmallVec;
 use ustr::Ustr;
@@ -14,31 +14,60 @@ slotmap::new_key_type! {
     pub struct ObjectKey;
 }
 
-/// What a frame reads, apart from the rest so that it lies close together.
+/// What a frame reads, apart from the rest and with no padding, so that it lies close together.
 #[derive(Clone, Debug)]
 struct Transform {
-    pose: Pose,
-    world: Affine3A,
+    position: Vec3,
+    rotation: [f32; 4],
+    scale: Vec3,
+    world: Affine3,
     parent: Option<ObjectKey>,
     has_children: bool,
-    moved: bool,
+    change: Change,
+}
+
+/// What has happened to a pose since its `world` was worked out.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+enum Change {
+    None,
+    Position,
+    Any,
+}
+
+impl Transform {
+    fn pose(&self) -> Pose {
+        Pose { position: self.position, rotation: Quat::from_array(self.rotation), scale: self.scale }
+    }
 }
 
 #[derive(Debug, Default)]
 struct Object {
     socket: Ustr,
     id: Ustr,
-    children: Vec<ObjectKey>,
     components: SmallVec<[(Ustr, ComponentKey); 1]>,
+    rare: Option<Box<Rare>>,
+}
+
+/// What most objects lack.
+#[derive(Debug, Default)]
+struct Rare {
+    children: Vec<ObjectKey>,
     /// The angles last set, which a quat cannot hold: 360 degrees is not 0 to an animation.
     euler: Vec3,
+}
+
+impl Object {
+    fn children(&self) -> &[ObjectKey] {
+        self.rare.as_ref().map_or(&[], |rare| &rare.children)
+    }
 }
 
 #[derive(Debug, Default)]
 pub struct Objects {
     transforms: SlotMap<ObjectKey, Transform>,
     objects: SecondaryMap<ObjectKey, Object>,
-    by_id: HashMap<(Ustr, Ustr), ObjectKey>,
+    /// By the hash of each one's id.
+    by_id: HashTable<ObjectKey>,
     moved: Vec<ObjectKey>,
 }
 
@@ -47,29 +76,36 @@ impl Objects {
         if self.find(socket, id).is_some() {
             return Err(Diagnostic::error(format!("there is already an object {id} in {socket}")));
         }
-        let transform = Transform { pose, world: pose.matrix(), parent: None, has_children: false, moved: false };
-        let key = self.transforms.insert(transform);
+        let (Pose { position, rotation, scale }, world) = (pose, pose.matrix().into());
+        let (rotation, parent, has_children, change) = (rotation.into(), None, false, Change::None);
+        let key = self.transforms.insert(Transform { position, rotation, scale, world, parent, has_children, change });
         self.objects.insert(key, Object { socket, id, ..Object::default() });
-        self.by_id.insert((socket, id), key);
+        self.by_id.insert_unique(id.precomputed_hash(), key, |&key| self.objects[key].id.precomputed_hash());
         Ok(key)
     }
 
     /// Its children go to its parent.
     pub(crate) fn remove(&mut self, key: ObjectKey) {
         let parent = self.parent(key);
-        for child in self.objects[key].children.clone() {
+        for child in self.objects[key].children().to_vec() {
             self.link(child, parent);
         }
         self.link(key, None);
         self.transforms.remove(key);
         let object = self.objects.remove(key).unwrap_or_default();
-        self.by_id.remove(&(object.socket, object.id));
+        self.by_id
+            .find_entry(object.id.precomputed_hash(), |&known| known == key)
+            .into_iter()
+            .for_each(|entry| _ = entry.remove());
     }
 
     pub fn find(&self, socket: Ustr, id: Ustr) -> Option<ObjectKey> {
-        self.by_id.get(&(socket, id)).copied()
+        self.by_id
+            .find(id.precomputed_hash(), |&key| (self.objects[key].socket, self.objects[key].id) == (socket, id))
+            .copied()
     }
 
+    #[inline]
     pub fn contains(&self, key: ObjectKey) -> bool {
         self.transforms.contains_key(key)
     }
@@ -95,36 +131,58 @@ impl Objects {
         self.objects[key].components.push((id, component));
     }
 
-    pub fn pose(&self, key: ObjectKey) -> &Pose {
-        &self.transforms[key].pose
+    pub fn pose(&self, key: ObjectKey) -> Pose {
+        self.transforms[key].pose()
     }
 
-    /// `None` once the object is deleted.
+    /// It does nothing once the object is deleted.
+    pub fn edit_pose(&mut self, key: ObjectKey, edit: impl FnOnce(&mut Pose)) {
+        if let Some(transform) = self.change(key, Change::Any) {
+            let mut pose = transform.pose();
+            edit(&mut pose);
+            (transform.position, transform.rotation, transform.scale) =
+                (pose.position, pose.rotation.into(), pose.scale);
+        }
+    }
+
+    /// Costs a frame less than [`Self::edit_pose`] does.
     #[inline]
-    pub fn pose_mut(&mut self, key: ObjectKey) -> Option<&mut Pose> {
+    pub fn set_position(&mut self, key: ObjectKey, position: Vec3) {
+        if let Some(transform) = self.change(key, Change::Position) {
+            transform.position = position;
+        }
+    }
+
+    /// Has the object and its items placed again.
+    pub(crate) fn touch(&mut self, key: ObjectKey) {
+        self.change(key, Change::Any);
+    }
+
+    #[inline]
+    fn change(&mut self, key: ObjectKey, change: Change) -> Option<&mut Transform> {
         let transform = self.transforms.get_mut(key)?;
-        if !std::mem::replace(&mut transform.moved, true) {
+        if transform.change == Change::None {
             self.moved.push(key);
         }
-        Some(&mut transform.pose)
+        transform.change = transform.change.max(change);
+        Some(transform)
     }
 
     /// In degrees.
     pub fn euler(&self, key: ObjectKey) -> Vec3 {
-        let (euler, rotation) = (self.objects[key].euler, self.pose(key).rotation);
+        let euler = self.objects[key].rare.as_ref().map_or(Vec3::ZERO, |rare| rare.euler);
+        let rotation = self.pose(key).rotation;
         if euler_to_quat(euler) == rotation { euler } else { quat_to_euler(rotation) }
     }
 
     pub fn set_euler(&mut self, key: ObjectKey, degrees: Vec3) {
-        if let Some(pose) = self.pose_mut(key) {
-            pose.rotation = euler_to_quat(degrees);
-            self.objects[key].euler = degrees;
-        }
+        self.edit_pose(key, |pose| pose.rotation = euler_to_quat(degrees));
+        self.objects.get_mut(key).into_iter().for_each(|object| object.rare.get_or_insert_default().euler = degrees);
     }
 
     /// As of the last frame, which is what Defold's scripts see.
     pub fn world(&self, key: ObjectKey) -> Affine3A {
-        self.transforms[key].world
+        self.transforms[key].world.into()
     }
 
     /// As it is now.
@@ -133,7 +191,7 @@ impl Objects {
     }
 
     pub fn refresh_world(&mut self, key: ObjectKey) {
-        self.transforms[key].world = self.current_world(key);
+        self.transforms[key].world = self.current_world(key).into();
     }
 
     pub fn parent(&self, key: ObjectKey) -> Option<ObjectKey> {
@@ -144,7 +202,7 @@ impl Objects {
     pub fn family(&self, key: ObjectKey) -> Vec<ObjectKey> {
         let (mut family, mut next) = (vec![key], 0);
         while let Some(&member) = family.get(next) {
-            family.extend(&self.objects[member].children);
+            family.extend(self.objects[member].children());
             next += 1;
         }
         family
@@ -156,7 +214,8 @@ impl Objects {
         }
         if keep_world {
             let above = parent.map_or(Affine3A::IDENTITY, |parent| self.current_world(parent));
-            self.transforms[key].pose = Pose::of(&(above.inverse() * self.current_world(key)));
+            let kept = Pose::of(&(above.inverse() * self.current_world(key)));
+            self.edit_pose(key, |pose| *pose = kept);
         }
         self.link(key, parent);
         Ok(())
@@ -168,37 +227,45 @@ impl Objects {
 
     fn link(&mut self, key: ObjectKey, parent: Option<ObjectKey>) {
         if let Some(old) = std::mem::replace(&mut self.transforms[key].parent, parent) {
-            self.objects[old].children.retain(|&child| child != key);
+            self.objects[old].rare.get_or_insert_default().children.retain(|&child| child != key);
         }
         if let Some(new) = parent {
-            self.objects[new].children.push(key);
+            self.objects[new].rare.get_or_insert_default().children.push(key);
             self.transforms[new].has_children = true;
         }
-        self.pose_mut(key);
+        self.touch(key);
     }
 
     /// Works out where the objects that moved, and those below them, now are, and tells the stage.
     pub(crate) fn propagate(&mut self, stage: &mut Stage) {
-        // The list is also the stack on which children wait.
-        self.moved.reverse();
-        while let Some(key) = self.moved.pop() {
-            let Some(transform) = self.transforms.get(key).filter(|transform| transform.moved) else { continue };
-            let world = match transform.parent {
-                None => transform.pose.matrix(),
+        // Children join the list as it is worked through.
+        let mut next = 0;
+        while let Some(&key) = self.moved.get(next) {
+            next += 1;
+            let Some(transform) = self.transforms.get_mut(key) else { continue };
+            match (transform.change, transform.parent) {
+                (Change::None, _) => continue,
+                (Change::Position, None) => transform.world.translation = transform.position,
+                (Change::Any, None) => transform.world = transform.pose().matrix().into(),
                 // That ancestor's turn will come, and bring this one's.
-                Some(parent) if self.lineage(parent).any(|ancestor| self.transforms[ancestor].moved) => continue,
-                Some(parent) => self.world(parent) * transform.pose.matrix(),
-            };
+                (_, Some(parent))
+                    if self.lineage(parent).any(|above| self.transforms[above].change != Change::None) =>
+                {
+                    continue;
+                }
+                (_, Some(parent)) => self.transforms[key].world = (self.world(parent) * self.pose(key).matrix()).into(),
+            }
             let transform = &mut self.transforms[key];
-            (transform.world, transform.moved) = (world, false);
+            transform.change = Change::None;
+            stage.follow(key, &transform.world);
             if transform.has_children {
-                for &child in &self.objects[key].children {
-                    self.transforms[child].moved = true;
+                for &child in self.objects[key].children() {
+                    self.transforms[child].change = Change::Any;
                     self.moved.push(child);
                 }
             }
-            stage.follow(key, &world);
         }
+        self.moved.clear();
     }
 }
 

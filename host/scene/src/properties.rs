@@ -153,14 +153,17 @@ impl Scene {
     }
 
     fn set_transform(&mut self, object: ObjectKey, name: &str, value: &Value) -> Result<bool> {
-        let Some(pose) = self.objects.pose_mut(object) else { return Ok(false) };
+        let objects = &mut self.objects;
         match (name, value) {
-            ("position", _) => pose.position = value.vector3(name)?,
-            ("rotation", Value::Quat(rotation)) => pose.rotation = *rotation,
+            ("position", _) => objects.set_position(object, value.vector3(name)?),
+            ("rotation", Value::Quat(rotation)) => objects.edit_pose(object, |pose| pose.rotation = *rotation),
             ("rotation", _) => return Err(value.mismatch(name, "a quat")),
-            ("scale", _) => pose.scale = value.scale(name)?,
-            ("scale.xy", _) => pose.scale = value.scale(name)?.with_z(pose.scale.z),
-            ("euler", _) => self.objects.set_euler(object, value.vector3(name)?),
+            ("scale", _) => value.scale(name).map(|scale| objects.edit_pose(object, |pose| pose.scale = scale))?,
+            ("scale.xy", _) => {
+                let scale = value.scale(name)?;
+                objects.edit_pose(object, |pose| pose.scale = scale.with_z(pose.scale.z));
+            }
+            ("euler", _) => objects.set_euler(object, value.vector3(name)?),
             _ => return Ok(false),
         }
         Ok(true)

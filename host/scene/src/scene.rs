@@ -111,6 +111,12 @@ impl Scene {
         self.sockets.first().copied()
     }
 
+    /// Whether no proxy has a collection loaded, so that an id means the same to every script.
+    #[inline]
+    pub fn has_one_world(&self) -> bool {
+        self.sockets.len() == 1
+    }
+
     /// A project with no collection gets an empty one.
     pub fn ensure_main_socket(&mut self) -> Ustr {
         self.sockets.extend(self.sockets.is_empty().then(|| Ustr::from("main")));

@@ -152,7 +152,7 @@ impl Scene {
                 id: desc.id,
                 kind: desc.kind,
                 object,
-                pose: desc.pose,
+                own_pose: (desc.pose != Pose::IDENTITY).then(|| desc.pose.into()),
                 enabled: true,
                 is_paused,
                 awake: false,

@@ -2,120 +2,21 @@
 
 use std::rc::Rc;
 
-use footlight_compositor::{Bounds, Mesh, Model, Node, Render, Style};
-use glam::Affine3A;
+use footlight_compositor::{Bounds, Mesh, Node, Render, Style};
+use glam::{Affine3, Affine3A};
+use hashbrown::HashMap;
 use slotmap::{SecondaryMap, SlotMap};
 use smallvec::SmallVec;
 use ustr::Ustr;
 
 use crate::component::Header;
-use crate::{ComponentKey, ObjectKey};
+use crate::{ComponentKey, Drawable, Item, ObjectKey, Volume};
 
 /// The order in which Defold hands each kind of component to its renderer.
 const KIND_ORDER: [&str; 6] = ["model", "mesh", "particlefx", "sprite", "tilemap", "label"];
 
 slotmap::new_key_type! {
     pub struct ItemKey;
-}
-
-/// Only the world is sorted by depth.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Layer {
-    BeforeWorld,
-    World,
-    AfterWorld,
-}
-
-/// What a frustum is tested against.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Volume {
-    /// The sphere round its mesh's box.
-    Sphere,
-    /// Its mesh's box.
-    Box,
-    /// It is never culled.
-    Everywhere,
-}
-
-/// What a component asks to have drawn.
-#[derive(Clone, Debug)]
-pub struct Drawable {
-    pub node: Node,
-    /// Where it is within its component.
-    pub local: Affine3A,
-    pub layer: Layer,
-    pub volume: Volume,
-    /// Cuts x and y down to whole pixels.
-    pub snap: bool,
-    /// Keeps the object's scale from moving it along z.
-    pub unscaled_z: bool,
-    /// Whether it moves with its object. Otherwise `local` is its place in the world.
-    pub is_carried: bool,
-    /// Orders items before anything but their layer and depth does.
-    pub rank: u64,
-}
-
-impl Drawable {
-    pub fn new(node: impl Into<Node>, layer: Layer, volume: Volume) -> Self {
-        Self {
-            node: node.into(),
-            local: Affine3A::IDENTITY,
-            layer,
-            volume,
-            snap: false,
-            unscaled_z: false,
-            is_carried: true,
-            rank: 0,
-        }
-    }
-
-    pub fn in_world(model: Model, volume: Volume) -> Self {
-        Self::new(model, Layer::World, volume)
-    }
-}
-
-#[derive(Debug)]
-pub struct Item {
-    /// Its `local` is within the object here.
-    pub drawable: Drawable,
-    pub world: Affine3A,
-    pub bounds: Option<Bounds>,
-    /// Equal for items that could share a draw call.
-    pub look: u64,
-    /// Counts up as items are made.
-    pub sequence: u64,
-    pub visible: bool,
-    pub owner: Option<ComponentKey>,
-    /// Orders the kinds of component at equal depth.
-    pub kind_rank: u8,
-    /// Its place among its group's members.
-    pub index_in_group: usize,
-    /// What keeps it from being visible: its component being disabled, and a wish of its own.
-    hidden_by: [bool; 2],
-    group: usize,
-    has_local: bool,
-    moved: bool,
-}
-
-impl Item {
-    pub fn model(&self) -> Option<&Model> {
-        if let Node::Model(model) = &self.drawable.node { Some(model) } else { None }
-    }
-
-    fn place(&mut self, object: &Affine3A) {
-        if !self.drawable.is_carried {
-            return;
-        }
-        self.world = if self.has_local { *object * self.drawable.local } else { *object };
-        if self.has_local && self.drawable.unscaled_z {
-            self.world.translation +=
-                (object.z_axis.normalize_or_zero() - object.z_axis) * self.drawable.local.translation.z;
-        }
-        if self.drawable.snap {
-            self.world.translation.x = self.world.translation.x.trunc();
-            self.world.translation.y = self.world.translation.y.trunc();
-        }
-    }
 }
 
 /// The items that have one set of tags.
@@ -136,6 +37,7 @@ pub struct Stage {
     by_object: SecondaryMap<ObjectKey, SmallVec<[ItemKey; 2]>>,
     /// Groups are never removed, so their indices hold.
     groups: Vec<Group>,
+    by_tags: HashMap<Vec<Ustr>, usize>,
     items_made: u64,
 }
 
@@ -149,7 +51,7 @@ impl Stage {
     }
 
     pub fn tags_of(&self, key: ItemKey) -> &[Ustr] {
-        self.items.get(key).map_or(&[], |item| &self.groups[item.group].tags)
+        self.items.get(key).map_or(&[], |item| &self.groups[item.group as usize].tags)
     }
 
     pub(crate) fn items_made(&self) -> u64 {
@@ -159,22 +61,7 @@ impl Stage {
     /// Adds an item that no object carries.
     pub fn insert(&mut self, drawable: Drawable, tags: &[Ustr]) -> ItemKey {
         self.items_made += 1;
-        let model = if let Node::Model(model) = &drawable.node { Some(model) } else { None };
-        let key = self.items.insert(Item {
-            world: drawable.local,
-            bounds: model.and_then(|model| model.mesh.bounds()),
-            look: model.map_or(self.items_made, |model| model.style.fingerprint()),
-            sequence: self.items_made,
-            visible: true,
-            owner: None,
-            kind_rank: u8::MAX,
-            hidden_by: [false; 2],
-            group: 0,
-            index_in_group: 0,
-            has_local: drawable.local != Affine3A::IDENTITY,
-            moved: false,
-            drawable,
-        });
+        let key = self.items.insert(Item::new(drawable, self.items_made));
         self.join_group(key, tags);
         key
     }
@@ -191,7 +78,7 @@ impl Stage {
         let item = &mut self.items[key];
         item.owner = Some(owner);
         item.kind_rank = KIND_ORDER.iter().position(|kind| header.kind == *kind).map_or(u8::MAX, |rank| rank as u8);
-        item.place(world);
+        item.follow(&(*world).into());
         if let Some(entry) = self.by_object.entry(header.object) {
             entry.or_default().push(key);
         }
@@ -212,36 +99,31 @@ impl Stage {
     }
 
     #[inline]
-    pub(crate) fn follow(&mut self, object: ObjectKey, world: &Affine3A) {
-        for &key in self.by_object.get(object).into_iter().flatten() {
+    pub(crate) fn follow(&mut self, object: ObjectKey, world: &Affine3) {
+        for &key in self.by_object.get(object).map_or(&[][..], |carried| carried) {
             let item = &mut self.items[key];
-            item.place(world);
-            if !std::mem::replace(&mut item.moved, true) {
-                self.groups[item.group].moved.push(key);
-            }
+            item.follow(world);
+            note_move(&mut self.groups, key, item);
         }
     }
 
     /// The caller has the object placed again.
     pub(crate) fn set_local(&mut self, key: ItemKey, local: Affine3A) {
-        let item = &mut self.items[key];
-        (item.drawable.local, item.has_local) = (local, true);
+        self.items[key].rare.get_or_insert_default().local = Some(local);
     }
 
     /// Moves an item that no object carries.
     pub(crate) fn place(&mut self, key: ItemKey, world: Affine3A) {
         let item = &mut self.items[key];
-        item.world = world;
-        if !std::mem::replace(&mut item.moved, true) {
-            self.groups[item.group].moved.push(key);
-        }
+        item.world = world.into();
+        note_move(&mut self.groups, key, item);
     }
 
     /// Has it culled by this box, in place of its mesh's.
     pub(crate) fn set_bounds(&mut self, key: ItemKey, bounds: Bounds) {
         let item = &mut self.items[key];
-        (item.bounds, item.drawable.volume) = (Some(bounds), Volume::Box);
-        self.groups[item.group].revision += 1;
+        (item.rare.get_or_insert_default().bounds, item.volume) = (Some(bounds), Volume::Box);
+        self.groups[item.group as usize].revision += 1;
     }
 
     pub(crate) fn set_enabled(&mut self, key: ItemKey, enabled: bool) {
@@ -259,37 +141,33 @@ impl Stage {
 
     fn hide(&mut self, key: ItemKey, reason: usize, hidden: bool) {
         let item = &mut self.items[key];
+        let was_visible = item.is_visible();
         item.hidden_by[reason] = hidden;
-        let visible = item.hidden_by == [false; 2];
-        self.groups[item.group].revision += u64::from(std::mem::replace(&mut item.visible, visible) != visible);
+        self.groups[item.group as usize].revision += u64::from(item.is_visible() != was_visible);
     }
 
     pub fn set_mesh(&mut self, key: ItemKey, mesh: Rc<Mesh>) {
         let item = &mut self.items[key];
-        let Node::Model(model) = &mut item.drawable.node else { return };
+        let Node::Model(model) = &mut item.node else { return };
         if Rc::ptr_eq(&model.mesh, &mesh) {
             return;
         }
-        if !model.mesh.is_shaped_like(&mesh) {
-            self.groups[item.group].revision += 1;
-        } else if !std::mem::replace(&mut item.moved, true) {
-            self.groups[item.group].moved.push(key);
-        }
-        (item.bounds, model.mesh) = (mesh.bounds(), mesh);
+        self.groups[item.group as usize].revision += u64::from(!model.mesh.is_shaped_like(&mesh));
+        model.mesh = mesh;
+        item.rare.iter_mut().for_each(|rare| rare.bounds = None);
+        note_move(&mut self.groups, key, item);
     }
 
     /// Gives an item that is a tree another. To the draws, that is no more than a move.
     pub fn set_tree(&mut self, key: ItemKey, tree: Render) {
         let item = &mut self.items[key];
-        item.drawable.node = tree.into();
-        if !std::mem::replace(&mut item.moved, true) {
-            self.groups[item.group].moved.push(key);
-        }
+        item.node = tree.into();
+        note_move(&mut self.groups, key, item);
     }
 
     pub fn restyle(&mut self, key: ItemKey, edit: impl FnOnce(&mut Style)) {
         let item = &mut self.items[key];
-        let Node::Model(model) = &mut item.drawable.node else { return };
+        let Node::Model(model) = &mut item.node else { return };
         let mut style = Style::clone(&model.style);
         edit(&mut style);
         if style == *model.style {
@@ -297,8 +175,8 @@ impl Stage {
         }
         let style = Rc::new(style);
         (item.look, model.style) = (style.fingerprint(), style.clone());
-        if self.groups[item.group].tags == style.tags() {
-            self.groups[item.group].revision += 1;
+        if self.groups[item.group as usize].tags == style.tags() {
+            self.groups[item.group as usize].revision += 1;
         } else {
             self.leave_group(key);
             self.join_group(key, style.tags());
@@ -314,22 +192,29 @@ impl Stage {
     }
 
     fn join_group(&mut self, key: ItemKey, tags: &[Ustr]) {
-        let index = self.groups.iter().position(|group| group.tags == tags).unwrap_or_else(|| {
+        let index = *self.by_tags.entry_ref(tags).or_insert_with(|| {
             self.groups.push(Group { tags: tags.to_vec(), members: Vec::new(), revision: 0, moved: Vec::new() });
             self.groups.len() - 1
         });
         let (item, group) = (&mut self.items[key], &mut self.groups[index]);
-        (item.group, item.index_in_group, item.moved) = (index, group.members.len(), false);
+        (item.group, item.index_in_group, item.moved) = (index as u32, group.members.len() as u32, false);
         group.members.push(key);
         group.revision += 1;
     }
 
     fn leave_group(&mut self, key: ItemKey) {
-        let (group, index) = (&mut self.groups[self.items[key].group], self.items[key].index_in_group);
-        group.members.swap_remove(index);
+        let (group, index) = (&mut self.groups[self.items[key].group as usize], self.items[key].index_in_group);
+        group.members.swap_remove(index as usize);
         group.revision += 1;
-        if let Some(&took_its_place) = group.members.get(index) {
+        if let Some(&took_its_place) = group.members.get(index as usize) {
             self.items[took_its_place].index_in_group = index;
         }
+    }
+}
+
+#[inline]
+fn note_move(groups: &mut [Group], key: ItemKey, item: &mut Item) {
+    if !std::mem::replace(&mut item.moved, true) {
+        groups[item.group as usize].moved.push(key);
     }
 }

@@ -8,7 +8,7 @@ use std::ops::Deref;
 pub use arg::{Arg, Fields, List, describe, read};
 pub use constant::Constant;
 use footlight_formats::Location;
-use mlua::{Function, IntoLua, IntoLuaMulti, Lua, MultiValue, Table, Value};
+use mlua::{FromLuaMulti, Function, IntoLua, IntoLuaMulti, Lua, MultiValue, Table, Value};
 
 use crate::{Failure, Outcome, calling_line};
 
@@ -60,6 +60,10 @@ impl<'lua, S: Clone + 'static> Module<'lua, S> {
         Self { lua, table, prefix: prefix.to_owned(), state, check: |_| Ok(()) }
     }
 
+    pub fn state(&self) -> &S {
+        &self.state
+    }
+
     /// A table of methods, which is also the metatable of the objects that have them.
     pub fn class(&self, name: &str) -> Outcome<Self> {
         let methods = Self::of_table(self.lua, self.lua.create_table()?, &format!("{name}:"), self.state.clone());
@@ -87,7 +91,7 @@ impl<'lua, S: Clone + 'static> Module<'lua, S> {
         body: impl Fn(&Call<S>, A) -> Outcome<R> + 'static,
     ) -> Outcome<Function> {
         let (state, check, signature) = (self.state.clone(), self.check, format!("{}{signature}", self.prefix));
-        let function = self.lua.create_function(move |lua, values: MultiValue| {
+        let function = self.lua.create_function(move |lua, values: A::Raw| {
             let signature = Signature(&signature);
             let arguments = check(&state).and_then(|()| A::read(values, signature));
             let result = arguments.and_then(|arguments| body(&Call { lua, state: &state }, arguments));
@@ -136,26 +140,41 @@ impl<'a> Signature<'a> {
 
 /// A function's arguments: a tuple of [`Arg`]s, or all of them as they came.
 pub trait Args: Sized {
-    fn read(values: MultiValue, signature: Signature) -> Outcome<Self>;
+    /// As Lua gives them. A tuple needs no memory of its own, as a `MultiValue` does.
+    type Raw: FromLuaMulti;
+
+    fn read(values: Self::Raw, signature: Signature) -> Outcome<Self>;
 }
 
 impl Args for MultiValue {
+    type Raw = Self;
+
     fn read(values: MultiValue, _: Signature) -> Outcome<Self> {
         Ok(values)
     }
 }
 
 impl Args for () {
-    fn read(_: MultiValue, _: Signature) -> Outcome<Self> {
+    type Raw = ();
+
+    fn read((): (), _: Signature) -> Outcome<Self> {
         Ok(())
     }
 }
 
+macro_rules! raw {
+    ($type:ident) => {
+        Value
+    };
+}
+
 macro_rules! tuple_args {
-    ($(($($type:ident $index:literal),+))+) => {$(
+    ($(($($type:ident $index:tt),+))+) => {$(
         impl<$($type: Arg),+> Args for ($($type,)+) {
-            fn read(mut values: MultiValue, signature: Signature) -> Outcome<Self> {
-                Ok(($(signature.read::<$type>($index, values.pop_front().unwrap_or_default())?,)+))
+            type Raw = ($(raw!($type),)+);
+
+            fn read(values: Self::Raw, signature: Signature) -> Outcome<Self> {
+                Ok(($(signature.read::<$type>($index, values.$index)?,)+))
             }
         }
     )+};

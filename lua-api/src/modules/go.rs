@@ -27,6 +27,7 @@ args! {
 
 pub fn install(go: &Module<Engine>) -> Outcome {
     add_transforms(go)?;
+    super::transforms::install(go)?;
     add_objects(go)?;
     add_properties(go)?;
     add_animation(go)
@@ -76,9 +77,7 @@ fn add_transforms(go: &Module<Engine>) -> Outcome {
 fn add_setter<T: Arg + 'static>(go: &Module<Engine>, signature: &str, set: fn(&mut Pose, T)) -> Outcome {
     go.add(signature, move |call, (value, id): (T, Option<Addressee>)| {
         let object = call.find_object(id.as_ref())?;
-        if let Some(pose) = call.scene().objects.pose_mut(object) {
-            set(pose, value);
-        }
+        call.scene().objects.edit_pose(object, |pose| set(pose, value));
         Ok(())
     })
 }

@@ -21,6 +21,7 @@ mod sprite;
 mod sys;
 mod tilemap;
 mod timer;
+mod transforms;
 pub mod vmath;
 pub mod window;
 

@@ -22,7 +22,7 @@ pub(crate) use properties::AllProperties;
 pub(crate) use scripts::Declared;
 use scripts::Hook;
 use ustr::Ustr;
-pub(crate) use world::{Callback, Caller, Engine, Topic};
+pub(crate) use world::{Callback, Caller, Engine, Shared, Topic};
 pub use world::{Timebase, World};
 
 use crate::bind::{Arg, Constant, Fields};

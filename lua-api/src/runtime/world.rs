@@ -131,6 +131,11 @@ impl Shared {
         self.world.borrow_mut()
     }
 
+    #[inline]
+    pub fn try_world(&self) -> Option<RefMut<'_, World>> {
+        self.world.try_borrow_mut().ok()
+    }
+
     pub fn scene(&self) -> RefMut<'_, Scene> {
         RefMut::map(self.world(), |world| &mut world.scene)
     }

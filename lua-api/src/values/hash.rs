@@ -1,6 +1,12 @@
 //! Hashes. There is one userdata for each name, so that they work as table keys.
 
-use mlua::{Function, Lua, MetaMethod, Table, UserData, UserDataMethods, Value};
+use std::cell::Cell;
+use std::ffi::c_void;
+use std::hash::{BuildHasher, RandomState};
+use std::sync::LazyLock;
+
+use footlight_scene::ObjectKey;
+use mlua::{Function, Lua, Table, Value, ffi};
 use ustr::Ustr;
 
 use super::out;
@@ -10,40 +16,74 @@ use crate::{Outcome, args};
 #[derive(Clone, Copy, Debug)]
 pub struct Hash(pub Ustr);
 
-args! {
-    Hash, "a hash", |value| value.as_userdata()?.borrow::<Self>().ok().map(|hash| *hash);
+/// What a hash's userdata holds. Every object has one, and one of mlua's would take three times the memory.
+#[repr(C)]
+pub(crate) struct HashCell {
+    tag: u64,
+    pub name: Ustr,
+    /// The object that last had this id.
+    pub object: Cell<ObjectKey>,
 }
 
-impl UserData for Hash {
-    fn add_methods<M: UserDataMethods<Self>>(methods: &mut M) {
-        methods.add_meta_method(MetaMethod::ToString, |_, hash, ()| Ok(format!("hash: [{}]", hash.0)));
-        methods.add_meta_function(MetaMethod::Concat, super::url::concatenate);
+/// Random, so that no other userdata starts with it.
+static TAG: LazyLock<u64> = LazyLock::new(|| RandomState::new().hash_one(()));
+
+impl HashCell {
+    /// # Safety
+    /// `contents` must be those of a userdata that outlives the result.
+    #[inline]
+    pub unsafe fn at<'a>(contents: *const c_void) -> Option<&'a Self> {
+        // SAFETY: scripts cannot make userdata, and mlua's and ours are aligned and have 8 bytes or more. Only
+        // `intern` writes the tag.
+        unsafe { (contents.cast::<u64>().read() == *TAG).then(|| &*contents.cast()) }
     }
 }
 
-/// The hashes that are in use, by name.
-struct Interned(Table);
+args! {
+    // SAFETY: `value` is a userdata, and keeps it alive.
+    Hash, "a hash", |value| unsafe { HashCell::at(value.as_userdata()?.to_pointer()) }.map(|cell| Self(cell.name));
+}
 
-/// Returns the table of hashes, and the function that adds to it.
-pub(super) fn install(lua: &Lua) -> Outcome<(Table, Function)> {
-    let hashes = lua.create_table()?;
-    hashes.set_metatable(Some(lua.create_table_from([("__mode", "v")])?))?;
-    lua.set_app_data(Interned(hashes.clone()));
-    let globals = Module::globals(lua, ());
+struct Hashes {
+    /// Those that are in use, by the address of each one's name.
+    in_use: Table,
+    metatable: Table,
+}
+
+/// Returns the function that finds a name's hash.
+pub(super) fn install(lua: &Lua) -> Outcome<Function> {
+    let (in_use, globals) = (lua.create_table()?, Module::globals(lua, ()));
+    in_use.set_metatable(Some(lua.create_table_from([("__mode", "v")])?))?;
+    let metatable = lua.create_table_from([("__metatable", false)])?;
+    metatable.set(
+        "__tostring",
+        globals.function("tostring(hash)", |_, (hash,): (Hash,)| Ok(format!("hash: [{}]", hash.0)))?,
+    )?;
+    metatable.set("__concat", lua.create_function(super::url::concatenate)?)?;
+    lua.set_app_data(Hashes { in_use, metatable });
+
     globals.add("hash_to_hex(hash)", |_, (hash,): (Hash,)| Ok(format!("{:016x}", murmur(hash.0.as_bytes()))))?;
-    let intern = globals.function("hash(name)", |_, (name,): (Value,)| {
+    globals.function("hash(name)", |_, (name,): (Value,)| {
         Ok(out(String::read(&name).map_or_else(|| read("name", &name), |text| Ok(Ustr::from(&text)))?))
-    })?;
-    Ok((hashes, intern))
+    })
 }
 
 pub(super) fn intern(lua: &Lua, name: Ustr) -> mlua::Result<Value> {
-    let hashes = lua.app_data_ref::<Interned>().ok_or_else(|| mlua::Error::runtime("this state has no hashes"))?;
-    let key = lua.create_string(name.as_str())?;
-    let mut hash: Value = hashes.0.raw_get(&key)?;
+    let hashes = lua.app_data_ref::<Hashes>().ok_or_else(|| mlua::Error::runtime("this state has no hashes"))?;
+    let key = name.as_char_ptr() as usize as f64;
+    let mut hash: Value = hashes.in_use.raw_get(key)?;
     if hash.is_nil() {
-        hash = Value::UserData(lua.create_userdata(Hash(name))?);
-        hashes.0.raw_set(key, &hash)?;
+        // SAFETY: the stack holds the metatable, and has room for one more. A cell needs no drop, and LuaJIT aligns
+        // userdata to 8 bytes.
+        hash = unsafe {
+            lua.exec_raw(&hashes.metatable, |state| {
+                let cell = ffi::lua_newuserdata(state, size_of::<HashCell>()).cast::<HashCell>();
+                cell.write(HashCell { tag: *TAG, name, object: Cell::default() });
+                ffi::lua_insert(state, -2);
+                ffi::lua_setmetatable(state, -2);
+            })?
+        };
+        hashes.in_use.raw_set(key, &hash)?;
     }
     Ok(hash)
 }

@@ -31,6 +31,7 @@ pub(super) fn install(lua: &Lua) -> Outcome<Table> {
     lua.set_named_registry_value("ffi", &ffi)?;
     let tag_field = format!("tag_{:x}", RandomState::new().hash_one(()));
     let types: Table = run_prelude(lua, include_str!("../../lua/math_types.lua"), (ffi, *FIRST_TAG, tag_field))?;
+    lua.set_named_registry_value("math_types", &types)?;
     let constructors = [types.get("vector3")?, types.get("vector4")?, types.get("quat")?, types.get("matrix4")?];
     lua.set_app_data(Constructors(constructors));
     Ok(types)

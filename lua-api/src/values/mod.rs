@@ -6,6 +6,7 @@ mod url;
 
 use footlight_scene::Value;
 pub use hash::Hash;
+pub(crate) use hash::HashCell;
 pub use math::Samples;
 use mlua::{IntoLua, Lua, Table};
 pub use url::{Addressee, LuaUrl};
@@ -22,9 +23,9 @@ const MOST_ENTRIES: usize = 1 << 22;
 /// Returns the constructors and tests of `math_types.lua`.
 pub(crate) fn install(lua: &Lua) -> Outcome<Table> {
     let types = math::install(lua)?;
-    let (hashes, intern) = hash::install(lua)?;
+    let intern = hash::install(lua)?;
     let message_of = lua.create_function(failure::message_of)?;
-    run_prelude::<()>(lua, include_str!("../../lua/values.lua"), (&types, hashes, intern, message_of))?;
+    run_prelude::<()>(lua, include_str!("../../lua/values.lua"), (&types, intern, message_of))?;
 
     let tests = Module::new(lua, "types", ())?;
     tests.add("is_hash(value)", |_, (value,): (mlua::Value,)| Ok(Hash::read(&value).is_some()))?;

@@ -4,26 +4,18 @@ use std::ops::Range;
 use std::rc::Rc;
 
 use footlight_gpu::Primitive;
-use glam::{Mat4, Vec4};
+use glam::Mat4;
 
-use super::inputs::Inputs;
-use super::textures::{self, Slots};
-use super::{Linker, Overrides};
+use super::setup::{Setup, is_worth_placing};
 use crate::walk::{Clears, Lens, Place};
-use crate::{Linked, Mesh, Model, Result, Space, Style};
-
-/// A tree's mesh with more floats than this costs more to place on the CPU than a draw call does.
-const MOST_FLOATS_TO_MERGE: usize = 1024;
+use crate::{Mesh, Model, Style};
 
 #[derive(Debug)]
 pub(super) struct Batch {
-    pub style: Rc<Style>,
-    pub linked: Rc<Linked>,
-    pub textures: Slots,
-    pub inputs: Inputs,
+    pub setup: Rc<Setup>,
     /// The first model's. The others' have the same layout.
     pub mesh: Rc<Mesh>,
-    pub lens: Option<Lens>,
+    pub lens: Option<Box<Lens>>,
     pub is_in_tree: bool,
     /// Only a batch of one model has any use for it.
     pub world: Mat4,
@@ -76,52 +68,12 @@ impl std::fmt::Display for Split {
 }
 
 impl Batch {
-    pub fn new(
-        model: &Model,
-        place: Place,
-        overrides: &Overrides,
-        Linker { programs, gpu }: &mut Linker,
-    ) -> Result<Self> {
-        let style = &model.style;
-        let own_parts = style.parts.iter().copied();
-        let (linked, textures) = match &overrides.material {
-            None => {
-                let linked =
-                    programs.get(gpu, style.material.as_ref(), own_parts.chain(overrides.parts.iter().copied()))?;
-                let textures = textures::of_style(style, &linked);
-                (linked, textures)
-            }
-            Some(material) => {
-                let own = programs.get(gpu, style.material.as_ref(), own_parts.clone())?;
-                let effects = own_parts.filter(|&name| !programs.is_base(name)).chain(overrides.parts.iter().copied());
-                let effects: smallvec::SmallVec<[_; 8]> = effects.collect();
-                (programs.get(gpu, Some(material), effects.iter().copied())?, textures::for_override(style, &own))
-            }
-        };
-        let is_hidden = || {
-            !linked.sees_model_space && style.properties.pixel_perfect != Some(true) && is_worth_placing(model, place)
-        };
-        let space = match &linked.material {
-            Some(material) => style.space.unwrap_or(material.space),
-            None if is_hidden() => Space::World,
-            None => Space::Local,
-        };
-        let inputs = Inputs::new(&linked, style, &model.mesh.layout, space)?;
-        Ok(Self {
-            style: style.clone(),
-            linked,
-            textures,
-            inputs,
-            mesh: model.mesh.clone(),
-            lens: place.lens.copied(),
-            is_in_tree: false,
-            world: place.world,
-            clears: Clears::default(),
-            merged: None,
-            models: 0,
-            nodes: 0..0,
-            split: Split::First,
-        })
+    /// Whether it can be drawn after `before` with only the uniforms that say where it is. Trees share no setup.
+    #[inline]
+    pub fn differs_only_in_place(&self, before: &Self) -> bool {
+        Rc::ptr_eq(&self.setup, &before.setup)
+            && self.merged.is_none()
+            && self.setup.style.properties.pixel_perfect.is_none()
     }
 
     /// `None` if `model` can join without any shader being able to tell.
@@ -131,20 +83,18 @@ impl Batch {
         let is_same_layout = Rc::ptr_eq(&ours.layout, &theirs.layout) || ours.layout == theirs.layout;
         if clears != Clears::default() {
             Some(Split::Clear)
-        } else if self.style != model.style {
-            Some(difference(&self.style, &model.style))
-        } else if !self.inputs.can_merge || (self.linked.material.is_none() && !is_worth_placing(model, place)) {
+        } else if !Rc::ptr_eq(&self.setup.style, &model.style) && self.setup.style != model.style {
+            Some(difference(&self.setup.style, &model.style))
+        } else if !self.setup.inputs.can_merge
+            || (self.setup.linked.material.is_none() && !is_worth_placing(model, place))
+        {
             Some(Split::LocalSpace)
         } else if !is_same_layout || ours.primitive != theirs.primitive || ours.primitive == Primitive::TriangleStrip {
             Some(Split::Vertices)
         } else {
-            (self.lens.as_ref() != place.lens).then_some(Split::Perspective)
+            (self.lens.as_deref() != place.lens).then_some(Split::Perspective)
         }
     }
-}
-
-fn is_worth_placing(model: &Model, place: Place) -> bool {
-    place.world.row(3) == Vec4::W && model.mesh.vertices.items().len() <= MOST_FLOATS_TO_MERGE
 }
 
 fn difference(ours: &Style, theirs: &Style) -> Split {

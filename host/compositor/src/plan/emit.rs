@@ -7,6 +7,7 @@ use glam::{Mat4, Vec2, Vec4};
 
 use super::batch::Batch;
 use super::inputs::Input;
+use super::setup::Setup;
 use super::textures::Textures;
 use super::uniforms::{Matrices, Sources};
 use super::{Plan, TextureBindings};
@@ -78,51 +79,62 @@ impl Plan {
     /// Makes one draw command for each batch. One that is at fault is reported, and draws nothing.
     pub fn emit_batches(&self, pass: &Pass, commands: &mut CommandList, report: &mut dyn FnMut(Error)) {
         self.with_trees().flat_map(|plan| &plan.faults).cloned().for_each(&mut *report);
-        let mut blend = pass.state.blend;
+        let (mut blend, mut last) = (pass.state.blend, None::<(&Batch, Textures)>);
         self.in_order(|plan, batch, _| {
-            if batch.clears != Default::default() {
-                commands.push(Command::SetState(State::default()));
-                let (depth, stencil) = (batch.clears.depth.then_some(1.0), batch.clears.stencil.then_some(0));
-                commands.push(Command::Clear(Clear { color: None, depth, stencil }));
-            }
-            // As in Defold, a model with no blend function of its own gets that of the batch before it.
-            let premultiplied = Blend::new(BlendFactor::One, BlendFactor::OneMinusSrcAlpha);
-            blend = if batch.is_in_tree && batch.style.material.is_none() { premultiplied } else { blend }
-                .with_equations_of(pass.state.blend);
-            let mut state = State { blend, ..pass.state };
-            batch.style.properties.apply(&mut state);
-            blend = state.blend;
-            commands.push(Command::SetState(state));
-
+            let Setup { style, linked, inputs, textures: slots, .. } = &*batch.setup;
+            let matrices = matrices_of(batch, pass);
+            let shaded =
+                Matrices { world: if inputs.space == Space::World { Mat4::IDENTITY } else { batch.world }, ..matrices };
             let (vertices, first_float, indices, mut range) = match &batch.merged {
                 Some(merged) => (&plan.vertices, merged.first_float, &plan.indices, merged.indices.clone()),
                 None => (&batch.mesh.vertices, 0, &batch.mesh.indices, 0..batch.mesh.indices.items().len() as u32),
             };
-            let matrices = matrices_of(batch, pass);
-            let shader_world = if batch.inputs.space == Space::World { Mat4::IDENTITY } else { batch.world };
-            let textures = Textures::new(&batch.linked, &batch.style, &batch.textures, pass.textures);
-            if let Err(error) = emit_program(
-                &batch.linked,
-                &batch.style,
-                &textures,
-                Matrices { world: shader_world, ..matrices },
-                pass,
-                commands,
-            ) {
-                report(Error { origin: batch.style.origin, ..error });
-                range = 0..0;
+            let mut has_attributes = false;
+            let emitted = match &mut last {
+                Some((before, textures)) if batch.differs_only_in_place(before) => {
+                    has_attributes =
+                        !inputs.reads_matrix && Rc::ptr_eq(&std::mem::replace(before, batch).mesh, &batch.mesh);
+                    Sources { linked, own: &style.uniforms, textures, matrices: &shaded, pass }
+                        .emit(&linked.placing, commands)
+                }
+                _ => {
+                    emit_state(batch, pass, &mut blend, commands);
+                    let (_, textures) = last.insert((batch, Textures::new(linked, style, slots, pass.textures)));
+                    emit_program(linked, style, textures, &shaded, pass, commands)
+                }
+            };
+            if let Err(error) = emitted {
+                report(Error { origin: style.origin, ..error });
+                (range, last) = (0..0, None);
             }
-            emit_attributes(batch, vertices, first_float, &matrices, commands);
+            if !has_attributes {
+                emit_attributes(&batch.setup, vertices, first_float, &matrices, commands);
+            }
             commands.push(Command::Draw { primitive: batch.mesh.primitive, indices: Some(indices.clone()), range });
         });
     }
+}
+
+/// As in Defold, a model with no blend function of its own gets `blend`, that of the batch before it.
+fn emit_state(batch: &Batch, pass: &Pass, blend: &mut Blend, commands: &mut CommandList) {
+    if batch.clears != Default::default() {
+        commands.push(Command::SetState(State::default()));
+        let (depth, stencil) = (batch.clears.depth.then_some(1.0), batch.clears.stencil.then_some(0));
+        commands.push(Command::Clear(Clear { color: None, depth, stencil }));
+    }
+    let (style, premultiplied) = (&batch.setup.style, Blend::new(BlendFactor::One, BlendFactor::OneMinusSrcAlpha));
+    let inherited = if batch.is_in_tree && style.material.is_none() { premultiplied } else { *blend };
+    let mut state = State { blend: inherited.with_equations_of(pass.state.blend), ..pass.state };
+    style.properties.apply(&mut state);
+    *blend = state.blend;
+    commands.push(Command::SetState(state));
 }
 
 /// Runs a compute program over this many work groups.
 pub fn emit_dispatch(linked: &Linked, groups: [u32; 3], pass: &Pass, commands: &mut CommandList) -> Result<()> {
     let (style, matrices) =
         (Style::default(), Matrices { projection: pass.projection, view: pass.view, world: Mat4::IDENTITY });
-    emit_program(linked, &style, &Textures::new(linked, &style, &[], pass.textures), matrices, pass, commands)?;
+    emit_program(linked, &style, &Textures::new(linked, &style, &[], pass.textures), &matrices, pass, commands)?;
     commands.push(Command::Dispatch(groups));
     Ok(())
 }
@@ -131,21 +143,23 @@ fn emit_program(
     linked: &Linked,
     style: &Style,
     textures: &Textures,
-    matrices: Matrices,
+    matrices: &Matrices,
     pass: &Pass,
     commands: &mut CommandList,
 ) -> Result<()> {
     commands.push(Command::UseProgram(linked.program.clone()));
     textures.emit(commands)?;
-    Sources { linked, own: &style.uniforms, textures, matrices, pass }.emit(commands)
+    Sources { linked, own: &style.uniforms, textures, matrices, pass }.emit(&linked.numeric, commands)
 }
 
+#[inline]
 fn matrices_of(batch: &Batch, pass: &Pass) -> Matrices {
     let (projection, view) = match &batch.lens {
         Some(lens) => (pass.projection * pass.view * lens.projection, lens.view),
         None => (pass.projection, pass.view),
     };
-    let first_vertex = batch.mesh.first_position().filter(|_| batch.style.properties.pixel_perfect == Some(true));
+    let first_vertex =
+        (batch.setup.style.properties.pixel_perfect == Some(true)).then(|| batch.mesh.first_position()).flatten();
     let snap = first_vertex.map(|vertex| {
         let half = Vec2::new(pass.viewport.width as f32, pass.viewport.height as f32) / 2.0;
         let pixel = ((projection * view * batch.world).project_point3(vertex).truncate() + 1.0) * half;
@@ -155,13 +169,13 @@ fn matrices_of(batch: &Batch, pass: &Pass) -> Matrices {
 }
 
 fn emit_attributes(
-    batch: &Batch,
+    setup: &Setup,
     buffer: &Rc<Buffer<f32>>,
     first_float: usize,
     matrices: &Matrices,
     commands: &mut CommandList,
 ) {
-    for (attribute, input) in batch.linked.program.attributes.iter().zip(&batch.inputs.sources) {
+    for (attribute, input) in setup.linked.program.attributes.iter().zip(&setup.inputs.sources) {
         let columns = attribute.columns as usize;
         let matrix = if matches!(input, Input::NormalMatrix) { matrices.normal() } else { matrices.world };
         for column in 0..columns {
@@ -169,7 +183,7 @@ fn emit_attributes(
                 Input::Vertex { offset, components } => {
                     let rows = (components / columns).clamp(1, 4);
                     let offset = first_float + offset + (column * rows).min(components - rows);
-                    let (components, stride) = (rows as u32, batch.inputs.stride as u32);
+                    let (components, stride) = (rows as u32, setup.inputs.stride as u32);
                     AttributeSource::Buffer { buffer: buffer.clone(), components, stride, offset }
                 }
                 Input::Constant(ref value) => {

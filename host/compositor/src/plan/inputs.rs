@@ -25,6 +25,7 @@ pub struct Inputs {
     pub placed_on_cpu: bool,
     /// Whether nothing that the shader gets depends on which model a vertex came from.
     pub can_merge: bool,
+    pub reads_matrix: bool,
     /// A placed vertex is the mesh's, and then its local position if the shader wants that too.
     pub stride: usize,
 }
@@ -69,10 +70,18 @@ impl Inputs {
         let sources: SmallVec<_> = names().map(source).collect();
         let reads_matrix = sources.iter().any(|source| matches!(source, Input::WorldMatrix | Input::NormalMatrix));
         let stride = layout.stride() + if placed_on_cpu && wants_position(Space::Local) { 3 } else { 0 };
-        Ok(Self { sources, space, placed_on_cpu, can_merge: space == Space::World && !reads_matrix, stride })
+        Ok(Self {
+            sources,
+            space,
+            placed_on_cpu,
+            can_merge: space == Space::World && !reads_matrix,
+            reads_matrix,
+            stride,
+        })
     }
 
     /// How much room `mesh` takes once it is placed.
+    #[inline]
     pub fn float_count(&self, mesh: &Mesh) -> usize {
         let floats = mesh.vertices.items().len();
         if self.stride == mesh.layout.stride() { floats } else { floats / mesh.layout.stride() * self.stride }

@@ -3,16 +3,29 @@
 use glam::{Mat3, Mat4, Vec4};
 
 use super::inputs::Inputs;
-use crate::{Mesh, Space};
+use crate::{Layout, Mesh, Space};
 
 /// Fills `floats` with the mesh's vertices, laid out as `inputs` expects.
+#[inline]
 pub fn place(mesh: &Mesh, world: &Mat4, inputs: &Inputs, floats: &mut [f32]) {
     let (layout, vertices) = (&*mesh.layout, mesh.vertices.items());
+    // Sprites, tiles and pictures have a position and one texture coordinate, and there may be a million of them.
+    if layout.is_plain && inputs.stride == layout.stride() && world.row(3) == Vec4::W {
+        for (placed, &[x, y, z, u, v]) in floats.as_chunks_mut::<5>().0.iter_mut().zip(vertices.as_chunks().0) {
+            let point = world.x_axis * x + world.y_axis * y + world.z_axis * z + world.w_axis;
+            *placed = [point.x, point.y, point.z, u, v];
+        }
+    } else {
+        place_any(layout, &vertices, world, inputs, floats);
+    }
+}
+
+fn place_any(layout: &Layout, vertices: &[f32], world: &Mat4, inputs: &Inputs, floats: &mut [f32]) {
     if vertices.is_empty() {
         return;
     }
     if inputs.stride == layout.stride() {
-        floats.copy_from_slice(&vertices);
+        floats.copy_from_slice(vertices);
     } else {
         for (placed, vertex) in floats.chunks_exact_mut(inputs.stride).zip(vertices.chunks_exact(layout.stride())) {
             let (standard, local_position) = placed.split_at_mut(vertex.len());

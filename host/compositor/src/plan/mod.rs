@@ -4,6 +4,7 @@ mod batch;
 mod emit;
 mod inputs;
 mod merge;
+mod setup;
 mod textures;
 mod uniforms;
 
@@ -15,6 +16,7 @@ pub use batch::Split;
 pub use emit::{FrameInfo, Pass, emit_dispatch};
 use footlight_gpu::{Buffer, Gpu};
 use glam::Mat4;
+use setup::Setups;
 pub use textures::{Binding, TextureBindings};
 use ustr::Ustr;
 
@@ -43,6 +45,7 @@ pub struct Overrides {
 pub struct Plan {
     overrides: Overrides,
     batches: Vec<Batch>,
+    setups: Setups,
     /// Each tree has a plan of its own, so that it can change without the rest being planned again.
     trees: Vec<Tree>,
     /// Those of `trees` after this many are kept only for their memory.
@@ -86,6 +89,7 @@ impl Plan {
     /// Empties the plan.
     pub fn restart(&mut self, overrides: &Overrides) {
         self.overrides.clone_from(overrides);
+        self.setups.forget_unused();
         self.batches.clear();
         self.trees.truncate(self.tree_count);
         (self.tree_count, self.nodes_pushed) = (0, 0);
@@ -131,7 +135,7 @@ impl Plan {
     pub fn for_each_batch<'a>(&'a self, mut visit: impl FnMut(BatchInfo<'a>)) {
         self.in_order(|_, batch, tree| {
             let nodes = tree.map_or(batch.nodes.clone(), |node| node..node + 1);
-            visit(BatchInfo { linked: &batch.linked, models: batch.models, nodes, split: batch.split });
+            visit(BatchInfo { linked: &batch.setup.linked, models: batch.models, nodes, split: batch.split });
         });
     }
 
@@ -152,7 +156,7 @@ impl Plan {
     }
 
     pub(crate) fn is_animated(&self) -> bool {
-        self.batches.iter().any(|batch| batch.linked.is_animated())
+        self.batches.iter().any(|batch| batch.setup.linked.is_animated())
     }
 
     /// Adds a tree's Models to this plan itself.
@@ -161,6 +165,7 @@ impl Plan {
         Walk { visit, clears: Clears::default() }.run(root, world);
     }
 
+    #[inline]
     fn move_model(&mut self, batch: usize, first_float: usize, mesh: &Rc<Mesh>, world: Mat4) {
         let batch = &mut self.batches[batch];
         if batch.models == 1 {
@@ -168,8 +173,8 @@ impl Plan {
         }
         if batch.merged.is_some() {
             self.vertices.patch(|floats| {
-                let span = first_float..first_float + batch.inputs.float_count(mesh);
-                merge::place(mesh, &world, &batch.inputs, &mut floats[span.clone()]);
+                let span = first_float..first_float + batch.setup.inputs.float_count(mesh);
+                merge::place(mesh, &world, &batch.setup.inputs, &mut floats[span.clone()]);
                 span
             });
         }
@@ -190,21 +195,25 @@ impl Plan {
             None => Some(Split::First),
         };
         if let Some(split) = split {
-            let batch = Batch::new(model, place, &self.overrides, linker);
-            let batch = batch
+            let setup = self.setups.get(model, place, is_in_tree, &self.overrides, linker);
+            let setup = setup
                 .map_err(|error| self.faults.push(Error { origin: error.origin.or(model.style.origin), ..error }))
                 .ok()?;
-            self.start_batch(Batch { split, clears, is_in_tree, ..batch }, linker);
+            let (mesh, lens, world) = (model.mesh.clone(), place.lens.copied().map(Box::new), place.world);
+            self.start_batch(
+                Batch { setup, mesh, lens, is_in_tree, world, clears, merged: None, models: 0, nodes: 0..0, split },
+                linker,
+            );
         }
         let index = self.batches.len() - 1;
         let batch = &mut self.batches[index];
         batch.models += 1;
         batch.nodes.end = self.nodes_pushed;
         if let Some(merged) = &mut batch.merged {
-            let first_vertex = ((first_float - merged.first_float) / batch.inputs.stride.max(1)) as u32;
+            let first_vertex = ((first_float - merged.first_float) / batch.setup.inputs.stride.max(1)) as u32;
             self.vertices.rewrite(|floats| {
-                floats.resize(first_float + batch.inputs.float_count(&model.mesh), 0.0);
-                merge::place(&model.mesh, &place.world, &batch.inputs, &mut floats[first_float..]);
+                floats.resize(first_float + batch.setup.inputs.float_count(&model.mesh), 0.0);
+                merge::place(&model.mesh, &place.world, &batch.setup.inputs, &mut floats[first_float..]);
             });
             self.indices.rewrite(|indices| {
                 indices.extend(model.mesh.indices.items().iter().map(|index| first_vertex + index));
@@ -215,13 +224,16 @@ impl Plan {
     }
 
     fn start_batch(&mut self, mut batch: Batch, linker: &mut Linker) {
-        for offscreen in batch.style.textures.iter().filter_map(|texture| texture.drawn_by.as_ref()) {
+        for offscreen in batch.setup.style.textures.iter().filter_map(|texture| texture.drawn_by.as_ref()) {
             offscreen.prepare(linker);
             self.offscreens.push(offscreen.clone());
         }
         let (first_float, first_index) = (self.vertices.items().len(), self.indices.items().len() as u32);
-        batch.merged =
-            batch.inputs.placed_on_cpu.then_some(batch::Merged { first_float, indices: first_index..first_index });
+        batch.merged = batch
+            .setup
+            .inputs
+            .placed_on_cpu
+            .then_some(batch::Merged { first_float, indices: first_index..first_index });
         batch.nodes = self.nodes_pushed.saturating_sub(1)..self.nodes_pushed;
         self.batches.push(batch);
     }

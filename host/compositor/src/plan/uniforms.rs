@@ -31,14 +31,15 @@ pub(super) struct Sources<'a, 't> {
     pub linked: &'a Linked,
     pub own: &'a Uniforms,
     pub textures: &'a Textures<'t>,
-    pub matrices: Matrices,
+    pub matrices: &'a Matrices,
     pub pass: &'a Pass<'a>,
 }
 
 impl Sources<'_, '_> {
-    pub fn emit(&self, commands: &mut CommandList) -> Result<()> {
-        let uniforms = self.linked.program.uniforms.iter().zip(&self.linked.part_uniforms).enumerate();
-        for (index, (uniform, declared)) in uniforms.filter(|(_, (uniform, _))| uniform.kind.components() > 0) {
+    /// Sets the program's uniforms at these indices.
+    pub fn emit(&self, indices: &[usize], commands: &mut CommandList) -> Result<()> {
+        for &index in indices {
+            let (uniform, declared) = (&self.linked.program.uniforms[index], &self.linked.part_uniforms[index]);
             let numbers = commands.push_uniform(index, uniform.kind.components() * uniform.count);
             match declared {
                 Some(declared) => self.of_part(uniform, declared)?.write(uniform.kind, numbers),
@@ -56,7 +57,7 @@ impl Sources<'_, '_> {
     }
 
     fn of_material(&self, name: ustr::Ustr) -> Option<Cow<'_, Value>> {
-        let (matrices, frame) = (&self.matrices, self.pass.frame);
+        let (matrices, frame) = (self.matrices, self.pass.frame);
         Some(Cow::Owned(match *self.linked.material.as_ref()?.constant(name)? {
             Constant::Value(ref value) => return Some(Cow::Borrowed(value)),
             Constant::Normal => matrices.normal().into(),
@@ -100,7 +101,7 @@ impl Sources<'_, '_> {
 
     fn of_standard(&self, standard: Standard) -> Option<Value> {
         let (Matrices { projection, view, world }, frame, viewport) =
-            (self.matrices, self.pass.frame, self.pass.viewport);
+            (*self.matrices, self.pass.frame, self.pass.viewport);
         Some(match standard {
             Standard::Projection => projection.into(),
             Standard::View => view.into(),

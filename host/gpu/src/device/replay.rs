@@ -4,6 +4,7 @@ use std::ops::Range;
 use std::rc::Rc;
 
 use glow::HasContext;
+use smallvec::SmallVec;
 
 use super::{Bound, Device, changes};
 use crate::{
@@ -125,8 +126,8 @@ impl Device {
         uniform.sent.clear();
         uniform.sent.extend_from_slice(numbers);
         let (gl, at) = (&self.gl, uniform.location.as_ref());
-        let ints = || numbers.iter().map(|&number| number as i32).collect::<Vec<_>>();
-        let uints = || numbers.iter().map(|&number| number as u32).collect::<Vec<_>>();
+        let ints = || numbers.iter().map(|&number| number as i32).collect::<SmallVec<[_; 16]>>();
+        let uints = || numbers.iter().map(|&number| number as u32).collect::<SmallVec<[_; 16]>>();
         // SAFETY: the context is current, and glow takes each count from the slice's length.
         unsafe {
             match program.uniforms[index].kind {

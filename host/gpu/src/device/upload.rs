@@ -3,40 +3,48 @@
 use glow::{HasContext, PixelUnpackData};
 
 use super::{Device, UPLOAD_UNIT};
-use crate::buffer::Changed;
 use crate::format::GlFormat;
 use crate::{Buffer, GpuError, Region, Sampler, Texture, TextureDesc, TextureKind};
 
 impl Device {
+    #[inline]
     pub(super) fn buffer_object<T: bytemuck::Pod>(&self, buffer: &Buffer<T>) -> Result<glow::Buffer, GpuError> {
-        let mut changed = buffer.changed.replace(Changed::Nothing);
-        let name = match buffer.slot.get(&self.graveyard) {
-            Some(name) => name,
-            None => {
-                changed = Changed::Everything;
-                // SAFETY: the context is current.
-                let name = unsafe { self.gl.create_buffer() }.map_err(GpuError::Context)?;
-                buffer.slot.set(name, &self.graveyard);
-                name
-            }
-        };
+        let known = buffer.slot.get(&self.graveyard);
+        match known.filter(|_| !buffer.is_all_unsent.get() && buffer.unsent.borrow().is_empty()) {
+            Some(name) => Ok(name),
+            None => self.send_buffer(buffer, known),
+        }
+    }
+
+    fn send_buffer<T: bytemuck::Pod>(
+        &self,
+        buffer: &Buffer<T>,
+        known: Option<glow::Buffer>,
+    ) -> Result<glow::Buffer, GpuError> {
         // Nothing draws from this binding point, so no binding that matters is disturbed.
         const POINT: u32 = glow::COPY_WRITE_BUFFER;
-        let items = buffer.items();
+        // SAFETY: the context is current.
+        let name = known.map_or_else(|| unsafe { self.gl.create_buffer() }, Ok).map_err(GpuError::Context)?;
+        if known.is_none() {
+            buffer.slot.set(name, &self.graveyard);
+        }
+        let (items, mut unsent) = (buffer.items(), buffer.unsent.borrow_mut());
+        let is_most =
+            buffer.is_all_unsent.take() || unsent.iter().map(|range| range.len()).sum::<usize>() > items.len() / 2;
         // SAFETY: the context is current, and glow takes each length from the slice.
         unsafe {
-            match changed {
-                Changed::Nothing => {}
-                Changed::Span(start, end) if end - start < items.len() / 2 => {
-                    self.gl.bind_buffer(POINT, Some(name));
-                    let offset = (start * size_of::<T>()) as i32;
-                    self.gl.buffer_sub_data_u8_slice(POINT, offset, bytemuck::cast_slice(&items[start..end]));
-                }
+            self.gl.bind_buffer(POINT, Some(name));
+            if known.is_none() || is_most {
                 // New storage, so the driver need not wait for draws that still read the old.
-                Changed::Span(..) | Changed::Everything => {
-                    self.gl.bind_buffer(POINT, Some(name));
-                    self.gl.buffer_data_u8_slice(POINT, bytemuck::cast_slice(&items), glow::DYNAMIC_DRAW);
-                }
+                self.gl.buffer_data_u8_slice(POINT, bytemuck::cast_slice(&items), glow::DYNAMIC_DRAW);
+                unsent.clear();
+            }
+            for range in unsent.drain(..) {
+                self.gl.buffer_sub_data_u8_slice(
+                    POINT,
+                    (range.start * size_of::<T>()) as i32,
+                    bytemuck::cast_slice(&items[range]),
+                );
             }
         }
         Ok(name)

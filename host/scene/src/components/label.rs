@@ -72,7 +72,7 @@ impl Component for Label {
     }
 
     fn before_draw(&mut self, context: &mut Context) {
-        let world = context.stage.item(self.item).map(|item| item.world).filter(|_| self.font.desc.is_distance_field);
+        let world = context.stage.item(self.item).map(|item| item.world()).filter(|_| self.font.desc.is_distance_field);
         let scale = world.map_or(1.0, |world| Vec2::new(world.x_axis.x, world.y_axis.x).length());
         if self.set_at.is_none_or(|known| (known - scale).abs() > 0.01 * scale) {
             self.set_at = Some(scale);

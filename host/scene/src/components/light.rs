@@ -67,7 +67,7 @@ impl Scene {
                         let members = ["position", "color", "direction_range", "params"];
                         lights.names.push(members.map(|member| format!("lights[{count}].{member}").into()));
                     }
-                    let pose = Pose::of(&(self.objects.world(header.object) * header.pose.matrix()));
+                    let pose = Pose::of(&(self.objects.world(header.object) * header.pose().matrix()));
                     let values = [
                         pose.position.extend(1.0),
                         light.color.extend(1.0),

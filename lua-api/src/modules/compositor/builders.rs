@@ -24,8 +24,8 @@ impl Methods {
     /// Adds them to the error for a name that a node lacks.
     pub fn suggest(lua: &Lua, kind: Kind, mut error: Diagnostic) -> Diagnostic {
         let Some(methods) = Self::of(lua, kind) else { return error };
-        let mut names: Vec<String> =
-            methods.pairs::<String, mlua::Function>().flatten().map(|(name, _)| name).collect();
+        let functions = methods.pairs::<String, Value>().flatten().filter(|(_, value)| value.is_function());
+        let mut names: Vec<_> = functions.map(|(name, _)| name).collect();
         names.sort();
         error.message += &format!("; its methods are {}", names.join(", "));
         error

@@ -63,7 +63,8 @@ fn low_byte(mask: f64) -> u8 {
 
 fn read_clear(call: &Call<Engine>, buffers: mlua::Table) -> Outcome<Clear> {
     let mut clear = Clear::default();
-    for (key, value) in Fields(Some(buffers)).entries()? {
+    for entry in buffers.pairs() {
+        let (key, value) = entry?;
         match read("a key of buffers", &key)? {
             Attachment::Color(0) => clear.color = Some(read::<Vec4>("the colour", &value)?.into()),
             Attachment::Color(_) => return Err(Failure::new("COLOR0_BIT is the only colour key, and clears them all")),

@@ -49,8 +49,7 @@ impl Gui {
             let rank = u64::from(self.render_order) << 60 | self.serial << 20 | index;
             let (tags, old) = (run[0].0.style.tags(), old_items.next());
             let is_fit = |&key: &_| {
-                context.stage.tags_of(key) == tags
-                    && context.stage.item(key).is_some_and(|item| item.drawable.rank == rank)
+                context.stage.tags_of(key) == tags && context.stage.item(key).is_some_and(|item| item.rank() == rank)
             };
             if let Some(item) = old.filter(is_fit) {
                 context.stage.set_tree(item, tree);

@@ -154,9 +154,7 @@ impl Model {
     /// Each part by its name, with its item and its box in the model's space.
     pub fn parts(&self) -> impl Iterator<Item = (Ustr, ItemKey, Option<Bounds>)> {
         let parts = self.prototype.file.parts.iter().zip(&self.items);
-        parts.map(|(part, &item)| {
-            (part.name, item, part.mesh.bounds().map(|bounds| bounds.transformed(&part.transform)))
-        })
+        parts.map(|(part, &item)| (part.name, item, part.mesh.bounds.map(|bounds| bounds.transformed(&part.transform))))
     }
 
     /// The items of the parts of this name.
@@ -202,10 +200,10 @@ impl Model {
                 context.stage.restyle(item, |style| skin::set_weights(style, motion.weights_of(part)));
             }
         }
-        context.objects.pose_mut(context.object());
+        context.objects.touch(context.object());
         for (&object, &node) in motion.bone_objects.iter().zip(&motion.bone_nodes) {
             let placed: Affine3A = within * motion.player.placed[node];
-            context.objects.pose_mut(object).into_iter().for_each(|pose| *pose = Pose::of(&placed));
+            context.objects.edit_pose(object, |pose| *pose = Pose::of(&placed));
         }
     }
 }

@@ -1,0 +1,98 @@
+//! All that a draw call needs beside its mesh and its place. Working it out is slow, so models share it.
+
+use std::rc::Rc;
+
+use glam::Vec4;
+use hashbrown::HashMap;
+
+use super::inputs::Inputs;
+use super::textures::{self, Slots};
+use super::{Linker, Overrides};
+use crate::walk::Place;
+use crate::{Layout, Linked, Model, Result, Space, Style};
+
+/// A tree's mesh with more floats than this costs more to place on the CPU than a draw call does.
+const MOST_FLOATS_TO_MERGE: usize = 1024;
+
+#[derive(Debug)]
+pub(super) struct Setup {
+    pub style: Rc<Style>,
+    /// Keeps its address from being reused.
+    _layout: Rc<Layout>,
+    pub linked: Rc<Linked>,
+    pub textures: Slots,
+    pub inputs: Inputs,
+}
+
+/// Those of the models that have a material, by the addresses that each keeps alive.
+#[derive(Debug, Default)]
+pub(super) struct Setups {
+    known: HashMap<(*const Style, *const Layout), Rc<Setup>>,
+    /// That of the programs in `known`.
+    revision: u64,
+}
+
+impl Setups {
+    /// A tree makes its styles anew whenever it is walked, so there is no use in keeping its setups.
+    pub fn get(
+        &mut self,
+        model: &Model,
+        place: Place,
+        is_in_tree: bool,
+        overrides: &Overrides,
+        linker: &mut Linker,
+    ) -> Result<Rc<Setup>> {
+        if is_in_tree || model.style.material.is_none() {
+            return Setup::new(model, place, overrides, linker).map(Rc::new);
+        }
+        if std::mem::replace(&mut self.revision, linker.programs.revision()) != self.revision {
+            self.known.clear();
+        }
+        let key = (Rc::as_ptr(&model.style), Rc::as_ptr(&model.mesh.layout));
+        if let Some(known) = self.known.get(&key) {
+            return Ok(known.clone());
+        }
+        let setup = Rc::new(Setup::new(model, place, overrides, linker)?);
+        Ok(self.known.entry(key).or_insert(setup).clone())
+    }
+
+    /// Keeps those that a batch has.
+    pub fn forget_unused(&mut self) {
+        self.known.retain(|_, setup| Rc::strong_count(setup) > 1);
+    }
+}
+
+impl Setup {
+    fn new(model: &Model, place: Place, overrides: &Overrides, Linker { programs, gpu }: &mut Linker) -> Result<Self> {
+        let style = &model.style;
+        let own_parts = style.parts.iter().copied();
+        let (linked, textures) = match &overrides.material {
+            None => {
+                let linked =
+                    programs.get(gpu, style.material.as_ref(), own_parts.chain(overrides.parts.iter().copied()))?;
+                let textures = textures::of_style(style, &linked);
+                (linked, textures)
+            }
+            Some(material) => {
+                let own = programs.get(gpu, style.material.as_ref(), own_parts.clone())?;
+                let effects = own_parts.filter(|&name| !programs.is_base(name)).chain(overrides.parts.iter().copied());
+                let effects: smallvec::SmallVec<[_; 8]> = effects.collect();
+                (programs.get(gpu, Some(material), effects.iter().copied())?, textures::for_override(style, &own))
+            }
+        };
+        let is_hidden = || {
+            !linked.sees_model_space && style.properties.pixel_perfect != Some(true) && is_worth_placing(model, place)
+        };
+        let space = match &linked.material {
+            Some(material) => style.space.unwrap_or(material.space),
+            None if is_hidden() => Space::World,
+            None => Space::Local,
+        };
+        let inputs = Inputs::new(&linked, style, &model.mesh.layout, space)?;
+        Ok(Self { style: style.clone(), _layout: model.mesh.layout.clone(), linked, textures, inputs })
+    }
+}
+
+pub(super) fn is_worth_placing(model: &Model, place: Place) -> bool {
+    place.world.row(3) == Vec4::W && model.mesh.vertices.items().len() <= MOST_FLOATS_TO_MERGE
+}

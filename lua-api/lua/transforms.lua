@@ -1,0 +1,28 @@
+-- Puts a way through the FFI before the transform functions of `go`, so that a loop over objects stays compiled.
+-- Whatever that way does not settle goes on to the ordinary function, errors included.
+
+---@type table, table, table, userdata, userdata, userdata
+local go, ffi, types, engine, read_address, write_address = ...
+local read = ffi.cast("int (*)(void *, void *, int, float *)", read_address)
+local write = ffi.cast("int (*)(void *, void *, int, float, float, float, float)", write_address)
+local numbers, is_userdata = ffi.new("float[4]"), types.is_userdata
+
+-- `transforms.rs` knows them by their places here.
+for part, name in ipairs({ "position", "rotation", "scale" }) do
+  local get, set, is_quat = go["get_" .. name], go["set_" .. name], name == "rotation"
+  local make, is_of_kind = is_quat and types.quat or types.vector3, is_quat and types.is_quat or types.is_vector3
+
+  go["get_" .. name] = function(id)
+    if (is_userdata(id) or id == nil) and read(engine, id, part, numbers) == 1 then
+      return make(numbers[0], numbers[1], numbers[2], numbers[3])
+    end
+    return (get(id))
+  end
+
+  go["set_" .. name] = function(value, id)
+    local is_plain = is_of_kind(value) and (is_userdata(id) or id == nil)
+    if not (is_plain and write(engine, id, part, value._x, value._y, value._z, is_quat and value._w or 0) == 1) then
+      set(value, id)
+    end
+  end
+end

@@ -1,0 +1,74 @@
+//! What `transforms.lua` calls through the FFI. These never fail or call Lua: they say no, and it asks again.
+
+use std::ffi::{c_int, c_void};
+use std::rc::Rc;
+
+use footlight_scene::{ObjectKey, Scene};
+use glam::{Quat, Vec3, Vec4};
+use mlua::{LightUserData, Table};
+
+use crate::Outcome;
+use crate::bind::Module;
+use crate::runtime::{Caller, Engine, Shared};
+use crate::state::run_prelude;
+use crate::values::HashCell;
+
+const POSITION: c_int = 1;
+const ROTATION: c_int = 2;
+
+pub(super) fn install(go: &Module<Engine>) -> Outcome {
+    let (ffi, types): (Table, Table) =
+        (go.lua.named_registry_value("ffi")?, go.lua.named_registry_value("math_types")?);
+    // The functions that these stand before keep the engine alive.
+    let addresses = [Rc::as_ptr(go.state()).cast(), read as *const c_void, write as *const c_void];
+    let [engine, read, write] = addresses.map(|address| LightUserData(address.cast_mut()));
+    run_prelude(go.lua, include_str!("../../lua/transforms.lua"), (&go.table, ffi, types, engine, read, write))
+}
+
+/// # Safety
+/// `id` must be null, for the script's own object, or the contents of a userdata.
+#[inline]
+unsafe fn find(engine: &Shared, scene: &Scene, id: *const c_void) -> Option<ObjectKey> {
+    let Caller::Script(script) = engine.caller.get() else { return None };
+    if id.is_null() {
+        return scene.object_of(script);
+    }
+    // SAFETY: the caller promises it.
+    let hash = unsafe { HashCell::at(id)? };
+    let (known, objects) = (hash.object.get(), &scene.objects);
+    let socket = || objects.url(scene.object_of(script)?).socket;
+    if objects.contains(known) && (scene.has_one_world() || objects.url(known).socket == socket()) {
+        return Some(known);
+    }
+    objects.find(socket()?, hash.name).inspect(|&found| hash.object.set(found))
+}
+
+/// # Safety
+/// As for [`find`].
+unsafe extern "C" fn read(engine: &Shared, id: *const c_void, part: c_int, numbers: &mut [f32; 4]) -> c_int {
+    let Some(world) = engine.try_world() else { return 0 };
+    // SAFETY: the caller promises it.
+    let Some(object) = (unsafe { find(engine, &world.scene, id) }) else { return 0 };
+    let pose = world.scene.objects.pose(object);
+    *numbers = match part {
+        POSITION => pose.position.extend(0.0),
+        ROTATION => Vec4::from(pose.rotation),
+        _ => pose.scale.extend(0.0),
+    }
+    .into();
+    1
+}
+
+/// # Safety
+/// As for [`find`].
+unsafe extern "C" fn write(engine: &Shared, id: *const c_void, part: c_int, x: f32, y: f32, z: f32, w: f32) -> c_int {
+    let Some(mut world) = engine.try_world() else { return 0 };
+    // SAFETY: the caller promises it.
+    let Some(object) = (unsafe { find(engine, &world.scene, id) }) else { return 0 };
+    match part {
+        POSITION => world.scene.objects.set_position(object, Vec3::new(x, y, z)),
+        ROTATION => world.scene.objects.edit_pose(object, |pose| pose.rotation = Quat::from_xyzw(x, y, z, w)),
+        _ => world.scene.objects.edit_pose(object, |pose| pose.scale = Vec3::new(x, y, z)),
+    }
+    1
+}
