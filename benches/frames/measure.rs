@@ -1,4 +1,4 @@
-//! Two sides take turns, and each keeps its best round.
+//! Two sides take turns, and each is given its median round.
 
 use std::time::Instant;
 
@@ -7,8 +7,8 @@ use image::RgbaImage;
 
 use crate::gl::Bare;
 
-const ROUNDS: usize = 15;
-const ROUND_SECONDS: f64 = 0.15;
+const ROUNDS: usize = 61;
+const ROUND_SECONDS: f64 = 0.02;
 
 /// Draws the frame of this number, counted from 1, by hand.
 type Floor = Box<dyn FnMut(&Bare, u32)>;
@@ -29,19 +29,19 @@ pub fn draw(host: &mut Host) {
 }
 
 /// The seconds that a call of each takes.
-pub fn best_times<const N: usize>(sides: [&mut dyn FnMut(); N]) -> [f64; N] {
-    let mut best = [f64::MAX; N];
-    for index in (0..ROUNDS).flat_map(|_| 0..N) {
+pub fn times<const N: usize>(sides: [&mut dyn FnMut(); N]) -> [f64; N] {
+    let mut rounds = [[0.0; ROUNDS]; N];
+    for (round, side) in (0..ROUNDS).flat_map(|round| (0..N).map(move |side| (round, side))) {
         // The first call brings its data back into the caches.
-        sides[index]();
+        sides[side]();
         let (started, mut calls) = (Instant::now(), 0);
         while started.elapsed().as_secs_f64() < ROUND_SECONDS {
-            sides[index]();
+            sides[side]();
             calls += 1;
         }
-        best[index] = best[index].min(started.elapsed().as_secs_f64() / f64::from(calls));
+        rounds[side][round] = started.elapsed().as_secs_f64() / f64::from(calls);
     }
-    best
+    rounds.map(|mut times| *times.select_nth_unstable_by(ROUNDS / 2, f64::total_cmp).1)
 }
 
 /// Fails unless they show the same, to within how edges and filters round.
@@ -71,7 +71,7 @@ pub fn time(name: &str, Contest { mut host, bare, mut floor }: Contest) {
         floor(&bare, frames.next().unwrap());
         bare.finish();
     };
-    let [ours, theirs] = best_times([&mut || draw(&mut host), &mut by_hand]);
+    let [ours, theirs] = times([&mut || draw(&mut host), &mut by_hand]);
     report(name, ours, "bare GL", theirs);
 }
 

@@ -2,7 +2,7 @@
 
 use footlight::{Host, Project};
 
-use crate::measure::{best_times, draw, project, report};
+use crate::measure::{draw, project, report, times};
 use crate::models::with_models;
 
 fn sprites(count: usize, moving: usize) -> Project {
@@ -41,7 +41,7 @@ fn passes(count: usize) -> Project {
 
 fn contrast(name: &str, first: &Project, label: &str, second: &Project) {
     let [mut first, mut second] = [first, second].map(|project| Host::new(project).unwrap());
-    let [ours, theirs] = best_times([&mut || draw(&mut first), &mut || draw(&mut second)]);
+    let [ours, theirs] = times([&mut || draw(&mut first), &mut || draw(&mut second)]);
     report(name, ours, label, theirs);
 }
 

@@ -2,7 +2,7 @@ use std::path::Path;
 
 use footlight_gpu::{Readback, Texels};
 use image::codecs::png::{CompressionType, FilterType, PngEncoder};
-use image::{DynamicImage, ImageFormat, Rgba, Rgba32FImage, RgbaImage};
+use image::{DynamicImage, ImageFormat, RgbImage, Rgba, Rgba32FImage, RgbaImage};
 
 use crate::{Error, Result, output};
 
@@ -90,8 +90,19 @@ impl Picture {
 
     /// Without `alpha` it is opaque, as a window is.
     pub fn to_png(&self, alpha: bool) -> Vec<u8> {
-        let image = DynamicImage::from(self.to_image());
-        encode_png(&if alpha { image } else { image.into_rgb8().into() })
+        let [width, height] = self.size();
+        match &self.0.texels {
+            _ if alpha => encode_png(&self.to_image().into()),
+            Texels::Rgba8(bytes) => {
+                let mut image = RgbImage::new(width, height);
+                let rows = bytes.as_chunks::<4>().0.chunks_exact(width.max(1) as usize).rev();
+                for (to, from) in image.as_chunks_mut::<3>().0.chunks_exact_mut(width.max(1) as usize).zip(rows) {
+                    to.iter_mut().zip(from).for_each(|(to, &[red, green, blue, _])| *to = [red, green, blue]);
+                }
+                encode_png(&image.into())
+            }
+            _ => encode_png(&DynamicImage::from(self.to_image()).into_rgb8().into()),
+        }
     }
 
     /// OpenEXR, which keeps floats and depths as they are. Eight-bit colours go from 0 to 1.

@@ -2,7 +2,9 @@
 -- Whatever that way does not settle goes on to the ordinary function, errors included.
 
 ---@type table, table, table, userdata, userdata, userdata
-local go, ffi, types, engine, read_address, write_address = ...
+local go, ffi, types, engine_address, read_address, write_address = ...
+-- LuaJIT does not compile a call that takes light userdata.
+local engine = ffi.cast("void *", engine_address)
 local read = ffi.cast("int (*)(void *, void *, int, float *)", read_address)
 local write = ffi.cast("int (*)(void *, void *, int, float, float, float, float)", write_address)
 local numbers, is_userdata = ffi.new("float[4]"), types.is_userdata

@@ -3,8 +3,9 @@
 local types, intern, message_of = ...
 local raw_type, raw_pcall, raw_xpcall, raw_resume = type, pcall, xpcall, coroutine.resume
 
+---A name stays interned for good, so its hash may as well.
 ---@type table<any, userdata?>
-local hashes = setmetatable({}, { __mode = "v" })
+local hashes = {}
 
 ---@param name any
 ---@return userdata

@@ -205,3 +205,51 @@ describe("a part on a material", function()
     drawn({}, { material = "/alone.material" }, function() draw("tile") end):frame():assert_all("#cc6633")
   end)
 end)
+
+describe("shortcuts change no pixel", function()
+  local function shown(shortcuts, state, properties)
+    local host = support.run({ config = { ["footlight.merge"] = shortcuts, ["footlight.cache_state"] = shortcuts } }, function()
+      render.set_depth_mask(true)
+      state()
+      support.draw("tile")
+    end)
+    host:run(function()
+      local blob = compositor.transform("/builtins/graphics/particle_blob.png", properties.blob or {})
+      compositor.show(compositor.fixed({ compositor.transform(properties.color or "#304860", properties.solid or {}), blob }))
+    end)
+    host:step(2)
+    return host
+  end
+  local function blending() render.enable_state(graphics.STATE_BLEND) end
+  local function with_depth(compare, writes)
+    return function()
+      render.enable_state(graphics.STATE_DEPTH_TEST)
+      render.set_depth_func(compare)
+      render.set_depth_mask(writes)
+    end
+  end
+  local function failing_stencil()
+    render.enable_state(graphics.STATE_STENCIL_TEST)
+    render.set_stencil_func(0, 0, 0)
+  end
+  for name, case in pairs({
+    ["a background"] = { blending, {} },
+    ["a see-through one"] = { blending, { color = "#30486080" } },
+    ["one that adds"] = { blending, { solid = { blend = "max" } } },
+    ["one that falls short"] = { blending, { solid = { xoffset = 1 } } },
+    ["one that is turned"] = { blending, { solid = { rotate = 45, align = { 0.5, 0.5 } } } },
+    ["one in a smaller viewport"] = { function() render.set_viewport(0, 0, 40, 64) end, {} },
+    ["one that passes the depth test"] = { with_depth(1, false), {} },
+    ["one that fails it"] = { with_depth(3, false), {} },
+    ["one that writes depth"] = { with_depth(1, true), {} },
+    ["one that fails the stencil test"] = { failing_stencil, {} },
+    ["a picture that is enlarged and turned"] = { blending, { blob = { zoom = 1.5, rotate = 20 } } },
+    ["one that is shrunk along one axis"] = { blending, { blob = { xzoom = 0.1, yzoom = 2 } } },
+  }) do
+    test(name, function()
+      local fast, plain = shown(1, case[1], case[2]), shown(0, case[1], case[2])
+      fast:frame():assert_alike(plain:frame(), { channel = 0, pixels = 0 })
+      assert_equal(fast:frame("screen", "depth"):mean(), plain:frame("screen", "depth"):mean())
+    end)
+  end
+end)

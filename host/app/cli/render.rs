@@ -60,7 +60,10 @@ pub fn run(arguments: &Arguments, terminal: &mut Terminal) -> Result<()> {
     };
     let Some(range) = arguments.frames.clone().or(movie.is_animation().then_some(1..=arguments.frame)) else {
         (0..arguments.frame).try_for_each(|_| terminal.step(&mut host))?;
-        return host.read(source, buffer)?.save(&arguments.output, arguments.alpha);
+        let picture = host.read(source, buffer)?;
+        // The process is about to end, which frees a large scene far sooner.
+        std::mem::forget(host);
+        return picture.save(&arguments.output, arguments.alpha);
     };
     let progress = ProgressBar::new((*range.end()).into());
     for number in progress.wrap_iter(1..=*range.end()) {

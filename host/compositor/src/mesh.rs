@@ -94,6 +94,8 @@ pub struct Mesh {
     pub(crate) primitive: Primitive,
     /// `None` without positions.
     pub bounds: Option<Bounds>,
+    /// Whether it is flat and fills its bounds, with any texture spread evenly over them.
+    pub(crate) is_rectangle: bool,
 }
 
 impl Mesh {
@@ -119,7 +121,16 @@ impl Mesh {
             let points = vertices.chunks_exact(layout.stride).map(|vertex| position.read(vertex));
             points.map(|point| Bounds { min: point, max: point }).reduce(Bounds::union)
         });
-        Rc::new(Self { layout, vertices: Buffer::new(vertices), indices: Buffer::new(indices), primitive, bounds })
+        let is_rectangle = primitive == Primitive::Triangles
+            && bounds.is_some_and(|bounds| is_rectangle(&layout, &vertices, &indices, bounds));
+        Rc::new(Self {
+            layout,
+            vertices: Buffer::new(vertices),
+            indices: Buffer::new(indices),
+            primitive,
+            bounds,
+            is_rectangle,
+        })
     }
 
     /// Four-cornered faces, each with its corners in order round it.
@@ -154,6 +165,7 @@ impl Mesh {
             layout: self.layout.clone(),
             vertices: Buffer::new(vertices),
             indices: self.indices.clone(),
+            is_rectangle: false,
             ..*self
         })
     }
@@ -173,6 +185,27 @@ impl Mesh {
             && self.vertices.items().len() == other.vertices.items().len()
             && (Rc::ptr_eq(&self.indices, &other.indices) || *self.indices.items() == *other.indices.items())
     }
+}
+
+/// Two triangles over the corners of `bounds`, whose texture coordinates are those corners' shares.
+fn is_rectangle(layout: &Layout, vertices: &[f32], indices: &[u32], Bounds { min, max }: Bounds) -> bool {
+    let (&[_, _, _, _, _, _], Some(position), true) = (indices, layout.position, min.z == max.z) else { return false };
+    let corner_bit = |&index: &u32| {
+        let vertex = &vertices[index as usize * layout.stride..];
+        let share = ((position.read(vertex) - min) / (max - min)).truncate();
+        let is_even =
+            layout.attribute("texcoord0".into()).is_none_or(|texcoord| texcoord.read(vertex).truncate() == share);
+        [Vec2::ZERO, Vec2::X, Vec2::ONE, Vec2::Y]
+            .iter()
+            .position(|&corner| is_even && corner == share)
+            .map(|corner| 1_u8 << corner)
+    };
+    let corners_of =
+        |triangle: &[u32]| triangle.iter().map(corner_bit).sum::<Option<u8>>().filter(|bits| bits.count_ones() == 3);
+    // Each leaves out one corner, and those two must lie across from each other.
+    corners_of(&indices[..3])
+        .zip(corners_of(&indices[3..]))
+        .is_some_and(|(first, second)| [0b0101, 0b1010].contains(&(first ^ second)))
 }
 
 impl MeshAttribute {

@@ -111,6 +111,11 @@ impl Uniforms {
         }
     }
 
+    /// Like `clone_from`, and keeps its memory.
+    pub fn copy(&mut self, other: &Self) {
+        self.0.clone_from(&other.0);
+    }
+
     pub fn remove(&mut self, name: Ustr) {
         self.0.retain(|(known, _)| *known != name);
     }

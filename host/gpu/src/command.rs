@@ -72,6 +72,11 @@ pub enum Command {
     Viewport(Rect),
     SetState(State),
     Clear(Clear),
+    /// Says that the next draw gives every pixel this colour, at this depth. If none can fail a test, it is a clear.
+    Cover {
+        color: [f32; 4],
+        depth: f32,
+    },
     UseProgram(Rc<Program>),
     /// Sets the current program's uniform at `index` from [`CommandList::numbers`].
     Uniform {

@@ -2,6 +2,7 @@ use std::cell::{Cell, RefCell};
 use std::num::NonZeroU32;
 use std::rc::Rc;
 
+use crate::device::clears::Cleared;
 use crate::object::Slot;
 use crate::{Format, Texture, TextureDesc};
 
@@ -53,6 +54,7 @@ pub(crate) struct TargetObjects {
     pub framebuffer: Slot<glow::Framebuffer>,
     /// What the attachments looked like when the framebuffers were made.
     pub shapes: RefCell<Vec<TextureDesc>>,
+    pub cleared: Cell<Cleared>,
     /// Holds the renderbuffers, and takes the draws when there is more than one sample.
     pub multisampled: Slot<glow::Framebuffer>,
     pub renderbuffers: RefCell<Vec<Slot<glow::Renderbuffer>>>,

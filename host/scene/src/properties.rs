@@ -72,7 +72,10 @@ impl Property {
     pub fn write(&self, value: &Value, whole: impl FnOnce() -> Result<Value>) -> Result<Value> {
         let Some(component) = self.component else { return Ok(value.clone()) };
         let mut whole = whole()?;
-        *self.component_of(&mut whole, component)? = value.number(&self.to_string())?;
+        *self.component_of(&mut whole, component)? = match *value {
+            Value::Number(number) => number as f32,
+            _ => return Err(value.mismatch(&self.to_string(), "a number")),
+        };
         Ok(whole)
     }
 

@@ -227,7 +227,6 @@ impl Scene {
     /// Brings the stage up to date with all that scripts did this frame.
     pub fn prepare_to_draw(&mut self) {
         self.objects.propagate(&mut self.stage);
-        self.post_camera_views();
         self.gather_lights();
         self.assets.report_left_out();
     }

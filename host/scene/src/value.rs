@@ -18,7 +18,7 @@ pub enum Value {
     Vector3(Vec3),
     Vector4(Vec4),
     Quat(Quat),
-    Matrix4(Box<Mat4>),
+    Matrix4(Mat4),
     Table(Vec<(Value, Value)>),
 }
 
@@ -100,7 +100,7 @@ impl Value {
 
     /// A vector3, or one number for all its axes.
     pub fn scale(&self, what: &str) -> Result<Vec3> {
-        self.number(what).map(Vec3::splat).or_else(|_| self.vector3(what))
+        if let Self::Number(number) = self { Ok(Vec3::splat(*number as f32)) } else { self.vector3(what) }
     }
 
     pub fn flag(&self, what: &str) -> Result<bool> {
@@ -121,7 +121,7 @@ impl Value {
             Self::Boolean(flag) => f32::from(*flag).into(),
             Self::Vector3(vector) => (*vector).into(),
             Self::Vector4(vector) => (*vector).into(),
-            Self::Matrix4(matrix) => (**matrix).into(),
+            Self::Matrix4(matrix) => (*matrix).into(),
             _ => return Err(self.mismatch(what, "a number, a vector or a matrix4")),
         })
     }

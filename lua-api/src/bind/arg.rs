@@ -1,7 +1,11 @@
 //! The types that a bound function can ask for.
 
+use std::borrow::Cow;
+use std::ffi::CStr;
+
 use footlight_formats::{Diagnostic, one_of};
 use mlua::{Function, LuaString, Table, Value};
+use smallvec::SmallVec;
 use ustr::Ustr;
 
 use crate::values::{self, Hash};
@@ -11,11 +15,21 @@ pub trait Arg: Sized {
     /// For errors: "a number".
     fn expected() -> String;
     fn read(value: &Value) -> Option<Self>;
+
+    /// Gives the value back if it is of another type. It spares a type that keeps the value a copy, which allocates.
+    fn take(value: Value) -> Result<Self, Value> {
+        Self::read(&value).ok_or(value)
+    }
 }
 
 /// Reads a value that errors know as `name`.
 pub fn read<T: Arg>(name: &str, value: &Value) -> Outcome<T> {
     T::read(value).ok_or_else(|| Failure(mismatch::<T>(name, value)))
+}
+
+/// Like [`read`], for a value that is not needed again.
+pub fn take<T: Arg>(name: &str, value: Value) -> Outcome<T> {
+    T::take(value).map_err(|value| Failure(mismatch::<T>(name, &value)))
 }
 
 pub(super) fn mismatch<T: Arg>(name: &str, value: &Value) -> Diagnostic {
@@ -55,7 +69,6 @@ macro_rules! args {
 
 // As in Lua's own library, a numeric string serves as a number, a number as a string, and fractions are cut off.
 args! {
-    Value, "anything", |value| Some(value.clone());
     bool, "true or false", |value| value.as_boolean();
     f64, "a number", |value| match value {
         Value::Integer(number) => Some(*number as f64),
@@ -73,13 +86,49 @@ args! {
     };
     LuaString, "a string", |value| value.as_string().cloned();
     Ustr, "a string or a hash", |value| match value {
-        Value::String(text) => Some(String::from_utf8_lossy(&text.as_bytes()).as_ref().into()),
+        Value::String(text) => Some(name_in(text).as_ref().into()),
         _ => Hash::read(value).map(|hash| hash.0),
     };
     Function, "a function", |value| value.as_function().cloned();
-    Table, "a table", |value| value.as_table().cloned();
-    Fields, "a table", |value| Option::read(value).map(Fields);
+    Names, List::<Ustr>::expected(), |value| {
+        value.as_table()?.sequence_values().map(|item| Ustr::read(&item.ok()?)).collect::<Option<_>>().map(Self)
+    };
 }
+
+/// Implements [`Arg`] for the types that keep the value.
+macro_rules! kept_args {
+    ($($type:ty, $expected:literal, |$value:ident| $take:expr;)+) => {$(
+        impl Arg for $type {
+            fn expected() -> String {
+                $expected.into()
+            }
+
+            fn read(value: &Value) -> Option<Self> {
+                Self::take(value.clone()).ok()
+            }
+
+            fn take($value: Value) -> Result<Self, Value> {
+                $take
+            }
+        }
+    )+};
+}
+
+kept_args! {
+    Value, "anything", |value| Ok(value);
+    Table, "a table", |value| if let Value::Table(table) = value { Ok(table) } else { Err(value) };
+    Fields, "a table", |value| Arg::take(value).map(Fields);
+}
+
+/// A string as far as its first zero byte, which no name has. Unlike mlua's ways, this allocates nothing.
+pub fn name_in(text: &LuaString) -> Cow<'_, str> {
+    // SAFETY: the pointer is to the string's bytes, which Lua ends with a zero and `text` keeps alive and in place.
+    unsafe { CStr::from_ptr(text.to_pointer().cast()) }.to_string_lossy()
+}
+
+/// A [`List`] of names that is short enough to need no memory of its own.
+#[derive(Default)]
+pub struct Names(pub SmallVec<[Ustr; 4]>);
 
 impl<T: Arg> Arg for Option<T> {
     fn expected() -> String {
@@ -88,6 +137,10 @@ impl<T: Arg> Arg for Option<T> {
 
     fn read(value: &Value) -> Option<Self> {
         if value.is_nil() { Some(None) } else { T::read(value).map(Some) }
+    }
+
+    fn take(value: Value) -> Result<Self, Value> {
+        if value.is_nil() { Ok(None) } else { T::take(value).map(Some) }
     }
 }
 
@@ -112,7 +165,7 @@ pub struct Fields(pub Option<Table>);
 
 impl Fields {
     pub fn get<T: Arg>(&self, name: &str) -> Outcome<T> {
-        read(name, &self.0.as_ref().map_or(Ok(Value::Nil), |table| table.raw_get(name))?)
+        take(name, self.0.as_ref().map_or(Ok(Value::Nil), |table| table.raw_get(name))?)
     }
 
     pub fn get_or<T: Arg>(&self, name: &str, default: T) -> Outcome<T> {
@@ -126,12 +179,12 @@ impl Fields {
 
     /// Fails on a key that is not among `known`.
     pub fn allow_only(&self, known: &[&str]) -> Outcome {
-        let is_known = |key: &Value| key.as_string().is_some_and(|key| known.iter().any(|name| key == name));
-        match self.entries()?.into_iter().find(|(key, _)| !is_known(key)) {
-            Some((key, _)) => {
-                Err(Failure::new(format!("the key {} is unknown; it could be {}", describe(&key), one_of(known))))
-            }
-            None => Ok(()),
-        }
+        let check =
+            |key: Value, _: Value| match key.as_string() {
+                Some(name) if known.contains(&&*name_in(name)) => Ok(()),
+                _ => Err(Failure::new(format!("the key {} is unknown; it could be {}", describe(&key), one_of(known)))
+                    .into()),
+            };
+        Ok(self.0.as_ref().map_or(Ok(()), |table| table.for_each(check))?)
     }
 }

@@ -5,7 +5,7 @@ mod constant;
 
 use std::ops::Deref;
 
-pub use arg::{Arg, Fields, List, describe, read};
+pub use arg::{Arg, Fields, List, Names, describe, name_in, read, take};
 pub use constant::Constant;
 use footlight_formats::Location;
 use mlua::{FromLuaMulti, Function, IntoLua, IntoLuaMulti, Lua, MultiValue, Table, Value};
@@ -124,7 +124,7 @@ impl<'a> Signature<'a> {
     }
 
     fn read<T: Arg>(self, index: usize, value: Value) -> Outcome<T> {
-        T::read(&value).ok_or_else(|| {
+        T::take(value).map_err(|value| {
             Failure(arg::mismatch::<T>(self.parameter(index), &value).with_note(format!("the call is {}", self.0)))
         })
     }

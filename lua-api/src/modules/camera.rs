@@ -24,7 +24,7 @@ pub fn install(camera: &Module<Engine>) -> Outcome {
     camera.constants::<OrthographicMode>("ORTHO_MODE_")?;
     camera.add("get_cameras()", |call, ()| {
         let scene = call.scene();
-        Ok(scene.cameras().filter_map(|key| scene.url_of(key)).map(LuaUrl).collect::<Vec<_>>())
+        Ok(call.lua.create_sequence_from(scene.cameras().filter_map(|key| scene.url_of(key)).map(LuaUrl))?)
     })?;
     camera.add("get_enabled(camera)", |call, (which,)| find(call, which).map(|key| call.scene().is_enabled(key)))?;
     for name in Camera::NUMBERS {

@@ -6,6 +6,7 @@ use std::rc::Rc;
 use footlight_scene::Value;
 use hashbrown::HashMap;
 use mlua::{IntoLuaMulti, Table};
+use ustr::Ustr;
 
 use crate::Outcome;
 use crate::bind::{Call, Module};
@@ -68,16 +69,16 @@ pub fn install(sys: &Module<Engine>) -> Outcome {
 
 fn add_settings(sys: &Module<Engine>) -> Outcome {
     let setting = |call: &Call<Engine>, key: &str| call.scene().assets.settings.get(key).map(str::to_owned);
-    let number = move |call: &Call<Engine>, key: &str| setting(call, key).and_then(|text| text.parse::<f64>().ok());
+    let number = |call: &Call<Engine>, key: &str| call.scene().assets.settings.get(key)?.parse::<f64>().ok();
     for name in ["get_config", "get_config_string"] {
         sys.add(&format!("{name}(key, [default_value])"), move |call, (key, default): (String, Option<String>)| {
             Ok(setting(call, &key).or(default))
         })?;
     }
-    sys.add("get_config_number(key, [default_value])", move |call, (key, default): (String, Option<f64>)| {
+    sys.add("get_config_number(key, [default_value])", move |call, (key, default): (Ustr, Option<f64>)| {
         Ok(number(call, &key).or(default).unwrap_or(0.0))
     })?;
-    sys.add("get_config_int(key, [default_value])", move |call, (key, default): (String, Option<f64>)| {
+    sys.add("get_config_int(key, [default_value])", move |call, (key, default): (Ustr, Option<f64>)| {
         Ok(number(call, &key).or(default).unwrap_or(0.0).trunc())
     })?;
     sys.add("get_config_boolean(key, [default_value])", move |call, (key, default): (String, Option<bool>)| {

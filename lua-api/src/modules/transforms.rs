@@ -11,7 +11,7 @@ use crate::Outcome;
 use crate::bind::Module;
 use crate::runtime::{Caller, Engine, Shared};
 use crate::state::run_prelude;
-use crate::values::HashCell;
+use crate::values::{HashContents, plain};
 
 const POSITION: c_int = 1;
 const ROTATION: c_int = 2;
@@ -26,7 +26,7 @@ pub(super) fn install(go: &Module<Engine>) -> Outcome {
 }
 
 /// # Safety
-/// `id` must be null, for the script's own object, or the contents of a userdata.
+/// `id` must be null, for the script's own object, or the memory of a userdata.
 #[inline]
 unsafe fn find(engine: &Shared, scene: &Scene, id: *const c_void) -> Option<ObjectKey> {
     let Caller::Script(script) = engine.caller.get() else { return None };
@@ -34,13 +34,13 @@ unsafe fn find(engine: &Shared, scene: &Scene, id: *const c_void) -> Option<Obje
         return scene.object_of(script);
     }
     // SAFETY: the caller promises it.
-    let hash = unsafe { HashCell::at(id)? };
-    let (known, objects) = (hash.object.get(), &scene.objects);
+    let hash = unsafe { plain::at(id)? };
+    let (HashContents { name, object: known }, objects) = (hash.get(), &scene.objects);
     let socket = || objects.url(scene.object_of(script)?).socket;
     if objects.contains(known) && (scene.has_one_world() || objects.url(known).socket == socket()) {
         return Some(known);
     }
-    objects.find(socket()?, hash.name).inspect(|&found| hash.object.set(found))
+    objects.find(socket()?, name).inspect(|&object| hash.set(HashContents { name, object }))
 }
 
 /// # Safety

@@ -1,11 +1,14 @@
 //! Brings messages and input to the scripts.
 
 use footlight_formats::Result;
+use footlight_scene::components::CameraView;
 use footlight_scene::input::Action;
 use footlight_scene::{Event, Message, Value};
+use ustr::Ustr;
 
 use super::scripts::Hook;
 use super::{Caller, Runtime, Topic};
+use crate::Failure;
 use crate::bind::Constant;
 use crate::modules::gui::GuiNode;
 use crate::values::{Out, out};
@@ -77,7 +80,7 @@ impl Runtime {
     pub(super) fn deliver_render_messages(&mut self) {
         let mut messages = std::mem::take(&mut self.messages);
         // The second round brings the `window_resized` of a `resize`.
-        for _ in 0..2 {
+        for round in 0..2 {
             self.engine.scene().take_render_messages(&mut messages);
             for message in messages.drain(..) {
                 if message.id == "resize" {
@@ -87,8 +90,25 @@ impl Runtime {
                     self.show_message(Caller::Render, &message);
                 }
             }
+            if round == 0 {
+                self.show_camera_views();
+            }
         }
         self.messages = messages;
+    }
+
+    /// These come in every frame, so they go straight to Lua.
+    fn show_camera_views(&self) {
+        let views = self.engine.scene().camera_views();
+        for (sender, CameraView { view, projection }) in views {
+            let fields = [("id", out(sender.fragment)), ("view", out(view)), ("projection", out(projection))];
+            let body = self.lua.create_table_from(fields).map_err(|error| Failure::from(error).0);
+            let arguments =
+                self.engine.log.check(body).map(|body| (out(Ustr::from("set_view_projection")), body, out(sender)));
+            arguments
+                .into_iter()
+                .for_each(|arguments| _ = self.engine.run_hook(&self.lua, Caller::Render, Hook::OnMessage, arguments));
+        }
     }
 
     fn show_message(&self, owner: Caller, message: &Message) {

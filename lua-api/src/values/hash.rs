@@ -1,47 +1,31 @@
 //! Hashes. There is one userdata for each name, so that they work as table keys.
 
-use std::cell::Cell;
-use std::ffi::c_void;
-use std::hash::{BuildHasher, RandomState};
-use std::sync::LazyLock;
-
 use footlight_scene::ObjectKey;
-use mlua::{Function, Lua, Table, Value, ffi};
+use mlua::{Function, Lua, Table, Value};
 use ustr::Ustr;
 
-use super::out;
+use super::{out, plain};
 use crate::bind::{Arg, Module, read};
 use crate::{Outcome, args};
 
 #[derive(Clone, Copy, Debug)]
 pub struct Hash(pub Ustr);
 
-/// What a hash's userdata holds. Every object has one, and one of mlua's would take three times the memory.
-#[repr(C)]
-pub(crate) struct HashCell {
-    tag: u64,
+/// What a hash's userdata holds.
+#[derive(Clone, Copy)]
+pub(crate) struct HashContents {
     pub name: Ustr,
     /// The object that last had this id.
-    pub object: Cell<ObjectKey>,
+    pub object: ObjectKey,
 }
 
-/// Random, so that no other userdata starts with it.
-static TAG: LazyLock<u64> = LazyLock::new(|| RandomState::new().hash_one(()));
-
-impl HashCell {
-    /// # Safety
-    /// `contents` must be those of a userdata that outlives the result.
-    #[inline]
-    pub unsafe fn at<'a>(contents: *const c_void) -> Option<&'a Self> {
-        // SAFETY: scripts cannot make userdata, and mlua's and ours are aligned and have 8 bytes or more. Only
-        // `intern` writes the tag.
-        unsafe { (contents.cast::<u64>().read() == *TAG).then(|| &*contents.cast()) }
-    }
+// SAFETY: it is a pointer and two 32-bit numbers, and a url has another kind.
+unsafe impl plain::Contents for HashContents {
+    const KIND: u64 = 0;
 }
 
 args! {
-    // SAFETY: `value` is a userdata, and keeps it alive.
-    Hash, "a hash", |value| unsafe { HashCell::at(value.as_userdata()?.to_pointer()) }.map(|cell| Self(cell.name));
+    Hash, "a hash", |value| plain::of::<HashContents>(value).map(|contents| Self(contents.get().name));
 }
 
 struct Hashes {
@@ -54,12 +38,11 @@ struct Hashes {
 pub(super) fn install(lua: &Lua) -> Outcome<Function> {
     let (in_use, globals) = (lua.create_table()?, Module::globals(lua, ()));
     in_use.set_metatable(Some(lua.create_table_from([("__mode", "v")])?))?;
-    let metatable = lua.create_table_from([("__metatable", false)])?;
+    let metatable = plain::metatable(lua)?;
     metatable.set(
         "__tostring",
         globals.function("tostring(hash)", |_, (hash,): (Hash,)| Ok(format!("hash: [{}]", hash.0)))?,
     )?;
-    metatable.set("__concat", lua.create_function(super::url::concatenate)?)?;
     lua.set_app_data(Hashes { in_use, metatable });
 
     globals.add("hash_to_hex(hash)", |_, (hash,): (Hash,)| Ok(format!("{:016x}", murmur(hash.0.as_bytes()))))?;
@@ -73,16 +56,7 @@ pub(super) fn intern(lua: &Lua, name: Ustr) -> mlua::Result<Value> {
     let key = name.as_char_ptr() as usize as f64;
     let mut hash: Value = hashes.in_use.raw_get(key)?;
     if hash.is_nil() {
-        // SAFETY: the stack holds the metatable, and has room for one more. A cell needs no drop, and LuaJIT aligns
-        // userdata to 8 bytes.
-        hash = unsafe {
-            lua.exec_raw(&hashes.metatable, |state| {
-                let cell = ffi::lua_newuserdata(state, size_of::<HashCell>()).cast::<HashCell>();
-                cell.write(HashCell { tag: *TAG, name, object: Cell::default() });
-                ffi::lua_insert(state, -2);
-                ffi::lua_setmetatable(state, -2);
-            })?
-        };
+        hash = plain::create(lua, &hashes.metatable, HashContents { name, object: ObjectKey::default() })?;
         hashes.in_use.raw_set(key, &hash)?;
     }
     Ok(hash)

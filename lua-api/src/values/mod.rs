@@ -2,11 +2,12 @@
 
 mod hash;
 mod math;
+pub(crate) mod plain;
 mod url;
 
 use footlight_scene::Value;
 pub use hash::Hash;
-pub(crate) use hash::HashCell;
+pub(crate) use hash::HashContents;
 pub use math::Samples;
 use mlua::{IntoLua, Lua, Table};
 pub use url::{Addressee, LuaUrl};
@@ -23,6 +24,7 @@ const MOST_ENTRIES: usize = 1 << 22;
 /// Returns the constructors and tests of `math_types.lua`.
 pub(crate) fn install(lua: &Lua) -> Outcome<Table> {
     let types = math::install(lua)?;
+    url::install(lua)?;
     let intern = hash::install(lua)?;
     let message_of = lua.create_function(failure::message_of)?;
     run_prelude::<()>(lua, include_str!("../../lua/values.lua"), (&types, intern, message_of))?;

@@ -2,38 +2,53 @@
 
 use footlight_formats::Result;
 use footlight_scene::Url;
-use mlua::{MetaMethod, UserData, UserDataFields, UserDataMethods, Value};
+use mlua::{IntoLua, Lua, Table, Value};
 use ustr::Ustr;
 
-use super::{Hash, out};
-use crate::args;
-use crate::bind::{Arg, read};
+use super::{Hash, out, plain};
+use crate::bind::{Arg, Module, describe, read};
+use crate::{Failure, Outcome, args};
 
 /// What `msg.url` makes.
 #[derive(Clone, Copy, Debug)]
 pub struct LuaUrl(pub Url);
 
-type Part = fn(&mut Url) -> &mut Option<Ustr>;
+// SAFETY: it is three pointers, and a hash has another kind.
+unsafe impl plain::Contents for LuaUrl {
+    const KIND: u64 = 1;
+}
 
-impl UserData for LuaUrl {
-    fn add_fields<F: UserDataFields<Self>>(fields: &mut F) {
-        let parts: [(&str, Part); 3] =
-            [("socket", |url| &mut url.socket), ("path", |url| &mut url.path), ("fragment", |url| &mut url.fragment)];
-        for (name, part) in parts {
-            fields.add_field_method_get(name, move |_, url| Ok(part(&mut url.0.clone()).map(out)));
-            fields.add_field_method_set(name, move |_, url, value: Value| {
-                *part(&mut url.0) = read(name, &value)?;
-                Ok(())
-            });
-        }
+struct Metatable(Table);
+
+impl IntoLua for LuaUrl {
+    fn into_lua(self, lua: &Lua) -> mlua::Result<Value> {
+        let metatable =
+            lua.app_data_ref::<Metatable>().ok_or_else(|| mlua::Error::runtime("this state has no urls"))?;
+        plain::create(lua, &metatable.0, self)
     }
+}
 
-    fn add_methods<M: UserDataMethods<Self>>(methods: &mut M) {
-        methods.add_meta_method(MetaMethod::ToString, |_, url, ()| Ok(format!("url: [{}]", url.0)));
-        methods.add_meta_function(MetaMethod::Concat, concatenate);
-        methods.add_meta_method(MetaMethod::Eq, |_, url, other: Value| {
-            Ok(Self::read(&other).is_some_and(|other| other.0 == url.0))
-        });
+pub(super) fn install(lua: &Lua) -> Outcome {
+    let methods = Module::of_table(lua, plain::metatable(lua)?, "url:", ());
+    methods.add("__index(self, key)", |_, (LuaUrl(mut url), key)| Ok(part_of(&mut url, &key)?.map(out)))?;
+    methods.add("__newindex(self, key, value)", |_, (this, key, part)| {
+        let LuaUrl(mut url) = read("self", &this)?;
+        *part_of(&mut url, &key)? = part;
+        plain::of(&this).inspect(|contents| contents.set(LuaUrl(url)));
+        Ok(())
+    })?;
+    methods.add("__eq(self, other)", |_, (LuaUrl(ours), LuaUrl(theirs))| Ok(ours == theirs))?;
+    methods.add("__tostring(self)", |_, (LuaUrl(url),)| Ok(format!("url: [{url}]")))?;
+    lua.set_app_data(Metatable(methods.table));
+    Ok(())
+}
+
+fn part_of<'a>(url: &'a mut Url, key: &Value) -> Outcome<&'a mut Option<Ustr>> {
+    match Ustr::read(key).unwrap_or_default().as_str() {
+        "socket" => Ok(&mut url.socket),
+        "path" => Ok(&mut url.path),
+        "fragment" => Ok(&mut url.fragment),
+        _ => Err(Failure::new(format!("its fields are socket, path and fragment, and not {}", describe(key)))),
     }
 }
 
@@ -50,16 +65,16 @@ pub(super) fn concatenate(_: &mlua::Lua, (left, right): (Value, Value)) -> mlua:
 /// Any of the ways in which a script can name an object or a component.
 #[derive(Clone, Debug)]
 pub enum Addressee {
-    Text(mlua::LuaString),
+    Text(Ustr),
     /// An object's id.
     Id(Ustr),
     Url(Url),
 }
 
 args! {
-    LuaUrl, "a url", |value| value.as_userdata()?.borrow::<Self>().ok().map(|url| *url);
+    LuaUrl, "a url", |value| plain::of(value).map(std::cell::Cell::get);
     Addressee, "a string, a hash or a url", |value| match value {
-        Value::String(text) => Some(Self::Text(text.clone())),
+        Value::String(_) => Ustr::read(value).map(Self::Text),
         _ => Hash::read(value).map(|id| Self::Id(id.0)).or_else(|| LuaUrl::read(value).map(|url| Self::Url(url.0))),
     };
 }
@@ -68,7 +83,7 @@ impl Addressee {
     /// What it means to the script at `own`.
     pub fn resolve(&self, own: Url) -> Result<Url> {
         match self {
-            Self::Text(text) => own.resolve(&String::from_utf8_lossy(&text.as_bytes())),
+            Self::Text(text) => own.resolve(text),
             Self::Id(id) => Ok(Url { socket: own.socket, path: Some(*id), fragment: None }),
             Self::Url(url) => Ok(Url { socket: url.socket.or(own.socket), ..*url }),
         }

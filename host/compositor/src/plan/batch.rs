@@ -22,6 +22,8 @@ pub(super) struct Batch {
     pub clears: Clears,
     pub merged: Option<Merged>,
     pub models: usize,
+    /// The least among its models.
+    pub texel_size: f32,
     pub nodes: Range<usize>,
     pub split: Split,
 }

@@ -10,7 +10,7 @@ use super::inputs::Input;
 use super::setup::Setup;
 use super::textures::Textures;
 use super::uniforms::{Matrices, Sources};
-use super::{Plan, TextureBindings};
+use super::{Plan, TextureBindings, shortcuts};
 use crate::{Error, Linked, Result, Space, Style, Uniforms};
 
 /// What is the same all through a frame.
@@ -98,8 +98,13 @@ impl Plan {
                         .emit(&linked.placing, commands)
                 }
                 _ => {
-                    emit_state(batch, pass, &mut blend, commands);
+                    let state = emit_state(batch, pass, &mut blend, commands);
                     let (_, textures) = last.insert((batch, Textures::new(linked, style, slots, pass.textures)));
+                    if batch.is_in_tree && !self.overrides.is_unmerged {
+                        let to_clip = matrices.projection * matrices.view;
+                        textures.is_magnified = shortcuts::is_magnified(batch, &to_clip, pass);
+                        commands.extend(shortcuts::cover(batch, &to_clip, &state, pass));
+                    }
                     emit_program(linked, style, textures, &shaded, pass, commands)
                 }
             };
@@ -116,7 +121,7 @@ impl Plan {
 }
 
 /// As in Defold, a model with no blend function of its own gets `blend`, that of the batch before it.
-fn emit_state(batch: &Batch, pass: &Pass, blend: &mut Blend, commands: &mut CommandList) {
+fn emit_state(batch: &Batch, pass: &Pass, blend: &mut Blend, commands: &mut CommandList) -> State {
     if batch.clears != Default::default() {
         commands.push(Command::SetState(State::default()));
         let (depth, stencil) = (batch.clears.depth.then_some(1.0), batch.clears.stencil.then_some(0));
@@ -128,6 +133,7 @@ fn emit_state(batch: &Batch, pass: &Pass, blend: &mut Blend, commands: &mut Comm
     style.properties.apply(&mut state);
     *blend = state.blend;
     commands.push(Command::SetState(state));
+    state
 }
 
 /// Runs a compute program over this many work groups.

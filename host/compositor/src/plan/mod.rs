@@ -5,6 +5,7 @@ mod emit;
 mod inputs;
 mod merge;
 mod setup;
+mod shortcuts;
 mod textures;
 mod uniforms;
 
@@ -36,7 +37,7 @@ pub struct Overrides {
     pub material: Option<Rc<Material>>,
     /// Are added to each one's own.
     pub parts: smallvec::SmallVec<[Ustr; 4]>,
-    /// Gives each a draw call of its own, which changes no pixel.
+    /// Gives each a draw call of its own and takes no shortcut, which changes no pixel.
     pub is_unmerged: bool,
 }
 
@@ -201,13 +202,27 @@ impl Plan {
                 .ok()?;
             let (mesh, lens, world) = (model.mesh.clone(), place.lens.copied().map(Box::new), place.world);
             self.start_batch(
-                Batch { setup, mesh, lens, is_in_tree, world, clears, merged: None, models: 0, nodes: 0..0, split },
+                Batch {
+                    setup,
+                    mesh,
+                    lens,
+                    is_in_tree,
+                    world,
+                    clears,
+                    merged: None,
+                    models: 0,
+                    texel_size: f32::MAX,
+                    nodes: 0..0,
+                    split,
+                },
                 linker,
             );
         }
         let index = self.batches.len() - 1;
         let batch = &mut self.batches[index];
         batch.models += 1;
+        let texel_size = if is_in_tree { shortcuts::texel_size(&batch.setup, &model.mesh, &place.world) } else { 0.0 };
+        batch.texel_size = batch.texel_size.min(texel_size);
         batch.nodes.end = self.nodes_pushed;
         if let Some(merged) = &mut batch.merged {
             let first_vertex = ((first_float - merged.first_float) / batch.setup.inputs.stride.max(1)) as u32;

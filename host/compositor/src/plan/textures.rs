@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use footlight_gpu::{Command, CommandList, Format, Texture, TextureDesc, UniformType};
+use footlight_gpu::{Command, CommandList, Format, Sampler, Texture, TextureDesc, UniformType};
 use glam::Vec2;
 use smallvec::SmallVec;
 use ustr::Ustr;
@@ -75,6 +75,8 @@ pub(super) struct Textures<'a> {
     script: &'a TextureBindings,
     /// Defold squeezes the empty units out.
     bound: SmallVec<[&'a Rc<Texture>; TextureBindings::UNITS as usize]>,
+    /// Whether none is drawn smaller than it is.
+    pub is_magnified: bool,
 }
 
 impl<'a> Textures<'a> {
@@ -96,7 +98,7 @@ impl<'a> Textures<'a> {
         };
         let bound =
             (0..units).filter_map(|unit| by_name(unit).or(script.get(Binding::Unit(unit))).or(own_at(unit))).collect();
-        Self { linked, style, script, bound }
+        Self { linked, style, script, bound, is_magnified: false }
     }
 
     pub fn size_at(&self, index: usize) -> Option<Vec2> {
@@ -146,6 +148,12 @@ impl<'a> Textures<'a> {
             let listed = slot.and_then(|slot| samplers.find(|sampler| Some(&sampler.name) == linked.slots.get(slot)));
             let sampler = listed.map(|listed| listed.sampler).or(texture.map(|texture| texture.desc().sampler));
             let sampler = self.style.properties.sampler(uniform.name, sampler.unwrap_or_default());
+            let min = if self.is_magnified && sampler.min.without_mipmaps() == sampler.mag {
+                sampler.mag
+            } else {
+                sampler.min
+            };
+            let sampler = Sampler { min, ..sampler };
             commands.push(Command::BindTexture { unit, kind, texture: texture.cloned(), sampler });
         }
         Ok(())

@@ -233,7 +233,10 @@ mod tests {
         assert_eq!(error("a: 1\n}"), "/a.go:2: expected a field's name, and found `}`");
         assert_eq!(error("a: [1, 2"), "/a.go:1: expected a value, and found the end of the text");
         assert_eq!(error("a: \"\\"), "/a.go:1: this string is never closed");
-        assert_eq!(error(&"a {".repeat(1000)), "/a.go:1: the depth of this block is over the limit of 256 (`limits.nesting`)");
+        assert_eq!(
+            error(&"a {".repeat(1000)),
+            "/a.go:1: the depth of this block is over the limit of 256 (`limits.nesting`)"
+        );
     }
 
     #[test]

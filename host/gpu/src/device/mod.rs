@@ -4,6 +4,7 @@
 //! current. Blocks that pass memory to GL say what else they need.
 
 mod apply_state;
+pub(crate) mod clears;
 mod debug;
 pub(crate) mod guest;
 mod link;
@@ -56,6 +57,8 @@ struct Bound {
     attributes: [Option<replay::BoundAttribute>; ATTRIBUTE_LOCATIONS],
     vertices: Option<glow::Buffer>,
     indices: Option<glow::Buffer>,
+    /// The colour to clear to in place of the next draw.
+    cover: Option<[f32; 4]>,
 }
 
 /// Stores `wanted`, and says whether GL has to hear of it.

@@ -42,10 +42,14 @@ impl Device {
             Command::Label(label) => self.set_label(Some(label)),
             Command::BindTarget(target) => self.bind_target(target)?,
             Command::Copy { from, to } => self.copy(from, *to)?,
-            Command::Discard(attachment) => self.discard(*attachment),
+            Command::Discard(attachment) => {
+                self.discard(*attachment);
+                self.forget_cleared();
+            }
             Command::Viewport(rect) => self.set_viewport(*rect),
             Command::SetState(state) => self.apply_state(state),
-            Command::Clear(clear) => self.clear(clear),
+            Command::Clear(clear) => self.clear_changed(clear),
+            Command::Cover { color, depth } => self.bound.cover = self.passes_everywhere(*depth).then_some(*color),
             Command::UseProgram(program) => self.use_program(program)?,
             Command::Uniform { index, numbers } => self.set_uniform(*index, list.numbers(numbers)),
             Command::BindTexture { unit, kind, texture, sampler } => {
@@ -84,26 +88,6 @@ impl Device {
             let [width, height] = [rect.width, rect.height].map(|length| length.min(i32::MAX as u32) as i32);
             // SAFETY: the context is current.
             unsafe { self.gl.viewport(rect.x, rect.y, width, height) }
-        }
-    }
-
-    pub(super) fn clear(&self, clear: &Clear) {
-        let mut buffers = 0;
-        // SAFETY: the context is current.
-        unsafe {
-            if let Some([red, green, blue, alpha]) = clear.color {
-                self.gl.clear_color(red, green, blue, alpha);
-                buffers |= glow::COLOR_BUFFER_BIT;
-            }
-            if let Some(depth) = clear.depth {
-                self.gl.clear_depth_f64(depth.into());
-                buffers |= glow::DEPTH_BUFFER_BIT;
-            }
-            if let Some(stencil) = clear.stencil {
-                self.gl.clear_stencil(stencil.into());
-                buffers |= glow::STENCIL_BUFFER_BIT;
-            }
-            self.gl.clear(buffers);
         }
     }
 
@@ -226,6 +210,11 @@ impl Device {
         indices: Option<&Buffer<u32>>,
         range: &Range<u32>,
     ) -> Result<(), GpuError> {
+        if let Some(color) = self.bound.cover.take() {
+            self.clear(&Clear { color: Some(color), ..Clear::default() });
+            return Ok(());
+        }
+        self.note_draw();
         let (mode, first, count) = (primitive as u32, range.start as i32, range.len() as i32);
         let indices = indices.map(|indices| self.buffer_object(indices)).transpose()?;
         // SAFETY: the context is current. Vertices and indices all lie in buffers, none in our memory.

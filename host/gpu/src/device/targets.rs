@@ -83,6 +83,7 @@ impl Device {
         }
 
         objects.shapes.take();
+        objects.cleared.take();
         self.create_framebuffer(target, &objects.framebuffer, |device, point, texture| {
             let name = device.texture_object(texture)?;
             // SAFETY: the context is current.

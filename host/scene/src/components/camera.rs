@@ -5,6 +5,7 @@ use footlight_formats::components::{CameraDesc, OrthographicMode};
 use footlight_formats::{Result, proto};
 use glam::camera::rh::proj::opengl;
 use glam::{Mat4, Vec3};
+use smallvec::SmallVec;
 
 use crate::assets::Assets;
 use crate::{Component, ComponentKey, Context, Display, Message, Prototype, Scene, Url, Value};
@@ -122,20 +123,12 @@ impl Scene {
         self.cameras.iter_mut().filter(|(camera, _)| *camera == key).for_each(|(_, turn)| *turn = next_turn);
     }
 
-    /// Tells the render script of each enabled camera, the last to be enabled first.
-    pub(crate) fn post_camera_views(&mut self) {
-        let mut enabled: smallvec::SmallVec<[_; 4]> =
+    /// Those that are enabled, the last to be enabled first.
+    pub fn camera_views(&self) -> SmallVec<[(Url, CameraView); 4]> {
+        let mut enabled: SmallVec<[_; 4]> =
             self.cameras.iter().copied().filter(|&(key, _)| self.is_enabled(key)).collect();
-        enabled.sort_by_key(|&(_, turn)| std::cmp::Reverse(turn));
-        for (key, _) in enabled {
-            let (Some(sender), Some(CameraView { view, projection })) = (self.url_of(key), self.camera_view(key))
-            else {
-                continue;
-            };
-            let id = Value::Hash(sender.fragment.unwrap_or_default());
-            let body = Value::table([("id", id), ("view", view.into()), ("projection", projection.into())]);
-            self.render_inbox.push(Message::new(sender, Url::of_socket(Url::RENDER), "set_view_projection", body));
-        }
+        enabled.sort_unstable_by_key(|&(_, turn)| std::cmp::Reverse(turn));
+        enabled.into_iter().filter_map(|(key, _)| self.url_of(key).zip(self.camera_view(key))).collect()
     }
 }
 

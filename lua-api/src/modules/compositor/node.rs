@@ -6,7 +6,7 @@ use mlua::{IntoLua, Lua, LuaString, MetaMethod, UserData, UserDataMethods, Value
 
 use super::builders::{self, Methods};
 use super::matrix::LuaMatrix;
-use crate::bind::{Arg, read};
+use crate::bind::{Arg, name_in, read};
 use crate::values::Hash;
 use crate::{Outcome, args};
 
@@ -75,13 +75,13 @@ impl UserData for LuaNode {
             match Methods::find(lua, node.kind(), &name) {
                 Some(method) => Ok(method),
                 None => node
-                    .get(&name.to_str()?)
+                    .get(&name_in(&name))
                     .map_err(|error| mlua::Error::external(Methods::suggest(lua, node.kind(), error)))?
                     .map_or(Ok(Value::Nil), |prop| to_lua(lua, &prop)),
             }
         });
         methods.add_meta_method(MetaMethod::NewIndex, |lua, Self(node), (name, value): (LuaString, Value)| {
-            Ok(assign(lua, node, &name.to_str()?, &value)?)
+            Ok(assign(lua, node, &name_in(&name), &value)?)
         });
         methods.add_meta_method(MetaMethod::Eq, |_, Self(node), other: Value| {
             Ok(Self::read(&other).is_some_and(|other| other.0 == *node))

@@ -1,6 +1,7 @@
 //! `render.constant_buffer`.
 
 use std::cell::RefCell;
+use std::collections::VecDeque;
 use std::rc::Rc;
 
 use footlight_compositor::{Uniforms, Value as Uniform};
@@ -22,6 +23,8 @@ const LONGEST_ARRAY: usize = 16_384;
 struct Contents {
     /// Each draw keeps these as they are, and a later change makes a copy.
     uniforms: Rc<Uniforms>,
+    /// Earlier copies, the oldest first. Once its draws have run, each is used again.
+    spares: VecDeque<Rc<Uniforms>>,
     /// The names that were given a table.
     arrays: Vec<Ustr>,
     log: Rc<Log>,
@@ -85,7 +88,7 @@ impl UserData for ConstantBuffer {
             contents.arrays.retain(|&array| array != name);
             contents.arrays.extend(value.is_table().then_some(name));
             if contents.uniforms.get(name) != Some(&uniform) {
-                Rc::make_mut(&mut contents.uniforms).set(name, uniform);
+                contents.edit().set(name, uniform);
             }
             // A table may have gaps, which a list stops at.
             let length = value.as_table().map_or(0, |table| table.sequence_values::<mlua::Value>().count());
@@ -125,13 +128,23 @@ impl ConstantBuffer {
 }
 
 impl Contents {
+    fn edit(&mut self) -> &mut Uniforms {
+        if Rc::strong_count(&self.uniforms) > 1 {
+            let is_free = self.spares.front().is_some_and(|oldest| Rc::strong_count(oldest) == 1);
+            let mut copy = is_free.then(|| self.spares.pop_front()).flatten().unwrap_or_default();
+            Rc::make_mut(&mut copy).copy(&self.uniforms);
+            self.spares.push_back(std::mem::replace(&mut self.uniforms, copy));
+        }
+        Rc::make_mut(&mut self.uniforms)
+    }
+
     fn set_element(&mut self, name: Ustr, position: usize, Element(numbers): Element) -> Outcome {
         if !(1..=LONGEST_ARRAY).contains(&position) {
             return Err(Failure::new(format!(
                 "an index into `{name}` must be from 1 to {LONGEST_ARRAY}, not {position}"
             )));
         }
-        let Some(array) = Rc::make_mut(&mut self.uniforms).get_mut(name) else { return Ok(()) };
+        let Some(array) = self.edit().get_mut(name) else { return Ok(()) };
         // The first element of an empty array decides what it holds.
         if array.numbers().is_empty() {
             *array = Uniform::new(numbers.len(), &[]);

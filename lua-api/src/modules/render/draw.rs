@@ -7,7 +7,7 @@ use ustr::Ustr;
 
 use super::constant_buffer::Snapshot;
 use super::record;
-use crate::bind::{Arg, Fields, List, Module, read};
+use crate::bind::{Arg, Fields, Module, Names, take};
 use crate::runtime::Engine;
 use crate::{Failure, Outcome, args, constants};
 
@@ -37,22 +37,23 @@ args! {
 pub fn install(render: &Module<Engine>) -> Outcome {
     render.constants::<Planes>("FRUSTUM_PLANES_")?;
     render.constants::<SortOrder>("SORT_")?;
-    render.add("predicate(tags)", |_, (List(tags),): (List<Ustr>,)| Ok(LuaPredicate(Predicate::new(tags))))?;
+    render.add("predicate(tags)", |_, (Names(tags),)| Ok(LuaPredicate(Predicate::new(tags))))?;
     render.add("draw(predicate, [options])", |call, (predicate, options): (Predicate, Value)| {
         let draw = match Snapshot::read(&options) {
             // The form from before there were options.
             Some(Snapshot(constants)) => Draw { constants: Some(constants), ..Draw::new(predicate) },
-            None => read_draw(predicate, &read("options", &options)?)?,
+            None => read_draw(predicate, &take("options", options)?)?,
         };
         if !draw.parts.is_empty() {
             call.log.extension("the option `parts`", || call.line());
         }
         record(call, Op::Draw(draw))
     })?;
-    render.add("draw_quad([options])", |call, (options,): (Fields,)| {
+    let any = Predicate::new([]);
+    render.add("draw_quad([options])", move |call, (options,): (Fields,)| {
         call.log.extension("`render.draw_quad`", || call.line());
         options.allow_only(&["constants", "parts"])?;
-        let Draw { constants, parts, .. } = read_draw(Predicate::new([]), &options)?;
+        let Draw { constants, parts, .. } = read_draw(any.clone(), &options)?;
         record(call, Op::DrawQuad { constants, parts })
     })?;
     let lines = Predicate::new([DEBUG_LINE_TAG.into()]);
@@ -93,6 +94,6 @@ fn read_draw(predicate: Predicate, options: &Fields) -> Outcome<Draw> {
         planes: options.get_or("frustum_planes", Planes::Sides)?,
         order: options.get_or("sort_order", SortOrder::BackToFront)?,
         constants: options.get::<Option<Snapshot>>("constants")?.map(|buffer| buffer.0),
-        parts: options.get_or("parts", List(Vec::new()))?.0.into(),
+        parts: options.get_or("parts", Names::default())?.0,
     })
 }
