@@ -11,6 +11,10 @@ mod scale;
 
 use std::process::{Command, ExitCode};
 
+/// As in the `footlight` command.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
 /// Mesa's driver that draws nothing, which leaves the work that would bound a machine with a real GPU.
 const NO_OP: &str = "GALLIUM_NOOP";
 

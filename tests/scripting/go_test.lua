@@ -201,3 +201,29 @@ test("input reaches the script with focus, the newest first, until one consumes 
     assert_equal(host:run_as("/" .. id .. "#script", "return self.got or false"), expected)
   end
 end)
+
+test("the world position is that of the last frame, however an object was moved", function()
+  local host = footlight.open({ objects = { { id = "hero", script = "" }, { id = "pet", script = "" } } })
+  local function move(code)
+    return host:run_as("/hero#script", code .. " return go.get_position().x, go.get_world_position().x")
+  end
+  assert_equal({ move("go.set_position(vmath.vector3(1)) go.set_position(vmath.vector3(2))") }, { 2, 0 })
+  host:step(3)
+  assert_equal({ move("go.set_position(vmath.vector3(3), hash('/hero'))") }, { 3, 2 })
+  assert_equal({ move("go.set_scale(vmath.vector3(2))") }, { 3, 2 })
+  host:step()
+  assert_equal({ move("go.set_position(vmath.vector3(4)) go.set_parent('/pet', '/hero')") }, { 4, 3 })
+  host:step()
+  assert_equal(host:run_as("/pet#script", "return go.get_world_position().x"), 4)
+end)
+
+test("the id of a deleted object finds nothing, in a compiled loop too", function()
+  local host = footlight.open({ objects = { { id = "hero", script = "" }, { id = "pet", script = "" } } })
+  local code = "self.pet = hash('/pet') for x = 1, 999 do go.set_position(vmath.vector3(x), self.pet) end"
+  assert_equal(host:run_as("/hero#script", code .. " go.delete(self.pet) return go.get_position(self.pet).x"), 999)
+  host:step()
+  assert_error(function() host:run_as("/hero#script", code) end, "there is no object")
+  for _, id in ipairs({ "vmath.vector3()", "1LL", "render.constant_buffer()", "{}" }) do
+    assert_error(function() host:run_as("/hero#script", "go.set_position(vmath.vector3(), " .. id .. ")") end, "`id` must be")
+  end
+end)

@@ -15,6 +15,10 @@ use std::process::ExitCode;
 use clap::{CommandFactory, Parser};
 use terminal::Terminal;
 
+/// Lua's objects come from it too. It keeps those of one size together, which a loop over many of them needs.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
 /// Runs Defold-style render pipelines, written in Lua.
 #[derive(Parser)]
 #[command(name = "footlight", version)]

@@ -39,7 +39,7 @@ impl<T> Buffer<T> {
     }
 
     /// Changes items in place. `edit` returns a range that covers all it touched.
-    #[inline]
+    #[inline(always)]
     pub fn patch(&self, edit: impl FnOnce(&mut [T]) -> Range<usize>) {
         let (mut items, mut unsent) = (self.items.borrow_mut(), self.unsent.borrow_mut());
         let (touched, count) = (edit(&mut items), unsent.len());

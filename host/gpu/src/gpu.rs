@@ -24,6 +24,7 @@ pub struct Capabilities {
     pub max_samples: u32,
     pub max_anisotropy: u8,
     pub has_debug_groups: bool,
+    pub is_software: bool,
     /// `None` without compute programs.
     pub max_work_groups: Option<[u32; 3]>,
 }

@@ -1,5 +1,5 @@
 use footlight_scene::{Item, Volume};
-use glam::{Affine3A, Mat4, Vec3, Vec4};
+use glam::{Mat4, Vec3, Vec4};
 
 /// Which of a frustum's planes cull.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -27,10 +27,11 @@ impl Frustum {
         Self { planes: [[w + x, w - x, w + y, w - y], [w + z, w - z, w + z, w - z]].map(rows), used }
     }
 
-    #[inline]
-    pub fn culls(&self, item: &Item, world: &Affine3A) -> bool {
+    #[inline(always)]
+    pub fn culls(&self, item: &Item, world: &Mat4) -> bool {
         let Some(bounds) = item.bounds().filter(|_| item.volume != Volume::Everywhere) else { return false };
-        let center = world.transform_point3a(bounds.center().into()).extend(1.0);
+        let Vec3 { x, y, z } = bounds.center();
+        let center = world.x_axis * x + world.y_axis * y + world.z_axis * z + world.w_axis;
         let is_outside = |planes: &Mat4| {
             let distances = *planes * center;
             // Most things that are drawn have their centre inside.
@@ -42,10 +43,11 @@ impl Frustum {
 }
 
 /// How far a volume reaches from its centre toward each plane.
-fn reach(planes: &Mat4, volume: Volume, world: &Affine3A, half_size: Vec3) -> Vec4 {
+#[inline(never)]
+fn reach(planes: &Mat4, volume: Volume, world: &Mat4, half_size: Vec3) -> Vec4 {
     let axes = [world.x_axis * half_size.x, world.y_axis * half_size.y, world.z_axis * half_size.z];
     match volume {
-        Volume::Box => axes.iter().map(|axis| (*planes * axis.extend(0.0)).abs()).sum(),
+        Volume::Box => axes.iter().map(|axis| (*planes * *axis).abs()).sum(),
         Volume::Sphere | Volume::Everywhere => {
             Vec4::splat(axes.iter().map(|axis| axis.length_squared()).sum::<f32>().sqrt())
         }

@@ -23,11 +23,11 @@ pub struct Sight {
 
 impl Sight {
     /// `None` for an item that is hidden or culled.
-    #[inline]
+    #[inline(always)]
     fn depth_of(&self, item: &Item) -> Option<Depth> {
         let world = item.world();
         let is_seen = item.is_visible() && !self.frustum.as_ref().is_some_and(|frustum| frustum.culls(item, &world));
-        is_seen.then(|| Depth::of(item.layer, world.translation, &self.view_projection, self.order))
+        is_seen.then(|| Depth::of(item.layer, world.w_axis, &self.view_projection, self.order))
     }
 }
 
@@ -177,7 +177,7 @@ impl Retained {
                 match (member.depth, member.placement) {
                     (depth, _) if depth != sight.depth_of(item) => return false,
                     (None, _) => {}
-                    (Some(_), Some(placement)) => self.plan.update(placement, &item.node, item.world().into(), linker),
+                    (Some(_), Some(placement)) => self.plan.update(placement, &item.node, &item.world(), linker),
                     (Some(_), None) => return false,
                 }
             }
@@ -221,7 +221,7 @@ impl Retained {
     fn rebuild(&mut self, stage: &Stage, linker: &mut Linker) {
         self.plan.restart(&self.overrides);
         for item in self.entries.iter().filter_map(|entry| stage.item(entry.item)) {
-            member_of(&mut self.groups, item).placement = self.plan.push(&item.node, item.world().into(), linker);
+            member_of(&mut self.groups, item).placement = self.plan.push(&item.node, item.world(), linker);
         }
     }
 }

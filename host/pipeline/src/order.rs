@@ -1,7 +1,7 @@
 //! The order in which one draw's items are drawn.
 
 use footlight_scene::{Item, Layer};
-use glam::{Mat4, Vec3A};
+use glam::{Mat4, Vec4};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum SortOrder {
@@ -43,8 +43,8 @@ pub struct Depth(u32);
 
 impl Depth {
     #[inline]
-    pub fn of(layer: Layer, origin: Vec3A, view_projection: &Mat4, order: SortOrder) -> Self {
-        let clip = *view_projection * origin.extend(1.0);
+    pub fn of(layer: Layer, origin: Vec4, view_projection: &Mat4, order: SortOrder) -> Self {
+        let clip = *view_projection * origin;
         let distance = match order {
             _ if layer != Layer::World => return Self::default(),
             SortOrder::None => return Self::default(),
@@ -92,7 +92,7 @@ mod tests {
         let mut expected = entries.clone();
         expected.sort_by_key(|&(_, (z, layer))| (layer, if layer == Layer::World { (z * 100.0) as i32 } else { 0 }));
         sort_by_depth(&mut entries, &mut Vec::new(), |&(_, (z, layer))| {
-            (layer, Depth::of(layer, Vec3A::Z * z, &Mat4::IDENTITY, SortOrder::FrontToBack))
+            (layer, Depth::of(layer, Vec4::W.with_z(z), &Mat4::IDENTITY, SortOrder::FrontToBack))
         });
         assert_eq!(entries, expected);
     }

@@ -130,6 +130,7 @@ impl Context<'_> {
         if drawable.is_carried && self.header.own_pose.is_some() {
             drawable.local = self.header.pose().matrix() * drawable.local;
         }
+        self.objects.expect_item(self.header.object);
         let key = self.stage.insert(drawable, tags);
         self.stage.attach(key, self.key, self.header, &self.objects.world(self.header.object));
         self.stage.set_enabled(key, self.header.is_active());

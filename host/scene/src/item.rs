@@ -1,7 +1,7 @@
 //! One thing on the stage.
 
 use footlight_compositor::{Bounds, Model, Node};
-use glam::{Affine3, Affine3A};
+use glam::{Affine3, Affine3A, BVec4A, Mat3, Mat4, Vec3, Vec4, Vec4Swizzles};
 
 use crate::ComponentKey;
 
@@ -81,10 +81,17 @@ pub struct Item {
     pub group: u32,
     /// What keeps it from being visible: its component being disabled, and a wish of its own.
     pub(crate) hidden_by: [bool; 2],
-    pub(crate) moved: bool,
-    snap: bool,
-    is_carried: bool,
+    /// The stage's frame in which it last moved.
+    pub(crate) moved_in: u16,
+    carriage: Carriage,
     pub(crate) rare: Option<Box<Rare>>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Carriage {
+    None,
+    Exact,
+    Snapped,
 }
 
 #[derive(Debug, Default)]
@@ -115,9 +122,12 @@ impl Item {
             index_in_group: 0,
             group: 0,
             hidden_by: [false; 2],
-            moved: false,
-            snap,
-            is_carried,
+            moved_in: 0,
+            carriage: match (is_carried, snap) {
+                (false, _) => Carriage::None,
+                (true, false) => Carriage::Exact,
+                (true, true) => Carriage::Snapped,
+            },
         }
     }
 
@@ -126,9 +136,13 @@ impl Item {
         if let Node::Model(model) = &self.node { Some(model) } else { None }
     }
 
-    #[inline]
-    pub fn world(&self) -> Affine3A {
-        self.world.into()
+    /// Each column is one load of four floats, of which one is spare. Three loads of one would stall the next step.
+    #[inline(always)]
+    pub fn world(&self) -> Mat4 {
+        const XYZ: BVec4A = BVec4A::new(true, true, true, false);
+        let numbers: &[f32; 12] = bytemuck::cast_ref(&self.world);
+        let axis = |first: usize| Vec4::select(XYZ, Vec4::from_slice(&numbers[first..]), Vec4::ZERO);
+        Mat4::from_cols(axis(0), axis(3), axis(6), Vec4::select(XYZ, Vec4::from_slice(&numbers[8..]).yzww(), Vec4::ONE))
     }
 
     #[inline]
@@ -146,12 +160,18 @@ impl Item {
         self.rare.as_ref().map_or(0, |rare| rare.rank)
     }
 
-    /// Puts it where an object at `object` carries it.
-    #[inline]
-    pub(crate) fn follow(&mut self, object: &Affine3) {
-        if !self.is_carried {
-            return;
+    /// Puts it where an object carries it that has these axes and this origin.
+    #[inline(always)]
+    pub(crate) fn follow(&mut self, axes: &Mat3, origin: Vec3) {
+        if self.carriage == Carriage::Exact && self.rare.is_none() {
+            (self.world.matrix3, self.world.translation) = (*axes, origin);
+        } else if self.carriage != Carriage::None {
+            self.follow_at_a_distance(&Affine3 { matrix3: *axes, translation: origin });
         }
+    }
+
+    #[inline(never)]
+    fn follow_at_a_distance(&mut self, object: &Affine3) {
         self.world = *object;
         if let Some(&Rare { local: Some(local), unscaled_z, .. }) = self.rare.as_deref() {
             self.world = (Affine3A::from(*object) * local).into();
@@ -160,7 +180,7 @@ impl Item {
                     (object.matrix3.z_axis.normalize_or_zero() - object.matrix3.z_axis) * local.translation.z;
             }
         }
-        if self.snap {
+        if self.carriage == Carriage::Snapped {
             self.world.translation = self.world.translation.trunc().with_z(self.world.translation.z);
         }
     }

@@ -23,18 +23,22 @@ struct Transform {
     world: Affine3,
     parent: Option<ObjectKey>,
     has_children: bool,
-    change: Change,
-}
-
-/// What has happened to a pose since its `world` was worked out.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-enum Change {
-    None,
-    Position,
-    Any,
+    is_changed: bool,
+    /// Unless it is 0: the round in which it moved by the short way, which leaves `world` where it was.
+    shifted_in: u32,
 }
 
 impl Transform {
+    /// A move by the short way shows once its round has ended.
+    #[inline]
+    fn has_shifted_by(&self, round: u32) -> bool {
+        (1..=round).contains(&self.shifted_in)
+    }
+
+    fn world(&self, round: u32) -> Affine3 {
+        if self.has_shifted_by(round) { Affine3 { translation: self.position, ..self.world } } else { self.world }
+    }
+
     fn pose(&self) -> Pose {
         Pose { position: self.position, rotation: Quat::from_array(self.rotation), scale: self.scale }
     }
@@ -68,7 +72,9 @@ pub struct Objects {
     objects: SecondaryMap<ObjectKey, Object>,
     /// By the hash of each one's id.
     by_id: HashTable<ObjectKey>,
-    moved: Vec<ObjectKey>,
+    changed: Vec<ObjectKey>,
+    /// How many times moves have been propagated.
+    round: u32,
 }
 
 impl Objects {
@@ -77,8 +83,17 @@ impl Objects {
             return Err(Diagnostic::error(format!("there is already an object {id} in {socket}")));
         }
         let (Pose { position, rotation, scale }, world) = (pose, pose.matrix().into());
-        let (rotation, parent, has_children, change) = (rotation.into(), None, false, Change::None);
-        let key = self.transforms.insert(Transform { position, rotation, scale, world, parent, has_children, change });
+        let (rotation, parent, has_children, is_changed) = (rotation.into(), None, false, false);
+        let key = self.transforms.insert(Transform {
+            position,
+            rotation,
+            scale,
+            world,
+            parent,
+            has_children,
+            is_changed,
+            shifted_in: 0,
+        });
         self.objects.insert(key, Object { socket, id, ..Object::default() });
         self.by_id.insert_unique(id.precomputed_hash(), key, |&key| self.objects[key].id.precomputed_hash());
         Ok(key)
@@ -137,7 +152,7 @@ impl Objects {
 
     /// It does nothing once the object is deleted.
     pub fn edit_pose(&mut self, key: ObjectKey, edit: impl FnOnce(&mut Pose)) {
-        if let Some(transform) = self.change(key, Change::Any) {
+        if let Some(transform) = self.change(key) {
             let mut pose = transform.pose();
             edit(&mut pose);
             (transform.position, transform.rotation, transform.scale) =
@@ -145,26 +160,40 @@ impl Objects {
         }
     }
 
-    /// Costs a frame less than [`Self::edit_pose`] does.
+    /// An object with no family takes a short way: its items move now, while its memory is at hand.
     #[inline]
-    pub fn set_position(&mut self, key: ObjectKey, position: Vec3) {
-        if let Some(transform) = self.change(key, Change::Position) {
-            transform.position = position;
+    pub fn set_position(&mut self, key: ObjectKey, position: Vec3, stage: &mut Stage) {
+        match self.transforms.get_mut(key) {
+            Some(transform @ Transform { parent: None, has_children: false, is_changed: false, .. }) => {
+                if transform.has_shifted_by(self.round) {
+                    transform.world.translation = transform.position;
+                }
+                (transform.position, transform.shifted_in) = (position, self.round + 1);
+                stage.follow(key, &transform.world.matrix3, position);
+            }
+            _ => self.edit_pose(key, |pose| pose.position = position),
+        }
+    }
+
+    /// An item that joins an object starts where that was, so it must not miss a move by the short way.
+    pub(crate) fn expect_item(&mut self, key: ObjectKey) {
+        if self.transforms[key].shifted_in > self.round {
+            self.change(key);
         }
     }
 
     /// Has the object and its items placed again.
     pub(crate) fn touch(&mut self, key: ObjectKey) {
-        self.change(key, Change::Any);
+        self.change(key);
     }
 
     #[inline]
-    fn change(&mut self, key: ObjectKey, change: Change) -> Option<&mut Transform> {
+    fn change(&mut self, key: ObjectKey) -> Option<&mut Transform> {
         let transform = self.transforms.get_mut(key)?;
-        if transform.change == Change::None {
-            self.moved.push(key);
+        if !std::mem::replace(&mut transform.is_changed, true) {
+            (transform.world, transform.shifted_in) = (transform.world(self.round), 0);
+            self.changed.push(key);
         }
-        transform.change = transform.change.max(change);
         Some(transform)
     }
 
@@ -182,7 +211,7 @@ impl Objects {
 
     /// As of the last frame, which is what Defold's scripts see.
     pub fn world(&self, key: ObjectKey) -> Affine3A {
-        self.transforms[key].world.into()
+        self.transforms[key].world(self.round).into()
     }
 
     /// As it is now.
@@ -191,6 +220,7 @@ impl Objects {
     }
 
     pub fn refresh_world(&mut self, key: ObjectKey) {
+        self.change(key);
         self.transforms[key].world = self.current_world(key).into();
     }
 
@@ -232,6 +262,7 @@ impl Objects {
         if let Some(new) = parent {
             self.objects[new].rare.get_or_insert_default().children.push(key);
             self.transforms[new].has_children = true;
+            self.touch(new);
         }
         self.touch(key);
     }
@@ -240,32 +271,27 @@ impl Objects {
     pub(crate) fn propagate(&mut self, stage: &mut Stage) {
         // Children join the list as it is worked through.
         let mut next = 0;
-        while let Some(&key) = self.moved.get(next) {
+        while let Some(&key) = self.changed.get(next) {
             next += 1;
-            let Some(transform) = self.transforms.get_mut(key) else { continue };
-            match (transform.change, transform.parent) {
-                (Change::None, _) => continue,
-                (Change::Position, None) => transform.world.translation = transform.position,
-                (Change::Any, None) => transform.world = transform.pose().matrix().into(),
+            let Some(transform) = self.transforms.get(key).filter(|transform| transform.is_changed) else { continue };
+            let world = match transform.parent {
+                None => transform.pose().matrix(),
                 // That ancestor's turn will come, and bring this one's.
-                (_, Some(parent))
-                    if self.lineage(parent).any(|above| self.transforms[above].change != Change::None) =>
-                {
-                    continue;
-                }
-                (_, Some(parent)) => self.transforms[key].world = (self.world(parent) * self.pose(key).matrix()).into(),
-            }
+                Some(parent) if self.lineage(parent).any(|above| self.transforms[above].is_changed) => continue,
+                Some(parent) => self.world(parent) * transform.pose().matrix(),
+            };
             let transform = &mut self.transforms[key];
-            transform.change = Change::None;
-            stage.follow(key, &transform.world);
+            (transform.world, transform.is_changed) = (world.into(), false);
+            stage.follow(key, &transform.world.matrix3, transform.world.translation);
             if transform.has_children {
                 for &child in self.objects[key].children() {
-                    self.transforms[child].change = Change::Any;
-                    self.moved.push(child);
+                    self.transforms[child].is_changed = true;
+                    self.changed.push(child);
                 }
             }
         }
-        self.moved.clear();
+        self.changed.clear();
+        self.round += 1;
     }
 }
 

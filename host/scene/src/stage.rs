@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use footlight_compositor::{Bounds, Mesh, Node, Render, Style};
-use glam::{Affine3, Affine3A};
+use glam::{Affine3A, Mat3, Vec3};
 use hashbrown::HashMap;
 use slotmap::{SecondaryMap, SlotMap};
 use smallvec::SmallVec;
@@ -39,9 +39,12 @@ pub struct Stage {
     groups: Vec<Group>,
     by_tags: HashMap<Vec<Ustr>, usize>,
     items_made: u64,
+    /// Goes round. Items know it as one more, so that 0 is never.
+    frame: u16,
 }
 
 impl Stage {
+    #[inline]
     pub fn item(&self, key: ItemKey) -> Option<&Item> {
         self.items.get(key)
     }
@@ -78,7 +81,7 @@ impl Stage {
         let item = &mut self.items[key];
         item.owner = Some(owner);
         item.kind_rank = KIND_ORDER.iter().position(|kind| header.kind == *kind).map_or(u8::MAX, |rank| rank as u8);
-        item.follow(&(*world).into());
+        item.follow(&world.matrix3.into(), world.translation.into());
         if let Some(entry) = self.by_object.entry(header.object) {
             entry.or_default().push(key);
         }
@@ -98,12 +101,12 @@ impl Stage {
         self.by_object.remove(object).into_iter().flatten().for_each(|key| self.remove(key));
     }
 
-    #[inline]
-    pub(crate) fn follow(&mut self, object: ObjectKey, world: &Affine3) {
+    #[inline(always)]
+    pub(crate) fn follow(&mut self, object: ObjectKey, axes: &Mat3, origin: Vec3) {
         for &key in self.by_object.get(object).map_or(&[][..], |carried| carried) {
             let item = &mut self.items[key];
-            item.follow(world);
-            note_move(&mut self.groups, key, item);
+            item.follow(axes, origin);
+            note_move(&mut self.groups, self.frame + 1, key, item);
         }
     }
 
@@ -116,7 +119,7 @@ impl Stage {
     pub(crate) fn place(&mut self, key: ItemKey, world: Affine3A) {
         let item = &mut self.items[key];
         item.world = world.into();
-        note_move(&mut self.groups, key, item);
+        note_move(&mut self.groups, self.frame + 1, key, item);
     }
 
     /// Has it culled by this box, in place of its mesh's.
@@ -155,14 +158,14 @@ impl Stage {
         self.groups[item.group as usize].revision += u64::from(!model.mesh.is_shaped_like(&mesh));
         model.mesh = mesh;
         item.rare.iter_mut().for_each(|rare| rare.bounds = None);
-        note_move(&mut self.groups, key, item);
+        note_move(&mut self.groups, self.frame + 1, key, item);
     }
 
     /// Gives an item that is a tree another. To the draws, that is no more than a move.
     pub fn set_tree(&mut self, key: ItemKey, tree: Render) {
         let item = &mut self.items[key];
         item.node = tree.into();
-        note_move(&mut self.groups, key, item);
+        note_move(&mut self.groups, self.frame + 1, key, item);
     }
 
     pub fn restyle(&mut self, key: ItemKey, edit: impl FnOnce(&mut Style)) {
@@ -184,10 +187,10 @@ impl Stage {
     }
 
     pub(crate) fn end_frame(&mut self) {
-        for key in self.groups.iter_mut().flat_map(|group| group.moved.drain(..)) {
-            if let Some(item) = self.items.get_mut(key) {
-                item.moved = false;
-            }
+        self.groups.iter_mut().for_each(|group| group.moved.clear());
+        self.frame = (self.frame + 1) % u16::MAX;
+        if self.frame == 0 {
+            self.items.values_mut().for_each(|item| item.moved_in = 0);
         }
     }
 
@@ -197,7 +200,7 @@ impl Stage {
             self.groups.len() - 1
         });
         let (item, group) = (&mut self.items[key], &mut self.groups[index]);
-        (item.group, item.index_in_group, item.moved) = (index as u32, group.members.len() as u32, false);
+        (item.group, item.index_in_group, item.moved_in) = (index as u32, group.members.len() as u32, 0);
         group.members.push(key);
         group.revision += 1;
     }
@@ -213,8 +216,8 @@ impl Stage {
 }
 
 #[inline]
-fn note_move(groups: &mut [Group], key: ItemKey, item: &mut Item) {
-    if !std::mem::replace(&mut item.moved, true) {
+fn note_move(groups: &mut [Group], frame: u16, key: ItemKey, item: &mut Item) {
+    if std::mem::replace(&mut item.moved_in, frame) != frame {
         groups[item.group as usize].moved.push(key);
     }
 }

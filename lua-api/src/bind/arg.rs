@@ -123,7 +123,8 @@ kept_args! {
 /// A string as far as its first zero byte, which no name has. Unlike mlua's ways, this allocates nothing.
 pub fn name_in(text: &LuaString) -> Cow<'_, str> {
     // SAFETY: the pointer is to the string's bytes, which Lua ends with a zero and `text` keeps alive and in place.
-    unsafe { CStr::from_ptr(text.to_pointer().cast()) }.to_string_lossy()
+    let name = unsafe { CStr::from_ptr(text.to_pointer().cast()) };
+    name.to_str().map_or_else(|_| name.to_string_lossy(), Cow::from)
 }
 
 /// A [`List`] of names that is short enough to need no memory of its own.

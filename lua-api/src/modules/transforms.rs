@@ -27,7 +27,7 @@ pub(super) fn install(go: &Module<Engine>) -> Outcome {
 
 /// # Safety
 /// `id` must be null, for the script's own object, or the memory of a userdata.
-#[inline]
+#[inline(always)]
 unsafe fn find(engine: &Shared, scene: &Scene, id: *const c_void) -> Option<ObjectKey> {
     let Caller::Script(script) = engine.caller.get() else { return None };
     if id.is_null() {
@@ -65,10 +65,11 @@ unsafe extern "C" fn write(engine: &Shared, id: *const c_void, part: c_int, x: f
     let Some(mut world) = engine.try_world() else { return 0 };
     // SAFETY: the caller promises it.
     let Some(object) = (unsafe { find(engine, &world.scene, id) }) else { return 0 };
+    let Scene { objects, stage, .. } = &mut world.scene;
     match part {
-        POSITION => world.scene.objects.set_position(object, Vec3::new(x, y, z)),
-        ROTATION => world.scene.objects.edit_pose(object, |pose| pose.rotation = Quat::from_xyzw(x, y, z, w)),
-        _ => world.scene.objects.edit_pose(object, |pose| pose.scale = Vec3::new(x, y, z)),
+        POSITION => objects.set_position(object, Vec3::new(x, y, z), stage),
+        ROTATION => objects.edit_pose(object, |pose| pose.rotation = Quat::from_xyzw(x, y, z, w)),
+        _ => objects.edit_pose(object, |pose| pose.scale = Vec3::new(x, y, z)),
     }
     1
 }

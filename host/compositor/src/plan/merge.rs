@@ -6,7 +6,7 @@ use super::inputs::Inputs;
 use crate::{Layout, Mesh, Space};
 
 /// Fills `floats` with the mesh's vertices, laid out as `inputs` expects.
-#[inline]
+#[inline(always)]
 pub fn place(mesh: &Mesh, world: &Mat4, inputs: &Inputs, floats: &mut [f32]) {
     let (layout, vertices) = (&*mesh.layout, mesh.vertices.items());
     // Sprites, tiles and pictures have a position and one texture coordinate, and there may be a million of them.

@@ -111,14 +111,14 @@ impl Plan {
         }
         let (tree, placement) = (&mut self.trees[self.tree_count], Placement::Tree(self.tree_count as u32));
         (tree.position, tree.node, self.tree_count) = (self.batches.len(), self.nodes_pushed - 1, self.tree_count + 1);
-        self.update(placement, node, world, linker);
+        self.update(placement, node, &world, linker);
         Some(placement)
     }
 
     /// Moves a node that was pushed before. A tree may be any other, and a Model may have another mesh that
     /// [`Mesh::is_shaped_like`] the first.
-    #[inline]
-    pub fn update(&mut self, placement: Placement, node: &Node, world: Mat4, linker: &mut Linker) {
+    #[inline(always)]
+    pub fn update(&mut self, placement: Placement, node: &Node, world: &Mat4, linker: &mut Linker) {
         match (placement, node) {
             (Placement::Model { batch, first_float }, Node::Model(model)) => {
                 self.move_model(batch as usize, first_float as usize, &model.mesh, world);
@@ -126,7 +126,7 @@ impl Plan {
             (Placement::Tree(index), _) => {
                 let plan = &mut self.trees[index as usize].plan;
                 plan.restart(&self.overrides);
-                plan.fill(node, world, linker);
+                plan.fill(node, *world, linker);
             }
             (Placement::Model { .. }, Node::Render(_)) => {}
         }
@@ -166,16 +166,16 @@ impl Plan {
         Walk { visit, clears: Clears::default() }.run(root, world);
     }
 
-    #[inline]
-    fn move_model(&mut self, batch: usize, first_float: usize, mesh: &Rc<Mesh>, world: Mat4) {
+    #[inline(always)]
+    fn move_model(&mut self, batch: usize, first_float: usize, mesh: &Rc<Mesh>, world: &Mat4) {
         let batch = &mut self.batches[batch];
         if batch.models == 1 {
-            (batch.mesh, batch.world) = (mesh.clone(), world);
+            (batch.mesh, batch.world) = (mesh.clone(), *world);
         }
         if batch.merged.is_some() {
             self.vertices.patch(|floats| {
                 let span = first_float..first_float + batch.setup.inputs.float_count(mesh);
-                merge::place(mesh, &world, &batch.setup.inputs, &mut floats[span.clone()]);
+                merge::place(mesh, world, &batch.setup.inputs, &mut floats[span.clone()]);
                 span
             });
         }

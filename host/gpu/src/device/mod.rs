@@ -170,9 +170,9 @@ unsafe fn capabilities(gl: &glow::Context) -> Result<Capabilities, GpuError> {
         let limit = |name| gl.get_parameter_i32(name).max(0) as u32;
         let work_groups = |axis| gl.get_parameter_indexed_i32(glow::MAX_COMPUTE_WORK_GROUP_COUNT, axis) as u32;
         let renderer = gl.get_parameter_string(glow::RENDERER);
+        let is_software = renderer.contains("llvmpipe");
         // llvmpipe's anisotropic filter blurs even an unscaled image.
-        let anisotropic =
-            gl.supported_extensions().contains("GL_EXT_texture_filter_anisotropic") && !renderer.contains("llvmpipe");
+        let anisotropic = gl.supported_extensions().contains("GL_EXT_texture_filter_anisotropic") && !is_software;
         Ok(Capabilities {
             version,
             max_texture_size: limit(glow::MAX_TEXTURE_SIZE),
@@ -182,6 +182,7 @@ unsafe fn capabilities(gl: &glow::Context) -> Result<Capabilities, GpuError> {
             max_anisotropy: if anisotropic { limit(glow::MAX_TEXTURE_MAX_ANISOTROPY).min(16) as u8 } else { 1 },
             max_work_groups: (version >= (4, 3)).then(|| [0, 1, 2].map(work_groups)),
             has_debug_groups: version >= (4, 3) || gl.supported_extensions().contains("GL_KHR_debug"),
+            is_software,
             renderer,
         })
     }

@@ -12,6 +12,9 @@ use crate::{
     TextureKind, UniformType,
 };
 
+/// llvmpipe keeps 300 bytes for each triangle that waits to be drawn, so it gets a long draw in pieces.
+const LONGEST_SOFTWARE_DRAW: i32 = 3 * 65_536;
+
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum BoundAttribute {
     Array { buffer: glow::Buffer, components: u32, stride: u32, offset: usize },
@@ -226,7 +229,18 @@ impl Device {
             if changes(&mut self.bound.indices, indices) {
                 self.gl.bind_buffer(glow::ELEMENT_ARRAY_BUFFER, Some(indices));
             }
-            self.gl.draw_elements(mode, count, glow::UNSIGNED_INT, first * 4);
+            let piece = if self.capabilities.is_software && primitive == Primitive::Triangles {
+                LONGEST_SOFTWARE_DRAW
+            } else {
+                count
+            };
+            let mut done = 0;
+            while count - done > piece {
+                self.gl.draw_elements(mode, piece, glow::UNSIGNED_INT, (first + done) * 4);
+                self.gl.finish();
+                done += piece;
+            }
+            self.gl.draw_elements(mode, count - done, glow::UNSIGNED_INT, (first + done) * 4);
         }
         Ok(())
     }

@@ -112,6 +112,20 @@ impl Displayable {
         Ok(())
     }
 
+    /// A quick way to [`Self::set`] a position that has been set before. It returns false for anything else.
+    #[inline]
+    pub fn change_number(&self, name: &str, number: f32) -> bool {
+        let is_position = matches!(name, "xoffset" | "yoffset" | "xpos" | "ypos") && number.is_finite();
+        let mut props = self.0.props.borrow_mut();
+        let is_camera = props.iter().any(|(known, _)| known.as_str() == "perspective");
+        let found = props.iter_mut().find(|(known, _)| is_position && !is_camera && known.as_str() == name);
+        let Some((_, Prop::Number(old))) = found else { return false };
+        if std::mem::replace(old, number) != number {
+            self.0.invalidate_parents();
+        }
+        true
+    }
+
     pub fn unset(&self, name: &str) -> Result<()> {
         match schema::type_of(self.0.kind, name)? {
             Type::Pair(first, second) => [first, second].into_iter().for_each(|name| self.store(name, None)),

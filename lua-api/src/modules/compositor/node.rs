@@ -57,6 +57,7 @@ fn to_lua(lua: &Lua, prop: &Prop) -> mlua::Result<Value> {
 /// Nil unsets the property.
 pub(super) fn assign(lua: &Lua, node: &Displayable, name: &str, value: &Value) -> Outcome {
     let prop = match (name, value) {
+        (_, &Value::Number(number)) if node.change_number(name, number as f32) => return Ok(()),
         (_, Value::Nil) => return Ok(node.unset(name)?),
         ("mesh", _) if node.kind() == Kind::Model => builders::read_mesh(&read(name, value)?)?.into(),
         ("layers", _) => builders::read_layers(read(name, value)?)?,

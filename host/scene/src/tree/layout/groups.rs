@@ -28,7 +28,7 @@ impl Placement {
         let child = props.iter().find(|(name, _)| name == "child").and_then(|(_, child)| child.node());
         let mut placement = child.filter(|_| node.kind() != Kind::AlphaMask).map(Self::of).unwrap_or_default();
         for (name, prop) in props.iter() {
-            let (axis, number) = (usize::from(name.starts_with('y')), prop.number());
+            let (axis, number) = (usize::from(name.as_bytes().first() == Some(&b'y')), prop.number());
             match name.as_str() {
                 "xoffset" | "yoffset" => placement.offset[axis] += number.unwrap_or(0.0),
                 "xpos" | "ypos" => (placement.position[axis], placement.align[axis]) = (number, None),
