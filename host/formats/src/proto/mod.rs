@@ -64,7 +64,17 @@ impl Field {
 
     pub fn number(&self) -> Result<f64> {
         let word = self.word();
-        word.parse().or_else(|_| word.trim_end_matches(['f', 'F']).parse()).map_err(|_| self.mismatch("a number"))
+        let float = || word.parse().or_else(|_| word.trim_end_matches(['f', 'F']).parse()).ok();
+        self.whole_number().map(f64::from).or_else(float).ok_or_else(|| self.mismatch("a number"))
+    }
+
+    /// In decimal, or as in C: hexadecimal after `0x`, and octal after `0`.
+    fn whole_number(&self) -> Option<u32> {
+        match self.word().as_bytes() {
+            [b'0', b'x' | b'X', ..] => u32::from_str_radix(&self.word()[2..], 16).ok(),
+            [b'0', ..] => u32::from_str_radix(self.word(), 8).ok(),
+            _ => self.word().parse().ok(),
+        }
     }
 
     pub fn message(&self) -> Result<&Message> {
@@ -128,7 +138,7 @@ impl Message {
     }
 
     pub fn count(&self, name: &str, default: u32) -> Result<u32> {
-        let parse = |field: &Field| field.word().parse().map_err(|_| field.mismatch("a whole number, 0 or more"));
+        let parse = |field: &Field| field.whole_number().ok_or_else(|| field.mismatch("a whole number, 0 or more"));
         self.field(name).map_or(Ok(default), parse)
     }
 
@@ -223,6 +233,16 @@ mod tests {
         let text = "id: \"a\"\ndata: \"data: \\\"fps: 1\\\\n\\\"\\n\"\n  \"\\\"size: big\\\"\"";
         let inner = parse(text).unwrap().embedded("data").unwrap().embedded("data").unwrap();
         assert_eq!(inner.number("size", 0.0).unwrap_err().to_string(), "/a.go:3: `size` takes a number, not big");
+    }
+
+    #[test]
+    fn numbers_take_each_form_of_the_specification() {
+        let message = parse("a: 0x1F b: 017 c: - # a comment\n 2.5f d: 0.5 e: -inf").unwrap();
+        assert_eq!(["a", "b"].map(|name| message.count(name, 0).unwrap()), [31, 15]);
+        assert_eq!(
+            ["a", "c", "d", "e"].map(|name| message.number(name, 0.0).unwrap()),
+            [31.0, -2.5, 0.5, f32::NEG_INFINITY]
+        );
     }
 
     #[test]

@@ -101,7 +101,12 @@ impl Parser<'_> {
             lines.0.push((bytes.len(), self.location().line));
             self.string(quote, &mut bytes)?;
         }
-        if lines.0.is_empty() { self.word("a value").map(Value::Word) } else { Ok(Value::Text(bytes, lines)) }
+        if !lines.0.is_empty() {
+            return Ok(Value::Text(bytes, lines));
+        }
+        // A sign may stand apart from its number.
+        let sign = if self.eat(b'-') { "-" } else { "" };
+        Ok(Value::Word(format!("{sign}{}", self.word("a value")?)))
     }
 
     fn string(&mut self, quote: u8, bytes: &mut Vec<u8>) -> Result<()> {
