@@ -21,7 +21,7 @@ files["**/*_test.lua"] = {
   },
 }
 files["tests/"] = files["**/*_test.lua"]
-files["benches/peers/love/"] = { std = "luajit+love" }
+files["benches/peers/love/"] = { globals = { "love" } }
 
 -- These define the globals, as functions with no body.
 files["lua-api/annotations/"] = { std = "none", ignore = { "11[1-3]", "12[12]", "212", "241" }, max_line_length = false }

@@ -85,8 +85,8 @@ describe("a label", function()
 
   for kind, format in pairs({ [""] = "BITMAP", ["-df"] = "DISTANCE_FIELD" }) do
     test("in a " .. format .. " font has a face, an outline round it, a shadow, and nothing in a letter's hole", function()
-      local fields = 'material: "/builtins/fonts/font%s.material" size: 56 output_format: TYPE_%s '
-      local font = ('font: "/builtins/fonts/vera_mo_bd.ttf" ' .. fields):format(
+      local layout = 'material: "/builtins/fonts/font%s.material" size: 56 output_format: TYPE_%s '
+      local font = ('font: "/builtins/fonts/vera_mo_bd.ttf" ' .. layout):format(
         kind,
         format
       ) .. "outline_width: 2 outline_alpha: 1 shadow_alpha: 1 shadow_x: 20 render_mode: MODE_MULTI_LAYER"

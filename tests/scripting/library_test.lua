@@ -157,3 +157,34 @@ describe("textures", function()
     end, "numbers 1 to 4, not 5")
   end)
 end)
+
+test("no metatable, field or environment leads to the engine's memory", function()
+  local results = support.in_script(function()
+    local v, m, url, results = vmath.vector3(), vmath.matrix4(), msg.url(), {}
+    for _, value in ipairs({ v, m, url, hash("a"), render.constant_buffer(), compositor.solid("#fff"), vmath.vector({ 1 }) }) do
+      results[#results + 1] = type(getmetatable(value)) ~= "table" and not pcall(setmetatable, value, {})
+    end
+    for _, attempt in ipairs({
+      function() return v[1000] end,
+      function() v[1000] = 1 end,
+      function() m[-1] = v end,
+      function() return v + 8 end,
+      function() return v._w end,
+      function() url.path = v end,
+      function() return hash_to_hex(url) end,
+      function() return vmath.inv(v) end,
+      function() return go.set_rotation(v) end,
+      function() return getfenv(go.set_position).ffi.cast end,
+      function() return debug.getinfo(go.set_position).func() end,
+      function() return require("ffi") end,
+      function() return assert(loadstring("\27LJ\2")) end,
+    }) do
+      results[#results + 1] = not pcall(attempt)
+    end
+    return results
+  end)
+  assert_equal(#results, 20)
+  for index, is_refused in ipairs(results) do
+    assert_true(is_refused, "attempt " .. index)
+  end
+end)
