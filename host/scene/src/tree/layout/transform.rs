@@ -92,7 +92,7 @@ fn simplified(mut render: Render) -> Node {
     }
 }
 
-/// The padding hangs outside the box, so the child stays where it was.
+/// The padding hangs outside the box, so the child stays where it was. `u_model_size` is the box, in whole pixels.
 fn to_mesh(
     node: &Displayable,
     child: Node,
@@ -114,7 +114,7 @@ fn to_mesh(
         }
         None => quad(padded, points, &["renpy.texture"], textures),
     };
-    Render::of(-corner, model.into()).into()
+    Render::of(-corner, with_uniform(model, "u_model_size", size.floor()).into()).into()
 }
 
 fn add_color(node: &Displayable, style: &mut Style) {
@@ -151,9 +151,8 @@ impl Shape {
     fn crop(&mut self, node: &Displayable) {
         let Some([x, y, width, height]) = node.numbers("crop") else { return };
         (self.size, self.offset, self.is_clipped) = (Vec2::new(width, height), -Vec2::new(x, y), true);
-        // A box that turns must take its clipping with it.
-        let turns = ["rotate", "xrotate", "yrotate", "zrotate", "matrixtransform", "perspective"];
-        if turns.into_iter().any(|name| node.prop(name).is_some()) {
+        // As in Ren'Py, `rotate` takes the clipping with it, and any other turn happens behind the box's window.
+        if node.prop("rotate").is_some() {
             self.node =
                 Render { clip: [Some(width), Some(height)], ..Render::of(self.offset, self.node.clone()) }.into();
             (self.offset, self.is_clipped) = (Vec2::ZERO, false);
@@ -216,8 +215,8 @@ impl Shape {
         let angles = Vec3::from_array(["xrotate", "yrotate", "zrotate"].map(|name| node.number(name).unwrap_or(0.0)));
         let anchor =
             node.numbers("matrixanchor").map(|[x, y]| Vec2::new(anchor_in(x, self.size.x), anchor_in(y, self.size.y)));
-        // The offset is applied last, so the pivot is taken from before it.
-        let pivot = anchor.unwrap_or(self.size / 2.0) - self.offset;
+        // Ren'Py applies the offset last, so a crop, a flip or a turn carries the pivot along.
+        let pivot = anchor.unwrap_or(self.size / 2.0);
         if angles != Vec3::ZERO {
             let rotation = Matrix::rotate(angles).evaluate();
             self.matrix = about(pivot, if is_camera { rotation.transpose() } else { rotation }) * self.matrix;
