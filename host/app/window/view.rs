@@ -80,11 +80,13 @@ impl View {
     /// pace itself, and this keeps one that does not from spinning.
     pub fn request_frame(&self) -> Instant {
         let millihertz = self.window.current_monitor().and_then(|monitor| monitor.refresh_rate_millihertz());
-        let due = self.last_frame + Duration::from_secs_f64(950.0 / f64::from(millihertz.unwrap_or(0).max(60_000)));
-        if Instant::now() >= due {
-            self.window.request_redraw();
+        let interval = Duration::from_secs_f64(950.0 / f64::from(millihertz.unwrap_or(0).max(60_000)));
+        if self.last_frame.elapsed() < interval {
+            return self.last_frame + interval;
         }
-        due
+        self.window.request_redraw();
+        // A hidden window may be given no frame, and must not ask again at once.
+        Instant::now() + interval
     }
 
     pub fn handle(&mut self, event: WindowEvent) -> Result<()> {

@@ -19,9 +19,14 @@ impl SurfacelessContext {
     pub fn new() -> Result<Self, GpuError> {
         // Dropping a display ends every context on it, those of other threads too, so one lives for good.
         static CONFIG: OnceLock<Result<Config, String>> = OnceLock::new();
-        let config =
-            CONFIG.get_or_init(first_working_config).as_ref().map_err(|why| GpuError::NoDriver(why.clone()))?;
-        create_context(config).map(Self).map_err(|error| GpuError::NoDriver(error.to_string()))
+        let mut first = None;
+        let config = CONFIG.get_or_init(|| {
+            let (config, context) = on_first_working_device()?;
+            first = Some(context);
+            Ok(config)
+        });
+        let config = config.as_ref().map_err(|why| GpuError::NoDriver(why.clone()))?;
+        first.map_or_else(|| create_context(config).map(Self), Ok).map_err(|why| GpuError::NoDriver(why.to_string()))
     }
 
     pub fn make_current(&self) -> Result<(), GpuError> {
@@ -45,11 +50,18 @@ impl Drop for SurfacelessContext {
     }
 }
 
-fn first_working_config() -> Result<Config, String> {
+fn on_first_working_device() -> Result<(Config, SurfacelessContext), String> {
     let mut refusal = "EGL lists no device".to_owned();
-    for device in Device::query_devices().map_err(|error| format!("EGL is missing or too old: {error}"))? {
-        match config_of(&device) {
-            Ok(config) => return Ok(config),
+    let devices = Device::query_devices().map_err(|error| format!("EGL is missing or too old: {error}"))?;
+    let mut devices: Vec<_> = devices.collect();
+    // Mesa ignores its own variable once a device is named.
+    if std::env::var("LIBGL_ALWAYS_SOFTWARE").is_ok_and(|value| ["1", "true"].contains(&value.as_str())) {
+        devices.sort_by_key(|device| !device.extensions().contains("EGL_MESA_device_software"));
+    }
+    for device in devices {
+        // A device may list a config and still lack OpenGL 3.3.
+        match config_of(&device).and_then(|config| Ok((create_context(&config)?, config))) {
+            Ok((context, config)) => return Ok((config, SurfacelessContext(context))),
             Err(error) => refusal = error.to_string(),
         }
     }
