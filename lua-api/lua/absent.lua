@@ -103,6 +103,8 @@ _G.sound = absent("sound", {
   end,
 })
 _G.resource.set_sound = _G.sound.set_sound
+-- Spine was part of the engine once, so an old project names no extension for it.
+_G.spine = absent("Spine")
 _G.http = absent("networking")
 _G.profiler = absent(nil, { get_cpu_usage = 0, get_memory_usage = 0 })
 _G.crash = absent(nil)

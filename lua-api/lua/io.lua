@@ -94,4 +94,22 @@ function _G.os.remove(path)
   return existed or nil
 end
 
+---@param from string
+---@param to string
+---@return boolean?, string?
+function _G.os.rename(from, to)
+  local text = written[from]
+  if not text then
+    return nil, from .. ": No such file or directory"
+  end
+  written[from] = nil
+  written[to] = text
+  return true
+end
+
+---@param code? integer|boolean
+function _G.os.exit(code)
+  sys.exit(code == false and 1 or math.floor(tonumber(code) or 0))
+end
+
 _G.io, package.loaded.io = io, io

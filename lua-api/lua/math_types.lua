@@ -239,6 +239,8 @@ end
 local columns, elements = {}, {}
 for column = 0, 3 do
   columns["c" .. column] = { "m0" .. column, "m1" .. column, "m2" .. column, "m3" .. column }
+  -- Defold reads only the digit, and scripts have come to rely on that.
+  columns["m" .. column] = columns["c" .. column]
   for row = 0, 3 do
     elements[#elements + 1] = "m" .. row .. column
   end

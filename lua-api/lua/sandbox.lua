@@ -25,7 +25,10 @@ _G.loadstring = _G.load
 
 _G.os = { clock = os.clock, date = os.date, difftime = os.difftime, time = os.time, getenv = function() end }
 
+-- A hook could switch the limits off, so coverage tools set theirs in vain.
 _G.debug = {
+  gethook = function() end,
+  sethook = function() end,
   traceback = debug.traceback,
   getinfo = function(subject, what)
     local info = getinfo(type(subject) == "number" and subject + 1 or subject, what)
@@ -36,7 +39,15 @@ _G.debug = {
   end,
 }
 
-_G.package = { loaded = loaded, loaders = {}, preload = {}, path = "./?.lua", seeall = package.seeall }
+_G.package = {
+  config = "/\n;\n?\n!\n-\n",
+  cpath = "",
+  loaded = loaded,
+  loaders = {},
+  path = "./?.lua",
+  preload = {},
+  seeall = package.seeall,
+}
 loaded.os, loaded.debug, loaded.package = _G.os, _G.debug, _G.package
 
 local preload, loaders, loading = _G.package.preload, _G.package.loaders, {}

@@ -101,6 +101,13 @@ test("physics, sound and native extensions do nothing, and one warning names the
   )
 end)
 
+test("an extension's component takes the calls and properties of one that draws", function()
+  local host = open("spinemodel", "")
+  act(host, [[spine.play_anim("#spinemodel", "run") go.set("#spinemodel", "tint.w", 0.5)]])
+  assert_equal(act(host, [[return go.get("#spinemodel", "tint")]]), vmath.vector4(1, 1, 1, 0.5))
+  assert_contains(table.concat(host:warnings()), "spinemodel components")
+end)
+
 test("`image.load` keeps a picture's channels, and `io` keeps what is written", function()
   local host = open("factory", 'prototype: "/a.png"', { ["/a.png"] = footlight.png({ { "#ff000080" }, { "#00f" } }) })
   local picture, line = act(host, function()

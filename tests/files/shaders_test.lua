@@ -51,6 +51,10 @@ test(
   end
 )
 
+test("a function may return an int as a float, as in Defold", function()
+  shown({ fragment = "float one() { return 1; }\nvoid main() { gl_FragColor = vec4(one()); }" }):assert_all("#fff")
+end)
+
 describe("#include", function()
   local fragment = '#version 140\n#include "lib/outer.glsl"\nout vec4 color;\nvoid main() { color = outer(); }'
   local outer = '#include "inner.glsl"\n#include </top.glsl>\nvec4 outer() { return inner() + TOP; }'

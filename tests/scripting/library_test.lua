@@ -84,6 +84,11 @@ describe("require", function()
     assert_equal({ host:run("return require('lib.count') == require('lib.count'), COUNT") }, { true, 1 })
   end)
 
+  test("gives a namespace, unless the project has a module of that name", function()
+    local host = footlight.open({ files = { ["/sprite.lua"] = "return 7" } })
+    assert_equal({ host:run("return require('factory') == factory, require('sprite')") }, { true, 7 })
+  end)
+
   test("blames the module's own line", function()
     local host = footlight.open({ files = { ["/broken.lua"] = "\n\nlocal = 1", ["/failing.lua"] = "\nlocal t; t.x = 1" } })
     assert_error(function() host:run("require('broken')") end, "/broken.lua:3: ")
@@ -98,6 +103,16 @@ test(
     assert_contains(in_script("return select(2, pcall(go.set_position, 1))"), "go.set_position: `position` must be a vector3")
   end
 )
+
+test("what test and coverage libraries ask of Lua is there", function()
+  local answers = in_script(function()
+    debug.sethook(error, "l")
+    assert(io.open("draft", "w")):write("text"):close()
+    os.rename("draft", "final")
+    return { package.config:sub(1, 1), debug.gethook() == nil, io.open("draft") == nil, io.open("final"):read() }
+  end)
+  assert_equal(answers, { "/", true, true, "text" })
+end)
 
 test("scripts have no way to native code, files, processes or bytecode", function()
   assert_equal(

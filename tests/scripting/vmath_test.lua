@@ -73,6 +73,7 @@ test("matrices", function()
   assert_near(vmath.matrix4_axis_angle(v3(0, 0, 1), QUARTER), vmath.matrix4_quat(vmath.quat_rotation_z(QUARTER)))
   local rigid = moved * vmath.matrix4_rotation_x(1)
   assert_near({ vmath.inv(rigid) * rigid, vmath.ortho_inv(rigid) * rigid }, { vmath.matrix4(), vmath.matrix4() })
+  assert_equal(moved.m3, moved.c3)
   moved.c0, moved.m11 = v4(1, 2, 3, 4), 5
   assert_equal({ moved.m20, (moved * 2).m11 }, { 3, 10 })
 end)

@@ -25,7 +25,7 @@ mod transforms;
 pub mod vmath;
 pub mod window;
 
-use mlua::Lua;
+use mlua::{Function, Lua, Table};
 
 use crate::Outcome;
 use crate::bind::Module;
@@ -69,7 +69,15 @@ pub(crate) fn install(lua: &Lua, engine: &Engine, timebase: Timebase) -> Outcome
     absent::install(lua, engine)?;
     run_prelude::<()>(lua, include_str!("../../lua/io.lua"), ())?;
     let clock = Module::globals(lua, engine.clone()).function("os.clock()", |call, ()| Ok(call.world().clock.time))?;
-    run_prelude(lua, include_str!("../../lua/repeatable.lua"), (clock, timebase.start_time))
+    run_prelude::<()>(lua, include_str!("../../lua/repeatable.lua"), (clock, timebase.start_time))?;
+    let namespaces = lua.create_table_from(lua.globals().pairs::<String, mlua::Value>().flatten())?;
+    Ok(lua.set_named_registry_value("namespaces", namespaces)?)
+}
+
+/// The chunk that gives one of the engine's namespaces to `require`, which finds them in Defold.
+pub(crate) fn as_module(lua: &Lua, name: &str) -> Option<Function> {
+    let namespace: Table = lua.named_registry_value::<Table>("namespaces").ok()?.raw_get(name).ok()?;
+    lua.create_function(move |_, ()| Ok(namespace.clone())).ok()
 }
 
 /// The two functions from before `go.set` could set a constant.

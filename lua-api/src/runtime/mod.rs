@@ -55,7 +55,10 @@ impl Runtime {
         let files = scene.assets.files.clone();
         let (lua, guard) = new_state(files.limits, move |lua, name| {
             let path = format!("/{}.lua", name.replace('.', "/"));
-            load_file(lua, &files, FileRef::new(&path, calling_line(lua)))
+            match modules::as_module(lua, name).filter(|_| !files.exists(&path)) {
+                Some(namespace) => Ok(namespace),
+                None => load_file(lua, &files, FileRef::new(&path, calling_line(lua))),
+            }
         })?;
         if scene.assets.settings.get("footlight.jit") == Some("0") {
             turn_compiler_off(&lua)?;

@@ -12,6 +12,8 @@ use super::tokens::{Tokens, replace_words, without_comments, words};
 
 /// The first output, where the shader declares none of its own.
 pub const FRAG_COLOR: &str = "footlight_frag_color";
+/// The extension with which a driver takes what Defold's compiler does, such as `return 1;` for a float.
+pub const LENIENCE: &str = "GL_ARB_shading_language_420pack";
 const FRAG_DATA: &str = "footlight_frag_data";
 const INTERPOLATIONS: [&str; 5] = ["flat", "smooth", "noperspective", "centroid", "invariant"];
 

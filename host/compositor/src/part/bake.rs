@@ -202,6 +202,7 @@ impl Shader {
         let lines = text
             .lines()
             .skip(1)
+            .filter(|line| !line.contains(crate::glsl::dialect::LENIENCE))
             .map(str::trim_end)
             .map(|line| if line.starts_with("  ") && line.trim().starts_with("out ") { line.trim() } else { line });
         let (extensions, mut code): (Vec<&str>, Vec<&str>) = lines.partition(|line| line.starts_with("#extension"));

@@ -134,10 +134,9 @@ impl Joiner<'_> {
         match shader {
             Some(shader) => {
                 // `enable` only warns, so the extensions of OpenGL ES, which are core here, do no harm.
-                shader
-                    .extensions
-                    .iter()
-                    .for_each(|name| joined.push_line(&format!("#extension {name} : enable"), None));
+                for name in shader.extensions.iter().map(String::as_str).chain([dialect::LENIENCE]) {
+                    joined.push_line(&format!("#extension {name} : enable"), None);
+                }
                 joined.append(&shader.code);
             }
             None if stage == Stage::Fragment => joined.push_line(&format!("out vec4 {FRAG_COLOR};"), None),

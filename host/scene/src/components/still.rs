@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use footlight_formats::Result;
-use glam::Vec3;
+use glam::{Vec3, Vec4};
 use ustr::Ustr;
 
 use crate::assets::Assets;
@@ -25,7 +25,11 @@ pub fn load(assets: &mut Assets, kind: &str) -> Rc<dyn Prototype> {
             let sound = ("sound", Value::Hash(Ustr::default()));
             ("sound".to_owned(), vec![("gain", one.clone()), ("speed", one), ("pan", zero), sound])
         }
-        _ => (format!("{kind} components"), Vec::new()),
+        // What extensions that draw, such as Spine and Rive, have in common.
+        _ => {
+            let tint = ("tint", Vec4::ONE.into());
+            (format!("{kind} components"), vec![tint, ("cursor", zero), ("playback_rate", one)])
+        }
     };
     assets.leave_out(&what);
     Rc::new(Still(properties.into_iter().map(|(name, value)| (name.into(), value)).collect()))
