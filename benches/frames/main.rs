@@ -13,7 +13,7 @@ use std::process::{Command, ExitCode};
 
 /// As in the `footlight` command.
 #[global_allocator]
-static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+static ALLOCATOR: footlight::Allocator = footlight::Allocator;
 
 /// Mesa's driver that draws nothing, which leaves the work that would bound a machine with a real GPU.
 const NO_OP: &str = "GALLIUM_NOOP";

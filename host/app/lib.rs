@@ -19,6 +19,7 @@
 
 #![warn(missing_docs)]
 
+mod allocator;
 mod bake;
 mod builtins;
 mod check;
@@ -42,6 +43,7 @@ pub mod tools;
 #[allow(missing_docs)]
 pub mod window;
 
+pub use allocator::Allocator;
 pub use check::check;
 pub use error::{Error, Problem};
 pub use footlight_formats::{Diagnostic, Location, Severity};

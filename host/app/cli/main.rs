@@ -15,9 +15,8 @@ use std::process::ExitCode;
 use clap::{CommandFactory, Parser};
 use terminal::Terminal;
 
-/// Lua's objects come from it too. It keeps those of one size together, which a loop over many of them needs.
 #[global_allocator]
-static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+static ALLOCATOR: footlight::Allocator = footlight::Allocator;
 
 /// Runs Defold-style render pipelines, written in Lua.
 #[derive(Parser)]

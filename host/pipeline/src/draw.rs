@@ -66,7 +66,7 @@ pub struct Retained {
     groups: Vec<SelectedGroup>,
     sight: Option<Sight>,
     /// Every member, in the order that they would have at equal depth.
-    ranked: Vec<Entry>,
+    ranked: Vec<ItemKey>,
     /// What is in the plan, in order.
     entries: Vec<Entry>,
     /// The order before the last sort, kept to compare with, and the sort's own memory.
@@ -196,24 +196,20 @@ impl Retained {
         }
         let key_of = |item: &Item| SortKey::of(item, Depth::default(), oldest.get(&item.look).copied().unwrap_or(0));
         self.ranked.clear();
-        self.ranked.extend(items.clone().map(|(key, item)| Entry {
-            item: key,
-            layer: item.layer,
-            depth: Depth::default(),
-        }));
+        self.ranked.extend(items.clone().map(|(key, _)| key));
         if !items.is_sorted_by_key(|(_, item)| key_of(item)) {
-            self.ranked.sort_by_cached_key(|entry| stage.item(entry.item).map(key_of));
+            self.ranked.sort_by_cached_key(|&key| stage.item(key).map(key_of));
         }
     }
 
     fn sort(&mut self, stage: &Stage, sight: &Sight) {
         std::mem::swap(&mut self.entries, &mut self.previous);
         self.entries.clear();
-        for entry in &self.ranked {
-            let Some(item) = stage.item(entry.item) else { continue };
+        for &key in &self.ranked {
+            let Some(item) = stage.item(key) else { continue };
             let depth = sight.depth_of(item);
             member_of(&mut self.groups, item).depth = depth;
-            self.entries.extend(depth.map(|depth| Entry { depth, ..*entry }));
+            self.entries.extend(depth.map(|depth| Entry { item: key, layer: item.layer, depth }));
         }
         sort_by_depth(&mut self.entries, &mut self.spare, |entry| (entry.layer, entry.depth));
     }

@@ -57,7 +57,7 @@ pub fn load(assets: &mut Assets, message: &proto::Message) -> Result<Rc<dyn Prot
 
 impl Prototype for SpritePrototype {
     fn spawn(self: Rc<Self>, context: &mut Context) -> Result<Box<dyn Component>> {
-        let picture = Picture { flipbook: self.flipbook, frame: 0, flip: [false; 2] };
+        let picture = Picture { flipbook: self.flipbook as u32, frame: 0, flip: [false; 2] };
         let model = Model { mesh: self.shape.mesh(picture), style: self.style.clone() };
         let item = context.show(Drawable {
             snap: self.snap,
@@ -92,7 +92,7 @@ impl Sprite {
         playback_rate: f32,
         listener: Url,
     ) -> Result<()> {
-        self.picture.flipbook = self.shape.outline.sets[0].find(id)?;
+        self.picture.flipbook = self.shape.outline.sets[0].find(id)? as u32;
         (self.playback_rate, self.listener) = (playback_rate.max(0.0), Some(Box::new(listener)));
         self.seek(context, cursor);
         Ok(())
@@ -105,7 +105,7 @@ impl Sprite {
     }
 
     fn flipbook(&self) -> &Flipbook {
-        &self.shape.outline.sets[0].flipbooks[self.picture.flipbook]
+        &self.shape.outline.sets[0].flipbooks[self.picture.flipbook as usize]
     }
 
     fn seek(&mut self, context: &mut Context, cursor: f32) {
@@ -117,7 +117,7 @@ impl Sprite {
     }
 
     fn show_frame(&mut self, context: &mut Context) {
-        self.picture.frame = self.flipbook().frame_at(self.cursor);
+        self.picture.frame = self.flipbook().frame_at(self.cursor) as u32;
         context.stage.set_mesh(self.item, self.shape.mesh(self.picture));
     }
 
@@ -142,7 +142,7 @@ impl Sprite {
     fn set_image(&mut self, context: &mut Context, index: usize, set: Rc<TextureSet>) -> Result<()> {
         let same_name = set.find(self.flipbook().id);
         if index == 0 {
-            self.picture.flipbook = if set.flipbooks.is_empty() { same_name? } else { same_name.unwrap_or(0) };
+            self.picture.flipbook = if set.flipbooks.is_empty() { same_name? } else { same_name.unwrap_or(0) } as u32;
         }
         context.restyle(|style| style.textures[index].texture = Some(set.texture.clone()));
         self.reshape(context, |outline| outline.sets[index] = set);
@@ -161,8 +161,7 @@ impl Component for Sprite {
         self.cursor = cursor;
         self.show_frame(context);
         if let Some(listener) = self.listener.take_if(|_| has_ended) {
-            let body =
-                Value::table([("current_tile", (self.picture.frame as u32 + 1).into()), ("id", Value::Hash(id))]);
+            let body = Value::table([("current_tile", (self.picture.frame + 1).into()), ("id", Value::Hash(id))]);
             context.post(Message::new(context.url(), *listener, "animation_done", body));
         }
         !has_ended

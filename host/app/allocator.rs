@@ -1,0 +1,68 @@
+use std::alloc::{GlobalAlloc, Layout, System};
+
+use mimalloc::MiMalloc;
+
+/// The `footlight` command's allocator, for a program that wants its speed in scenes of many objects.
+///
+/// Lua's objects come from the global allocator too. mimalloc keeps those of one size together, which a loop over many
+/// of them needs. Huge blocks go to the system, which grows an array without keeping its old copies.
+///
+/// ```
+/// #[global_allocator]
+/// static ALLOCATOR: footlight::Allocator = footlight::Allocator;
+///
+/// let mut numbers = vec![7_u32];
+/// numbers.resize(20_000_000, 1);
+/// numbers.truncate(2);
+/// numbers.shrink_to_fit();
+/// assert_eq!(numbers, [7, 1]);
+/// ```
+#[derive(Clone, Copy, Debug)]
+pub struct Allocator;
+
+const HUGE_BYTES: usize = 16 << 20;
+
+#[inline]
+fn is_huge(size: usize) -> bool {
+    size >= HUGE_BYTES
+}
+
+// SAFETY: a block's size alone says which allocator has it, and callers give the size that it was made with.
+unsafe impl GlobalAlloc for Allocator {
+    #[inline]
+    unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
+        // SAFETY: the caller's promises are passed on.
+        unsafe { if is_huge(layout.size()) { System.alloc(layout) } else { MiMalloc.alloc(layout) } }
+    }
+
+    #[inline]
+    unsafe fn alloc_zeroed(&self, layout: Layout) -> *mut u8 {
+        // SAFETY: the caller's promises are passed on.
+        unsafe { if is_huge(layout.size()) { System.alloc_zeroed(layout) } else { MiMalloc.alloc_zeroed(layout) } }
+    }
+
+    #[inline]
+    unsafe fn dealloc(&self, block: *mut u8, layout: Layout) {
+        // SAFETY: the caller's promises are passed on.
+        unsafe { if is_huge(layout.size()) { System.dealloc(block, layout) } else { MiMalloc.dealloc(block, layout) } }
+    }
+
+    #[inline]
+    unsafe fn realloc(&self, block: *mut u8, layout: Layout, new_size: usize) -> *mut u8 {
+        // SAFETY: the caller promises that the new size makes a layout, and both blocks hold the bytes that are copied.
+        unsafe {
+            match (is_huge(layout.size()), is_huge(new_size)) {
+                (false, false) => MiMalloc.realloc(block, layout, new_size),
+                (true, true) => System.realloc(block, layout, new_size),
+                _ => {
+                    let moved = self.alloc(Layout::from_size_align_unchecked(new_size, layout.align()));
+                    if !moved.is_null() {
+                        moved.copy_from_nonoverlapping(block, layout.size().min(new_size));
+                        self.dealloc(block, layout);
+                    }
+                    moved
+                }
+            }
+        }
+    }
+}
