@@ -20,7 +20,7 @@ use mimalloc::MiMalloc;
 #[derive(Clone, Copy, Debug)]
 pub struct Allocator;
 
-const HUGE_BYTES: usize = 16 << 20;
+const HUGE_BYTES: usize = 1 << 20;
 
 #[inline]
 fn is_huge(size: usize) -> bool {

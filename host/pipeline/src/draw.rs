@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use footlight_compositor::{Linker, Material, Overrides, Placement, Plan};
-use footlight_scene::{Item, ItemKey, Layer, Stage};
+use footlight_scene::{Item, ItemKey, Stage};
 use glam::Mat4;
 use hashbrown::HashMap;
 use smallvec::SmallVec;
@@ -91,7 +91,6 @@ struct Member {
 #[derive(Clone, Copy)]
 struct Entry {
     item: ItemKey,
-    layer: Layer,
     depth: Depth,
 }
 
@@ -194,7 +193,7 @@ impl Retained {
             let sequence = oldest.entry(item.look).or_insert(item.sequence);
             *sequence = item.sequence.min(*sequence);
         }
-        let key_of = |item: &Item| SortKey::of(item, Depth::default(), oldest.get(&item.look).copied().unwrap_or(0));
+        let key_of = |item: &Item| SortKey::of(item, Depth::FIRST, oldest.get(&item.look).copied().unwrap_or(0));
         self.ranked.clear();
         self.ranked.extend(items.clone().map(|(key, _)| key));
         if !items.is_sorted_by_key(|(_, item)| key_of(item)) {
@@ -209,9 +208,9 @@ impl Retained {
             let Some(item) = stage.item(key) else { continue };
             let depth = sight.depth_of(item);
             member_of(&mut self.groups, item).depth = depth;
-            self.entries.extend(depth.map(|depth| Entry { item: key, layer: item.layer, depth }));
+            self.entries.extend(depth.map(|depth| Entry { item: key, depth }));
         }
-        sort_by_depth(&mut self.entries, &mut self.spare, |entry| (entry.layer, entry.depth));
+        sort_by_depth(&mut self.entries, &mut self.spare, |entry| entry.depth);
     }
 
     fn rebuild(&mut self, stage: &Stage, linker: &mut Linker) {

@@ -1,5 +1,7 @@
 //! The order in which one draw's items are drawn.
 
+use std::num::NonZeroU32;
+
 use footlight_scene::{Item, Layer};
 use glam::{Mat4, Vec4};
 
@@ -38,34 +40,38 @@ impl SortKey {
 }
 
 /// Where an item's origin is along the line of sight. The lesser is drawn first.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Depth(u32);
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Depth(NonZeroU32);
 
 impl Depth {
+    pub const FIRST: Self = Self(NonZeroU32::MIN);
+    const LAST: Self = Self(NonZeroU32::MAX);
+
+    /// The layers round the world lie at the two ends, so that a sort by depth keeps them in their places.
     #[inline]
     pub fn of(layer: Layer, origin: Vec4, view_projection: &Mat4, order: SortOrder) -> Self {
         let clip = *view_projection * origin;
-        let distance = match order {
-            _ if layer != Layer::World => return Self::default(),
-            SortOrder::None => return Self::default(),
-            SortOrder::BackToFront => -clip.z / clip.w,
-            SortOrder::FrontToBack => clip.z / clip.w,
+        let distance = match (layer, order) {
+            (Layer::BeforeWorld, _) | (Layer::World, SortOrder::None) => return Self::FIRST,
+            (Layer::World, SortOrder::BackToFront) => -clip.z / clip.w,
+            (Layer::World, SortOrder::FrontToBack) => clip.z / clip.w,
+            (Layer::AfterWorld, _) => return Self::LAST,
         };
         // A float's bits sort like the float once the negative ones are turned round. Adding 0 makes -0 into 0.
         let bits = (distance + 0.0).to_bits();
-        Self(if bits >> 31 == 1 { !bits } else { bits | 1 << 31 })
+        NonZeroU32::new(if bits >> 31 == 1 { !bits } else { bits | 1 << 31 }).map_or(Self::FIRST, Self)
     }
 }
 
-/// Sorts by the first two fields of the [`SortKey`], which are all that a move can change. What is equal in those
-/// keeps its order. It is a radix sort, which needs `spare` for its memory.
-pub fn sort_by_depth<T: Copy>(entries: &mut Vec<T>, spare: &mut Vec<T>, key: impl Fn(&T) -> (Layer, Depth)) {
-    let bits = |entry: &T| (key(entry).0 as u64) << 32 | u64::from(key(entry).1.0);
+/// Sorts by the one field of the [`SortKey`] that a move can change. What is equal in it keeps its order. It is a
+/// radix sort, which needs `spare` for its memory.
+pub fn sort_by_depth<T: Copy>(entries: &mut Vec<T>, spare: &mut Vec<T>, depth: impl Fn(&T) -> Depth) {
+    let bits = |entry: &T| depth(entry).0.get();
     if entries.is_sorted_by_key(bits) {
         return;
     }
     spare.clone_from(entries);
-    for shift in (0..40).step_by(8) {
+    for shift in (0..32).step_by(8) {
         let (digit, mut places) = (|entry: &T| usize::from((bits(entry) >> shift) as u8), [0; 256]);
         entries.iter().for_each(|entry| places[digit(entry)] += 1);
         if places.contains(&entries.len()) {
@@ -87,12 +93,14 @@ mod tests {
     #[test]
     fn the_radix_sort_is_a_stable_sort_by_layer_and_distance() {
         let distances = (0..500_u32).map(|index| (index * 7919 % 101) as f32 * 0.37 - 20.0);
-        let mut entries: Vec<_> =
-            distances.zip([Layer::World, Layer::AfterWorld, Layer::World].into_iter().cycle()).enumerate().collect();
+        let mut entries: Vec<_> = distances
+            .zip([Layer::World, Layer::AfterWorld, Layer::World, Layer::BeforeWorld].into_iter().cycle())
+            .enumerate()
+            .collect();
         let mut expected = entries.clone();
         expected.sort_by_key(|&(_, (z, layer))| (layer, if layer == Layer::World { (z * 100.0) as i32 } else { 0 }));
         sort_by_depth(&mut entries, &mut Vec::new(), |&(_, (z, layer))| {
-            (layer, Depth::of(layer, Vec4::W.with_z(z), &Mat4::IDENTITY, SortOrder::FrontToBack))
+            Depth::of(layer, Vec4::W.with_z(z), &Mat4::IDENTITY, SortOrder::FrontToBack)
         });
         assert_eq!(entries, expected);
     }

@@ -78,14 +78,20 @@ pub enum Event {
     },
 }
 
+/// What a component is within its object, and where.
+#[derive(Clone, Debug)]
+pub(crate) struct Mount {
+    pub id: Ustr,
+    pub kind: Ustr,
+    pub pose: Pose,
+}
+
 /// What the scene knows of any component.
 #[derive(Debug)]
 pub(crate) struct Header {
-    pub id: Ustr,
-    pub kind: Ustr,
+    /// Shared by the instances of a prototype, until one moves.
+    pub mount: Rc<Mount>,
     pub object: ObjectKey,
-    /// Most components are where their object is, and have none.
-    pub own_pose: Option<Box<Pose>>,
     pub enabled: bool,
     /// Whether its whole world is disabled.
     pub is_paused: bool,
@@ -93,10 +99,6 @@ pub(crate) struct Header {
 }
 
 impl Header {
-    pub fn pose(&self) -> Pose {
-        self.own_pose.as_deref().copied().unwrap_or_default()
-    }
-
     pub fn is_active(&self) -> bool {
         self.enabled && !self.is_paused
     }
@@ -117,7 +119,7 @@ pub struct Context<'a> {
 
 impl Context<'_> {
     pub fn url(&self) -> Url {
-        Url { fragment: Some(self.header.id), ..self.objects.url(self.header.object) }
+        Url { fragment: Some(self.header.mount.id), ..self.objects.url(self.header.object) }
     }
 
     /// Puts a model on the stage, under its material's tags. It follows the object, and goes when that does.
@@ -127,8 +129,8 @@ impl Context<'_> {
     }
 
     pub fn show_tagged(&mut self, mut drawable: Drawable, tags: &[Ustr]) -> ItemKey {
-        if drawable.is_carried && self.header.own_pose.is_some() {
-            drawable.local = self.header.pose().matrix() * drawable.local;
+        if drawable.is_carried && self.pose() != Pose::IDENTITY {
+            drawable.local = self.header.mount.pose.matrix() * drawable.local;
         }
         self.objects.expect_item(self.header.object);
         let key = self.stage.insert(drawable, tags);
@@ -155,17 +157,17 @@ impl Context<'_> {
 
     /// Changes where the component is within its object, and puts `item` there.
     pub fn move_to(&mut self, pose: Pose, item: ItemKey) {
-        **self.header.own_pose.get_or_insert_default() = pose;
+        Rc::make_mut(&mut self.header.mount).pose = pose;
         self.stage.set_local(item, pose.matrix());
         self.objects.touch(self.header.object);
     }
 
     pub fn pose(&self) -> Pose {
-        self.header.pose()
+        self.header.mount.pose
     }
 
     pub fn world(&self) -> Affine3A {
-        self.objects.world(self.header.object) * self.header.pose().matrix()
+        self.objects.world(self.header.object) * self.header.mount.pose.matrix()
     }
 
     /// Asks for [`Component::update`]. A component that is asleep costs a frame nothing.

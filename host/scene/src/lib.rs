@@ -3,6 +3,7 @@
 pub mod animation;
 pub mod assets;
 pub mod buffer;
+mod carried;
 mod color;
 mod component;
 pub mod components;

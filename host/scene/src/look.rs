@@ -113,7 +113,7 @@ impl Context<'_> {
 
     pub(crate) fn describe_constants(&self) -> String {
         let Some(material) = self.styles().find_map(|style| style.material.clone()) else {
-            return format!("it is a {} component", self.header.kind);
+            return format!("it is a {} component", self.header.mount.kind);
         };
         let settable = material.constants.iter().filter(|(_, constant)| matches!(constant, Constant::Value(_)));
         format!("the constants of {} are: {}", material.name(), one_of(settable.map(|(name, _)| name)))

@@ -103,7 +103,7 @@ impl Scene {
         let receivers: SmallVec<_> = all.filter(|&key| component.is_none_or(|only| only == key)).collect();
         for &key in &receivers {
             let is_camera = self.cameras.iter().any(|&(camera, _)| camera == key);
-            if self.components[key].header.kind == "collectionproxy" && self.tell_proxy(key, message)? {
+            if self.components[key].header.mount.kind == "collectionproxy" && self.tell_proxy(key, message)? {
                 continue;
             }
             match message.id.as_str() {

@@ -5,7 +5,6 @@ use footlight_formats::{Diagnostic, Result};
 use glam::{Affine3, Affine3A, EulerRot, Quat, Vec3};
 use hashbrown::HashTable;
 use slotmap::{SecondaryMap, SlotMap};
-use smallvec::SmallVec;
 use ustr::Ustr;
 
 use crate::{ComponentKey, Stage, Url};
@@ -48,13 +47,15 @@ impl Transform {
 struct Object {
     socket: Ustr,
     id: Ustr,
-    components: SmallVec<[(Ustr, ComponentKey); 1]>,
+    first_component: Option<(Ustr, ComponentKey)>,
     rare: Option<Box<Rare>>,
 }
 
 /// What most objects lack.
 #[derive(Debug, Default)]
 struct Rare {
+    /// All of them, once there are two.
+    components: Vec<(Ustr, ComponentKey)>,
     children: Vec<ObjectKey>,
     /// The angles last set, which a quat cannot hold: 360 degrees is not 0 to an animation.
     euler: Vec3,
@@ -139,11 +140,21 @@ impl Objects {
     }
 
     pub fn components(&self, key: ObjectKey) -> &[(Ustr, ComponentKey)] {
-        &self.objects[key].components
+        let Object { first_component, rare, .. } = &self.objects[key];
+        rare.as_ref()
+            .map(|rare| &rare.components[..])
+            .filter(|all| !all.is_empty())
+            .unwrap_or(first_component.as_slice())
     }
 
     pub(crate) fn add_component(&mut self, key: ObjectKey, id: Ustr, component: ComponentKey) {
-        self.objects[key].components.push((id, component));
+        let object = &mut self.objects[key];
+        let Some(first) = object.first_component else { return object.first_component = Some((id, component)) };
+        let all = &mut object.rare.get_or_insert_default().components;
+        if all.is_empty() {
+            all.push(first);
+        }
+        all.push((id, component));
     }
 
     pub fn pose(&self, key: ObjectKey) -> Pose {

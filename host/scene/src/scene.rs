@@ -150,15 +150,16 @@ impl Scene {
         let address = self.find(url)?;
         // An object's address stands for its first such component.
         let mut keys = self.objects.components(address.object).iter().map(|&(_, key)| key);
-        let key = keys
-            .find(|&key| address.component.is_none_or(|only| only == key) && self.components[key].header.kind == kind);
+        let key = keys.find(|&key| {
+            address.component.is_none_or(|only| only == key) && self.components[key].header.mount.kind == kind
+        });
         key.ok_or_else(|| Diagnostic::error(format!("{url} is not a {kind} component")))
     }
 
     /// `None` once it is deleted.
     pub fn url_of(&self, key: ComponentKey) -> Option<Url> {
         let header = &self.components.get(key)?.header;
-        Some(Url { fragment: Some(header.id), ..self.objects.url(header.object) })
+        Some(Url { fragment: Some(header.mount.id), ..self.objects.url(header.object) })
     }
 
     /// The address of an item's component, without the main collection's name.
@@ -174,7 +175,7 @@ impl Scene {
     }
 
     pub fn kind_of(&self, key: ComponentKey) -> Option<Ustr> {
-        self.components.get(key).map(|slot| slot.header.kind)
+        self.components.get(key).map(|slot| slot.header.mount.kind)
     }
 
     pub fn is_enabled(&self, key: ComponentKey) -> bool {

@@ -6,7 +6,7 @@ use footlight_formats::collection::{CollectionDesc, Overrides, Pose, PropertyDes
 use footlight_formats::{Diagnostic, FileRef, Limit, Result};
 use ustr::Ustr;
 
-use crate::assets::ObjectPrototype;
+use crate::assets::{ComponentPrototype, ObjectPrototype};
 use crate::component::Header;
 use crate::components::{ParticleFx, Script, Still};
 use crate::scene::Slot;
@@ -147,16 +147,8 @@ impl Scene {
         self.assets.files.limits.check(Limit::Objects, self.objects.count() + 1, "the number of objects")?;
         let object = self.objects.insert(socket, id, pose)?;
         let is_paused = self.world_of(object).is_some_and(|world| !world.is_enabled);
-        for (desc, prototype) in &prototype.components {
-            let header = Header {
-                id: desc.id,
-                kind: desc.kind,
-                object,
-                own_pose: (desc.pose != Pose::IDENTITY).then(|| desc.pose.into()),
-                enabled: true,
-                is_paused,
-                awake: false,
-            };
+        for ComponentPrototype { desc, mount, prototype } in &prototype.components {
+            let header = Header { mount: mount.clone(), object, enabled: true, is_paused, awake: false };
             let key = self.components.insert(Slot { header, body: Box::new(Still::default()) });
             self.objects.add_component(object, desc.id, key);
             let Some((_, mut context)) = self.open(key) else { continue };

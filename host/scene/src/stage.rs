@@ -5,10 +5,11 @@ use std::rc::Rc;
 use footlight_compositor::{Bounds, Mesh, Node, Render, Style};
 use glam::{Affine3A, Mat3, Vec3};
 use hashbrown::HashMap;
-use slotmap::{SecondaryMap, SlotMap};
+use slotmap::SlotMap;
 use smallvec::SmallVec;
 use ustr::Ustr;
 
+use crate::carried::Carried;
 use crate::component::Header;
 use crate::{ComponentKey, Drawable, Item, ObjectKey, Volume};
 
@@ -34,7 +35,7 @@ pub struct Group {
 #[derive(Debug, Default)]
 pub struct Stage {
     items: SlotMap<ItemKey, Item>,
-    by_object: SecondaryMap<ObjectKey, SmallVec<[ItemKey; 2]>>,
+    carried: Carried,
     /// Groups are never removed, so their indices hold.
     groups: Vec<Group>,
     by_tags: HashMap<Vec<Ustr>, usize>,
@@ -80,30 +81,28 @@ impl Stage {
     pub(crate) fn attach(&mut self, key: ItemKey, owner: ComponentKey, header: &Header, world: &Affine3A) {
         let item = &mut self.items[key];
         item.owner = Some(owner);
-        item.kind_rank = KIND_ORDER.iter().position(|kind| header.kind == *kind).map_or(u8::MAX, |rank| rank as u8);
+        item.kind_rank =
+            KIND_ORDER.iter().position(|kind| header.mount.kind == *kind).map_or(u8::MAX, |rank| rank as u8);
         item.follow(&world.matrix3.into(), world.translation.into());
-        if let Some(entry) = self.by_object.entry(header.object) {
-            entry.or_default().push(key);
-        }
+        self.carried.add(header.object, key);
     }
 
     pub(crate) fn items_of(&self, object: ObjectKey, owner: ComponentKey) -> SmallVec<[ItemKey; 2]> {
-        let carried = self.by_object.get(object).into_iter().flatten().copied();
-        carried.filter(|&key| self.items[key].owner == Some(owner)).collect()
+        self.carried.by(object).filter(|&key| self.items[key].owner == Some(owner)).collect()
     }
 
     pub(crate) fn detach(&mut self, key: ItemKey, object: ObjectKey) {
-        self.by_object.get_mut(object).into_iter().for_each(|carried| carried.retain(|known| *known != key));
+        self.carried.remove(object, key);
         self.remove(key);
     }
 
     pub(crate) fn remove_object(&mut self, object: ObjectKey) {
-        self.by_object.remove(object).into_iter().flatten().for_each(|key| self.remove(key));
+        self.carried.take_all(object).for_each(|key| self.remove(key));
     }
 
     #[inline(always)]
     pub(crate) fn follow(&mut self, object: ObjectKey, axes: &Mat3, origin: Vec3) {
-        for &key in self.by_object.get(object).map_or(&[][..], |carried| carried) {
+        for key in self.carried.by(object) {
             let item = &mut self.items[key];
             item.follow(axes, origin);
             note_move(&mut self.groups, self.frame + 1, key, item);

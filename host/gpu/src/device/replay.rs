@@ -13,7 +13,7 @@ use crate::{
 };
 
 /// llvmpipe keeps 300 bytes for each triangle that waits to be drawn, so it gets a long draw in pieces.
-const LONGEST_SOFTWARE_DRAW: i32 = 3 * 65_536;
+const LONGEST_SOFTWARE_DRAW: i32 = 3 * 24_576;
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum BoundAttribute {

@@ -25,6 +25,7 @@ pub use texture_set::{Frame, Polygon, TextureSet};
 use ustr::Ustr;
 
 use crate::buffer::DataBuffer;
+use crate::component::Mount;
 use crate::text::Font;
 use crate::{Prototype, components};
 
@@ -163,7 +164,13 @@ pub fn check_name(name: Ustr, extension: &str) -> Result<()> {
 
 /// A `.go` file with its components loaded.
 pub(crate) struct ObjectPrototype {
-    pub components: Vec<(ComponentDesc, Rc<dyn Prototype>)>,
+    pub components: Vec<ComponentPrototype>,
+}
+
+pub(crate) struct ComponentPrototype {
+    pub desc: ComponentDesc,
+    pub mount: Rc<Mount>,
+    pub prototype: Rc<dyn Prototype>,
 }
 
 impl ObjectPrototype {
@@ -174,7 +181,11 @@ impl ObjectPrototype {
                 Source::File(file) => assets.cached(|assets| &mut assets.components, file, load),
                 Source::Embedded(_) => load(assets),
             };
-            Ok((component.clone(), prototype.map_err(|error| error.or_at(Some(component.location)))?))
+            Ok(ComponentPrototype {
+                desc: component.clone(),
+                mount: Rc::new(Mount { id: component.id, kind: component.kind, pose: component.pose }),
+                prototype: prototype.map_err(|error| error.or_at(Some(component.location)))?,
+            })
         };
         Ok(Rc::new(Self { components: desc.components.iter().map(load).collect::<Result<_>>()? }))
     }

@@ -100,7 +100,7 @@ impl Scene {
     pub fn camera_view(&self, key: ComponentKey) -> Option<CameraView> {
         let projection = self.component::<Camera>(key)?.projection(&self.display);
         let header = &self.components[key].header;
-        let world = self.objects.current_world(header.object) * header.pose().matrix();
+        let world = self.objects.current_world(header.object) * header.mount.pose.matrix();
         let Pose { position, rotation, .. } = Pose::of(&world);
         Some(CameraView { view: Mat4::from_quat(rotation.conjugate()) * Mat4::from_translation(-position), projection })
     }

@@ -59,7 +59,7 @@ impl Scene {
         lights.components.retain(|&key| self.components.contains_key(key));
         for &key in lights.components.iter().filter(|&&key| self.is_enabled(key)) {
             let (Some(Light(light)), header) = (self.component(key), &self.components[key].header) else { continue };
-            match KINDS.iter().position(|kind| header.kind == *kind) {
+            match KINDS.iter().position(|kind| header.mount.kind == *kind) {
                 None => ambient += light.color * light.intensity,
                 Some(_) if count == MOST_LIGHTS => {}
                 Some(kind) => {
@@ -67,7 +67,7 @@ impl Scene {
                         let members = ["position", "color", "direction_range", "params"];
                         lights.names.push(members.map(|member| format!("lights[{count}].{member}").into()));
                     }
-                    let pose = Pose::of(&(self.objects.world(header.object) * header.pose().matrix()));
+                    let pose = Pose::of(&(self.objects.world(header.object) * header.mount.pose.matrix()));
                     let values = [
                         pose.position.extend(1.0),
                         light.color.extend(1.0),
