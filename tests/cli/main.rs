@@ -5,6 +5,7 @@ mod check;
 mod file_forms;
 mod inspect;
 mod limits;
+mod memory;
 mod movies;
 mod new;
 mod outside;

@@ -116,8 +116,9 @@ impl Gpu {
         Ok(compiled)
     }
 
+    /// Starts the driver on the commands. With no swap to do so, it would pile up frames and all that they hold.
     pub fn submit(&mut self, list: &CommandList) -> Result<(), GpuError> {
-        self.with_device(|device| device.replay(list))
+        self.with_device(|device| device.replay(list).inspect(|()| device.flush()))
     }
 
     /// Like [`Self::submit`]. Returns how many samples each draw left, after the depth and stencil tests.

@@ -100,6 +100,11 @@ impl Device {
         unsafe { self.gl.finish() }
     }
 
+    pub fn flush(&self) {
+        // SAFETY: the context is current.
+        unsafe { self.gl.flush() }
+    }
+
     /// Reports the first error since the last check, and forgets the rest.
     pub fn check_errors(&self) -> Result<(), GpuError> {
         // SAFETY: the context is current.
