@@ -57,15 +57,18 @@ pub fn load(assets: &mut Assets, message: &proto::Message) -> Result<Rc<dyn Prot
 
 impl Prototype for SpritePrototype {
     fn spawn(self: Rc<Self>, context: &mut Context) -> Result<Box<dyn Component>> {
-        let picture = Picture { flipbook: self.flipbook as u32, frame: 0, flip: [false; 2] };
+        let picture = Picture { flipbook: self.flipbook, frame: 0, flip: [false; 2] };
         let model = Model { mesh: self.shape.mesh(picture), style: self.style.clone() };
         let item = context.show(Drawable {
             snap: self.snap,
             unscaled_z: self.unscaled_z,
             ..Drawable::in_world(model, Volume::Sphere)
         });
-        let (shape, playback_rate) = (self.shape.clone(), self.playback_rate);
-        let mut sprite = Sprite { shape, item, picture, cursor: 0.0, playback_rate, listener: None };
+        let mut sprite =
+            Sprite { shape: self.shape.clone(), item, flipbook: self.flipbook as u32, cursor: 0.0, manner: None };
+        if self.playback_rate != sprite.manner().playback_rate {
+            sprite.manner_mut().playback_rate = self.playback_rate;
+        }
         sprite.seek(context, self.cursor);
         Ok(Box::new(sprite))
     }
@@ -74,12 +77,22 @@ impl Prototype for SpritePrototype {
 pub struct Sprite {
     shape: Rc<Shape>,
     item: ItemKey,
-    picture: Picture,
+    flipbook: u32,
     /// How far through the animation it is, from 0 to 1.
     cursor: f32,
+    /// Most sprites have the usual one.
+    manner: Option<Box<Manner>>,
+}
+
+struct Manner {
+    flip: [bool; 2],
     playback_rate: f32,
     /// Who is told when the animation ends.
-    listener: Option<Box<Url>>,
+    listener: Option<Url>,
+}
+
+impl Manner {
+    const USUAL: Self = Self { flip: [false; 2], playback_rate: 1.0, listener: None };
 }
 
 impl Sprite {
@@ -92,33 +105,51 @@ impl Sprite {
         playback_rate: f32,
         listener: Url,
     ) -> Result<()> {
-        self.picture.flipbook = self.shape.outline.sets[0].find(id)? as u32;
-        (self.playback_rate, self.listener) = (playback_rate.max(0.0), Some(Box::new(listener)));
+        self.flipbook = self.shape.outline.sets[0].find(id)? as u32;
+        let manner = self.manner_mut();
+        (manner.playback_rate, manner.listener) = (playback_rate.max(0.0), Some(listener));
         self.seek(context, cursor);
         Ok(())
     }
 
     /// Axis 0 is horizontal.
     pub fn set_flip(&mut self, context: &mut Context, axis: usize, flipped: bool) {
-        self.picture.flip[axis] = flipped;
+        self.manner_mut().flip[axis] = flipped;
         self.show_frame(context);
     }
 
     fn flipbook(&self) -> &Flipbook {
-        &self.shape.outline.sets[0].flipbooks[self.picture.flipbook as usize]
+        &self.shape.outline.sets[0].flipbooks[self.flipbook as usize]
+    }
+
+    fn manner(&self) -> &Manner {
+        self.manner.as_deref().unwrap_or(&Manner::USUAL)
+    }
+
+    fn manner_mut(&mut self) -> &mut Manner {
+        self.manner.get_or_insert_with(|| Manner::USUAL.into())
+    }
+
+    fn picture(&self) -> Picture {
+        Picture {
+            flipbook: self.flipbook as usize,
+            frame: self.flipbook().frame_at(self.cursor),
+            flip: self.manner().flip,
+        }
     }
 
     fn seek(&mut self, context: &mut Context, cursor: f32) {
         self.cursor = cursor.clamp(0.0, 1.0);
         self.show_frame(context);
-        if self.flipbook().playback != Playback::None && (self.flipbook().step_count() > 1 || self.listener.is_some()) {
+        if self.flipbook().playback != Playback::None
+            && (self.flipbook().step_count() > 1 || self.manner().listener.is_some())
+        {
             context.wake();
         }
     }
 
     fn show_frame(&mut self, context: &mut Context) {
-        self.picture.frame = self.flipbook().frame_at(self.cursor) as u32;
-        context.stage.set_mesh(self.item, self.shape.mesh(self.picture));
+        context.stage.set_mesh(self.item, self.shape.mesh(self.picture()));
     }
 
     /// Which of its atlases a sampler reads.
@@ -142,7 +173,7 @@ impl Sprite {
     fn set_image(&mut self, context: &mut Context, index: usize, set: Rc<TextureSet>) -> Result<()> {
         let same_name = set.find(self.flipbook().id);
         if index == 0 {
-            self.picture.flipbook = if set.flipbooks.is_empty() { same_name? } else { same_name.unwrap_or(0) } as u32;
+            self.flipbook = if set.flipbooks.is_empty() { same_name? } else { same_name.unwrap_or(0) } as u32;
         }
         context.restyle(|style| style.textures[index].texture = Some(set.texture.clone()));
         self.reshape(context, |outline| outline.sets[index] = set);
@@ -157,12 +188,13 @@ impl Component for Sprite {
         if flipbook.playback == Playback::None {
             return false;
         }
-        let (id, has_ended) = (flipbook.id, !flipbook.advance(&mut cursor, dt * self.playback_rate));
+        let (id, has_ended) = (flipbook.id, !flipbook.advance(&mut cursor, dt * self.manner().playback_rate));
         self.cursor = cursor;
         self.show_frame(context);
-        if let Some(listener) = self.listener.take_if(|_| has_ended) {
-            let body = Value::table([("current_tile", (self.picture.frame + 1).into()), ("id", Value::Hash(id))]);
-            context.post(Message::new(context.url(), *listener, "animation_done", body));
+        if let Some(listener) = self.manner.as_mut().and_then(|manner| manner.listener.take_if(|_| has_ended)) {
+            let body =
+                Value::table([("current_tile", (self.picture().frame as u32 + 1).into()), ("id", Value::Hash(id))]);
+            context.post(Message::new(context.url(), listener, "animation_done", body));
         }
         !has_ended
     }
@@ -207,9 +239,9 @@ impl Component for Sprite {
             "cursor" => self.cursor.into(),
             "frame_count" => (self.flipbook().frames.len() as u32).into(),
             "image" => Value::Hash(outline.sets[0].name()),
-            "playback_rate" => self.playback_rate.into(),
+            "playback_rate" => self.manner().playback_rate.into(),
             "scale" => Value::Vector3(context.pose().scale),
-            "size" => Value::Vector3(self.shape.size(self.picture).extend(0.0)),
+            "size" => Value::Vector3(self.shape.size(self.picture()).extend(0.0)),
             "slice" => Value::Vector4(outline.slice9),
             _ => outline.attributes.get(name.into())?.numbers().into(),
         })
@@ -222,7 +254,7 @@ impl Component for Sprite {
                 let set = context.assets.texture_set(context.assets.resource(value.name(name)?))?;
                 self.set_image(context, 0, set)?;
             }
-            "playback_rate" => self.playback_rate = value.number(name)?.max(0.0),
+            "playback_rate" => self.manner_mut().playback_rate = value.number(name)?.max(0.0),
             "scale" => context.move_to(Pose { scale: value.scale(name)?, ..context.pose() }, self.item),
             "size" if self.shape.outline.size.is_some() => {
                 let size = value.vector3(name)?.truncate();

@@ -14,8 +14,8 @@ use crate::slices::Slices;
 /// Which picture a sprite shows.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Picture {
-    pub flipbook: u32,
-    pub frame: u32,
+    pub flipbook: usize,
+    pub frame: usize,
     pub flip: [bool; 2],
 }
 
@@ -64,15 +64,15 @@ impl Shape {
 
     /// The other sets show the frame of the same animation.
     fn frame(&self, set: usize, picture: Picture) -> Option<&Frame> {
-        let id = self.outline.sets[0].flipbooks.get(picture.flipbook as usize)?.id;
+        let id = self.outline.sets[0].flipbooks.get(picture.flipbook)?.id;
         let set = &self.outline.sets[set];
         let frames = &set.flipbooks.iter().find(|flipbook| flipbook.id == id)?.frames;
-        set.frames.get(*frames.get(picture.frame as usize).or(frames.last())?)
+        set.frames.get(*frames.get(picture.frame).or(frames.last())?)
     }
 
     fn build(&self, picture: Picture) -> Rc<Mesh> {
         let Some(frame) = self.frame(0, picture) else { return Mesh::quads(self.layout.clone(), Vec::new()) };
-        let (size, authored) = (self.size(picture), self.outline.sets[0].flipbooks[picture.flipbook as usize].flip);
+        let (size, authored) = (self.size(picture), self.outline.sets[0].flipbooks[picture.flipbook].flip);
         let margins = if self.outline.size.is_some() { self.outline.slice9 } else { Vec4::ZERO };
         let (pivot, flip) =
             (frame.pivot.with_y(1.0 - frame.pivot.y), [0, 1].map(|axis| picture.flip[axis] != authored[axis]));
