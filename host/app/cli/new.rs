@@ -24,6 +24,6 @@ pub struct Arguments {
 pub fn run(Arguments { folder, template: name, force }: &Arguments) -> Result<()> {
     let files: Vec<_> = template(name).into_iter().map(|(path, contents)| (folder.join(path), contents)).collect();
     write_all(&files, *force)?;
-    print(&format!("made {0}. Next:\n  footlight run {0}\n  footlight test {0}", folder.display()));
+    print(&format!("made a project. Next:\n  footlight run {0}\n  footlight test {0}", folder.display()));
     Ok(())
 }
