@@ -1,16 +1,15 @@
 //! What a long run takes, the driver's share included. Only Linux tells.
 #![cfg(target_os = "linux")]
 
-use std::process::Command;
 use std::time::Duration;
+
+use crate::sandbox::Sandbox;
 
 /// Mesa's no-op driver queues its work as the drivers of real GPUs do.
 fn most_mib_in(frames: u32) -> u32 {
-    let folder = tempfile::tempdir().unwrap();
-    let mut command = Command::new(env!("CARGO_BIN_EXE_footlight"));
-    command.args("render benches/projects/sprites --config bench.count=20000 --config bench.moving=10".split(' '));
-    command.args(["--config", "footlight.remember_shaders=0", "--frame", &frames.to_string()]);
-    let mut child = command.arg("-o").arg(folder.path().join("frame.png")).env("GALLIUM_NOOP", "true").spawn().unwrap();
+    let (sandbox, project) = (Sandbox::with(&[]), concat!(env!("CARGO_MANIFEST_DIR"), "/benches/projects/sprites"));
+    let arguments = format!("render --config bench.count=20000 --config bench.moving=10 --frame {frames}");
+    let mut child = sandbox.command(&arguments).arg(project).env("GALLIUM_NOOP", "true").spawn().unwrap();
     let mut most_kib = None;
     while child.try_wait().unwrap().is_none() {
         let status = std::fs::read_to_string(format!("/proc/{}/status", child.id())).unwrap();

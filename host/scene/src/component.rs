@@ -130,7 +130,7 @@ impl Context<'_> {
 
     pub fn show_tagged(&mut self, mut drawable: Drawable, tags: &[Ustr]) -> ItemKey {
         if drawable.is_carried && self.pose() != Pose::IDENTITY {
-            drawable.local = self.header.mount.pose.matrix() * drawable.local;
+            drawable.local = self.pose().matrix() * drawable.local;
         }
         self.objects.expect_item(self.header.object);
         let key = self.stage.insert(drawable, tags);
@@ -167,7 +167,7 @@ impl Context<'_> {
     }
 
     pub fn world(&self) -> Affine3A {
-        self.objects.world(self.header.object) * self.header.mount.pose.matrix()
+        self.objects.world(self.header.object) * self.pose().matrix()
     }
 
     /// Asks for [`Component::update`]. A component that is asleep costs a frame nothing.

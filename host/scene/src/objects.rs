@@ -149,7 +149,10 @@ impl Objects {
 
     pub(crate) fn add_component(&mut self, key: ObjectKey, id: Ustr, component: ComponentKey) {
         let object = &mut self.objects[key];
-        let Some(first) = object.first_component else { return object.first_component = Some((id, component)) };
+        let Some(first) = object.first_component else {
+            object.first_component = Some((id, component));
+            return;
+        };
         let all = &mut object.rare.get_or_insert_default().components;
         if all.is_empty() {
             all.push(first);
