@@ -3,16 +3,21 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::rc::Rc;
 
+use footlight_assets::Assets;
+use footlight_base::{Code, Diagnostic, FileRef, Location, one_of, paths};
 use footlight_compositor::{Constant, Material, Programs};
+use footlight_formats::Files;
 use footlight_formats::render::RenderDesc;
-use footlight_formats::{Diagnostic, FileRef, Files, Location, one_of, paths};
 use footlight_gpu::Gpu;
-use footlight_pipeline::Resources;
+use footlight_lua::{load_chunk, new_state};
 use footlight_pipeline::trace::{Action, DrawTrace, Step};
-use footlight_scene::assets::Assets;
-use footlight_scene::diagnose;
+use footlight_pipeline::{QUAD_TAG, RenderResources};
+use footlight_scene::{DEBUG_LINE_TAG, Prototypes};
+use footlight_stage::DrawSource;
 
-use crate::{Error, Host, Problem, Project, Result};
+use crate::error::{Error, Problem, Result};
+use crate::host::Host;
+use crate::project::Project;
 
 /// Loads every file, compiles every program, and runs `frames` frames. The errors come first.
 pub fn check(project: &Project, frames: u32) -> Result<Vec<Problem>> {
@@ -35,33 +40,32 @@ fn problems_of(error: Error) -> Result<Vec<Problem>> {
 fn check_files(project: &Project) -> Result<(Vec<Problem>, Vec<Vec<String>>)> {
     let (contents, mut gpu) = (project.read()?, Gpu::headless()?);
     let (log, files) = (contents.files.log.clone(), Rc::new(contents.files));
-    let mut assets = Assets::new(files.clone(), contents.settings, gpu.capabilities().clone());
+    let mut assets = Assets::new(files.clone(), contents.settings, contents.options, gpu.capabilities().clone());
+    let mut prototypes = Prototypes::default();
     let mut programs = Programs::new(assets.parts.clone());
-    let (lua, _) = footlight_lua::new_state(files.limits, |_, _| Err(Diagnostic::error("no script runs here")))
+    let (lua, _) = new_state(files.limits, |_, _| Err(Diagnostic::new(Code::ScriptError, "no script runs here")))
         .map_err(Diagnostic::from)?;
     for file in files.own().iter().map(|path| FileRef::from(path.as_str())) {
         let checked = match paths::extension(&file.path) {
             "lua" | "script" | "gui_script" | "render_script" => {
-                files.text(file).and_then(|code| footlight_lua::load_chunk(&lua, &file.path, code.as_bytes()).map(drop))
+                files.text(file).and_then(|code| load_chunk(&lua, &file.path, code.as_bytes()).map(drop))
             }
             "render" => files.message(file).and_then(|message| RenderDesc::read(&message)).and_then(|render| {
                 files.require(render.script)?;
-                Resources::load(&mut assets, &render.resources).map(drop)
+                RenderResources::load(&mut assets, &render.resources).map(drop)
             }),
             "part" => {
                 let names = ["renpy.texture", paths::stem(&file.path)].map(Into::into);
-                programs.get(&mut gpu, None, names.into_iter()).map(drop).map_err(diagnose)
+                programs.get(&mut gpu, None, names.into_iter()).map(drop)
             }
-            _ => assets.preload(file),
+            _ => prototypes.preload(&mut assets, file),
         };
         log.check(checked.map_err(|error| error.or_at(Some(Location::new(file.path, 0)))));
     }
     let materials = assets.take_unchecked_materials();
     for material in &materials {
         let linked = programs.get(&mut gpu, Some(material), std::iter::empty());
-        let Some(linked) =
-            log.check(linked.map_err(|error| diagnose(error).or_at(line_of(&files, material, "_program"))))
-        else {
+        let Some(linked) = log.check(linked.map_err(|error| error.or_at(line_of(&files, material, "_program")))) else {
             continue;
         };
         let is_read = |name| linked.program.uniforms.iter().any(|uniform| uniform.name == name);
@@ -72,6 +76,7 @@ fn check_files(project: &Project) -> Result<(Vec<Problem>, Vec<Vec<String>>)> {
         {
             if let Constant::Value(_) = constant {
                 log.warn(
+                    Code::UnreadConstant,
                     format!("no shader of this material reads the constant `{name}`"),
                     line_of(&files, material, &format!("\"{name}\"")),
                 );
@@ -115,7 +120,7 @@ fn check_frames(
 }
 
 /// The tags that Defold's own script draws, whether or not a project has anything under them.
-const USUAL_TAGS: [&str; 8] = ["model", "tile", "particle", "gui", "text", "debug_text", "debug_3d", "(quad)"];
+const USUAL_TAGS: [&str; 8] = ["model", "tile", "particle", "gui", "text", "debug_text", DEBUG_LINE_TAG, QUAD_TAG];
 
 fn warn_of_tags(host: &Host, draws: &[(&Step, &DrawTrace)], material_tags: &[Vec<String>]) {
     let scene = &host.runtime.world().scene;
@@ -134,7 +139,11 @@ fn warn_of_tags(host: &Host, draws: &[(&Step, &DrawTrace)], material_tags: &[Vec
                 tags.join(", "),
                 scene.name_of_item(item)
             );
-            host.log.warn(message, material.and_then(|material| line_of(&host.files, &material, "tags")));
+            host.log.warn(
+                Code::UndrawnTag,
+                message,
+                material.and_then(|material| line_of(&host.files, &material, "tags")),
+            );
         }
         known_tags.push(tags);
     }
@@ -142,7 +151,10 @@ fn warn_of_tags(host: &Host, draws: &[(&Step, &DrawTrace)], material_tags: &[Vec
         let is_usual = matches!(&draw.tags[..], [tag] if USUAL_TAGS.contains(&tag.as_str()));
         if !is_usual && !known_tags.iter().any(|tags| matches(&draw.tags, tags)) {
             let known = one_of(known_tags.iter().flatten().collect::<BTreeSet<_>>());
-            let warning = Diagnostic::warning(format!("the predicate [{}] matches no material", draw.tags.join(", ")));
+            let warning = Diagnostic::new(
+                Code::UnmatchedPredicate,
+                format!("the predicate [{}] matches no material", draw.tags.join(", ")),
+            );
             host.log.report(warning.with_note(format!("a tag could be {known}")).or_at(step.line));
         }
     }
@@ -160,11 +172,15 @@ fn warn_of_inputs(host: &Host, steps: &[Step]) {
                     "`{}` samples the target \"{}\" while that is drawn to, which OpenGL leaves undefined",
                     texture.sampler, step.target
                 );
-                host.log.warn(message, step.line);
+                host.log.warn(Code::FeedbackLoop, message, step.line);
             }
         }
     }
     for (name, line) in given.into_iter().filter(|(name, _)| !read.contains(name.as_str())) {
-        host.log.warn(format!("no shader reads the constant `{name}` of this call's buffer"), line);
+        host.log.warn(
+            Code::UnreadConstant,
+            format!("no shader reads the constant `{name}` of this call's buffer"),
+            line,
+        );
     }
 }

@@ -16,13 +16,14 @@
 //! # Ok::<(), footlight::Error>(())
 //! ```
 
+use footlight_base::Location;
+use footlight_compositor::{Glsl, Part};
 pub use footlight_compositor::{Layout, Mesh};
-use footlight_compositor::{Origin, Part, Source};
 pub use footlight_gpu::Primitive;
-use footlight_scene::diagnose;
-pub use footlight_scene::tree::{Displayable, Kind, Layer, LayerBlend, Matrix, Placing, Prop};
+pub use footlight_tree::{Displayable, Kind, Layer, LayerBlend, Matrix, Placing, Prop};
 
-use crate::{Host, Result};
+use crate::error::Result;
+use crate::host::Host;
 
 impl Host {
     /// Puts a tree in the world, where a predicate can select it. Showing it again moves it.
@@ -39,8 +40,8 @@ impl Host {
 
     /// Adds a shader part from the text of a `.part` file, or replaces the one of that name.
     pub fn register_part(&mut self, name: &str, text: &str) -> Result<()> {
-        let source = Source::starting_at(text, Origin { file: format!("{name}.part").into(), line: 1 });
+        let source = Glsl::starting_at(text, Location { file: format!("{name}.part").into(), line: 1 });
         let parts = self.runtime.world().scene.assets.parts.clone();
-        self.settle(Part::from_file(name.into(), &source).and_then(|part| parts.register(part)).map_err(diagnose))
+        self.settle(Part::from_file(name.into(), &source).and_then(|part| parts.register(part)))
     }
 }

@@ -1,8 +1,9 @@
 use std::fmt;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
-use footlight_formats::{Diagnostic, Files, Severity};
+use footlight_base::{Code, Diagnostic, PlainDiagnostic, Severity};
+use footlight_formats::Files;
 use footlight_gpu::GpuError;
 
 /// Why a call on a [`Host`](crate::Host) or a [`Picture`](crate::Picture) failed.
@@ -29,6 +30,8 @@ pub enum Error {
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub struct Problem {
+    /// The code names its kind, for `--allow` and `--deny`.
+    pub code: Code,
     /// Whether it fails the run.
     pub severity: Severity,
     /// What is wrong, and what would be right.
@@ -45,19 +48,19 @@ pub struct Problem {
 
 impl Problem {
     pub(crate) fn new(diagnostic: Diagnostic, files: Option<&Files>) -> Self {
-        let Diagnostic { severity, message, location, notes } = diagnostic;
+        let Diagnostic { code, severity, message, location, notes } = diagnostic;
         let line = location.map(|location| location.line).filter(|&line| line > 0);
         let path = location.map(|location| location.file);
         let text = path.zip(files).and_then(|(path, files)| files.text(path.as_str().into()).ok());
         let excerpt = text.zip(line).and_then(|(text, line)| Some(text.lines().nth(line as usize - 1)?.to_owned()));
         let on_disk = path.zip(files).and_then(|(path, files)| files.disk_path(&path));
-        let file = on_disk.map(|path| crate::output::shortened(&path)).or(path.map(|path| path.to_string()));
-        Self { severity, message, file, line, excerpt, notes }
+        let file = on_disk.map(|path| shortened(&path)).or(path.map(|path| path.to_string()));
+        Self { code, severity, message, file, line, excerpt, notes }
     }
 
     /// Whether it says that a limit was reached, as the next frame would most likely say again.
     pub fn is_limit(&self) -> bool {
-        self.severity == Severity::Error && self.message.contains("(`limits.")
+        self.code == Code::LimitExceeded
     }
 
     /// As a compiler shows it, over several lines, with colours for a terminal if `styled`.
@@ -67,7 +70,7 @@ impl Problem {
             Severity::Warning => Level::WARNING,
             _ => return format!("note: {self}"),
         };
-        let mut group = Group::with_title(level.primary_title(&self.message));
+        let mut group = Group::with_title(level.primary_title(format!("{} [{}]", self.message, self.code)));
         group = match (&self.file, self.line, &self.excerpt) {
             (Some(file), Some(line), Some(text)) => {
                 let code = text.len() - text.trim_start().len()
@@ -98,5 +101,20 @@ impl fmt::Display for Problem {
 impl From<Diagnostic> for Error {
     fn from(diagnostic: Diagnostic) -> Self {
         Self::Project(vec![Problem::new(diagnostic, None)])
+    }
+}
+
+/// A result whose error is, unless it says otherwise, an [`Error`].
+pub type Result<T, E = Error> = std::result::Result<T, E>;
+
+/// A path as the user would type it here.
+pub(crate) fn shortened(path: &Path) -> String {
+    let here = std::env::current_dir().and_then(std::fs::canonicalize).unwrap_or_default();
+    path.strip_prefix(here).unwrap_or(path).display().to_string()
+}
+
+impl From<PlainDiagnostic> for Error {
+    fn from(diagnostic: PlainDiagnostic) -> Self {
+        Diagnostic::from(diagnostic).into()
     }
 }

@@ -20,16 +20,15 @@
 #![warn(missing_docs)]
 
 mod allocator;
-mod bake;
 mod builtins;
 mod check;
 pub mod compositor;
 mod error;
+#[allow(missing_docs)]
+mod export;
 mod host;
 mod inspect;
 mod markup;
-#[allow(missing_docs)]
-mod movie;
 mod output;
 mod picture;
 mod project;
@@ -37,7 +36,6 @@ mod project;
 #[allow(missing_docs)]
 pub mod testing;
 #[doc(hidden)]
-#[allow(missing_docs)]
 pub mod tools;
 #[doc(hidden)]
 #[allow(missing_docs)]
@@ -45,19 +43,20 @@ pub mod window;
 
 pub use allocator::Allocator;
 pub use check::check;
-pub use error::{Error, Problem};
-pub use footlight_formats::{Diagnostic, Location, Severity};
+pub use error::{Error, Problem, Result};
+pub use footlight_base::{Code, Location, PlainDiagnostic as Diagnostic, Severity};
 pub use footlight_gpu::{Attachment, GpuError};
 pub use footlight_pipeline::{Stats, trace};
 pub use footlight_scene::Value;
-pub use host::{Host, Memory, Source};
+pub use glam;
+pub use host::{Host, Memory};
+pub use image;
+pub use mlua;
 pub use picture::{Channels, Picture};
 pub use project::Project;
-pub use {glam, image, mlua};
+
+pub use host::Source;
 
 #[cfg(doctest)]
 #[doc = include_str!("../../docs/embedding.md")]
 struct Manual;
-
-/// A result whose error is, unless it says otherwise, an [`Error`].
-pub type Result<T, E = Error> = std::result::Result<T, E>;

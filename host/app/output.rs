@@ -3,7 +3,7 @@
 use std::io::Write;
 use std::path::Path;
 
-use crate::{Error, Result};
+use crate::error::{Error, Result};
 
 /// Writes the file whole or not at all, and makes its folder if that is missing.
 pub fn write(path: &Path, contents: &[u8]) -> Result<()> {
@@ -20,10 +20,4 @@ pub fn write(path: &Path, contents: &[u8]) -> Result<()> {
         draft.persist(path).map(drop).map_err(|error| error.error)
     };
     attempt().map_err(|source| Error::Write { path: path.to_owned(), source })
-}
-
-/// A path as the user would type it here.
-pub fn shortened(path: &Path) -> String {
-    let here = std::env::current_dir().and_then(std::fs::canonicalize).unwrap_or_default();
-    path.strip_prefix(here).unwrap_or(path).display().to_string()
 }

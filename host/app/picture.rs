@@ -4,7 +4,8 @@ use footlight_gpu::{Readback, Texels};
 use image::codecs::png::{CompressionType, FilterType, PngEncoder};
 use image::{DynamicImage, ImageFormat, RgbImage, Rgba, Rgba32FImage, RgbaImage};
 
-use crate::{Error, Result, output};
+use crate::error::{Error, Result};
+use crate::output;
 
 /// What a [`Picture`]'s pixels hold.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

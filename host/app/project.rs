@@ -1,10 +1,12 @@
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
-use footlight_formats::{Diagnostic, FileRef, Files, Limits, Result, Settings};
+use footlight_base::{Code, Diagnostic, FileRef, Level, Limits, Options, Result, Settings};
+use footlight_formats::Files;
 use mlua::Lua;
 
-use crate::{Problem, builtins};
+use crate::builtins;
+use crate::error::Problem;
 
 type Extension = Rc<dyn Fn(&Lua) -> mlua::Result<()>>;
 
@@ -21,6 +23,8 @@ pub struct Project {
     config: Vec<(String, String)>,
     files: Vec<(String, Vec<u8>)>,
     script: Option<PathBuf>,
+    /// These rules come after those of the settings.
+    rules: Vec<(Level, String)>,
     pub(crate) size: Option<[u32; 2]>,
     /// Render resources beside those of the `.render` file, each a name and a project path.
     pub(crate) resources: Vec<(String, String)>,
@@ -31,9 +35,10 @@ pub struct Project {
 }
 
 /// A project's files, and where it starts.
-pub(crate) struct Contents {
+pub(crate) struct ProjectContents {
     pub files: Files,
     pub settings: Settings,
+    pub options: Options,
     /// Takes the place of the `.render` file's.
     pub script: Option<FileRef>,
 }
@@ -55,6 +60,18 @@ impl Project {
     /// Overrides a setting of `game.project`, such as `display.width`.
     pub fn config(mut self, key: impl Into<String>, value: impl Into<String>) -> Self {
         self.config.push((key.into(), value.into()));
+        self
+    }
+
+    /// Silences a warning by its [`Code`]'s name, beside those that `footlight.allow` lists.
+    pub fn allow(mut self, code: impl Into<String>) -> Self {
+        self.rules.push((Level::Allow, code.into()));
+        self
+    }
+
+    /// Makes an error of a warning, by its [`Code`]'s name or as `all`, beside those that `footlight.deny` lists.
+    pub fn deny(mut self, code: impl Into<String>) -> Self {
+        self.rules.push((Level::Deny, code.into()));
         self
     }
 
@@ -109,7 +126,7 @@ impl Project {
         self
     }
 
-    pub(crate) fn read(&self) -> Result<Contents> {
+    pub(crate) fn read(&self) -> Result<ProjectContents> {
         let mut files = Files::new(builtins::BUILTINS);
         let lone_script =
             self.folder.as_deref().filter(|path| path.extension().is_some_and(|found| found == "render_script"));
@@ -127,8 +144,13 @@ impl Project {
         }
         self.config.iter().for_each(|(key, value)| settings.set(key, value));
         files.limits = Limits::read(&settings)?;
+        let mut options = Options::read(&settings)?;
+        for (level, names) in &self.rules {
+            options.policy.add(*level, names).map_err(|why| Diagnostic::new(Code::InvalidSetting, why))?;
+        }
+        files.log.configure(&options);
         let script = self.script.as_deref().or(lone_script).map(|script| adopt(&mut files, script)).transpose()?;
-        Ok(Contents { files, settings, script })
+        Ok(ProjectContents { files, settings, options, script })
     }
 }
 
@@ -142,7 +164,7 @@ fn project_folder(path: &Path) -> Result<&Path> {
     if folder.join("game.project").is_file() {
         return Ok(folder);
     }
-    Err(Diagnostic::error(format!("{} is not a folder with a game.project in it", path.display())))
+    Err(Diagnostic::new(Code::MissingFile, format!("{} is not a folder with a game.project in it", path.display())))
 }
 
 /// The project path of a file that the user named.

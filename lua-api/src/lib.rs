@@ -4,17 +4,16 @@
 //! `footlight-scene` and `footlight-pipeline`.
 
 pub mod bind;
-mod failure;
+mod engine;
 mod modules;
 mod runtime;
-mod state;
+mod sandbox;
 pub mod values;
-mod watch;
 
-pub use failure::{Failure, Guard, Outcome, calling_line};
-pub use runtime::{ContextEvent, Runtime, Timebase, World};
-pub use state::{Upvalues, load_chunk, new_state, run_prelude};
-pub use watch::Watch;
+pub use engine::{ContextEvent, Timebase, World};
+pub use runtime::Runtime;
+pub use sandbox::{Failure, Guard, Outcome, Upvalues, Watch, calling_line, load_chunk, run_prelude};
+pub use values::new_state;
 
 /// A LuaLS file for each namespace.
 pub static ANNOTATIONS: include_dir::Dir = include_dir::include_dir!("$CARGO_MANIFEST_DIR/annotations");

@@ -6,6 +6,11 @@ mod parsers;
 
 use std::sync::LazyLock;
 
+
+
+
+
+
 static PARSER: LazyLock<parsers::Parser> = LazyLock::new(|| {
     let name = std::env::var("PARSER").unwrap_or_default();
     parsers::ALL.into_iter().find(|(known, _)| *known == name).expect("PARSER names one of `parsers::ALL`").1

@@ -1,10 +1,13 @@
 //! Each of our own parsers, as a function of any bytes. None may panic.
 
-use footlight_compositor::{Origin, Part, Source};
-use footlight_formats::proto::Message;
+use footlight_base::{Location, Settings};
+use footlight_compositor::{Glsl, Part};
+use footlight_formats::proto::ProtoMessage;
 use footlight_formats::shader::ShaderText;
-use footlight_formats::{Builtins, Files, Settings, atlas, collection, decode_text, font, geometry, gui, material};
-use footlight_formats::{particles, texture_profiles, tilemap};
+use footlight_formats::{
+    Builtins, Files, atlas, collection, decode_text, font, geometry, gui, material, particles, texture_profiles,
+    tilemap,
+};
 
 pub type Parser = fn(&[u8]);
 
@@ -23,12 +26,12 @@ fn files_with(path: &str, bytes: &[u8]) -> Files {
     files
 }
 
-fn source_of(text: &str) -> Source {
-    Source::starting_at(text, Origin { file: "/a".into(), line: 1 })
+fn source_of(text: &str) -> Glsl {
+    Glsl::starting_at(text, Location { file: "/a".into(), line: 1 })
 }
 
 fn proto(bytes: &[u8]) {
-    let Ok(message) = Message::parse("/a.gui".into(), &decode_text(bytes)) else { return };
+    let Ok(message) = ProtoMessage::parse("/a.gui".into(), &decode_text(bytes)) else { return };
     let _ = (collection::CollectionDesc::read(&message), material::MaterialDesc::read(&message));
     let _ = (atlas::AtlasDesc::read(&message), font::FontDesc::read(&message), tilemap::TilemapDesc::read(&message));
     let _ = gui::GuiDesc::load(&files_with("/a.gui", bytes), &message);

@@ -1,4 +1,4 @@
-use footlight_formats::proto::{Message, quoted};
+use footlight_formats::proto::{ProtoMessage, quoted};
 use proptest::prelude::*;
 
 #[derive(Clone, Debug)]
@@ -40,7 +40,7 @@ fn write(values: &[Value], gaps: &[&str], style: usize, text: &mut String) {
     }
 }
 
-fn assert_holds(message: &Message, values: &[Value], text: &str) {
+fn assert_holds(message: &ProtoMessage, values: &[Value], text: &str) {
     for (index, value) in values.iter().enumerate() {
         let name = format!("field{index}");
         let field = message.field(&name).unwrap();
@@ -64,15 +64,15 @@ proptest! {
     ) {
         let mut text = String::new();
         write(&values, &gaps, style, &mut text);
-        let message = Message::parse("/a".into(), &text).unwrap();
+        let message = ProtoMessage::parse("/a".into(), &text).unwrap();
         assert_holds(&message, &values, &text);
         let printed = message.to_string();
-        assert_holds(&Message::parse("/a".into(), &printed).unwrap(), &values, &printed);
+        assert_holds(&ProtoMessage::parse("/a".into(), &printed).unwrap(), &values, &printed);
     }
 
     #[test]
     fn any_text_is_read_or_is_refused_at_one_of_its_lines(text in "[a1:{}<>\\[\\]\"'\\\\#,; \nxu7é]{0,60}") {
-        if let Err(error) = Message::parse("/a".into(), &text) {
+        if let Err(error) = ProtoMessage::parse("/a".into(), &text) {
             prop_assert!((1..=text.split('\n').count()).contains(&(error.location.unwrap().line as usize)));
         }
     }

@@ -8,7 +8,7 @@ use serde_json::json;
 
 pub fn generate(path: &str) -> Option<Vec<u8>> {
     let named = |folder, extension| path.strip_prefix(folder)?.strip_suffix(extension);
-    let mut mesh = Mesh::default();
+    let mut mesh = MeshBuilder::default();
     match named("builtins/assets/gltf/", ".gltf").or_else(|| named("builtins/assets/meshes/", ".dae"))? {
         "quad" => mesh.add_square(Vec3::ZERO, Vec3::X, Vec3::Y),
         "quad_2x2" => mesh.add_square(Vec3::ZERO, 2.0 * Vec3::X, 2.0 * Vec3::Y),
@@ -29,7 +29,7 @@ pub fn generate(path: &str) -> Option<Vec<u8>> {
 }
 
 #[derive(Default)]
-struct Mesh {
+struct MeshBuilder {
     positions: Vec<Vec3>,
     normals: Vec<Vec3>,
     /// With v = 0 at the top, as glTF has it.
@@ -37,7 +37,7 @@ struct Mesh {
     indices: Vec<u32>,
 }
 
-impl Mesh {
+impl MeshBuilder {
     fn add_square(&mut self, center: Vec3, right: Vec3, up: Vec3) {
         self.add_grid([1, 1], |uv| (center + right * (uv.x - 0.5) + up * (uv.y - 0.5), right.cross(up).normalize()));
     }

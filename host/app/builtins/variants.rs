@@ -1,5 +1,6 @@
 //! The built-in files that are another with a word or two changed, and the binding of every key.
 
+use footlight_base::paths;
 use footlight_formats::input::triggers;
 
 use super::MATERIALS;
@@ -73,7 +74,7 @@ fn text_of(path: &str) -> Option<String> {
         return file.contents_utf8().map(str::to_owned);
     }
     let (_, base, changes) = VARIANTS.iter().find(|(name, ..)| path.rsplit('/').next() == Some(name))?;
-    let text = text_of(&footlight_formats::paths::resolve(path, base)?[1..])?;
+    let text = text_of(&paths::resolve(path, base)?[1..])?;
     Some(changes.iter().fold(text, |text, (from, to)| text.replace(from, to)))
 }
 

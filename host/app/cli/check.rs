@@ -3,6 +3,7 @@
 use footlight::{Problem, Result, Severity};
 use serde_json::json;
 
+use crate::levels::Levels;
 use crate::project::ProjectArguments;
 use crate::terminal::{Terminal, print};
 
@@ -16,10 +17,14 @@ pub struct Arguments {
     /// Print a JSON list in place of text
     #[arg(long)]
     json: bool,
+    #[command(flatten)]
+    levels: Levels,
 }
 
 pub fn run(arguments: &Arguments, terminal: &mut Terminal) -> Result<()> {
-    let problems = footlight::check(&arguments.project.project(), arguments.frames)?;
+    let Levels { allow, deny } = &arguments.levels;
+    let project = arguments.project.project().allow(allow.join(",")).deny(deny.join(","));
+    let problems = footlight::check(&project, arguments.frames)?;
     let count = |severity| problems.iter().filter(|problem| problem.severity == severity).count();
     let (errors, warnings) = (count(Severity::Error), count(Severity::Warning));
     if errors > 0 {
@@ -35,6 +40,13 @@ pub fn run(arguments: &Arguments, terminal: &mut Terminal) -> Result<()> {
     Ok(())
 }
 
-fn to_json(Problem { severity, message, file, line, notes, .. }: &Problem) -> serde_json::Value {
-    json!({ "severity": format!("{severity:?}").to_lowercase(), "message": message, "file": file, "line": line, "notes": notes })
+fn to_json(Problem { code, severity, message, file, line, notes, .. }: &Problem) -> serde_json::Value {
+    json!({
+        "code": code.name(),
+        "severity": format!("{severity:?}").to_lowercase(),
+        "message": message,
+        "file": file,
+        "line": line,
+        "notes": notes,
+    })
 }

@@ -3,6 +3,7 @@
 mod bake;
 mod check;
 mod inspect;
+mod levels;
 mod new;
 mod project;
 mod render;

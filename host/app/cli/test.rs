@@ -9,8 +9,9 @@ use clap::CommandFactory;
 use clap::error::ErrorKind;
 use footlight::Result;
 use footlight::testing::report::{Totals, write_html, write_junit};
-use footlight::testing::{Case, Outcome, Pool, Verdict, find_files, unused_goldens};
+use footlight::testing::{Case, Outcome, Pool, ProjectFlags, Verdict, find_files, unused_goldens};
 
+use crate::levels::Levels;
 use crate::terminal::{Terminal, print, say};
 
 #[derive(clap::Args)]
@@ -39,6 +40,8 @@ pub struct Arguments {
     /// Fail a test that takes longer than this
     #[arg(long, value_name = "SECONDS", default_value_t = Pool::DEFAULT_TIMEOUT.as_secs() as u32)]
     timeout: u32,
+    #[command(flatten)]
+    levels: Levels,
 }
 
 fn parse_shard(text: &str) -> Result<(usize, usize), &'static str> {
@@ -52,8 +55,9 @@ pub fn run(arguments: &Arguments, terminal: &mut Terminal) -> Result<()> {
         crate::Command::command().error(ErrorKind::ArgumentConflict, reason).exit();
     }
     let (started, files) = (Instant::now(), find_files(&arguments.paths)?);
-    let pool =
-        Pool::new(std::env::current_exe().unwrap_or("footlight".into()), Duration::from_secs(arguments.timeout.into()));
+    let flags = ProjectFlags { allow: arguments.levels.allow.join(","), deny: arguments.levels.deny.join(",") };
+    let program = std::env::current_exe().unwrap_or("footlight".into());
+    let pool = Pool::new(program, Duration::from_secs(arguments.timeout.into())).with_flags(flags);
     let jobs = arguments.jobs.or(std::thread::available_parallelism().ok()).map_or(1, NonZeroUsize::get);
 
     let (mut cases, mut results) = (Vec::new(), Vec::new());

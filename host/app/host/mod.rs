@@ -8,20 +8,22 @@ mod watchdog;
 
 use std::rc::Rc;
 
+use footlight_assets::Assets;
+use footlight_base::{Diagnostic, FileRef, Location, Log, Settings, Severity};
+use footlight_formats::Files;
 use footlight_formats::collection::Pose;
-use footlight_formats::{Diagnostic, FileRef, Files, Location, Log, Settings, Severity};
 use footlight_gpu::{Gpu, Texture};
-use footlight_lua::{ContextEvent, Runtime};
+use footlight_lua::{ContextEvent, Runtime, load_chunk};
 use footlight_pipeline::Stats;
 use footlight_pipeline::trace::Trace;
-use footlight_scene::assets::Assets;
-use footlight_scene::input::{Action, Input};
-use footlight_scene::{Message, Url, Value};
+use footlight_scene::{Input, InputAction, Message, Url, Value};
 use glam::Vec3;
 pub(crate) use open::{Screen, display_of};
 pub use read::Source;
+pub use watchdog::exit_at_once;
 
-use crate::{Error, Problem, Project, Result};
+use crate::error::{Error, Problem, Result};
+use crate::project::Project;
 
 /// A project that is open, with its own Lua state and GL objects.
 ///
@@ -100,7 +102,7 @@ impl Host {
 
     /// Gives an action to the `on_input` of the scripts that have input focus, in the next frame.
     pub fn send_input(&mut self, action_id: Option<&str>, action: Value) {
-        self.runtime.send_input(Action { id: action_id.map(Into::into), fields: action });
+        self.runtime.send_input(InputAction { id: action_id.map(Into::into), fields: action });
     }
 
     /// Presses or releases a key or a mouse button, by its name in an input binding, such as `KEY_SPACE` or
@@ -137,7 +139,7 @@ impl Host {
 
     /// Runs Lua as the render script would, and returns what it returns. `...` is the script's `self`.
     pub fn run_lua(&mut self, code: &str) -> Result<Vec<Value>> {
-        let chunk = footlight_lua::load_chunk(self.runtime.lua(), "(run_lua)", code.as_bytes());
+        let chunk = load_chunk(self.runtime.lua(), "(run_lua)", code.as_bytes());
         let results = chunk.and_then(|chunk| self.runtime.run(&chunk, None, ()));
         self.settle(results)
     }

@@ -4,18 +4,20 @@ use std::ffi::{CStr, c_void};
 use std::rc::Rc;
 use std::sync::Arc;
 
+use footlight_assets::Assets;
+use footlight_base::{Diagnostic, FileRef, Location, Settings};
+use footlight_formats::Files;
 use footlight_formats::render::RenderDesc;
-use footlight_formats::{Diagnostic, FileRef, Files, Location, Settings};
 use footlight_gpu::{DepthStencil, Format, Gpu, Target, Texture, TextureDesc};
 use footlight_lua::{Failure, Runtime, Timebase, Watch};
-use footlight_pipeline::{Pipeline, Resources};
-use footlight_scene::assets::Assets;
-use footlight_scene::{Display, Scene};
+use footlight_pipeline::{Pipeline, RenderResources};
+use footlight_scene::Scene;
+use footlight_stage::Display;
 
 use super::programs::ProgramList;
 use super::{Host, watchdog};
-use crate::project::Contents;
-use crate::{Error, Problem, Project, Result};
+use crate::error::{Error, Problem, Result};
+use crate::project::{Project, ProjectContents};
 
 /// Where a host's frames go.
 #[derive(Clone, Copy)]
@@ -53,29 +55,27 @@ impl Host {
     }
 
     pub(crate) fn with_program_list(mut self) -> Self {
-        let is_wanted = self.runtime.world().scene.assets.settings.get("footlight.remember_shaders") != Some("0");
+        let is_wanted = self.runtime.world().scene.assets.options.remember_shaders;
         let list = self.files.root().filter(|_| is_wanted).and_then(ProgramList::of_project);
         list.into_iter().for_each(|list| self.warm_programs(list));
         self
     }
 
-    pub(crate) fn open(project: &Project, contents: Contents, mut gpu: Gpu, screen: Screen) -> Result<Self> {
-        gpu.cache_state(contents.settings.get("footlight.cache_state") != Some("0"));
+    pub(crate) fn open(project: &Project, contents: ProjectContents, mut gpu: Gpu, screen: Screen) -> Result<Self> {
+        gpu.cache_state(contents.options.cache_state);
         let (files, runtime, collections) = launch(project, contents, &gpu, screen)?;
-        let (log, project) = (files.log.clone(), project.clone());
-        let (unloaded_changes, warnings, is_context_lost, program_list) = Default::default();
         Ok(Self {
             runtime,
             gpu,
+            log: files.log.clone(),
             files,
-            log,
-            project,
+            project: project.clone(),
             screen,
             collections,
-            unloaded_changes,
-            warnings,
-            is_context_lost,
-            program_list,
+            unloaded_changes: Vec::new(),
+            warnings: Vec::new(),
+            is_context_lost: false,
+            program_list: None,
         })
     }
 
@@ -90,12 +90,12 @@ impl Host {
 
 fn launch(
     project: &Project,
-    contents: Contents,
+    contents: ProjectContents,
     gpu: &Gpu,
     screen: Screen,
 ) -> Result<(Rc<Files>, Runtime, Vec<FileRef>)> {
     let files = Rc::new(contents.files);
-    let assets = Assets::new(files.clone(), contents.settings, gpu.capabilities().clone());
+    let assets = Assets::new(files.clone(), contents.settings, contents.options, gpu.capabilities().clone());
     let watch = Watch::new(files.limits);
     project.on_runaway.inspect(|&on_runaway| watchdog::start(&watch, files.root(), on_runaway));
     match watch
@@ -137,7 +137,7 @@ fn start(
         .resources
         .splice(..0, project.resources.iter().map(|(name, path)| (name.as_str().into(), path.as_str().into())));
     let collections: Vec<_> = collection.into_iter().chain(project.collection.as_deref().map(FileRef::from)).collect();
-    let pipeline = Pipeline::new(screen, Resources::load(&mut assets, &render.resources)?, &assets);
+    let pipeline = Pipeline::new(screen, RenderResources::load(&mut assets, &render.resources)?, &assets);
     let mut runtime = Runtime::new(Scene::new(assets, display), pipeline, Timebase::REPEATABLE, watch)?;
     project.extensions.iter().try_for_each(|extend| extend(runtime.lua())).map_err(Failure::from)?;
     runtime.start(script.unwrap_or(render.script), &collections)?;

@@ -4,8 +4,8 @@ use std::collections::BTreeSet;
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::path::{Path, PathBuf};
 
+use footlight_base::{Code, Diagnostic};
 use footlight_compositor::Linked;
-use footlight_formats::{Diagnostic, Severity};
 
 use super::Host;
 use crate::output;
@@ -79,13 +79,13 @@ impl Host {
             return;
         }
         self.program_list.iter_mut().for_each(|list| list.remember(&programs));
-        for linked in programs.iter().filter(|_| world.scene.assets.settings.flag("footlight.log_shaders")) {
+        for linked in programs.iter().filter(|_| world.scene.assets.options.log_shaders) {
             let names = linked.material.iter().map(|material| material.name()).chain(linked.parts.iter().copied());
             let stages: String =
                 linked.program.source.iter().map(|(stage, text)| format!("\n// {stage:?}\n{text}")).collect();
             let message =
                 format!("the program of {}{stages}", names.map(|name| name.as_str()).collect::<Vec<_>>().join(" + "));
-            self.log.report(Diagnostic { severity: Severity::Note, ..Diagnostic::error(message) });
+            self.log.report(Diagnostic::new(Code::ShaderLog, message));
         }
     }
 }

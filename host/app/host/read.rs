@@ -1,12 +1,13 @@
 //! Reading pixels back.
 
-use footlight_formats::{Diagnostic, one_of};
+use footlight_assets::Handle;
+use footlight_base::{Code, Diagnostic, one_of};
 use footlight_gpu::Attachment;
-use footlight_lua::bind::Constant;
-use footlight_scene::assets::Handle;
+use footlight_lua::bind::LuaConstant;
 
 use super::Host;
-use crate::{Picture, Result};
+use crate::error::Result;
+use crate::picture::Picture;
 
 /// Something that holds pixels.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -42,9 +43,9 @@ impl Host {
         let readback = match self.find(source)? {
             Handle::Texture(texture) => self.watched(|host| host.gpu.read_texture(&texture))?,
             Handle::Target(target) if source != Source::Screen && target.texture(buffer).is_none() => {
-                let known = one_of(target.attachments().map(Constant::name));
+                let known = one_of(target.attachments().map(LuaConstant::name));
                 let message = format!("the render target has no {}; it could be {known}", buffer.name());
-                return Err(Diagnostic::error(message).into());
+                return Err(Diagnostic::new(Code::UnknownName, message).into());
             }
             Handle::Target(target) => self.watched(|host| host.gpu.read_target(&target, buffer))?,
         };

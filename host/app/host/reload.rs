@@ -2,12 +2,12 @@
 
 use std::path::{Path, PathBuf};
 
-use footlight_formats::{Diagnostic, FileRef, Settings, paths};
+use footlight_base::{Diagnostic, FileRef, Settings, paths};
 use footlight_scene::Reloaded;
 use ustr::Ustr;
 
 use super::Host;
-use crate::Result;
+use crate::error::Result;
 
 impl Host {
     /// Takes up the changes to these files on disk. Those that the project has not read are passed over.
@@ -78,8 +78,12 @@ impl Host {
 
     /// Finds the faults in the collections while the old objects still stand.
     fn preload(&mut self, reloaded: Reloaded) -> Result<Reloaded, Diagnostic> {
-        let assets = &mut self.runtime.world().scene.assets;
-        let mut due = self.collections.iter().filter(|_| reloaded == Reloaded::NeedsNewObjects);
-        due.try_for_each(|&file| assets.preload_collection(file)).map(|()| reloaded)
+        let scene = &mut self.runtime.world().scene;
+        if reloaded == Reloaded::NeedsNewObjects {
+            for &file in &self.collections {
+                scene.prototypes.preload_collection(&mut scene.assets, file)?;
+            }
+        }
+        Ok(reloaded)
     }
 }

@@ -4,10 +4,10 @@ use std::path::{Path, PathBuf};
 use std::sync::{Arc, Weak};
 use std::time::{Duration, Instant};
 
-use footlight_formats::{Diagnostic, Limit};
+use footlight_base::{Diagnostic, Limit};
 use footlight_lua::Watch;
 
-use crate::{Problem, output};
+use crate::error::{Problem, shortened};
 
 const INTERVAL: Duration = Duration::from_millis(50);
 
@@ -37,6 +37,14 @@ fn wait_for_trouble(watch: &Weak<Watch>) -> Option<Diagnostic> {
 fn describe(error: Diagnostic, root: Option<PathBuf>) -> Problem {
     let mut problem = Problem::new(error, None);
     let on_disk = root.zip(problem.file.as_ref()).map(|(root, path)| root.join(path.trim_start_matches('/')));
-    problem.file = on_disk.filter(|path| path.is_file()).map(|path| output::shortened(&path)).or(problem.file);
+    problem.file = on_disk.filter(|path| path.is_file()).map(|path| shortened(&path)).or(problem.file);
     problem
+}
+
+/// Exits with 1, and runs none of the driver's clean-up, which would pull it from under a thread that still draws.
+pub fn exit_at_once() -> ! {
+    unsafe extern "C" {
+        safe fn _exit(code: std::ffi::c_int) -> !;
+    }
+    _exit(1)
 }

@@ -4,11 +4,13 @@ mod pictures;
 mod step;
 
 use footlight_pipeline::trace::{Action, Trace};
+use footlight_stage::DrawSource;
 use hashbrown::HashMap;
 use pictures::Pictures;
 
+use crate::error::{Problem, Result};
+use crate::host::Host;
 use crate::markup::escape;
-use crate::{Host, Problem, Result};
 
 /// A list longer than this is cut, or the page would not open.
 const MOST_ROWS: usize = 5000;
@@ -24,7 +26,7 @@ pub fn inspect(host: &mut Host) -> (String, Result<()>) {
             list += &format!("<h3>{}</h3>\n", escape(&step.target));
         }
         let excerpt = step.line.and_then(|line| {
-            Problem::new(line.error(""), Some(&host.files)).excerpt.map(|code| (line, code.trim().to_owned()))
+            Problem::new(line.error("").into(), Some(&host.files)).excerpt.map(|code| (line, code.trim().to_owned()))
         });
         list += &step::row(index, step, excerpt.as_ref());
         details += &step::details(index, step, excerpt.as_ref(), &mut pictures);

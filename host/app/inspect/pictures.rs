@@ -4,7 +4,7 @@ use base64::Engine;
 use footlight_gpu::{Readback, Texels};
 use hashbrown::HashMap;
 
-use crate::Picture;
+use crate::picture::Picture;
 
 #[derive(Default)]
 pub(super) struct Pictures(HashMap<String, usize>);

@@ -1,8 +1,8 @@
 //! One step of a frame, as its row in the list and as its own section.
 
+use footlight_base::Location;
 use footlight_compositor::PART_MARK;
-use footlight_formats::Location;
-use footlight_lua::bind::Constant;
+use footlight_lua::bind::LuaConstant;
 use footlight_pipeline::trace::{Action, CallTrace, Step, describe_state, numbers};
 
 use super::pictures::Pictures;

@@ -3,10 +3,10 @@
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
-use footlight_formats::Diagnostic;
+use footlight_base::{Code, Diagnostic};
 
 use super::{Case, Outcome, golden};
-use crate::Result;
+use crate::error::Result;
 
 const SUFFIX: &str = "_test.lua";
 
@@ -17,8 +17,9 @@ pub fn find_files(paths: &[PathBuf]) -> Result<Vec<PathBuf>> {
         if path.is_file() {
             files.insert(tidied(path));
         } else {
-            search(path, &mut files)
-                .map_err(|error| Diagnostic::error(format!("cannot read {}: {error}", path.display())))?;
+            search(path, &mut files).map_err(|error| {
+                Diagnostic::new(Code::SystemError, format!("cannot read {}: {error}", path.display()))
+            })?;
         }
     }
     Ok(files.into_iter().collect())

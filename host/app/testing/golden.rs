@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use base64::Engine;
-use footlight_formats::{Diagnostic, Result};
+use footlight_base::{Code, Diagnostic, Result};
 use image::RgbaImage;
 
 use super::compare::{Difference, Tolerance};
@@ -81,15 +81,16 @@ impl Goldens {
             self.folder.join(format!("{}.{extension}", name.strip_suffix(&format!(".{extension}")).unwrap_or(name)));
         let is_plain = |character: char| character.is_alphanumeric() || "-_ .".contains(character);
         if name.is_empty() || !name.chars().all(is_plain) || !is_golden(&path) {
-            return Err(Diagnostic::error(format!(
-                "a golden's name is letters, digits, spaces and `-_.`, not {name:?}"
-            )));
+            return Err(Diagnostic::new(
+                Code::TestFailure,
+                format!("a golden's name is letters, digits, spaces and `-_.`, not {name:?}"),
+            ));
         }
         if self.folder.is_symlink() || path.is_symlink() {
-            return Err(Diagnostic::error(format!(
-                "{} is behind a symbolic link, which a golden may not be",
-                path.display()
-            )));
+            return Err(Diagnostic::new(
+                Code::TestFailure,
+                format!("{} is behind a symbolic link, which a golden may not be", path.display()),
+            ));
         }
         for leftover in ["actual", "diff"] {
             // Most often there is none.
@@ -130,7 +131,7 @@ fn beside(golden: &Path, label: &str) -> PathBuf {
 }
 
 fn write(path: &Path, contents: &[u8]) -> Result<()> {
-    output::write(path, contents).map_err(|error| Diagnostic::error(error.to_string()))
+    output::write(path, contents).map_err(|error| Diagnostic::new(Code::TestFailure, error.to_string()))
 }
 
 fn bless(path: PathBuf, contents: &[u8], outcome: &mut Outcome) -> Result<()> {
@@ -138,7 +139,7 @@ fn bless(path: PathBuf, contents: &[u8], outcome: &mut Outcome) -> Result<()> {
 }
 
 fn failure(golden: &Path, problem: &str) -> Diagnostic {
-    Diagnostic::error(format!("{}: {problem}", golden.display()))
+    Diagnostic::new(Code::TestFailure, format!("{}: {problem}", golden.display()))
         .with_note(format!("what was drawn is in {}", beside(golden, "actual").display()))
         .with_note(BLESS_HINT)
 }

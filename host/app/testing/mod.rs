@@ -18,6 +18,8 @@ pub use pool::Pool;
 use serde::{Deserialize, Serialize};
 pub use worker::serve;
 
+use crate::project::Project;
+
 /// One test, or one file that could not be read for its tests.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 pub struct Case {
@@ -35,7 +37,20 @@ impl std::fmt::Display for Case {
 #[derive(Clone, Debug, Serialize, Deserialize)]
 enum Request {
     List(PathBuf),
-    Run { case: Case, bless: bool },
+    Run { case: Case, bless: bool, flags: ProjectFlags },
+}
+
+/// What the command line changes about every project that a test opens.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+pub struct ProjectFlags {
+    pub allow: String,
+    pub deny: String,
+}
+
+impl ProjectFlags {
+    fn apply(&self, project: Project) -> Project {
+        project.allow(&self.allow).deny(&self.deny)
+    }
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]

@@ -3,18 +3,19 @@
 use std::io::{BufRead, BufReader, Read, Seek, Write};
 use std::path::{Path, PathBuf};
 use std::process::{Child, Command, Stdio};
-use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
-use std::sync::{Mutex, PoisonError};
+use std::sync::mpsc::{Receiver, RecvTimeoutError};
+use std::sync::{Mutex, PoisonError, mpsc};
 use std::time::{Duration, Instant};
 
 use super::worker::MARK;
-use super::{Case, Outcome, Request, Verdict};
+use super::{Case, Outcome, ProjectFlags, Request, Verdict};
 
 /// Workers that wait for a request. It starts one whenever none does, so it has as many as threads use it.
 pub struct Pool {
     /// The `footlight` executable.
     program: PathBuf,
     timeout: Duration,
+    flags: ProjectFlags,
     idle: Mutex<Vec<Worker>>,
 }
 
@@ -24,7 +25,11 @@ impl Pool {
     pub const SUBCOMMAND: &str = "test-worker";
 
     pub fn new(program: PathBuf, timeout: Duration) -> Self {
-        Self { program, timeout, idle: Mutex::default() }
+        Self { program, timeout, flags: ProjectFlags::default(), idle: Mutex::default() }
+    }
+
+    pub fn with_flags(self, flags: ProjectFlags) -> Self {
+        Self { flags, ..self }
     }
 
     /// A file's tests, or the failure to read it as if that were one.
@@ -37,7 +42,7 @@ impl Pool {
     }
 
     pub fn run(&self, case: &Case, bless: bool) -> Outcome {
-        self.ask(&Request::Run { case: case.clone(), bless })
+        self.ask(&Request::Run { case: case.clone(), bless, flags: self.flags.clone() })
     }
 
     fn ask(&self, request: &Request) -> Outcome {

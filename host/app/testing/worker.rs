@@ -3,8 +3,8 @@
 use std::io::{BufRead, Write};
 use std::time::Instant;
 
-use super::script::Script;
-use super::{Outcome, Request};
+use super::script::TestFile;
+use super::{Outcome, ProjectFlags, Request};
 
 /// Starts an answer, so that nothing a driver prints is taken for one.
 pub(super) const MARK: &str = "footlight-outcome ";
@@ -15,8 +15,10 @@ pub fn serve() -> std::io::Result<()> {
     for line in std::io::stdin().lock().lines() {
         let started = Instant::now();
         let outcome = match serde_json::from_str(&line?)? {
-            Request::List(file) => Script::new(&file, false, &spare_contexts).list(),
-            Request::Run { case, bless } => Script::new(&case.file, bless, &spare_contexts).run(&case.name),
+            Request::List(file) => TestFile::new(&file, false, ProjectFlags::default(), &spare_contexts).list(),
+            Request::Run { case, bless, flags } => {
+                TestFile::new(&case.file, bless, flags, &spare_contexts).run(&case.name)
+            }
         };
         let answer = serde_json::to_string(&Outcome { time: started.elapsed(), ..outcome })?;
         writeln!(std::io::stdout(), "\n{MARK}{answer}")?;

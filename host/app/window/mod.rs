@@ -5,14 +5,15 @@ mod overlay;
 mod view;
 mod watch;
 
-use footlight_formats::Diagnostic;
+use footlight_base::{Code, Diagnostic};
 use view::View;
 use winit::application::ApplicationHandler;
 use winit::event::WindowEvent;
 use winit::event_loop::{ActiveEventLoop, ControlFlow, EventLoop};
 use winit::window::WindowId;
 
-use crate::{Problem, Project, Result};
+use crate::error::{Problem, Result};
+use crate::project::Project;
 
 /// What a window has to say to the terminal.
 pub enum News {
@@ -24,10 +25,11 @@ pub enum News {
 pub fn run(project: &Project, tell: &mut dyn FnMut(News)) -> Result<Option<i32>> {
     project.read()?;
     let events = EventLoop::new().map_err(|_| {
-        Diagnostic::error("there is no display to open a window on").with_note("`footlight render` draws without one")
+        Diagnostic::new(Code::SystemError, "there is no display to open a window on")
+            .with_note("`footlight render` draws without one")
     })?;
     let mut app = App { project, tell, view: None, outcome: Ok(None) };
-    events.run_app(&mut app).map_err(|error| Diagnostic::error(error.to_string()))?;
+    events.run_app(&mut app).map_err(|error| Diagnostic::new(Code::SystemError, error.to_string()))?;
     app.outcome
 }
 

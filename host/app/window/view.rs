@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use std::rc::Rc;
 use std::time::{Duration, Instant};
 
+use footlight_base::{Code, Diagnostic};
 use footlight_gpu::{Attachment, Command, CommandList, Format, Gpu, GpuError, Rect, Target, Texture, TextureDesc};
 use winit::dpi::{LogicalSize, PhysicalSize};
 use winit::event::{KeyEvent, MouseScrollDelta, WindowEvent};
@@ -15,8 +16,10 @@ use winit::window::Window;
 use super::overlay::Panel;
 use super::watch::Watcher;
 use super::{News, keys};
-use crate::host::{Screen, display_of};
-use crate::{Error, Host, Picture, Problem, Project, Result};
+use crate::error::{Error, Problem, Result};
+use crate::host::{Host, Screen, display_of};
+use crate::picture::Picture;
+use crate::project::Project;
 
 /// After a stall, such as a drag of the window, time does not leap.
 const LONGEST_FRAME: f64 = 0.1;
@@ -224,7 +227,7 @@ impl View {
         let errors = match result {
             Ok(()) => Vec::new(),
             Err(Error::Project(problems)) => problems,
-            Err(other) => vec![Problem::new(crate::Diagnostic::error(other.to_string()), None)],
+            Err(other) => vec![Problem::new(Diagnostic::new(Code::DriverError, other.to_string()), None)],
         };
         if !errors.is_empty() {
             let text = errors.iter().map(|problem| problem.render(false)).collect::<Vec<_>>().join("\n\n");

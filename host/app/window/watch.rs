@@ -4,10 +4,10 @@ use std::path::PathBuf;
 use std::sync::mpsc::{Receiver, channel};
 use std::time::{Duration, Instant};
 
-use footlight_formats::Diagnostic;
+use footlight_base::{Code, Diagnostic};
 use notify::{Event, RecommendedWatcher, RecursiveMode, Watcher as _};
 
-use crate::Result;
+use crate::error::Result;
 
 /// An editor may truncate and then write, or write elsewhere and then rename. A file must be left alone this long.
 const SETTLING_TIME: Duration = Duration::from_millis(25);
@@ -36,8 +36,9 @@ impl Watcher {
             }
             Ok(watcher)
         };
-        let watcher = start()
-            .map_err(|error: notify::Error| Diagnostic::error(format!("cannot watch the project's files: {error}")))?;
+        let watcher = start().map_err(|error: notify::Error| {
+            Diagnostic::new(Code::SystemError, format!("cannot watch the project's files: {error}"))
+        })?;
         Ok(Self { _watcher: watcher, events, touched: Vec::new() })
     }
 

@@ -9,12 +9,12 @@ use ustr::Ustr;
 
 /// A number, vector or matrix, or an array of one of them. It adapts to the uniform that it is given to.
 #[derive(Clone, Debug, PartialEq)]
-pub struct Value {
+pub struct UniformValue {
     width: usize,
     numbers: SmallVec<[f32; 16]>,
 }
 
-impl Value {
+impl UniformValue {
     pub const MATRIX_WIDTH: usize = 16;
 
     /// An array whose elements are `width` numbers each. A last element that is cut short is filled with zeros.
@@ -66,13 +66,13 @@ impl Value {
     }
 }
 
-impl Hash for Value {
+impl Hash for UniformValue {
     fn hash<H: Hasher>(&self, state: &mut H) {
         self.numbers.iter().for_each(|number| number.to_bits().hash(state));
     }
 }
 
-impl From<f32> for Value {
+impl From<f32> for UniformValue {
     fn from(number: f32) -> Self {
         Self::new(1, &[number])
     }
@@ -80,7 +80,7 @@ impl From<f32> for Value {
 
 macro_rules! value_from {
     ($($type:ty: $width:literal),*) => {$(
-        impl From<$type> for Value {
+        impl From<$type> for UniformValue {
             fn from(value: $type) -> Self {
                 Self::new($width, AsRef::<[f32; $width]>::as_ref(&value))
             }
@@ -91,20 +91,20 @@ value_from!(Vec2: 2, Vec3: 3, Vec4: 4, Mat4: 16);
 
 /// Values by name. There are seldom more than a few, so it is a list, in the order of the names.
 #[derive(Clone, Debug, Default, PartialEq, Hash)]
-pub struct Uniforms(Vec<(Ustr, Value)>);
+pub struct Uniforms(Vec<(Ustr, UniformValue)>);
 
 impl Uniforms {
     pub const NONE: &Self = &Self(Vec::new());
 
-    pub fn get(&self, name: Ustr) -> Option<&Value> {
+    pub fn get(&self, name: Ustr) -> Option<&UniformValue> {
         self.0.iter().find(|(known, _)| *known == name).map(|(_, value)| value)
     }
 
-    pub fn get_mut(&mut self, name: Ustr) -> Option<&mut Value> {
+    pub fn get_mut(&mut self, name: Ustr) -> Option<&mut UniformValue> {
         self.0.iter_mut().find(|(known, _)| *known == name).map(|(_, value)| value)
     }
 
-    pub fn set(&mut self, name: Ustr, value: impl Into<Value>) {
+    pub fn set(&mut self, name: Ustr, value: impl Into<UniformValue>) {
         match self.get_mut(name) {
             Some(known) => *known = value.into(),
             None => self.0.insert(self.0.partition_point(|(known, _)| *known < name), (name, value.into())),
@@ -124,12 +124,12 @@ impl Uniforms {
         self.0.is_empty()
     }
 
-    pub fn iter(&self) -> impl Iterator<Item = (Ustr, &Value)> {
+    pub fn iter(&self) -> impl Iterator<Item = (Ustr, &UniformValue)> {
         self.0.iter().map(|(name, value)| (*name, value))
     }
 }
 
-impl<V: Into<Value>> FromIterator<(Ustr, V)> for Uniforms {
+impl<V: Into<UniformValue>> FromIterator<(Ustr, V)> for Uniforms {
     fn from_iter<I: IntoIterator<Item = (Ustr, V)>>(entries: I) -> Self {
         let mut uniforms = Self::default();
         entries.into_iter().for_each(|(name, value)| uniforms.set(name, value));
@@ -143,7 +143,7 @@ mod tests {
 
     use super::*;
 
-    fn written<const N: usize>(value: Value, kind: UniformType) -> [f32; N] {
+    fn written<const N: usize>(value: UniformValue, kind: UniformType) -> [f32; N] {
         let mut uniform = [-1.0; N];
         value.write(kind, &mut uniform);
         uniform
@@ -151,9 +151,9 @@ mod tests {
 
     #[test]
     fn a_value_adapts_to_its_uniform() {
-        let vectors = Value::new(4, &[1.0, 2.0, 3.0, 4.0, 5.0, 6.0, 7.0, 8.0]);
+        let vectors = UniformValue::new(4, &[1.0, 2.0, 3.0, 4.0, 5.0, 6.0, 7.0, 8.0]);
         assert_eq!(written(vectors, UniformType::Vector(Float, 2)), [1.0, 2.0, 5.0, 6.0, -1.0, -1.0]);
-        assert_eq!(written(Value::new(1, &[1.0, 2.0, 3.0]), UniformType::Vector(Float, 3)), [1.0, 2.0, 3.0]);
+        assert_eq!(written(UniformValue::new(1, &[1.0, 2.0, 3.0]), UniformType::Vector(Float, 3)), [1.0, 2.0, 3.0]);
         let matrix = Mat4::from_cols_array(&std::array::from_fn(|index| index as f32));
         assert_eq!(written(matrix.into(), UniformType::Matrix(2)), [0.0, 1.0, 4.0, 5.0]);
     }

@@ -1,46 +1,10 @@
 //! `.atlas` and `.tilesource`.
 
+use footlight_base::{FileRef, Playback, Result, paths};
 use glam::{UVec2, Vec2};
 use ustr::Ustr;
 
-use crate::proto::Message;
-use crate::{FileRef, Result, paths};
-
-/// How an animation runs through its time. In the order of Defold's constants.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Playback {
-    None,
-    OnceForward,
-    OnceBackward,
-    OncePingpong,
-    LoopForward,
-    LoopBackward,
-    LoopPingpong,
-}
-
-impl Playback {
-    pub const NAMES: [(&str, Self); 7] = [
-        ("NONE", Self::None),
-        ("ONCE_FORWARD", Self::OnceForward),
-        ("ONCE_BACKWARD", Self::OnceBackward),
-        ("ONCE_PINGPONG", Self::OncePingpong),
-        ("LOOP_FORWARD", Self::LoopForward),
-        ("LOOP_BACKWARD", Self::LoopBackward),
-        ("LOOP_PINGPONG", Self::LoopPingpong),
-    ];
-
-    pub fn loops(self) -> bool {
-        matches!(self, Self::LoopForward | Self::LoopBackward | Self::LoopPingpong)
-    }
-
-    pub fn is_backward(self) -> bool {
-        matches!(self, Self::OnceBackward | Self::LoopBackward)
-    }
-
-    pub fn is_pingpong(self) -> bool {
-        matches!(self, Self::OncePingpong | Self::LoopPingpong)
-    }
-}
+use crate::proto::ProtoMessage;
 
 /// A flipbook. Its frames are indices into the atlas's images or the tile source's tiles.
 #[derive(Clone, Debug)]
@@ -79,7 +43,7 @@ impl Flipbook {
         !has_ended
     }
 
-    fn read(message: &Message, frames: Vec<usize>) -> Result<Self> {
+    fn read(message: &ProtoMessage, frames: Vec<usize>) -> Result<Self> {
         Ok(Self {
             id: message.name("id")?,
             frames,
@@ -102,7 +66,7 @@ pub struct Padding {
 }
 
 impl Padding {
-    fn read(message: &Message) -> Result<Self> {
+    fn read(message: &ProtoMessage) -> Result<Self> {
         let pixels = |name| message.count(name, 0).map(|count| count.min(1024));
         Ok(Self { inner: pixels("inner_padding")?, extruded: pixels("extrude_borders")?, margin: pixels("margin")? })
     }
@@ -126,9 +90,9 @@ pub struct AtlasDesc {
 }
 
 impl AtlasDesc {
-    pub fn read(message: &Message) -> Result<Self> {
+    pub fn read(message: &ProtoMessage) -> Result<Self> {
         let mut images = Vec::<AtlasImage>::new();
-        let mut index_of = |block: &Message| {
+        let mut index_of = |block: &ProtoMessage| {
             let pivot = Vec2::new(block.number("pivot_x", 0.5)?, block.number("pivot_y", 0.5)?);
             let file = block.required_file("image")?;
             Ok(images.iter().position(|known| known.file.path == file.path && known.pivot == pivot).unwrap_or_else(
@@ -172,8 +136,8 @@ pub struct TileSourceDesc {
 }
 
 impl TileSourceDesc {
-    pub fn read(message: &Message) -> Result<Self> {
-        let flipbook = |block: &Message| {
+    pub fn read(message: &ProtoMessage) -> Result<Self> {
+        let flipbook = |block: &ProtoMessage| {
             Flipbook::read(block, vec![block.count("start_tile", 1)? as usize, block.count("end_tile", 1)? as usize])
         };
         Ok(Self {

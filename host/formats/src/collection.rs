@@ -1,10 +1,13 @@
 //! `.collection` and `.go`.
 
+use std::borrow::Cow;
+
+use footlight_base::{Code, Diagnostic, FileRef, Location, Result, paths};
 use glam::{Affine3A, Quat, Vec3, Vec4};
 use ustr::Ustr;
 
-use crate::proto::Message;
-use crate::{FileRef, Location, Result, paths};
+use crate::files::Files;
+use crate::proto::ProtoMessage;
 
 /// Scale, then rotation, then position.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -17,7 +20,7 @@ pub struct Pose {
 impl Pose {
     pub const IDENTITY: Self = Self { position: Vec3::ZERO, rotation: Quat::IDENTITY, scale: Vec3::ONE };
 
-    fn read(message: &Message) -> Result<Self> {
+    fn read(message: &ProtoMessage) -> Result<Self> {
         // `scale` is a vector on components, and one number on old instances.
         let scale = match message.field("scale") {
             Some(field) if field.message().is_ok() => message.vec3("scale", Vec3::ONE)?,
@@ -56,9 +59,19 @@ impl Default for Pose {
 
 /// A file of its own, or text embedded in the file that uses it.
 #[derive(Clone, Debug)]
-pub enum Source<T> {
+pub enum Definition<T> {
     File(FileRef),
     Embedded(T),
+}
+
+impl Definition<ProtoMessage> {
+    /// Returns a component's fields, from its own file or from where they are embedded.
+    pub fn message(&self, files: &Files) -> Result<Cow<'_, ProtoMessage>> {
+        match self {
+            Self::File(file) => files.message(*file).map(Cow::Owned),
+            Self::Embedded(message) => Ok(Cow::Borrowed(message)),
+        }
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -69,10 +82,12 @@ pub struct CollectionDesc {
 }
 
 impl CollectionDesc {
-    pub fn read(message: &Message) -> Result<Self> {
-        let referenced = |block: &Message| InstanceDesc::read(block, Source::File(block.required_file("prototype")?));
-        let embedded =
-            |block: &Message| InstanceDesc::read(block, Source::Embedded(ObjectDesc::read(&block.embedded("data")?)?));
+    pub fn read(message: &ProtoMessage) -> Result<Self> {
+        let referenced =
+            |block: &ProtoMessage| InstanceDesc::read(block, Definition::File(block.required_file("prototype")?));
+        let embedded = |block: &ProtoMessage| {
+            InstanceDesc::read(block, Definition::Embedded(ObjectDesc::read(&block.embedded("data")?)?))
+        };
         let mut instances = message.blocks("instances", referenced)?;
         instances.extend(message.blocks("embedded_instances", embedded)?);
         let collections = message.blocks("collection_instances", NestedCollectionDesc::read)?;
@@ -81,24 +96,24 @@ impl CollectionDesc {
 }
 
 /// Script properties that are set from outside, by component id.
-pub type Overrides = Vec<(Ustr, Vec<PropertyDesc>)>;
+pub type PropertyOverrides = Vec<(Ustr, Vec<PropertyDesc>)>;
 
-fn read_overrides(message: &Message, list: &str) -> Result<Overrides> {
+fn read_overrides(message: &ProtoMessage, list: &str) -> Result<PropertyOverrides> {
     message.blocks(list, |block| Ok((block.name("id")?, block.blocks("properties", PropertyDesc::read)?)))
 }
 
 #[derive(Clone, Debug)]
 pub struct InstanceDesc {
     pub id: Ustr,
-    pub prototype: Source<ObjectDesc>,
+    pub prototype: Definition<ObjectDesc>,
     pub pose: Pose,
     pub children: Vec<Ustr>,
-    pub overrides: Overrides,
+    pub overrides: PropertyOverrides,
     pub location: Location,
 }
 
 impl InstanceDesc {
-    fn read(message: &Message, prototype: Source<ObjectDesc>) -> Result<Self> {
+    fn read(message: &ProtoMessage, prototype: Definition<ObjectDesc>) -> Result<Self> {
         Ok(Self {
             id: message.required_name("id")?,
             prototype,
@@ -116,12 +131,12 @@ pub struct NestedCollectionDesc {
     pub collection: FileRef,
     pub pose: Pose,
     /// By the instance's path within the nested collection.
-    pub overrides: Vec<(Ustr, Overrides)>,
+    pub overrides: Vec<(Ustr, PropertyOverrides)>,
 }
 
 impl NestedCollectionDesc {
-    fn read(message: &Message) -> Result<Self> {
-        let overrides = |block: &Message| Ok((block.name("id")?, read_overrides(block, "properties")?));
+    fn read(message: &ProtoMessage) -> Result<Self> {
+        let overrides = |block: &ProtoMessage| Ok((block.name("id")?, read_overrides(block, "properties")?));
         Ok(Self {
             id: message.required_name("id")?,
             collection: message.required_file("collection")?,
@@ -137,17 +152,17 @@ pub struct ObjectDesc {
 }
 
 impl ObjectDesc {
-    pub fn read(message: &Message) -> Result<Self> {
+    pub fn read(message: &ProtoMessage) -> Result<Self> {
         let mut components = message.blocks("components", |block| {
             let file = block.required_file("component")?;
             ComponentDesc::read(
                 block,
                 paths::extension(&file.path).replace("tilegrid", "tilemap").into(),
-                Source::File(file),
+                Definition::File(file),
             )
         })?;
         components.extend(message.blocks("embedded_components", |block| {
-            ComponentDesc::read(block, block.required_name("type")?, Source::Embedded(block.embedded("data")?))
+            ComponentDesc::read(block, block.required_name("type")?, Definition::Embedded(block.embedded("data")?))
         })?);
         Ok(Self { components })
     }
@@ -158,14 +173,14 @@ pub struct ComponentDesc {
     pub id: Ustr,
     /// Its file extension, such as `sprite`.
     pub kind: Ustr,
-    pub source: Source<Message>,
+    pub source: Definition<ProtoMessage>,
     pub pose: Pose,
     pub properties: Vec<PropertyDesc>,
     pub location: Location,
 }
 
 impl ComponentDesc {
-    fn read(message: &Message, kind: Ustr, source: Source<Message>) -> Result<Self> {
+    fn read(message: &ProtoMessage, kind: Ustr, source: Definition<ProtoMessage>) -> Result<Self> {
         let (id, pose) = (message.name("id")?, Pose::read(message)?);
         let properties = message.blocks("properties", PropertyDesc::read)?;
         Ok(Self { id, kind, source, pose, properties, location: message.location })
@@ -191,7 +206,7 @@ pub enum PropertyValue {
 }
 
 impl PropertyDesc {
-    fn read(message: &Message) -> Result<Self> {
+    fn read(message: &ProtoMessage) -> Result<Self> {
         type Parse = fn(&str) -> Option<PropertyValue>;
         let parsers: [(&str, Parse); 7] = [
             ("NUMBER", |text| text.trim().parse().ok().map(PropertyValue::Number)),
@@ -204,7 +219,13 @@ impl PropertyDesc {
         ];
         let (id, text) = (message.name("id")?, message.text("value")?);
         let value = message.choice("type", "PROPERTY_TYPE_", &parsers)?.and_then(|parse| parse(&text));
-        let unfit = || message.location.error(format!("the value \"{text}\" does not fit the `type` of property {id}"));
+        let unfit = || {
+            Diagnostic::at(
+                message.location,
+                Code::InvalidFile,
+                format!("the value \"{text}\" does not fit the `type` of property {id}"),
+            )
+        };
         Ok(Self { id, value: value.ok_or_else(unfit)? })
     }
 }

@@ -1,11 +1,11 @@
 //! `.sprite`, `.mesh`, `.model` and `.camera`.
 
+use footlight_base::{FileRef, Result};
 use glam::{Vec3, Vec4};
 use ustr::Ustr;
 
 use crate::material::AttributeDesc;
-use crate::proto::{Field, Message};
-use crate::{FileRef, Result};
+use crate::proto::{Field, ProtoMessage};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum BlendMode {
@@ -16,7 +16,7 @@ pub enum BlendMode {
 }
 
 impl BlendMode {
-    pub fn read(message: &Message) -> Result<Self> {
+    pub fn read(message: &ProtoMessage) -> Result<Self> {
         let modes = [
             ("ALPHA", Self::Alpha),
             ("ADD", Self::Add),
@@ -30,13 +30,13 @@ impl BlendMode {
 
 /// A component's texture. One with no sampler name goes by its place in the list.
 #[derive(Clone, Debug)]
-pub struct TextureDesc {
+pub struct TextureSlotDesc {
     pub sampler: Option<Ustr>,
     pub file: Option<FileRef>,
 }
 
-impl TextureDesc {
-    fn read_list(message: &Message) -> Result<Vec<Self>> {
+impl TextureSlotDesc {
+    fn read_list(message: &ProtoMessage) -> Result<Vec<Self>> {
         let read = |field: &Field| match field.message() {
             Ok(block) => Ok(Self { sampler: Some(block.name("sampler")?), file: block.file("texture")? }),
             Err(_) => Ok(Self { sampler: None, file: field.file()? }),
@@ -49,7 +49,7 @@ impl TextureDesc {
 pub struct SpriteDesc {
     pub material: FileRef,
     /// Atlases or tile sources.
-    pub textures: Vec<TextureDesc>,
+    pub textures: Vec<TextureSlotDesc>,
     pub animation: Ustr,
     pub blend_mode: BlendMode,
     /// `None` takes the image's size.
@@ -65,10 +65,10 @@ pub struct SpriteDesc {
 }
 
 impl SpriteDesc {
-    pub fn read(message: &Message) -> Result<Self> {
-        let mut textures = TextureDesc::read_list(message)?;
+    pub fn read(message: &ProtoMessage) -> Result<Self> {
+        let mut textures = TextureSlotDesc::read_list(message)?;
         if textures.is_empty() {
-            textures.push(TextureDesc { sampler: None, file: message.file("tile_set")? });
+            textures.push(TextureSlotDesc { sampler: None, file: message.file("tile_set")? });
         }
         let manual = message.choice("size_mode", "SIZE_MODE_", &[("MANUAL", true), ("AUTO", false)])?;
         Ok(Self {
@@ -97,7 +97,7 @@ pub enum PrimitiveType {
 pub struct MeshDesc {
     pub material: FileRef,
     pub vertices: FileRef,
-    pub textures: Vec<TextureDesc>,
+    pub textures: Vec<TextureSlotDesc>,
     pub primitive: PrimitiveType,
     /// The streams that a world-space material has transformed.
     pub position_stream: Ustr,
@@ -105,13 +105,13 @@ pub struct MeshDesc {
 }
 
 impl MeshDesc {
-    pub fn read(message: &Message) -> Result<Self> {
+    pub fn read(message: &ProtoMessage) -> Result<Self> {
         use PrimitiveType::{Lines, TriangleStrip, Triangles};
         let primitives = [("TRIANGLES", Triangles), ("TRIANGLE_STRIP", TriangleStrip), ("LINES", Lines)];
         Ok(Self {
             material: message.required_file("material")?,
             vertices: message.required_file("vertices")?,
-            textures: TextureDesc::read_list(message)?,
+            textures: TextureSlotDesc::read_list(message)?,
             primitive: message.choice("primitive_type", "PRIMITIVE_", &primitives)?.unwrap_or(Triangles),
             position_stream: message.name("position_stream")?,
             normal_stream: message.name("normal_stream")?,
@@ -134,17 +134,17 @@ pub struct ModelDesc {
 pub struct ModelMaterialDesc {
     pub slot: Ustr,
     pub material: FileRef,
-    pub textures: Vec<TextureDesc>,
+    pub textures: Vec<TextureSlotDesc>,
     pub attributes: Vec<AttributeDesc>,
 }
 
 impl ModelDesc {
-    pub fn read(message: &Message) -> Result<Self> {
-        let read_material = |block: &Message| {
+    pub fn read(message: &ProtoMessage) -> Result<Self> {
+        let read_material = |block: &ProtoMessage| {
             Ok(ModelMaterialDesc {
                 slot: block.name("name")?,
                 material: block.required_file("material")?,
-                textures: TextureDesc::read_list(block)?,
+                textures: TextureSlotDesc::read_list(block)?,
                 attributes: block.blocks("attributes", AttributeDesc::read)?,
             })
         };
@@ -184,7 +184,7 @@ pub struct CameraDesc {
 }
 
 impl CameraDesc {
-    pub fn read(message: &Message) -> Result<Self> {
+    pub fn read(message: &ProtoMessage) -> Result<Self> {
         use OrthographicMode::{AutoCover, AutoFit, Fixed};
         let modes = [("FIXED", Fixed), ("AUTO_FIT", AutoFit), ("AUTO_COVER", AutoCover)];
         Ok(Self {

@@ -1,10 +1,10 @@
 //! `.font`, BMFont's `.fnt`, and `.label`.
 
+use footlight_base::{Code, Diagnostic, FileRef, Location, Result};
 use glam::{IVec2, UVec2, Vec2, Vec3, Vec4};
 
 use crate::components::BlendMode;
-use crate::proto::Message;
-use crate::{FileRef, Location, Result};
+use crate::proto::ProtoMessage;
 
 #[derive(Clone, Debug)]
 pub struct FontDesc {
@@ -27,10 +27,14 @@ pub struct FontDesc {
 }
 
 impl FontDesc {
-    pub fn read(message: &Message) -> Result<Self> {
+    pub fn read(message: &ProtoMessage) -> Result<Self> {
         let within = |name, default, most: f32| match message.number(name, default)? {
             number if (0.0..=most).contains(&number) => Ok(number),
-            number => Err(message.location.error(format!("`{name}` must be from 0 to {most}, not {number}"))),
+            number => Err(Diagnostic::at(
+                message.location,
+                Code::InvalidFile,
+                format!("`{name}` must be from 0 to {most}, not {number}"),
+            )),
         };
         let formats = [("BITMAP", false), ("DISTANCE_FIELD", true)];
         let modes = [("SINGLE_LAYER", false), ("MULTI_LAYER", true)];
@@ -84,14 +88,24 @@ impl BitmapFont {
         for (number, line) in (1..).zip(text.lines()) {
             let value =
                 |name: &str| line.split_whitespace().find_map(|pair| pair.strip_prefix(name)?.strip_prefix('='));
-            let missing = |name| Location::new(file.path, number).error(format!("expected `{name}=` and a number"));
+            let missing = |name| {
+                Diagnostic::at(
+                    Location::new(file.path, number),
+                    Code::InvalidFile,
+                    format!("expected `{name}=` and a number"),
+                )
+            };
             let signed =
                 |name| value(name).and_then(|text| text.parse::<i16>().ok()).map(i32::from).ok_or(missing(name));
-            let pair = |x, y| Ok(IVec2::new(signed(x)?, signed(y)?));
+            let pair = |x, y| Ok::<_, Diagnostic>(IVec2::new(signed(x)?, signed(y)?));
             match line.split_whitespace().next() {
                 Some("common") => base = signed("base")?,
                 Some("page") if !font.page.is_empty() => {
-                    return Err(Location::new(file.path, number).error("a BMFont can have only one page"));
+                    return Err(Diagnostic::at(
+                        Location::new(file.path, number),
+                        Code::InvalidFile,
+                        "a BMFont can have only one page",
+                    ));
                 }
                 Some("page") => font.page = line.split('"').nth(1).unwrap_or_default().to_owned(),
                 Some("char") => {
@@ -109,7 +123,7 @@ impl BitmapFont {
             }
         }
         if font.page.is_empty() {
-            return Err(file.error("this is not a BMFont in its text form: it has no `page` line"));
+            return Err(file.invalid("this is not a BMFont in its text form: it has no `page` line"));
         }
         Ok(font)
     }
@@ -174,7 +188,7 @@ pub struct TextDesc {
 
 impl TextDesc {
     /// A GUI node has `text_` before two of the fields' names, and a label has nothing.
-    pub(crate) fn read(message: &Message, prefix: &str) -> Result<Self> {
+    pub(crate) fn read(message: &ProtoMessage, prefix: &str) -> Result<Self> {
         Ok(Self {
             text: message.text("text")?,
             outline: message.vec4("outline", Vec4::W)?,
@@ -200,7 +214,7 @@ pub struct LabelDesc {
 }
 
 impl LabelDesc {
-    pub fn read(message: &Message) -> Result<Self> {
+    pub fn read(message: &ProtoMessage) -> Result<Self> {
         Ok(Self {
             font: message.required_file("font")?,
             material: message.required_file("material")?,

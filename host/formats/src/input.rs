@@ -1,13 +1,13 @@
 //! `.input_binding`.
 
+use footlight_base::Result;
 use ustr::Ustr;
 
-use crate::Result;
-use crate::proto::Message;
+use crate::proto::ProtoMessage;
 
 /// Each key, mouse button or `TEXT`, by Defold's name for it, with an action that it triggers.
-pub fn read_bindings(message: &Message) -> Result<Vec<(Ustr, Ustr)>> {
-    let binding = |trigger: &Message| Ok((canonical(&trigger.word("input")), trigger.name("action")?));
+pub fn read_bindings(message: &ProtoMessage) -> Result<Vec<(Ustr, Ustr)>> {
+    let binding = |trigger: &ProtoMessage| Ok((canonical(&trigger.word("input")), trigger.name("action")?));
     let lists = ["key_trigger", "mouse_trigger", "text_trigger"].map(|list| message.blocks(list, binding));
     Ok(lists.into_iter().collect::<Result<Vec<_>>>()?.concat())
 }

@@ -1,9 +1,9 @@
 //! The data of light components.
 
+use footlight_base::Result;
 use glam::Vec3;
 
-use crate::Result;
-use crate::proto::Message;
+use crate::proto::ProtoMessage;
 
 #[derive(Clone, Copy, Debug)]
 pub struct LightDesc {
@@ -16,7 +16,7 @@ pub struct LightDesc {
 
 impl LightDesc {
     /// The values lie in a general structure of keys and values.
-    pub fn read(message: &Message) -> Result<Self> {
+    pub fn read(message: &ProtoMessage) -> Result<Self> {
         let mut light = Self { color: Vec3::ONE, intensity: 1.0, range: 10.0, cone: [0.0, 45.0] };
         let fields = message.block("data")?.map(|data| data.block("struct")).transpose()?.flatten();
         for field in fields.iter().flat_map(|fields| fields.fields("fields")) {

@@ -1,10 +1,10 @@
 //! `.material` and `.compute`.
 
+use footlight_base::{Diagnostic, FileRef, Result};
 use glam::Vec4;
 use ustr::Ustr;
 
-use crate::proto::{Field, Message};
-use crate::{FileRef, Result};
+use crate::proto::{Field, ProtoMessage};
 
 #[derive(Clone, Debug)]
 pub struct MaterialDesc {
@@ -13,7 +13,7 @@ pub struct MaterialDesc {
     pub programs: Option<[FileRef; 2]>,
     /// The names of shader parts, which Defold lacks.
     pub parts: Vec<Ustr>,
-    pub vertex_space: Space,
+    pub vertex_space: SpaceDesc,
     /// The vertex constants come first, and the first of a name wins.
     pub constants: Vec<ConstantDesc>,
     pub samplers: Vec<SamplerDesc>,
@@ -21,7 +21,7 @@ pub struct MaterialDesc {
 }
 
 impl MaterialDesc {
-    pub fn read(message: &Message) -> Result<Self> {
+    pub fn read(message: &ProtoMessage) -> Result<Self> {
         let constants = |list| message.blocks(list, ConstantDesc::read);
         let mut samplers = message.blocks("samplers", SamplerDesc::read)?;
         samplers.extend(message.names("textures")?.into_iter().map(SamplerDesc::clamped_linear));
@@ -34,7 +34,7 @@ impl MaterialDesc {
             tags: message.names("tags")?,
             programs,
             parts,
-            vertex_space: message.choice("vertex_space", "VERTEX_SPACE_", &SPACES)?.unwrap_or(Space::World),
+            vertex_space: message.choice("vertex_space", "VERTEX_SPACE_", &SPACES)?.unwrap_or(SpaceDesc::World),
             constants: [constants("vertex_constants")?, constants("fragment_constants")?].concat(),
             samplers,
             attributes: message.blocks("attributes", AttributeDesc::read)?,
@@ -50,7 +50,7 @@ pub struct ComputeDesc {
 }
 
 impl ComputeDesc {
-    pub fn read(message: &Message) -> Result<Self> {
+    pub fn read(message: &ProtoMessage) -> Result<Self> {
         Ok(Self {
             program: message.required_file("compute_program")?,
             constants: message.blocks("constants", ConstantDesc::read)?,
@@ -60,14 +60,15 @@ impl ComputeDesc {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Space {
+pub enum SpaceDesc {
     World,
     Local,
     /// Whatever the material's vertex space is.
     Default,
 }
 
-const SPACES: [(&str, Space); 3] = [("WORLD", Space::World), ("LOCAL", Space::Local), ("DEFAULT", Space::Default)];
+const SPACES: [(&str, SpaceDesc); 3] =
+    [("WORLD", SpaceDesc::World), ("LOCAL", SpaceDesc::Local), ("DEFAULT", SpaceDesc::Default)];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum ConstantKind {
@@ -118,7 +119,7 @@ pub struct ConstantDesc {
 }
 
 impl ConstantDesc {
-    fn read(message: &Message) -> Result<Self> {
+    fn read(message: &ProtoMessage) -> Result<Self> {
         Ok(Self {
             name: message.name("name")?,
             kind: message.choice("type", "CONSTANT_TYPE_", &CONSTANT_KINDS)?.unwrap_or(ConstantKind::Vector),
@@ -175,8 +176,10 @@ pub struct SamplerDesc {
 }
 
 impl SamplerDesc {
-    fn read(message: &Message) -> Result<Self> {
-        let wrap = |axis| Ok(message.choice(axis, "WRAP_MODE_", &WRAP_MODES)?.unwrap_or(WrapMode::ClampToEdge));
+    fn read(message: &ProtoMessage) -> Result<Self> {
+        let wrap = |axis| {
+            Ok::<_, Diagnostic>(message.choice(axis, "WRAP_MODE_", &WRAP_MODES)?.unwrap_or(WrapMode::ClampToEdge))
+        };
         Ok(Self {
             name: message.name("name")?,
             wrap: [wrap("wrap_u")?, wrap("wrap_v")?, wrap("wrap_w")?],
@@ -227,16 +230,20 @@ pub struct AttributeDesc {
     pub name: Ustr,
     /// The standard input that it stands for, such as `position`. Empty for a value of the user's own.
     pub semantic: &'static str,
-    pub space: Space,
+    pub space: SpaceDesc,
     pub per_instance: bool,
     /// As the shader sees them.
     pub values: Vec<f32>,
 }
 
 impl AttributeDesc {
-    pub fn read(message: &Message) -> Result<Self> {
+    pub fn read(message: &ProtoMessage) -> Result<Self> {
         let numbers = |list| {
-            Ok(message.blocks(list, |block| block.fields("v").map(Field::number).collect::<Result<Vec<_>>>())?.concat())
+            Ok::<_, Diagnostic>(
+                message
+                    .blocks(list, |block| block.fields("v").map(Field::number).collect::<Result<Vec<_>>>())?
+                    .concat(),
+            )
         };
         let full_scale = message.choice("data_type", "TYPE_", &DATA_TYPES)?.unwrap_or(1.0);
         let divisor = if message.flag("normalize", false)? { full_scale } else { 1.0 };
@@ -247,7 +254,7 @@ impl AttributeDesc {
         Ok(Self {
             name: message.name("name")?,
             semantic: message.choice("semantic_type", "SEMANTIC_TYPE_", &SEMANTICS)?.unwrap_or_default(),
-            space: message.choice("coordinate_space", "COORDINATE_SPACE_", &SPACES)?.unwrap_or(Space::Local),
+            space: message.choice("coordinate_space", "COORDINATE_SPACE_", &SPACES)?.unwrap_or(SpaceDesc::Local),
             per_instance: message.choice("step_function", "VERTEX_STEP_FUNCTION_", &steps)?.unwrap_or(false),
             values: values.map(|value| value as f32).collect(),
         })

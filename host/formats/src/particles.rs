@@ -1,12 +1,12 @@
 //! `.particlefx`.
 
+use footlight_base::{Diagnostic, FileRef, Result};
 use glam::{Quat, Vec2, Vec3};
 use ustr::Ustr;
 
 use crate::components::BlendMode;
 use crate::material::AttributeDesc;
-use crate::proto::Message;
-use crate::{FileRef, Result};
+use crate::proto::ProtoMessage;
 
 /// A value over a share of some time, from 0 to 1.
 #[derive(Clone, Debug, Default)]
@@ -19,9 +19,14 @@ pub struct Curve {
 
 impl Curve {
     /// The curves of these keys, each with `prefix` before it. One that is left out is 0.
-    fn read_all<const N: usize>(message: &Message, list: &str, prefix: &str, keys: [&str; N]) -> Result<[Self; N]> {
+    fn read_all<const N: usize>(
+        message: &ProtoMessage,
+        list: &str,
+        prefix: &str,
+        keys: [&str; N],
+    ) -> Result<[Self; N]> {
         let mut curves = keys.map(|_| Self::default());
-        let point = |point: &Message| {
+        let point = |point: &ProtoMessage| {
             let slope = point.number("t_y", 0.0)? / point.number("t_x", 1.0)?.max(1e-6);
             Ok((Vec2::new(point.number("x", 0.0)?, point.number("y", 0.0)?), slope))
         };
@@ -117,7 +122,7 @@ pub struct ModifierDesc {
 }
 
 impl ModifierDesc {
-    fn read(message: &Message) -> Result<Self> {
+    fn read(message: &ProtoMessage) -> Result<Self> {
         use ModifierKind::{Acceleration, Drag, Radial, Vortex};
         let kinds = [("ACCELERATION", Acceleration), ("DRAG", Drag), ("RADIAL", Radial), ("VORTEX", Vortex)];
         let [magnitude, reach] =
@@ -167,7 +172,7 @@ pub struct EmitterDesc {
 
 impl EmitterDesc {
     /// Each emitter of a `.particlefx`, with the effect's own modifiers among its own.
-    pub fn read_all(effect: &Message) -> Result<Vec<Self>> {
+    pub fn read_all(effect: &ProtoMessage) -> Result<Vec<Self>> {
         let shared = effect.blocks("modifiers", ModifierDesc::read)?;
         effect.blocks("emitters", |message| {
             let mut emitter = Self::read(message)?;
@@ -181,7 +186,7 @@ impl EmitterDesc {
         })
     }
 
-    fn read(message: &Message) -> Result<Self> {
+    fn read(message: &ProtoMessage) -> Result<Self> {
         use EmitterShape::{Box, Circle, Cone, FlatCone, Sphere};
         let shapes = [("CIRCLE", Circle), ("2DCONE", FlatCone), ("BOX", Box), ("SPHERE", Sphere), ("CONE", Cone)];
         let orientations = [
@@ -191,7 +196,9 @@ impl EmitterDesc {
             ("ANGULAR_VELOCITY", Orientation::AngularVelocity),
         ];
         let either = |name, prefix, no, yes| message.choice(name, prefix, &[(no, false), (yes, true)]);
-        let spread = |name: &str| Ok([message.number(name, 0.0)?, message.number(&format!("{name}_spread"), 0.0)?]);
+        let spread = |name: &str| {
+            Ok::<_, Diagnostic>([message.number(name, 0.0)?, message.number(&format!("{name}_spread"), 0.0)?])
+        };
         let [rate, x, y, z, life, speed, traits @ ..] =
             Curve::read_all(message, "properties", "EMITTER_KEY_", BIRTH_KEYS)?;
         Ok(Self {
@@ -247,6 +254,6 @@ const BIRTH_KEYS: [&str; 15] = [
 const LIFE_KEYS: [&str; 9] =
     ["SCALE", "RED", "GREEN", "BLUE", "ALPHA", "ROTATION", "STRETCH_FACTOR_X", "STRETCH_FACTOR_Y", "ANGULAR_VELOCITY"];
 
-fn unit_rotation(message: &Message) -> Result<Quat> {
+fn unit_rotation(message: &ProtoMessage) -> Result<Quat> {
     Ok(glam::Vec4::from(message.quat("rotation")?).try_normalize().map_or(Quat::IDENTITY, Quat::from_vec4))
 }

@@ -2,10 +2,11 @@
 
 use std::borrow::Cow;
 
+use footlight_base::{FileRef, Limit, Limits, Result};
 use image::{DynamicImage, ImageDecoder, ImageError, ImageReader, RgbaImage};
 
-use crate::proto::Message;
-use crate::{FileRef, Files, Limit, Limits, Result};
+use crate::files::Files;
+use crate::proto::ProtoMessage;
 
 /// The picture as saved: straight alpha, top row first. Its contents decide the format, not its name.
 pub fn load(files: &Files, file: FileRef) -> Result<RgbaImage> {
@@ -36,13 +37,13 @@ pub fn load_all(files: &Files, wanted: impl Iterator<Item = FileRef>) -> Result<
 /// `file` gets the blame.
 pub fn decode(bytes: &[u8], file: FileRef, limits: &Limits) -> Result<RgbaImage> {
     let unreadable =
-        |error: ImageError| file.error(format!("this is not a PNG, JPEG or WebP that can be read: {error}"));
+        |error: ImageError| file.invalid(format!("this is not a PNG, JPEG or WebP that can be read: {error}"));
     let reader = ImageReader::new(std::io::Cursor::new(bytes)).with_guessed_format().map_err(ImageError::from);
     let decoder = reader.and_then(ImageReader::into_decoder).map_err(unreadable)?;
     let (width, height) = decoder.dimensions();
     let size = (decoder.total_bytes() as usize).max((width as usize * 4).saturating_mul(height as usize));
     let fits = limits.check_bytes(Limit::FileMib, size, &format!("the size of {width}x{height} pixels"));
-    fits.map_err(|error| file.error(error.message))?;
+    fits.map_err(|error| file.blame(error))?;
     Ok(DynamicImage::from_decoder(decoder).map_err(unreadable)?.into_rgba8())
 }
 
@@ -56,7 +57,7 @@ pub fn premultiply(picture: &mut RgbaImage) {
 }
 
 /// A cubemap's faces in GL's order: +x, -x, +y, -y, +z, -z.
-pub fn cubemap_faces(message: &Message) -> Result<Vec<FileRef>> {
+pub fn cubemap_faces(message: &ProtoMessage) -> Result<Vec<FileRef>> {
     ["right", "left", "top", "bottom", "front", "back"].into_iter().map(|face| message.required_file(face)).collect()
 }
 

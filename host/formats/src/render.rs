@@ -1,9 +1,9 @@
 //! `.render` and `.render_target`.
 
+use footlight_base::{Diagnostic, FileRef, Result};
 use ustr::Ustr;
 
-use crate::proto::Message;
-use crate::{FileRef, Result};
+use crate::proto::ProtoMessage;
 
 /// A render script, and the resources that it can name.
 #[derive(Clone, Debug)]
@@ -13,7 +13,7 @@ pub struct RenderDesc {
 }
 
 impl RenderDesc {
-    pub fn read(message: &Message) -> Result<Self> {
+    pub fn read(message: &ProtoMessage) -> Result<Self> {
         let named = |list, path| message.blocks(list, |entry| Ok((entry.name("name")?, entry.required_file(path)?)));
         let resources = [named("materials", "material")?, named("render_resources", "path")?].concat();
         Ok(Self { script: message.required_file("script")?, resources })
@@ -62,8 +62,8 @@ pub struct RenderTargetDesc {
 }
 
 impl RenderTargetDesc {
-    pub fn read(message: &Message) -> Result<Self> {
-        let size = |block: &Message| Ok([block.count("width", 0)?, block.count("height", 0)?]);
+    pub fn read(message: &ProtoMessage) -> Result<Self> {
+        let size = |block: &ProtoMessage| Ok::<_, Diagnostic>([block.count("width", 0)?, block.count("height", 0)?]);
         let colors = message.blocks("color_attachments", |block| {
             Ok((size(block)?, block.choice("format", "TEXTURE_FORMAT_", &COLOR_FORMATS)?.unwrap_or(ColorFormat::Rgba)))
         })?;

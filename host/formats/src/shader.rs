@@ -1,6 +1,8 @@
 //! Shader files with their includes pasted in.
 
-use crate::{FileRef, Files, Limit, Location, Result, paths};
+use footlight_base::{Code, Diagnostic, FileRef, Limit, Location, Result, paths};
+
+use crate::files::Files;
 
 /// Includes have no implicit guard, so a few short files can multiply without end.
 const MOST_INCLUDES: usize = 10_000;
@@ -23,16 +25,23 @@ impl ShaderText {
 
     fn paste(&mut self, files: &Files, file: FileRef, including: &mut Vec<&'static str>) -> Result<()> {
         if including.contains(&file.path.as_str()) {
-            return Err(file.misnamed(format!("{} includes itself: {} -> {0}", file.path, including.join(" -> "))));
+            return Err(file.misnamed(
+                Code::CircularReference,
+                format!("{} includes itself: {} -> {0}", file.path, including.join(" -> ")),
+            ));
         }
         let depth = files.limits.check(Limit::Nesting, including.len(), "the depth of this include");
         depth.map_err(|error| error.or_at(file.named_at))?;
         self.includes += 1;
         if self.includes > MOST_INCLUDES {
-            return Err(file.misnamed(format!("the shader is over the limit of {MOST_INCLUDES} includes")));
+            return Err(
+                file.misnamed(Code::TooLarge, format!("the shader is over the limit of {MOST_INCLUDES} includes"))
+            );
         }
         if self.origins.len() > MOST_LINES {
-            return Err(file.misnamed(format!("with its includes, the shader is over {MOST_LINES} lines long")));
+            return Err(
+                file.misnamed(Code::TooLarge, format!("with its includes, the shader is over {MOST_LINES} lines long"))
+            );
         }
         including.push(file.path.as_str());
         let mut in_comment = false;
@@ -40,8 +49,9 @@ impl ShaderText {
             let location = Location::new(file.path, number);
             match included_path(line).filter(|_| !in_comment) {
                 Some(path) => {
-                    let path = paths::resolve(&file.path, path)
-                        .ok_or_else(|| location.error(format!("{path} is outside the project")))?;
+                    let path = paths::resolve(&file.path, path).ok_or_else(|| {
+                        Diagnostic::at(location, Code::MissingFile, format!("{path} is outside the project"))
+                    })?;
                     self.paste(files, FileRef::new(&path, Some(location)), including)?;
                 }
                 None => {

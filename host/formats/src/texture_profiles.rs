@@ -1,7 +1,8 @@
 //! `.texture_profiles`: what Defold's build does to each picture.
 
-use crate::Result;
-use crate::proto::Message;
+use footlight_base::Result;
+
+use crate::proto::ProtoMessage;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct TextureProfile {
@@ -22,8 +23,8 @@ impl Default for TextureProfile {
 pub struct TextureProfiles(Vec<(String, TextureProfile)>);
 
 impl TextureProfiles {
-    pub fn read(message: &Message) -> Result<Self> {
-        let platform = |platform: &Message| {
+    pub fn read(message: &ProtoMessage) -> Result<Self> {
+        let platform = |platform: &ProtoMessage| {
             let profile = TextureProfile {
                 mipmaps: platform.flag("mipmaps", false)?,
                 premultiply: platform.flag("premultiply_alpha", true)?,
@@ -34,7 +35,7 @@ impl TextureProfiles {
         let profiles = message.blocks("profiles", |profile| {
             Ok((profile.name("name")?, profile.blocks("platforms", platform)?.into_iter().flatten().next()))
         })?;
-        let rule = |rule: &Message| {
+        let rule = |rule: &ProtoMessage| {
             let name = rule.name("profile")?;
             let profile = profiles.iter().find(|(known, _)| *known == name).and_then(|(_, profile)| *profile);
             Ok((rule.text("path")?, profile.unwrap_or_default()))

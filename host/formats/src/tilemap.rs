@@ -1,11 +1,11 @@
 //! `.tilemap`.
 
+use footlight_base::{FileRef, Result};
 use glam::IVec2;
 use ustr::Ustr;
 
 use crate::components::BlendMode;
-use crate::proto::Message;
-use crate::{FileRef, Result};
+use crate::proto::ProtoMessage;
 
 #[derive(Clone, Debug)]
 pub struct TilemapDesc {
@@ -33,14 +33,14 @@ pub struct Tile {
 }
 
 impl TilemapDesc {
-    pub fn read(message: &Message) -> Result<Self> {
-        let cell = |cell: &Message| {
+    pub fn read(message: &ProtoMessage) -> Result<Self> {
+        let cell = |cell: &ProtoMessage| {
             let coordinate = |name| cell.number(name, 0.0).map(|number| i32::from(number as i16));
             let flip = [cell.flag("h_flip", false)?, cell.flag("v_flip", false)?];
             let tile = Tile { index: cell.count("tile", 0)?, flip, rotate: cell.flag("rotate90", false)? };
             Ok((IVec2::new(coordinate("x")?, coordinate("y")?), tile))
         };
-        let layer = |layer: &Message| {
+        let layer = |layer: &ProtoMessage| {
             Ok(LayerDesc {
                 id: layer.name("id")?,
                 z: layer.number("z", 0.0)?,

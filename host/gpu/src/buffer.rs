@@ -2,7 +2,7 @@ use std::cell::{Cell, Ref, RefCell};
 use std::ops::Range;
 use std::rc::Rc;
 
-use crate::object::Slot;
+use crate::slot::{Slot, kinds};
 
 /// Vertices (`f32`) or indices (`u32`). The GPU gets what changed, as it stands when commands are submitted.
 #[derive(Debug, Default)]
@@ -11,7 +11,7 @@ pub struct Buffer<T> {
     /// The ranges that the GPU has yet to get.
     pub(crate) unsent: RefCell<Vec<Range<usize>>>,
     pub(crate) is_all_unsent: Cell<bool>,
-    pub(crate) slot: Slot<glow::Buffer>,
+    pub(crate) slot: Slot<kinds::Buffer>,
 }
 
 /// Each range costs a GL call. That is worth about this many items, so ranges that lie closer are sent as one.

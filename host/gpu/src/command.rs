@@ -3,7 +3,11 @@ use std::rc::Rc;
 
 use ustr::Ustr;
 
-use crate::{Attachment, Buffer, Program, Sampler, State, Target, Texture, TextureKind};
+use crate::buffer::Buffer;
+use crate::program::Program;
+use crate::state::State;
+use crate::target::{Attachment, Target};
+use crate::texture::{Sampler, Texture, TextureKind};
 
 /// Pixels, from the bottom left.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -31,9 +35,9 @@ pub struct Clear {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[repr(u32)]
 pub enum Primitive {
-    Triangles = glow::TRIANGLES,
-    TriangleStrip = glow::TRIANGLE_STRIP,
-    Lines = glow::LINES,
+    Triangles = 0x0004,
+    TriangleStrip = 0x0005,
+    Lines = 0x0001,
 }
 
 #[derive(Clone, Debug)]
@@ -50,7 +54,7 @@ pub enum AttributeSource {
 
 /// What a pass is called in RenderDoc and apitrace, with the line that began it.
 #[derive(Clone, Copy, Debug)]
-pub struct Label {
+pub struct PassLabel {
     pub name: Ustr,
     pub file: Ustr,
     pub line: u32,
@@ -60,7 +64,7 @@ pub struct Label {
 #[derive(Clone, Debug)]
 pub enum Command {
     /// Names the commands that follow.
-    Label(Label),
+    Label(PassLabel),
     BindTarget(Rc<Target>),
     /// Stretches the first colour buffer of `from` over a part of the bound target.
     Copy {

@@ -17,13 +17,6 @@ pub enum Format {
     DepthStencil,
 }
 
-/// The three constants by which GL knows a format.
-pub(crate) struct GlFormat {
-    pub internal: u32,
-    pub layout: u32,
-    pub scalar: u32,
-}
-
 impl Format {
     pub fn bytes_per_texel(self) -> usize {
         match self {
@@ -39,7 +32,7 @@ impl Format {
     }
 
     pub fn is_float(self) -> bool {
-        matches!(self.gl().scalar, glow::HALF_FLOAT | glow::FLOAT)
+        !self.is_depth() && !matches!(self, Self::Luminance | Self::LuminanceAlpha | Self::Rgb | Self::Rgba)
     }
 
     pub fn is_depth(self) -> bool {
@@ -64,36 +57,5 @@ impl Format {
             Self::DepthStencil => (u32::MAX << 8).to_ne_bytes().repeat(texels),
             _ => vec![0; texels * self.bytes_per_texel()],
         }
-    }
-
-    /// Core GL has no luminance formats, so they are red textures that repeat their channel.
-    pub(crate) fn swizzle(self) -> [u32; 4] {
-        use glow::{ALPHA, BLUE, GREEN, ONE, RED};
-        match self {
-            Self::Luminance => [RED, RED, RED, ONE],
-            Self::LuminanceAlpha => [RED, RED, RED, GREEN],
-            _ => [RED, GREEN, BLUE, ALPHA],
-        }
-    }
-
-    pub(crate) fn gl(self) -> GlFormat {
-        use glow::*;
-        let (internal, layout, scalar) = match self {
-            Self::Luminance => (R8, RED, UNSIGNED_BYTE),
-            Self::LuminanceAlpha => (RG8, RG, UNSIGNED_BYTE),
-            Self::Rgb => (RGB8, RGB, UNSIGNED_BYTE),
-            Self::Rgba => (RGBA8, RGBA, UNSIGNED_BYTE),
-            Self::R16F => (R16F, RED, HALF_FLOAT),
-            Self::Rg16F => (RG16F, RG, HALF_FLOAT),
-            Self::Rgb16F => (RGB16F, RGB, HALF_FLOAT),
-            Self::Rgba16F => (RGBA16F, RGBA, HALF_FLOAT),
-            Self::R32F => (R32F, RED, FLOAT),
-            Self::Rg32F => (RG32F, RG, FLOAT),
-            Self::Rgb32F => (RGB32F, RGB, FLOAT),
-            Self::Rgba32F => (RGBA32F, RGBA, FLOAT),
-            Self::Depth => (DEPTH_COMPONENT24, DEPTH_COMPONENT, UNSIGNED_INT),
-            Self::DepthStencil => (DEPTH24_STENCIL8, DEPTH_STENCIL, UNSIGNED_INT_24_8),
-        };
-        GlFormat { internal, layout, scalar }
     }
 }

@@ -5,35 +5,25 @@ use std::rc::Rc;
 use winit::event_loop::ActiveEventLoop;
 use winit::window::{Window, WindowAttributes};
 
-use crate::context::{Context, WindowContext};
-use crate::device::{Device, guest::CallerState};
-use crate::{
-    Attachment, CommandList, CompileError, GpuError, Program, ProgramSource, Readback, Stage, Target, Texture,
-};
+use crate::capabilities::Capabilities;
+use crate::command::CommandList;
+use crate::error::GpuError;
+use crate::gl::context::GlContext;
+use crate::gl::context::WindowContext;
+use crate::gl::device::Device;
+use crate::gl::device::guest::CallerState;
+use crate::gl::device::readback::Readback;
+use crate::program::{CompileError, Program, ProgramSource, ShaderStage};
+use crate::target::{Attachment, Target};
+use crate::texture::Texture;
 
 const RECENT_PROGRAMS: usize = 32;
-
-/// What the driver can do.
-#[derive(Clone, Debug)]
-pub struct Capabilities {
-    pub renderer: String,
-    pub version: (u32, u32),
-    pub max_texture_size: u32,
-    pub max_volume_size: u32,
-    pub max_layers: u32,
-    pub max_samples: u32,
-    pub max_anisotropy: u8,
-    pub has_debug_groups: bool,
-    pub is_software: bool,
-    /// `None` without compute programs.
-    pub max_work_groups: Option<[u32; 3]>,
-}
 
 /// A GL context, and the one door to it.
 pub struct Gpu {
     device: Device,
     /// `None` in a context that belongs to the caller.
-    context: Option<Context>,
+    context: Option<GlContext>,
     /// The programs that were compiled last, the newest first. The next project often has the same ones.
     recent_programs: VecDeque<Rc<Program>>,
     first_error: Option<GpuError>,
@@ -42,17 +32,17 @@ pub struct Gpu {
 impl Gpu {
     /// Opens a context of its own, with no display. Each call on it makes that context current on this thread.
     pub fn headless() -> Result<Self, GpuError> {
-        Self::of_context(Context::headless()?)
+        Self::of_context(GlContext::headless()?)
     }
 
     /// Opens a window, with a context that [`Self::present`] shows in it.
     pub fn in_window(events: &ActiveEventLoop, attributes: WindowAttributes) -> Result<(Self, Rc<Window>), GpuError> {
         let context = WindowContext::open(attributes, |builder, template, pick| builder.build(events, template, pick))?;
         let window = context.window.clone();
-        Ok((Self::of_context(Context::Window(context.into()))?, window))
+        Ok((Self::of_context(GlContext::Window(context.into()))?, window))
     }
 
-    fn of_context(context: Context) -> Result<Self, GpuError> {
+    fn of_context(context: GlContext) -> Result<Self, GpuError> {
         // SAFETY: the context is current, and `with_device` makes it so again before each use.
         let device = unsafe { Device::new(|name| context.proc_address(name))? };
         Ok(Self::new(device, Some(context)))
@@ -68,7 +58,7 @@ impl Gpu {
         Ok(Self::new(unsafe { Device::new(proc_address)? }, None))
     }
 
-    fn new(device: Device, context: Option<Context>) -> Self {
+    fn new(device: Device, context: Option<GlContext>) -> Self {
         Self { device, context, recent_programs: VecDeque::new(), first_error: None }
     }
 
@@ -104,7 +94,7 @@ impl Gpu {
     /// The outer error is the context's, and the inner one the GLSL's.
     pub fn compile(&mut self, source: ProgramSource) -> Result<Result<Rc<Program>, CompileError>, GpuError> {
         let Capabilities { version: (major, minor), max_work_groups, .. } = *self.capabilities();
-        if max_work_groups.is_none() && source.iter().any(|(stage, _)| *stage == Stage::Compute) {
+        if max_work_groups.is_none() && source.iter().any(|(stage, _)| *stage == ShaderStage::Compute) {
             return Err(GpuError::NoCompute(major, minor));
         }
         if let Some(known) = self.recent_programs.iter().find(|program| program.source == source) {
@@ -128,11 +118,11 @@ impl Gpu {
 
     /// Submits what draws to the window, and shows it.
     pub fn present(&mut self, list: &CommandList) -> Result<(), GpuError> {
-        if let Some(Context::Window(window)) = &self.context {
+        if let Some(GlContext::Window(window)) = &self.context {
             window.fit_surface();
         }
         self.submit(list)?;
-        if let Some(Context::Window(window)) = &self.context { window.swap() } else { Ok(()) }
+        if let Some(GlContext::Window(window)) = &self.context { window.swap() } else { Ok(()) }
     }
 
     /// Waits until everything submitted has been drawn.

@@ -2,25 +2,25 @@ use std::cell::RefCell;
 
 use ustr::Ustr;
 
-use crate::TextureKind;
-use crate::object::Slot;
+use crate::slot::{Slot, kinds};
+use crate::texture::TextureKind;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[repr(u32)]
-pub enum Stage {
-    Vertex = glow::VERTEX_SHADER,
-    Fragment = glow::FRAGMENT_SHADER,
-    Compute = glow::COMPUTE_SHADER,
+pub enum ShaderStage {
+    Vertex = 0x8b31,
+    Fragment = 0x8b30,
+    Compute = 0x91b9,
 }
 
 /// The GLSL of each stage, as the driver gets it.
-pub type ProgramSource = Vec<(Stage, String)>;
+pub type ProgramSource = Vec<(ShaderStage, String)>;
 
 /// The driver's own words about a program that it refused.
 #[derive(Clone, Debug)]
 pub struct CompileError {
     /// `None` when the stages compiled and did not link.
-    pub stage: Option<Stage>,
+    pub stage: Option<ShaderStage>,
     pub log: String,
 }
 
@@ -51,39 +51,6 @@ impl UniformType {
             Self::Sampler(_) | Self::Image(_) => 0,
         }
     }
-
-    /// `None` for the types that nothing can set, such as doubles.
-    pub(crate) fn from_gl(gl_type: u32) -> Option<Self> {
-        use Scalar::{Float, Int, Uint};
-        use TextureKind::{Array, Cube, Flat, Volume};
-        use glow::*;
-        Some(match gl_type {
-            FLOAT => Self::Vector(Float, 1),
-            FLOAT_VEC2 => Self::Vector(Float, 2),
-            FLOAT_VEC3 => Self::Vector(Float, 3),
-            FLOAT_VEC4 => Self::Vector(Float, 4),
-            INT | BOOL => Self::Vector(Int, 1),
-            INT_VEC2 | BOOL_VEC2 => Self::Vector(Int, 2),
-            INT_VEC3 | BOOL_VEC3 => Self::Vector(Int, 3),
-            INT_VEC4 | BOOL_VEC4 => Self::Vector(Int, 4),
-            UNSIGNED_INT => Self::Vector(Uint, 1),
-            UNSIGNED_INT_VEC2 => Self::Vector(Uint, 2),
-            UNSIGNED_INT_VEC3 => Self::Vector(Uint, 3),
-            UNSIGNED_INT_VEC4 => Self::Vector(Uint, 4),
-            FLOAT_MAT2 => Self::Matrix(2),
-            FLOAT_MAT3 => Self::Matrix(3),
-            FLOAT_MAT4 => Self::Matrix(4),
-            SAMPLER_2D | SAMPLER_2D_SHADOW | INT_SAMPLER_2D | UNSIGNED_INT_SAMPLER_2D => Self::Sampler(Flat),
-            SAMPLER_2D_ARRAY | SAMPLER_2D_ARRAY_SHADOW => Self::Sampler(Array),
-            SAMPLER_3D => Self::Sampler(Volume),
-            SAMPLER_CUBE | SAMPLER_CUBE_SHADOW => Self::Sampler(Cube),
-            IMAGE_2D | INT_IMAGE_2D | UNSIGNED_INT_IMAGE_2D => Self::Image(Flat),
-            IMAGE_2D_ARRAY => Self::Image(Array),
-            IMAGE_3D => Self::Image(Volume),
-            IMAGE_CUBE => Self::Image(Cube),
-            _ => return None,
-        })
-    }
 }
 
 /// A uniform that the program reads.
@@ -111,14 +78,14 @@ pub struct Program {
     pub source: ProgramSource,
     pub uniforms: Vec<Uniform>,
     pub attributes: Vec<Attribute>,
-    pub(crate) slot: Slot<glow::Program>,
+    pub(crate) slot: Slot<kinds::Program>,
     /// One for each of `uniforms`.
     pub(crate) linked: RefCell<Vec<LinkedUniform>>,
 }
 
 #[derive(Debug)]
 pub(crate) struct LinkedUniform {
-    pub location: Option<glow::UniformLocation>,
+    pub location: Option<u32>,
     /// What GL was last sent, so that it is not sent again.
     pub sent: Vec<f32>,
 }

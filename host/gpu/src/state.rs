@@ -3,31 +3,31 @@
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[repr(u32)]
 pub enum BlendFactor {
-    Zero = glow::ZERO,
-    One = glow::ONE,
-    SrcColor = glow::SRC_COLOR,
-    OneMinusSrcColor = glow::ONE_MINUS_SRC_COLOR,
-    DstColor = glow::DST_COLOR,
-    OneMinusDstColor = glow::ONE_MINUS_DST_COLOR,
-    SrcAlpha = glow::SRC_ALPHA,
-    OneMinusSrcAlpha = glow::ONE_MINUS_SRC_ALPHA,
-    DstAlpha = glow::DST_ALPHA,
-    OneMinusDstAlpha = glow::ONE_MINUS_DST_ALPHA,
-    SrcAlphaSaturate = glow::SRC_ALPHA_SATURATE,
-    ConstantColor = glow::CONSTANT_COLOR,
-    OneMinusConstantColor = glow::ONE_MINUS_CONSTANT_COLOR,
-    ConstantAlpha = glow::CONSTANT_ALPHA,
-    OneMinusConstantAlpha = glow::ONE_MINUS_CONSTANT_ALPHA,
+    Zero = 0x0000,
+    One = 0x0001,
+    SrcColor = 0x0300,
+    OneMinusSrcColor = 0x0301,
+    DstColor = 0x0306,
+    OneMinusDstColor = 0x0307,
+    SrcAlpha = 0x0302,
+    OneMinusSrcAlpha = 0x0303,
+    DstAlpha = 0x0304,
+    OneMinusDstAlpha = 0x0305,
+    SrcAlphaSaturate = 0x0308,
+    ConstantColor = 0x8001,
+    OneMinusConstantColor = 0x8002,
+    ConstantAlpha = 0x8003,
+    OneMinusConstantAlpha = 0x8004,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[repr(u32)]
 pub enum BlendEquation {
-    Add = glow::FUNC_ADD,
-    Subtract = glow::FUNC_SUBTRACT,
-    ReverseSubtract = glow::FUNC_REVERSE_SUBTRACT,
-    Min = glow::MIN,
-    Max = glow::MAX,
+    Add = 0x8006,
+    Subtract = 0x800a,
+    ReverseSubtract = 0x800b,
+    Min = 0x8007,
+    Max = 0x8008,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -61,27 +61,27 @@ impl Blend {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[repr(u32)]
 pub enum Compare {
-    Never = glow::NEVER,
-    Less = glow::LESS,
-    LessOrEqual = glow::LEQUAL,
-    Greater = glow::GREATER,
-    GreaterOrEqual = glow::GEQUAL,
-    Equal = glow::EQUAL,
-    NotEqual = glow::NOTEQUAL,
-    Always = glow::ALWAYS,
+    Never = 0x0200,
+    Less = 0x0201,
+    LessOrEqual = 0x0203,
+    Greater = 0x0204,
+    GreaterOrEqual = 0x0206,
+    Equal = 0x0202,
+    NotEqual = 0x0205,
+    Always = 0x0207,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[repr(u32)]
 pub enum StencilOp {
-    Keep = glow::KEEP,
-    Zero = glow::ZERO,
-    Replace = glow::REPLACE,
-    Increment = glow::INCR,
-    IncrementWrap = glow::INCR_WRAP,
-    Decrement = glow::DECR,
-    DecrementWrap = glow::DECR_WRAP,
-    Invert = glow::INVERT,
+    Keep = 0x1e00,
+    Zero = 0x0000,
+    Replace = 0x1e01,
+    Increment = 0x1e02,
+    IncrementWrap = 0x8507,
+    Decrement = 0x1e03,
+    DecrementWrap = 0x8508,
+    Invert = 0x150a,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -112,16 +112,16 @@ impl Default for Stencil {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[repr(u32)]
 pub enum Face {
-    Front = glow::FRONT,
-    Back = glow::BACK,
-    FrontAndBack = glow::FRONT_AND_BACK,
+    Front = 0x0404,
+    Back = 0x0405,
+    FrontAndBack = 0x0408,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[repr(u32)]
 pub enum Winding {
-    Clockwise = glow::CW,
-    CounterClockwise = glow::CCW,
+    Clockwise = 0x0900,
+    CounterClockwise = 0x0901,
 }
 
 /// Everything about a draw that is not a program, a resource or the viewport. The default is GL's own.

@@ -2,9 +2,9 @@ use std::cell::{Cell, RefCell};
 use std::num::NonZeroU32;
 use std::rc::Rc;
 
-use crate::device::clears::Cleared;
-use crate::object::Slot;
-use crate::{Format, Texture, TextureDesc};
+use crate::format::Format;
+use crate::slot::{Slot, kinds};
+use crate::texture::{Texture, TextureDesc};
 
 /// One of a target's buffers.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -44,20 +44,20 @@ pub struct Target {
 
 #[derive(Debug)]
 pub(crate) struct External {
-    pub framebuffer: Option<glow::Framebuffer>,
+    pub framebuffer: Option<NonZeroU32>,
     size: Cell<[u32; 2]>,
 }
 
 #[derive(Debug, Default)]
 pub(crate) struct TargetObjects {
     /// Holds the textures.
-    pub framebuffer: Slot<glow::Framebuffer>,
+    pub framebuffer: Slot<kinds::Framebuffer>,
     /// What the attachments looked like when the framebuffers were made.
     pub shapes: RefCell<Vec<TextureDesc>>,
     pub cleared: Cell<Cleared>,
     /// Holds the renderbuffers, and takes the draws when there is more than one sample.
-    pub multisampled: Slot<glow::Framebuffer>,
-    pub renderbuffers: RefCell<Vec<Slot<glow::Renderbuffer>>>,
+    pub multisampled: Slot<kinds::Framebuffer>,
+    pub renderbuffers: RefCell<Vec<Slot<kinds::Renderbuffer>>>,
 }
 
 impl Target {
@@ -69,8 +69,7 @@ impl Target {
 
     /// A framebuffer that someone else owns, by its GL name. 0 is the window's.
     pub fn external(framebuffer: u32, size: [u32; 2]) -> Rc<Self> {
-        let framebuffer = NonZeroU32::new(framebuffer).map(glow::NativeFramebuffer);
-        let external = Some(External { framebuffer, size: Cell::new(size) });
+        let external = Some(External { framebuffer: NonZeroU32::new(framebuffer), size: Cell::new(size) });
         Rc::new(Self { colors: Vec::new(), depth_stencil: None, samples: 1, external, objects: Default::default() })
     }
 
@@ -123,4 +122,11 @@ impl Target {
     pub fn textures(&self) -> impl Iterator<Item = &Rc<Texture>> {
         self.colors.iter().chain(self.depth_stencil().map(|buffer| &buffer.texture))
     }
+}
+
+/// The value that a whole buffer holds, where that is known.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Cleared {
+    pub depth: Option<f32>,
+    pub stencil: Option<u8>,
 }

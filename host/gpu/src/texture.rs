@@ -1,27 +1,27 @@
 use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 
-use crate::Format;
-use crate::object::Slot;
+use crate::format::Format;
+use crate::slot::{Slot, kinds};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[repr(u32)]
 pub enum TextureKind {
-    Flat = glow::TEXTURE_2D,
-    Array = glow::TEXTURE_2D_ARRAY,
-    Volume = glow::TEXTURE_3D,
-    Cube = glow::TEXTURE_CUBE_MAP,
+    Flat = 0x0de1,
+    Array = 0x8c1a,
+    Volume = 0x806f,
+    Cube = 0x8513,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[repr(u32)]
 pub enum Filter {
-    Nearest = glow::NEAREST,
-    Linear = glow::LINEAR,
-    NearestMipmapNearest = glow::NEAREST_MIPMAP_NEAREST,
-    NearestMipmapLinear = glow::NEAREST_MIPMAP_LINEAR,
-    LinearMipmapNearest = glow::LINEAR_MIPMAP_NEAREST,
-    LinearMipmapLinear = glow::LINEAR_MIPMAP_LINEAR,
+    Nearest = 0x2600,
+    Linear = 0x2601,
+    NearestMipmapNearest = 0x2700,
+    NearestMipmapLinear = 0x2702,
+    LinearMipmapNearest = 0x2701,
+    LinearMipmapLinear = 0x2703,
 }
 
 impl Filter {
@@ -37,10 +37,10 @@ impl Filter {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[repr(u32)]
 pub enum Wrap {
-    ClampToBorder = glow::CLAMP_TO_BORDER,
-    ClampToEdge = glow::CLAMP_TO_EDGE,
-    MirroredRepeat = glow::MIRRORED_REPEAT,
-    Repeat = glow::REPEAT,
+    ClampToBorder = 0x812d,
+    ClampToEdge = 0x812f,
+    MirroredRepeat = 0x8370,
+    Repeat = 0x2901,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -125,7 +125,7 @@ pub struct Texture {
     /// Rows from v = 0 up. An empty level was never written.
     pub(crate) levels: RefCell<Vec<Vec<u8>>>,
     pub(crate) unsent: RefCell<Vec<Region>>,
-    pub(crate) slot: Slot<glow::Texture>,
+    pub(crate) slot: Slot<kinds::Texture>,
 }
 
 thread_local!(static BYTES_IN_USE: Cell<usize> = const { Cell::new(0) });

@@ -1,4 +1,4 @@
-use footlight_scene::{Item, Volume};
+use footlight_stage::{Item, Volume};
 use glam::{Mat4, Vec3, Vec4};
 
 /// Which of a frustum's planes cull.

@@ -3,25 +3,25 @@
 use std::rc::Rc;
 
 use footlight_compositor::{Linker, Material, Overrides, Placement, Plan};
-use footlight_scene::{Item, ItemKey, Stage};
+use footlight_stage::{Item, ItemKey, Stage};
 use glam::Mat4;
 use hashbrown::HashMap;
 use smallvec::SmallVec;
 use ustr::Ustr;
 
 use crate::cull::Frustum;
-use crate::order::{Depth, SortKey, sort_by_depth};
-use crate::{Predicate, SortOrder};
+use crate::op::Predicate;
+use crate::order::{Depth, SortKey, SortOrder, sort_by_depth};
 
 /// What decides which items are drawn, and in what order.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Sight {
+pub struct ViewParams {
     pub view_projection: Mat4,
     pub frustum: Option<Frustum>,
     pub order: SortOrder,
 }
 
-impl Sight {
+impl ViewParams {
     /// `None` for an item that is hidden or culled.
     #[inline(always)]
     fn depth_of(&self, item: &Item) -> Option<Depth> {
@@ -35,14 +35,14 @@ type DrawKey = (Predicate, *const Material, SmallVec<[Ustr; 4]>);
 
 /// The draws of the last frame. The nth draw of a predicate and its overrides takes over from the last frame's nth.
 #[derive(Default)]
-pub struct DrawCache(HashMap<DrawKey, (Vec<Retained>, usize)>);
+pub struct DrawCache(HashMap<DrawKey, (Vec<RetainedDraw>, usize)>);
 
 impl DrawCache {
-    pub fn next(&mut self, predicate: &Predicate, overrides: Overrides) -> &mut Retained {
+    pub fn next(&mut self, predicate: &Predicate, overrides: Overrides) -> &mut RetainedDraw {
         let material = overrides.material.as_ref().map_or(std::ptr::null(), Rc::as_ptr);
         let (draws, used) = self.0.entry((predicate.clone(), material, overrides.parts.clone())).or_default();
         if *used == draws.len() {
-            draws.push(Retained::new(predicate.clone(), overrides));
+            draws.push(RetainedDraw::new(predicate.clone(), overrides));
         }
         *used += 1;
         &mut draws[*used - 1]
@@ -57,21 +57,21 @@ impl DrawCache {
     }
 }
 
-pub struct Retained {
+pub struct RetainedDraw {
     predicate: Predicate,
     overrides: Overrides,
     programs_revision: u64,
     /// How many of the stage's groups have been tried against the predicate.
     groups_tried: usize,
     groups: Vec<SelectedGroup>,
-    sight: Option<Sight>,
+    sight: Option<ViewParams>,
     /// Every member, in the order that they would have at equal depth.
     ranked: Vec<ItemKey>,
     /// What is in the plan, in order.
-    entries: Vec<Entry>,
+    entries: Vec<SortEntry>,
     /// The order before the last sort, kept to compare with, and the sort's own memory.
-    previous: Vec<Entry>,
-    spare: Vec<Entry>,
+    previous: Vec<SortEntry>,
+    spare: Vec<SortEntry>,
     plan: Plan,
 }
 
@@ -89,12 +89,12 @@ struct Member {
 }
 
 #[derive(Clone, Copy)]
-struct Entry {
+struct SortEntry {
     item: ItemKey,
     depth: Depth,
 }
 
-impl Retained {
+impl RetainedDraw {
     pub fn new(predicate: Predicate, overrides: Overrides) -> Self {
         let (groups, ranked, entries, previous, spare, plan) = Default::default();
         Self {
@@ -133,7 +133,7 @@ impl Retained {
     }
 
     /// Brings the plan up to date, by the cheapest means that will do.
-    pub fn refresh(&mut self, stage: &Stage, sight: Sight, linker: &mut Linker) {
+    pub fn refresh(&mut self, stage: &Stage, sight: ViewParams, linker: &mut Linker) {
         let revision = linker.programs.revision();
         let members_stand =
             self.select_groups(stage) & (std::mem::replace(&mut self.programs_revision, revision) == revision);
@@ -169,7 +169,7 @@ impl Retained {
     }
 
     /// Patches the plan where items moved. Returns false at the first move that a patch cannot follow.
-    fn follow_moves(&mut self, stage: &Stage, sight: &Sight, linker: &mut Linker) -> bool {
+    fn follow_moves(&mut self, stage: &Stage, sight: &ViewParams, linker: &mut Linker) -> bool {
         for selected in &self.groups {
             for item in stage.groups()[selected.index].moved.iter().filter_map(|&key| stage.item(key)) {
                 let member = selected.members[item.index_in_group as usize];
@@ -201,14 +201,14 @@ impl Retained {
         }
     }
 
-    fn sort(&mut self, stage: &Stage, sight: &Sight) {
+    fn sort(&mut self, stage: &Stage, sight: &ViewParams) {
         std::mem::swap(&mut self.entries, &mut self.previous);
         self.entries.clear();
         for &key in &self.ranked {
             let Some(item) = stage.item(key) else { continue };
             let depth = sight.depth_of(item);
             member_of(&mut self.groups, item).depth = depth;
-            self.entries.extend(depth.map(|depth| Entry { item: key, depth }));
+            self.entries.extend(depth.map(|depth| SortEntry { item: key, depth }));
         }
         sort_by_depth(&mut self.entries, &mut self.spare, |entry| entry.depth);
     }

@@ -16,4 +16,5 @@ pub use cull::Planes;
 pub use op::{CameraChoice, Draw, Op, Predicate, StateChange, Switch};
 pub use order::SortOrder;
 pub use pipeline::{Pipeline, Stats};
-pub use resources::{BufferSpec, Resources, create_target};
+pub use quad::QUAD_TAG;
+pub use resources::{BufferSpec, RenderResources, create_target};

@@ -7,12 +7,13 @@ use footlight_compositor::{Binding, Material, Uniforms};
 use footlight_gpu::{
     Attachment, BlendEquation, BlendFactor, Clear, Compare, Face, Rect, State, StencilOp, Target, Texture,
 };
-use footlight_scene::ComponentKey;
+use footlight_stage::ComponentKey;
 use glam::Mat4;
 use smallvec::SmallVec;
 use ustr::Ustr;
 
-use crate::{Planes, SortOrder};
+use crate::cull::Planes;
+use crate::order::SortOrder;
 
 /// What each sets holds until it is set again, in later frames too.
 #[derive(Clone, Debug)]

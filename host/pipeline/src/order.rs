@@ -2,7 +2,7 @@
 
 use std::num::NonZeroU32;
 
-use footlight_scene::{Item, Layer};
+use footlight_stage::{DrawLayer, Item};
 use glam::{Mat4, Vec4};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -16,7 +16,7 @@ pub enum SortOrder {
 /// Items are drawn in rising order of this key. The first field that differs decides.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct SortKey {
-    pub layer: Layer,
+    pub layer: DrawLayer,
     pub depth: Depth,
     /// The order that a GUI gives its items. It is 0 for all others.
     pub rank: u64,
@@ -49,13 +49,13 @@ impl Depth {
 
     /// The layers round the world lie at the two ends, so that a sort by depth keeps them in their places.
     #[inline]
-    pub fn of(layer: Layer, origin: Vec4, view_projection: &Mat4, order: SortOrder) -> Self {
+    pub fn of(layer: DrawLayer, origin: Vec4, view_projection: &Mat4, order: SortOrder) -> Self {
         let clip = *view_projection * origin;
         let distance = match (layer, order) {
-            (Layer::BeforeWorld, _) | (Layer::World, SortOrder::None) => return Self::FIRST,
-            (Layer::World, SortOrder::BackToFront) => -clip.z / clip.w,
-            (Layer::World, SortOrder::FrontToBack) => clip.z / clip.w,
-            (Layer::AfterWorld, _) => return Self::LAST,
+            (DrawLayer::BeforeWorld, _) | (DrawLayer::World, SortOrder::None) => return Self::FIRST,
+            (DrawLayer::World, SortOrder::BackToFront) => -clip.z / clip.w,
+            (DrawLayer::World, SortOrder::FrontToBack) => clip.z / clip.w,
+            (DrawLayer::AfterWorld, _) => return Self::LAST,
         };
         // A float's bits sort like the float once the negative ones are turned round. Adding 0 makes -0 into 0.
         let bits = (distance + 0.0).to_bits();
@@ -94,11 +94,14 @@ mod tests {
     fn the_radix_sort_is_a_stable_sort_by_layer_and_distance() {
         let distances = (0..500_u32).map(|index| (index * 7919 % 101) as f32 * 0.37 - 20.0);
         let mut entries: Vec<_> = distances
-            .zip([Layer::World, Layer::AfterWorld, Layer::World, Layer::BeforeWorld].into_iter().cycle())
+            .zip(
+                [DrawLayer::World, DrawLayer::AfterWorld, DrawLayer::World, DrawLayer::BeforeWorld].into_iter().cycle(),
+            )
             .enumerate()
             .collect();
         let mut expected = entries.clone();
-        expected.sort_by_key(|&(_, (z, layer))| (layer, if layer == Layer::World { (z * 100.0) as i32 } else { 0 }));
+        expected
+            .sort_by_key(|&(_, (z, layer))| (layer, if layer == DrawLayer::World { (z * 100.0) as i32 } else { 0 }));
         sort_by_depth(&mut entries, &mut Vec::new(), |&(_, (z, layer))| {
             Depth::of(layer, Vec4::W.with_z(z), &Mat4::IDENTITY, SortOrder::FrontToBack)
         });

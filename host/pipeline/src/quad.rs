@@ -1,11 +1,14 @@
 //! What `render.draw_quad` draws.
 
 use footlight_compositor::{Layout, Mesh, Model};
-use footlight_scene::{Drawable, Layer, Stage, Volume};
+use footlight_stage::{DrawLayer, Drawable, Stage, Volume};
 
-use crate::Predicate;
+use crate::op::Predicate;
 
-/// A stage of its own, so that no predicate of the script's can match it.
+/// Traces show the quad under this tag and this name.
+pub const QUAD_TAG: &str = "(quad)";
+
+/// The quad has a stage of its own, so that no predicate of the script's can match it.
 pub struct Quad {
     pub stage: Stage,
     pub predicate: Predicate,
@@ -20,8 +23,8 @@ impl Default for Quad {
             mesh: Mesh::quads(Layout::new([("position", 3), ("texcoord0", 2)]).into(), vertices),
             style: Default::default(),
         };
-        let (mut stage, predicate) = (Stage::default(), Predicate::new(["(quad)".into()]));
-        stage.insert(Drawable::new(model, Layer::World, Volume::Everywhere), predicate.tags());
+        let (mut stage, predicate) = (Stage::default(), Predicate::new([QUAD_TAG.into()]));
+        stage.insert(Drawable::new(model, DrawLayer::World, Volume::Everywhere), predicate.tags());
         Self { stage, predicate }
     }
 }

@@ -2,16 +2,16 @@
 
 use std::rc::{Rc, Weak};
 
+use footlight_assets::Assets;
+use footlight_base::{Code, Diagnostic, FileRef, Result, one_of, paths};
 use footlight_compositor::Material;
-use footlight_formats::{Diagnostic, FileRef, Result, one_of, paths};
 use footlight_gpu::{Attachment, DepthStencil, Format, Sampler, Target, Texture, TextureDesc};
-use footlight_scene::assets::Assets;
 use hashbrown::HashMap;
 use ustr::Ustr;
 
 /// The resources of a `.render` file.
 #[derive(Default)]
-pub struct Resources {
+pub struct RenderResources {
     materials: Vec<(Ustr, Rc<Material>)>,
     computes: Vec<(Ustr, Rc<Material>)>,
     targets: Vec<(Ustr, Rc<Target>)>,
@@ -21,7 +21,7 @@ pub struct Resources {
     first_labels: HashMap<*const Target, Ustr>,
 }
 
-impl Resources {
+impl RenderResources {
     pub fn load(assets: &mut Assets, named: &[(Ustr, FileRef)]) -> Result<Self> {
         let mut resources = Self::default();
         for &(name, file) in named {
@@ -30,9 +30,10 @@ impl Resources {
                 "compute" => resources.computes.push((name, assets.compute(file)?)),
                 "render_target" => resources.targets.push((name, assets.render_target(file)?)),
                 _ => {
-                    return Err(
-                        file.misnamed(format!("{} is not a .material, .compute or .render_target file", file.path))
-                    );
+                    return Err(file.misnamed(
+                        Code::WrongFileType,
+                        format!("{} is not a .material, .compute or .render_target file", file.path),
+                    ));
                 }
             }
         }
@@ -80,7 +81,7 @@ impl Resources {
     pub fn any_target(&self, name: Ustr) -> Result<Rc<Target>> {
         self.named_targets().rfind(|(known, _)| *known == name).map(|(_, target)| target).ok_or_else(|| {
             let known = one_of(self.named_targets().map(|(name, _)| format!("\"{name}\"")));
-            Diagnostic::error(format!("no render target is named \"{name}\"; it could be {known}"))
+            Diagnostic::new(Code::UnknownName, format!("no render target is named \"{name}\"; it could be {known}"))
         })
     }
 }
@@ -91,7 +92,7 @@ fn find<T>(named: &[(Ustr, Rc<T>)], name: Ustr, kind: &str) -> Result<Rc<T>> {
             [] => "it lists none".to_owned(),
             _ => format!("it could be {}", one_of(named.iter().map(|(known, _)| format!("\"{known}\"")))),
         };
-        Diagnostic::error(format!("the .render file has no {kind} named \"{name}\"; {known}"))
+        Diagnostic::new(Code::UnknownName, format!("the .render file has no {kind} named \"{name}\"; {known}"))
     })
 }
 
@@ -116,13 +117,13 @@ pub fn create_target(assets: &Assets, buffers: &[BufferSpec], samples: u32) -> R
     let colors: Vec<_> = (0..).map_while(|index| find(Attachment::Color(index))).collect();
     let (depth, stencil) = (find(Attachment::Depth), find(Attachment::Stencil));
     if buffers.is_empty() {
-        return Err(Diagnostic::error("a render target needs at least one buffer"));
+        return Err(Diagnostic::new(Code::InvalidTexture, "a render target needs at least one buffer"));
     }
     if colors.len() + depth.iter().chain(&stencil).count() < buffers.len() {
-        return Err(Diagnostic::error(format!(
-            "colour buffers must follow in sequence, and COLOR{} is missing",
-            colors.len()
-        )));
+        return Err(Diagnostic::new(
+            Code::InvalidTexture,
+            format!("colour buffers must follow in sequence, and COLOR{} is missing", colors.len()),
+        ));
     }
     let depth_stencil = depth.or(stencil).map(|buffer| -> Result<_> {
         let format = if stencil.is_some() { Format::DepthStencil } else { Format::Depth };

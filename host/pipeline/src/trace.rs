@@ -4,15 +4,16 @@ use std::fmt;
 use std::rc::Rc;
 use std::time::Duration;
 
+use footlight_base::Location;
 use footlight_compositor::BatchInfo;
-use footlight_formats::Location;
-use footlight_gpu::{Attachment, Command, CommandList, Readback, Sampler, Texture, UniformType};
+use footlight_gpu::{Attachment, Command, CommandList, Program, Readback, Sampler, Texture, Uniform, UniformType};
 pub use footlight_gpu::{
     Blend, BlendEquation, BlendFactor, BlendRule, Compare, Face, Rect, State, Stencil, StencilOp, Winding,
 };
-use footlight_scene::{ItemKey, Scene, Stage};
+use footlight_stage::{DrawSource, ItemKey, Stage};
 
-use crate::draw::Retained;
+use crate::draw::RetainedDraw;
+use crate::quad::QUAD_TAG;
 
 /// A frame's clears, draws and dispatches, in order. As text, it is the same on every driver.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -129,9 +130,9 @@ pub struct CallTrace {
 }
 
 impl DrawTrace {
-    pub(crate) fn new(retained: &Retained, scene: &Scene, stage: &Stage, calls: Vec<CallTrace>) -> Self {
+    pub(crate) fn new(retained: &RetainedDraw, scene: &dyn DrawSource, stage: &Stage, calls: Vec<CallTrace>) -> Self {
         let name = |key: ItemKey| {
-            if std::ptr::eq(stage, &scene.stage) { scene.name_of_item(key) } else { "(quad)".to_owned() }
+            if std::ptr::eq(stage, scene.stage()) { scene.name_of_item(key) } else { QUAD_TAG.to_owned() }
         };
         let drawn: Vec<String> = retained.drawn().map(name).collect();
         let describe = |(batch, call): (BatchInfo, CallTrace)| CallTrace {
@@ -164,21 +165,20 @@ pub(crate) fn calls_in(
     first: usize,
     identify: impl Fn(&Rc<Texture>) -> (String, bool),
 ) -> Vec<CallTrace> {
-    let describe =
-        |sampler: Option<&footlight_gpu::Uniform>, texture: &Option<Rc<Texture>>, read_by: Option<&Sampler>| {
-            let (mut description, is_drawn_to) = texture.as_ref().map_or(("none".to_owned(), false), &identify);
-            if let Some(desc) = texture.as_ref().map(|texture| texture.desc()) {
-                description += &format!(" {}x{} {:?}", desc.size[0], desc.size[1], desc.format);
-                description.extend(read_by.map(|by| format!(", {:?} / {:?}, {:?}", by.min, by.mag, by.wrap[0])));
-            }
-            let sampler = sampler.map(|uniform| uniform.name.to_string()).unwrap_or_default();
-            TextureTrace {
-                sampler,
-                description: description.trim().to_owned(),
-                is_drawn_to: is_drawn_to && read_by.is_some(),
-            }
-        };
-    let (mut calls, mut next, mut program) = (Vec::new(), CallTrace::default(), None::<&Rc<footlight_gpu::Program>>);
+    let describe = |sampler: Option<&Uniform>, texture: &Option<Rc<Texture>>, read_by: Option<&Sampler>| {
+        let (mut description, is_drawn_to) = texture.as_ref().map_or(("none".to_owned(), false), &identify);
+        if let Some(desc) = texture.as_ref().map(|texture| texture.desc()) {
+            description += &format!(" {}x{} {:?}", desc.size[0], desc.size[1], desc.format);
+            description.extend(read_by.map(|by| format!(", {:?} / {:?}, {:?}", by.min, by.mag, by.wrap[0])));
+        }
+        let sampler = sampler.map(|uniform| uniform.name.to_string()).unwrap_or_default();
+        TextureTrace {
+            sampler,
+            description: description.trim().to_owned(),
+            is_drawn_to: is_drawn_to && read_by.is_some(),
+        }
+    };
+    let (mut calls, mut next, mut program) = (Vec::new(), CallTrace::default(), None::<&Rc<Program>>);
     for command in &list.commands()[first..] {
         match command {
             Command::SetState(state) => next.state = *state,
@@ -270,21 +270,35 @@ pub fn numbers(values: &[f32]) -> String {
 /// What is switched on, with its settings.
 pub fn describe_state(state: &State) -> String {
     let rule = |rule: BlendRule| format!("{:?}({:?}, {:?})", rule.equation, rule.source, rule.destination);
-    let Blend { color, alpha } = state.blend;
+    // The pattern has no `..`, so a new piece of state does not compile until it is described.
+    let State {
+        blending,
+        blend: Blend { color, alpha },
+        color_mask,
+        depth_test,
+        depth_compare,
+        depth_write,
+        stencil_test,
+        stencil,
+        culling,
+        cull_face,
+        front_face: _,
+        polygon_offset,
+        offset_factor,
+        offset_units,
+    } = *state;
     let blend = if color == alpha { rule(color) } else { format!("{} alpha {}", rule(color), rule(alpha)) };
-    let Stencil { compare, reference, read_mask, write_mask, on_stencil_fail, on_depth_fail, on_pass } = state.stencil;
+    let Stencil { compare, reference, read_mask, write_mask, on_stencil_fail, on_depth_fail, on_pass } = stencil;
     let stencil = format!(
         "{compare:?} {reference} & {read_mask}, {on_stencil_fail:?} {on_depth_fail:?} {on_pass:?} & {write_mask}"
     );
-    let written: String = "rgba".chars().zip(state.color_mask).map(|(name, on)| if on { name } else { '-' }).collect();
+    let written: String = "rgba".chars().zip(color_mask).map(|(name, on)| if on { name } else { '-' }).collect();
     let parts = [
-        state.blending.then(|| format!("blend {blend}")),
-        state
-            .depth_test
-            .then(|| format!("depth {:?}{}", state.depth_compare, if state.depth_write { " write" } else { "" })),
-        state.stencil_test.then(|| format!("stencil {stencil}")),
-        state.culling.then(|| format!("cull {:?}", state.cull_face)),
-        state.polygon_offset.then(|| format!("offset {} {}", state.offset_factor, state.offset_units)),
+        blending.then(|| format!("blend {blend}")),
+        depth_test.then(|| format!("depth {:?}{}", depth_compare, if depth_write { " write" } else { "" })),
+        stencil_test.then(|| format!("stencil {stencil}")),
+        culling.then(|| format!("cull {:?}", cull_face)),
+        polygon_offset.then(|| format!("offset {} {}", offset_factor, offset_units)),
         Some(format!("color {written}")),
     ];
     parts.into_iter().flatten().collect::<Vec<_>>().join("; ")

@@ -3,13 +3,13 @@
 use std::borrow::Cow;
 use std::ffi::CStr;
 
-use footlight_formats::{Diagnostic, one_of};
+use footlight_base::{Code, Diagnostic, one_of};
 use mlua::{Function, LuaString, Table, Value};
 use smallvec::SmallVec;
 use ustr::Ustr;
 
-use crate::values::{self, Hash};
-use crate::{Failure, Outcome};
+use super::native::{Hash, engine_value};
+use crate::sandbox::{Failure, Outcome};
 
 pub trait Arg: Sized {
     /// For errors: "a number".
@@ -33,7 +33,7 @@ pub fn take<T: Arg>(name: &str, value: Value) -> Outcome<T> {
 }
 
 pub(super) fn mismatch<T: Arg>(name: &str, value: &Value) -> Diagnostic {
-    Diagnostic::error(format!("`{name}` must be {}, not {}", T::expected(), describe(value)))
+    Diagnostic::new(Code::InvalidArgument, format!("`{name}` must be {}, not {}", T::expected(), describe(value)))
 }
 
 /// A short value itself, and the kind of any other.
@@ -45,7 +45,7 @@ pub fn describe(value: &Value) -> String {
         Value::Number(number) => number.to_string(),
         Value::String(text) if text.as_bytes().len() <= 40 => format!("{:?}", text.to_string_lossy()),
         Value::Other(_) | Value::UserData(_) => {
-            values::engine_value(value).map_or("a userdata", |value| value.type_name()).to_owned()
+            engine_value(value).map_or("a userdata", |value| value.type_name()).to_owned()
         }
         _ => format!("a {}", value.type_name()),
     }

@@ -1,10 +1,10 @@
-use footlight_formats::one_of;
+use footlight_base::one_of;
 use mlua::Value;
 
-use super::Arg;
+use super::arg::Arg;
 
 /// A kind of value that scripts choose by a numbered constant.
-pub trait Constant: Copy + PartialEq + 'static {
+pub trait LuaConstant: Copy + PartialEq + 'static {
     /// What the names start with, such as `graphics.STATE_`.
     const PREFIX: &str;
     /// The rest of each name, its number, and what it stands for.
@@ -19,7 +19,7 @@ pub trait Constant: Copy + PartialEq + 'static {
     }
 }
 
-impl<T: Constant> Arg for T {
+impl<T: LuaConstant> Arg for T {
     fn expected() -> String {
         format!("{} followed by {}", T::PREFIX, one_of(T::ALL.iter().map(|(name, ..)| name)))
     }
@@ -28,4 +28,15 @@ impl<T: Constant> Arg for T {
         let number = f64::read(value)?;
         T::ALL.iter().find(|(_, known, _)| f64::from(*known) == number).map(|&(.., constant)| constant)
     }
+}
+
+/// Implements [`LuaConstant`] from a table of names, numbers and values.
+#[macro_export]
+macro_rules! constants {
+    ($($type:ty, $prefix:literal { $($name:ident = $number:literal => $value:expr),+ $(,)? })+) => {$(
+        impl $crate::bind::LuaConstant for $type {
+            const PREFIX: &str = $prefix;
+            const ALL: &[(&str, i32, Self)] = &[$((stringify!($name), $number, $value)),+];
+        }
+    )+};
 }

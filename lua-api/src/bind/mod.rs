@@ -2,15 +2,19 @@
 
 mod arg;
 mod constant;
+mod native;
+pub(crate) mod plain;
 
 use std::ops::Deref;
 
 pub use arg::{Arg, Fields, List, Names, describe, name_in, read, take};
-pub use constant::Constant;
-use footlight_formats::Location;
+pub use constant::LuaConstant;
+use footlight_base::Location;
 use mlua::{FromLuaMulti, Function, IntoLua, IntoLuaMulti, Lua, MultiValue, Table, Value};
+pub(crate) use native::{FIRST_TAG, Hash, HashContents, LuaUrl, StructKind, engine_value};
 
-use crate::{Failure, Outcome, calling_line};
+use crate::sandbox::{Failure, Outcome, calling_line};
+pub use crate::{args, constants};
 
 /// What a bound function gets besides its arguments. It dereferences to the state that its module shares.
 pub struct Call<'a, S> {
@@ -105,7 +109,7 @@ impl<'lua, S: Clone + 'static> Module<'lua, S> {
     }
 
     /// Adds every constant of a kind, each under `prefix` and its own name.
-    pub fn constants<T: Constant>(&self, prefix: &str) -> Outcome {
+    pub fn constants<T: LuaConstant>(&self, prefix: &str) -> Outcome {
         T::ALL.iter().try_for_each(|(name, number, _)| self.set(&format!("{prefix}{name}"), *number))
     }
 }

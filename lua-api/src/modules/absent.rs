@@ -1,12 +1,11 @@
 //! The namespaces of what footlight does not run, and the files that scripts can open.
 
-use footlight_formats::paths;
+use footlight_base::paths;
 use mlua::Lua;
 
-use crate::Outcome;
 use crate::bind::Module;
-use crate::runtime::Engine;
-use crate::state::run_prelude;
+use crate::engine::Engine;
+use crate::sandbox::{Outcome, run_prelude};
 
 pub fn install(lua: &Lua, engine: &Engine) -> Outcome {
     let leave_out = Module::globals(lua, engine.clone()).function("leave_out(what)", |call, (what,): (String,)| {

@@ -2,13 +2,13 @@
 
 use std::rc::Rc;
 
-use footlight_scene::buffer::{DataBuffer, NumberType, StreamDesc};
+use footlight_assets::{DataBuffer, NumberType, StreamDesc};
 use mlua::{MetaMethod, Table, UserData, UserDataMethods};
 use ustr::Ustr;
 
-use crate::bind::{Constant, Fields, List, Module};
-use crate::runtime::Engine;
-use crate::{Outcome, args, constants};
+use crate::bind::{Fields, List, LuaConstant, Module, args, constants};
+use crate::engine::Engine;
+use crate::sandbox::Outcome;
 
 constants! {
     NumberType, "buffer.VALUE_TYPE_" {

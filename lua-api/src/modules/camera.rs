@@ -1,14 +1,15 @@
 //! `camera`.
 
 use footlight_formats::components::OrthographicMode;
-use footlight_scene::components::{Camera, CameraView};
-use footlight_scene::{ComponentKey, Display};
+use footlight_scene::HasKind;
+use footlight_scene::components::Camera;
+use footlight_stage::{CameraView, ComponentKey, Display};
 use glam::Vec3;
 
-use crate::bind::{Call, Constant, Module};
-use crate::runtime::Engine;
-use crate::values::{Addressee, LuaUrl, out};
-use crate::{Failure, Outcome, constants};
+use crate::bind::{Call, LuaConstant, LuaUrl, Module, constants};
+use crate::engine::Engine;
+use crate::sandbox::{Failure, Outcome};
+use crate::values::{Addressee, out};
 
 constants! {
     OrthographicMode, "camera.ORTHO_MODE_" {
@@ -71,7 +72,7 @@ fn add_views(camera: &Module<Engine>) -> Outcome {
 /// With no address, the camera that was enabled last.
 pub fn find(call: &Call<Engine>, which: Which) -> Outcome<ComponentKey> {
     match which {
-        Some(addressee) => Ok(call.find_kind(&addressee, "camera")?),
+        Some(addressee) => Ok(call.find_kind(&addressee, Camera::KIND)?),
         None => call.scene().main_camera().ok_or_else(no_camera),
     }
 }

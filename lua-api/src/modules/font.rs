@@ -1,14 +1,12 @@
 //! `font`: typefaces that a font falls back on.
 
-use footlight_formats::Result;
-use footlight_scene::assets::Assets;
-use footlight_scene::text::Font;
+use footlight_assets::{Assets, Font};
+use footlight_base::Result;
 use ustr::Ustr;
 
-use crate::Outcome;
 use crate::bind::{Call, Module};
-use crate::runtime::Engine;
-use crate::state::run_prelude;
+use crate::engine::Engine;
+use crate::sandbox::{Outcome, run_prelude};
 
 /// Glyphs are drawn as they are needed, so there is nothing to wait for.
 const PREWARM: &str = "function font.prewarm_text(_, _, callback)
@@ -16,8 +14,11 @@ const PREWARM: &str = "function font.prewarm_text(_, _, callback)
 end";
 
 pub fn install(font: &Module<Engine>) -> Outcome {
-    font.add("add_font(fontc, ttf)", |call, (name, ttf)| {
-        with(call, name, |font, assets| font.add_typeface(assets, ttf))
+    font.add("add_font(fontc, ttf)", |call, (name, ttf): (_, Ustr)| {
+        with(call, name, |font, assets| {
+            font.add_typeface(ttf, assets.typeface(Some(ttf.as_str().into()), false)?);
+            Ok(())
+        })
     })?;
     font.add("remove_font(fontc, ttf)", |call, (name, ttf)| {
         with(call, name, |font, _| {

@@ -1,16 +1,17 @@
 //! `go`: objects, their transforms and their properties.
 
+use footlight_base::{Code, Easing, Playback, Timing};
 use footlight_formats::collection::Pose;
-use footlight_scene::animation::{Animation, Easing, Playback, Properties, Timing};
-use footlight_scene::{Key, Message, ObjectKey, Objects, Property, Value};
+use footlight_scene::{Animation, Key, Message, Objects, Property, PropertyStore, Value};
+use footlight_stage::ObjectKey;
 use glam::{Affine3A, Mat4, Quat, Vec3};
 use mlua::Function;
 use ustr::Ustr;
 
-use crate::bind::{Arg, Call, Fields, List, Module, read};
-use crate::runtime::{AllProperties, Callback, Declared, Engine, World};
+use crate::bind::{Arg, Call, Fields, List, Module, args, read};
+use crate::engine::{AllProperties, Callback, Declared, Engine, World};
+use crate::sandbox::{Failure, Outcome};
 use crate::values::{Addressee, Samples, from_lua, out};
-use crate::{Failure, Outcome, args};
 
 /// A number for all three axes, or a vector3.
 pub struct Scale(pub Vec3);
@@ -153,7 +154,10 @@ fn add_properties(go: &Module<Engine>) -> Outcome {
             return Err(default.mismatch("value", "a number, boolean, hash, url, vector, quat or resource").into());
         }
         let mut world = call.world();
-        let loading = world.loading.as_mut().ok_or_else(|| Failure::new("it belongs at the top level of a script"))?;
+        let loading = world
+            .loading
+            .as_mut()
+            .ok_or_else(|| Failure::coded(Code::WrongCaller, "it belongs at the top level of a script"))?;
         let is_resource = std::mem::take(&mut loading.named_resource);
         loading.properties.push(Declared { name, default, is_resource });
         Ok(())

@@ -1,26 +1,15 @@
 //! `graphics`: the constants, with Defold's numbers.
 
 use footlight_gpu::{
-    Attachment, BlendEquation, BlendFactor, Compare, Face, Filter, Format, StencilOp, TextureKind, Wrap,
+    Attachment, BlendEquation, BlendFactor, Compare, Face, Filter, Format, StencilOp, Target, TextureKind, Wrap,
 };
 use footlight_pipeline::Switch;
 use footlight_scene::Value;
 
-use crate::Outcome;
-use crate::bind::{Constant, Module};
-use crate::runtime::Engine;
+use crate::bind::{LuaConstant, Module, constants};
+use crate::engine::Engine;
+use crate::sandbox::Outcome;
 use crate::values::Out;
-
-/// Implements [`Constant`] from a table of names, numbers and values.
-#[macro_export]
-macro_rules! constants {
-    ($($type:ty, $prefix:literal { $($name:ident = $number:literal => $value:expr),+ $(,)? })+) => {$(
-        impl $crate::bind::Constant for $type {
-            const PREFIX: &str = $prefix;
-            const ALL: &[(&str, i32, Self)] = &[$((stringify!($name), $number, $value)),+];
-        }
-    )+};
-}
 
 /// `None` leaves the choice to the project's settings.
 #[derive(Clone, Copy, PartialEq)]
@@ -126,7 +115,7 @@ constants! {
 }
 
 // Any texture can be an image here, so the image types are other names for the plain ones.
-impl Constant for TextureKind {
+impl LuaConstant for TextureKind {
     const PREFIX: &str = "graphics.TEXTURE_TYPE_";
     const ALL: &[(&str, i32, Self)] = &[
         ("2D", 0, Self::Flat),
@@ -173,7 +162,7 @@ pub fn install(graphics: &Module<Engine>) -> Outcome {
             ("max_texture_size_3d", driver.max_volume_size.into()),
             ("max_texture_size_cube", driver.max_texture_size.into()),
             ("max_texture_array_layers", driver.max_layers.into()),
-            ("max_color_attachments", (footlight_gpu::Target::MAX_COLORS as u32).into()),
+            ("max_color_attachments", (Target::MAX_COLORS as u32).into()),
         ]);
         Ok(Out(Value::table([
             ("family", "opengl".into()),

@@ -3,14 +3,15 @@
 use std::io::Read;
 
 use flate2::read::{GzDecoder, ZlibDecoder, ZlibEncoder};
+use footlight_assets::{DataBuffer, NumberType, StreamDesc};
+use footlight_base::Code;
 use footlight_formats::picture;
-use footlight_scene::buffer::{DataBuffer, NumberType, StreamDesc};
 use mlua::{IntoLua, Lua, LuaString, Table, Value};
 
 use super::buffer::LuaBuffer;
 use crate::bind::{Fields, Module, read};
-use crate::runtime::Engine;
-use crate::{Failure, Outcome};
+use crate::engine::Engine;
+use crate::sandbox::{Failure, Outcome};
 
 const TYPES: [(&str, &str); 4] = [("LUMINANCE", "l"), ("LUMINANCE_ALPHA", "la"), ("RGB", "rgb"), ("RGBA", "rgba")];
 const LARGEST_INFLATED: u64 = 1 << 28;
@@ -54,7 +55,7 @@ pub fn install_zlib(zlib: &Module<Engine>) -> Outcome {
         let mut bytes = Vec::new();
         match reader.take(LARGEST_INFLATED).read_to_end(&mut bytes) {
             Ok(length) if (length as u64) < LARGEST_INFLATED => Ok(lua.create_string(bytes)?),
-            Ok(_) => Err(Failure::new("that unpacks to 256 MiB or more")),
+            Ok(_) => Err(Failure::coded(Code::TooLarge, "that unpacks to 256 MiB or more")),
             Err(error) => Err(Failure::new(error.to_string())),
         }
     }

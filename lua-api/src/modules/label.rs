@@ -1,27 +1,26 @@
 //! `label`.
 
+use footlight_assets::Text;
 use footlight_scene::Value;
 use footlight_scene::components::Label;
-use footlight_scene::text::Text;
 
-use crate::Outcome;
 use crate::bind::Module;
-use crate::runtime::Engine;
+use crate::engine::Engine;
+use crate::sandbox::Outcome;
 use crate::values::Out;
 
 pub fn install(label: &Module<Engine>) -> Outcome {
     label.add("set_text(url, text)", |call, (url, text)| {
-        call.edit(&url, "label", |label: &mut Label, context| {
+        call.edit(&url, |label: &mut Label, context| {
             label.set_text(context, text);
             Ok(())
         })
     })?;
     label.add("get_text(url)", |call, (url,)| {
-        call.edit(&url, "label", |label: &mut Label, _| Ok(label.text().desc.text.clone()))
+        call.edit(&url, |label: &mut Label, _| Ok(label.text().desc.text.clone()))
     })?;
-    label.add("get_text_metrics(url)", |call, (url,)| {
-        call.edit(&url, "label", |label: &mut Label, _| Ok(metrics(&label.text())))
-    })
+    label
+        .add("get_text_metrics(url)", |call, (url,)| call.edit(&url, |label: &mut Label, _| Ok(metrics(&label.text()))))
 }
 
 pub fn metrics(text: &Text) -> Out {

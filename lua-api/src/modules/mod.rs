@@ -10,7 +10,6 @@ mod go;
 pub mod graphics;
 pub mod gui;
 mod image;
-pub mod json;
 mod label;
 mod model;
 mod msg;
@@ -22,15 +21,17 @@ mod sys;
 mod tilemap;
 mod timer;
 mod transforms;
-pub mod vmath;
 pub mod window;
 
+pub(crate) use compositor::LuaNode;
+use footlight_scene::Kind;
+pub(crate) use gui::LuaGuiNode;
 use mlua::{Function, Lua, Table};
+pub(crate) use window::WindowEvent;
 
-use crate::Outcome;
 use crate::bind::Module;
-use crate::runtime::{Engine, Timebase};
-use crate::state::run_prelude;
+use crate::engine::{Engine, Timebase};
+use crate::sandbox::{Outcome, run_prelude};
 use crate::values::from_lua;
 
 type Install = fn(&Module<Engine>) -> Outcome;
@@ -81,7 +82,7 @@ pub(crate) fn as_module(lua: &Lua, name: &str) -> Option<Function> {
 }
 
 /// The two functions from before `go.set` could set a constant.
-fn add_constant_setters(module: &Module<Engine>, kind: &'static str) -> Outcome {
+fn add_constant_setters(module: &Module<Engine>, kind: &'static Kind) -> Outcome {
     module.add("set_constant(url, constant, value)", move |call, (url, name, value)| {
         let (key, value) = (call.find_kind(&url, kind)?, from_lua(&value)?);
         Ok(call.scene().context(key).map_or(Ok(()), |mut context| context.force_constant(name, &value))?)

@@ -1,42 +1,40 @@
 //! `model`.
 
 use footlight_compositor::Bounds;
-use footlight_scene::Value;
-use footlight_scene::components::{Model, Play};
+use footlight_scene::components::{ModelComponent, Play};
+use footlight_scene::{HasKind, Value};
 
 use super::add_constant_setters;
-use crate::Outcome;
 use crate::bind::{Fields, List, Module};
-use crate::runtime::{Engine, Topic};
+use crate::engine::{Engine, Topic};
+use crate::sandbox::Outcome;
 use crate::values::{Out, out};
 
-const KIND: &str = "model";
-
 pub fn install(model: &Module<Engine>) -> Outcome {
-    add_constant_setters(model, KIND)?;
+    add_constant_setters(model, ModelComponent::KIND)?;
     let signature = "play_anim(url, anim_id, playback, [play_properties], [complete_function])";
     model.add(signature, |call, (url, id, playback, options, on_end): (_, _, _, Fields, _)| {
         let (blend, cursor) =
             (options.get_or("blend_duration", 0.0)?, options.get_or("offset", 0.0_f32)?.clamp(0.0, 1.0));
         let (play, listener) =
             (Play { playback, blend, cursor, rate: options.get_or("playback_rate", 1.0)? }, call.own_url());
-        call.edit(&url, KIND, |model: &mut Model, context| model.play(context, id, play, Some(listener)))?;
-        call.listen(call.lua, call.find_kind(&url, KIND)?, Topic::Animation, on_end)
+        call.edit(&url, |model: &mut ModelComponent, context| model.play(context, id, play, Some(listener)))?;
+        call.listen(call.lua, call.find_kind(&url, ModelComponent::KIND)?, Topic::Animation, on_end)
     })?;
     model.add("cancel(url)", |call, (url,)| {
-        call.edit(&url, KIND, |model: &mut Model, _| {
+        call.edit(&url, |model: &mut ModelComponent, _| {
             model.cancel();
             Ok(())
         })
     })?;
     model.add("get_go(url, bone_id)", |call, (url, bone)| {
-        call.edit(&url, KIND, |model: &mut Model, context| model.bone_object(context, bone).map(out))
+        call.edit(&url, |model: &mut ModelComponent, context| model.bone_object(context, bone).map(out))
     })?;
     model.add("get_blend_weights(url)", |call, (url,)| {
-        call.edit(&url, KIND, |model: &mut Model, _| Ok(model.weights()))
+        call.edit(&url, |model: &mut ModelComponent, _| Ok(model.weights()))
     })?;
     model.add("set_blend_weights(url, [weights])", |call, (url, weights): (_, Option<List<f32>>)| {
-        call.edit(&url, KIND, |model: &mut Model, context| {
+        call.edit(&url, |model: &mut ModelComponent, context| {
             model.set_weights(context, weights.map(|list| list.0).filter(|list| !list.is_empty()));
             Ok(())
         })
@@ -46,20 +44,20 @@ pub fn install(model: &Module<Engine>) -> Outcome {
 
 fn add_meshes(model: &Module<Engine>) -> Outcome {
     model.add("set_mesh_enabled(url, mesh_id, enabled)", |call, (url, name, enabled): (_, _, bool)| {
-        call.edit(&url, KIND, |model: &mut Model, context| {
+        call.edit(&url, |model: &mut ModelComponent, context| {
             model
                 .items_named(name)
                 .map(|items| items.into_iter().for_each(|item| context.stage.set_hidden(item, !enabled)))
         })
     })?;
     model.add("get_mesh_enabled(url, mesh_id)", |call, (url, name)| {
-        call.edit(&url, KIND, |model: &mut Model, context| Ok(!context.stage.is_hidden(model.items_named(name)?[0])))
+        call.edit(&url, |model: &mut ModelComponent, context| Ok(!context.stage.is_hidden(model.items_named(name)?[0])))
     })?;
     model.add("get_aabb(url)", |call, (url,)| {
-        call.edit(&url, KIND, |model: &mut Model, _| Ok(Out(box_round(model.parts().filter_map(|part| part.2)))))
+        call.edit(&url, |model: &mut ModelComponent, _| Ok(Out(box_round(model.parts().filter_map(|part| part.2)))))
     })?;
     model.add("get_mesh_aabb(url)", |call, (url,)| {
-        call.edit(&url, KIND, |model: &mut Model, _| {
+        call.edit(&url, |model: &mut ModelComponent, _| {
             let of_name = |name| box_round(model.parts().filter(|part| part.0 == name).filter_map(|part| part.2));
             Ok(Out(Value::Table(model.parts().map(|(name, ..)| (name.into(), of_name(name))).collect())))
         })

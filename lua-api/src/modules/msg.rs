@@ -4,10 +4,10 @@ use footlight_scene::{Message, Url};
 use mlua::{MultiValue, Table, Value};
 use ustr::Ustr;
 
-use crate::bind::{Call, Module, read};
-use crate::runtime::{Caller, Engine};
-use crate::values::{Addressee, LuaUrl, from_lua};
-use crate::{Failure, Outcome};
+use crate::bind::{Call, LuaUrl, Module, read};
+use crate::engine::{Caller, Engine};
+use crate::sandbox::{Failure, Outcome};
+use crate::values::{Addressee, from_lua};
 
 pub fn install(msg: &Module<Engine>) -> Outcome {
     msg.add("url([socket], [path], [fragment])", |call, mut values: MultiValue| {

@@ -8,9 +8,9 @@ use hashbrown::HashMap;
 use mlua::{IntoLuaMulti, Table};
 use ustr::Ustr;
 
-use crate::Outcome;
 use crate::bind::{Call, Module};
-use crate::runtime::Engine;
+use crate::engine::Engine;
+use crate::sandbox::Outcome;
 use crate::values::{Out, from_lua};
 
 /// The release of Defold whose API this follows.

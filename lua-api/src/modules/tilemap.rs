@@ -1,16 +1,16 @@
 //! `tilemap`. Scripts count cells and tiles from 1, and tile 0 is none.
 
+use footlight_base::{Code, Diagnostic, Result};
 use footlight_formats::tilemap::Tile;
-use footlight_formats::{Diagnostic, Result};
-use footlight_scene::Value;
 use footlight_scene::components::Tilemap;
+use footlight_scene::{HasKind, Value};
 use glam::IVec2;
 use ustr::Ustr;
 
 use super::add_constant_setters;
-use crate::Outcome;
 use crate::bind::{Arg, Call, Module};
-use crate::runtime::Engine;
+use crate::engine::Engine;
+use crate::sandbox::Outcome;
 use crate::values::{Addressee, Out, out};
 
 const TRANSFORMS: [(&str, i32); 5] =
@@ -22,7 +22,7 @@ type Cell = (Addressee, Ustr, i32, i32);
 
 pub fn install(tilemap: &Module<Engine>) -> Outcome {
     TRANSFORMS.into_iter().try_for_each(|(name, bits)| tilemap.set(name, bits))?;
-    add_constant_setters(tilemap, "tilemap")?;
+    add_constant_setters(tilemap, Tilemap::KIND)?;
     type SetTile = (Addressee, Ustr, i32, i32, u32, mlua::Value, Option<bool>);
     tilemap.add(
         "set_tile(url, layer, x, y, tile, [transform_bitmask])",
@@ -36,9 +36,7 @@ pub fn install(tilemap: &Module<Engine>) -> Outcome {
                 rotate: bits & 4 != 0,
             });
             let Some(cell) = find_cell(call, &url, x, y)? else { return Ok(false) };
-            call.edit(&url, "tilemap", |map: &mut Tilemap, context| {
-                map.set_tile(context, layer, cell, tile).map(|()| true)
-            })
+            call.edit(&url, |map: &mut Tilemap, context| map.set_tile(context, layer, cell, tile).map(|()| true))
         },
     )?;
     tilemap.add("get_tile(url, layer, x, y)", |call, cell| Ok(tile_at(call, cell)?.map(number_of)))?;
@@ -54,10 +52,13 @@ pub fn install(tilemap: &Module<Engine>) -> Outcome {
         })))
     })?;
     tilemap.add("get_tiles(url, layer)", |call, (url, layer)| {
-        call.edit(&url, "tilemap", |map: &mut Tilemap, _| {
+        call.edit(&url, |map: &mut Tilemap, _| {
             let [low, high] = map.bounds();
             if (high - low).as_vec2().element_product() > MOST_LISTED {
-                return Err(Diagnostic::error(format!("a table of over {MOST_LISTED} cells is too large")));
+                return Err(Diagnostic::new(
+                    Code::TooLarge,
+                    format!("a table of over {MOST_LISTED} cells is too large"),
+                ));
             }
             let cell =
                 |x: i32, y| map.tile(layer, IVec2::new(x, y)).map(|tile| ((x + 1).into(), number_of(tile).into()));
@@ -67,11 +68,11 @@ pub fn install(tilemap: &Module<Engine>) -> Outcome {
         })
     })?;
     tilemap.add("get_bounds(url)", |call, (url,)| {
-        let [low, high] = call.edit(&url, "tilemap", |map: &mut Tilemap, _| Ok(map.bounds()))?;
+        let [low, high] = call.edit(&url, |map: &mut Tilemap, _| Ok(map.bounds()))?;
         Ok((low.x + 1, low.y + 1, high.x - low.x + 1, high.y - low.y + 1))
     })?;
     tilemap.add("set_visible(url, layer, visible)", |call, (url, layer, visible)| {
-        call.edit(&url, "tilemap", |map: &mut Tilemap, context| map.set_visible(context, layer, visible))
+        call.edit(&url, |map: &mut Tilemap, context| map.set_visible(context, layer, visible))
     })
 }
 
@@ -82,14 +83,14 @@ fn number_of(tile: Option<Tile>) -> u32 {
 /// `None` outside the tilemap, of which Defold only warns.
 fn find_cell(call: &Call<Engine>, url: &Addressee, x: i32, y: i32) -> Outcome<Option<IVec2>> {
     let cell = IVec2::new(x, y).saturating_sub(IVec2::ONE);
-    let is_inside = call.edit(url, "tilemap", |map: &mut Tilemap, _| Ok(map.contains(cell)))?;
+    let is_inside = call.edit(url, |map: &mut Tilemap, _| Ok(map.contains(cell)))?;
     if !is_inside {
-        call.log.warn("that cell lies outside the tilemap's bounds", call.line());
+        call.log.warn(Code::TileOutOfBounds, "that cell lies outside the tilemap's bounds", call.line());
     }
     Ok(is_inside.then_some(cell))
 }
 
 fn tile_at(call: &Call<Engine>, (url, layer, x, y): Cell) -> Outcome<Option<Option<Tile>>> {
-    let read = |cell| call.edit(&url, "tilemap", |map: &mut Tilemap, _| map.tile(layer, cell));
+    let read = |cell| call.edit(&url, |map: &mut Tilemap, _| map.tile(layer, cell));
     find_cell(call, &url, x, y)?.map(read).transpose()
 }

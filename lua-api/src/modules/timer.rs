@@ -4,9 +4,9 @@ use footlight_scene::Value;
 use mlua::Function;
 
 use crate::bind::Module;
-use crate::runtime::Engine;
+use crate::engine::Engine;
+use crate::sandbox::{Failure, Outcome};
 use crate::values::out;
-use crate::{Failure, Outcome};
 
 pub fn install(timer: &Module<Engine>) -> Outcome {
     timer.set("INVALID_TIMER_HANDLE", u32::MAX)?;

@@ -3,15 +3,14 @@
 use std::ffi::{c_int, c_void};
 use std::rc::Rc;
 
-use footlight_scene::{ObjectKey, Scene};
+use footlight_scene::Scene;
+use footlight_stage::ObjectKey;
 use glam::{Quat, Vec3, Vec4};
 use mlua::{LightUserData, Table};
 
-use crate::Outcome;
-use crate::bind::Module;
-use crate::runtime::{Caller, Engine, Shared};
-use crate::state::run_prelude;
-use crate::values::{HashContents, plain};
+use crate::bind::{HashContents, Module, plain};
+use crate::engine::{Caller, Engine, Shared};
+use crate::sandbox::{Outcome, run_prelude};
 
 const POSITION: c_int = 1;
 const ROTATION: c_int = 2;

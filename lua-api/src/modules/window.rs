@@ -3,9 +3,9 @@
 use footlight_scene::{Message, Url, Value};
 use mlua::Function;
 
-use crate::bind::Module;
-use crate::runtime::Engine;
-use crate::{Outcome, constants};
+use crate::bind::{Module, constants};
+use crate::engine::Engine;
+use crate::sandbox::Outcome;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum WindowEvent {

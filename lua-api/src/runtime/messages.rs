@@ -1,16 +1,15 @@
 //! Brings messages and input to the scripts.
 
-use footlight_formats::Result;
-use footlight_scene::components::CameraView;
-use footlight_scene::input::Action;
-use footlight_scene::{Event, Message, Value};
+use footlight_base::Result;
+use footlight_scene::{Event, InputAction, Message, Value};
+use footlight_stage::CameraView;
 use ustr::Ustr;
 
-use super::scripts::Hook;
-use super::{Caller, Runtime, Topic};
-use crate::Failure;
-use crate::bind::Constant;
-use crate::modules::gui::GuiNode;
+use super::Runtime;
+use crate::bind::LuaConstant;
+use crate::engine::{Caller, Hook, Topic};
+use crate::modules::LuaGuiNode;
+use crate::sandbox::Failure;
 use crate::values::{Out, out};
 
 /// Messages that answer messages are delivered for this many rounds. The rest wait, as in Defold.
@@ -66,9 +65,9 @@ impl Runtime {
             };
             let (Some(listener), Some(url)) = (listener, self.engine.scene().url_of(key)) else { continue };
             match event {
-                Event::FlipbookEnded(node) => self.engine.run_callback(&self.lua, &listener, GuiNode(key, node)),
+                Event::FlipbookEnded(node) => self.engine.run_callback(&self.lua, &listener, LuaGuiNode(key, node)),
                 Event::Emitter { id, state, node: Some(node), .. } => {
-                    self.engine.run_callback(&self.lua, &listener, (GuiNode(key, node), out(id), state.number()));
+                    self.engine.run_callback(&self.lua, &listener, (LuaGuiNode(key, node), out(id), state.number()));
                 }
                 Event::Emitter { id, state, node: None, .. } => {
                     self.engine.run_callback(&self.lua, &listener, (out(url.fragment), out(id), state.number()));
@@ -130,7 +129,7 @@ impl Runtime {
         self.deliver_messages();
     }
 
-    fn offer(&self, owner: Caller, input: &Action) -> bool {
+    fn offer(&self, owner: Caller, input: &InputAction) -> bool {
         let arguments = (out(input.id), Out(input.fields.clone()));
         self.engine.run_hook(&self.lua, owner, Hook::OnInput, arguments) == mlua::Value::Boolean(true)
     }

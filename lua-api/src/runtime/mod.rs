@@ -1,49 +1,33 @@
 //! Runs a project's scripts, frame by frame, in Defold's order.
 
 mod messages;
-mod properties;
 mod reload;
-mod scripts;
-mod world;
 
 use std::cell::RefMut;
 use std::sync::Arc;
 
+use footlight_assets::Handle;
+use footlight_base::{Diagnostic, FileRef, Result};
 use footlight_compositor::FrameInfo;
 use footlight_formats::collection::Pose;
-use footlight_formats::{Diagnostic, FileRef, Result};
 use footlight_gpu::Gpu;
 use footlight_pipeline::Pipeline;
-use footlight_scene::assets::Handle;
-use footlight_scene::input::Action;
-use footlight_scene::{Key, Message, Scene, Url, Value};
+use footlight_scene::components::{gui, script};
+use footlight_scene::{InputAction, Key, Message, Scene, Url, Value};
 use mlua::{Function, IntoLuaMulti, Lua};
-pub(crate) use properties::AllProperties;
-pub(crate) use scripts::Declared;
-use scripts::Hook;
 use ustr::Ustr;
-pub(crate) use world::{Callback, Caller, Engine, Shared, Topic};
-pub use world::{Timebase, World};
 
-use crate::bind::{Arg, Constant, Fields};
-use crate::modules::compositor::LuaNode;
-use crate::modules::gui::GuiNode;
-use crate::modules::window::WindowEvent;
-use crate::state::{load_file, turn_compiler_off};
-use crate::values::{Out, from_lua, out};
-use crate::{Failure, Watch, calling_line, modules, new_state};
-
-/// What `render.set_listener` is told of.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum ContextEvent {
-    Lost,
-    Restored,
-}
+use crate::bind::{Arg, Fields, LuaConstant};
+use crate::engine::{AllProperties, Caller, ContextEvent, Engine, Hook, Shared, Timebase, World, definition_of};
+use crate::modules;
+use crate::modules::{LuaGuiNode, LuaNode, WindowEvent};
+use crate::sandbox::{Failure, Watch, calling_line, load_file, turn_compiler_off};
+use crate::values::{Out, from_lua, new_state, out};
 
 pub struct Runtime {
     engine: Engine,
     lua: Lua,
-    inputs: Vec<Action>,
+    inputs: Vec<InputAction>,
     /// Kept for its memory.
     messages: Vec<Message>,
     /// Seconds that `fixed_update` has yet to cover.
@@ -60,11 +44,11 @@ impl Runtime {
                 None => load_file(lua, &files, FileRef::new(&path, calling_line(lua))),
             }
         })?;
-        if scene.assets.settings.get("footlight.jit") == Some("0") {
+        if !scene.assets.options.jit {
             turn_compiler_off(&lua)?;
             watch.clone().interrupt(&lua, false).map_err(Failure::from)?;
         }
-        let engine = world::Shared::new(scene, pipeline, guard, watch);
+        let engine = Shared::new(scene, pipeline, guard, watch);
         modules::install(&lua, &engine, timebase)?;
         Ok(Self { engine, lua, inputs: Vec::new(), messages: Vec::new(), unspent: 0.0 })
     }
@@ -120,7 +104,7 @@ impl Runtime {
     }
 
     /// Queues input for the next frame.
-    pub fn send_input(&mut self, input: Action) {
+    pub fn send_input(&mut self, input: InputAction) {
         self.inputs.push(input);
     }
 
@@ -168,14 +152,13 @@ impl Runtime {
         let owner = match url.filter(|url| url.socket != Some(Url::RENDER.into())) {
             Some(url) => {
                 let scene = self.engine.scene();
-                Caller::Script(scene.find_kind(&url, "gui").or_else(|_| scene.find_kind(&url, "script"))?)
+                Caller::Script(scene.find_kind(&url, &gui::KIND).or_else(|_| scene.find_kind(&url, &script::KIND))?)
             }
             None => Caller::Render,
         };
         let state = self.world().scripts.state(&self.lua, owner);
         let call = || self.engine.guard.call_for_all(function, (state, arguments));
-        let results =
-            self.engine.run_as(owner, || self.engine.watch.callback(scripts::definition_of(function), call))?;
+        let results = self.engine.run_as(owner, || self.engine.watch.callback(definition_of(function), call))?;
         results.iter().map(|result| from_lua(result).map_err(Diagnostic::from)).collect()
     }
 
@@ -239,7 +222,7 @@ impl Runtime {
         for animation in ended {
             let Some(callback) = &animation.on_end else { continue };
             if let (Some(gui), Some(Key::Node(node))) = (animation.address.component, animation.property.key) {
-                self.engine.run_callback(&self.lua, callback, GuiNode(gui, node));
+                self.engine.run_callback(&self.lua, callback, LuaGuiNode(gui, node));
                 continue;
             }
             let url = self.engine.scene().url_at(animation.address);
@@ -273,7 +256,8 @@ impl Runtime {
         (clock.virtual_size, clock.drawable_size) = (scene.display.project_size(), scene.display.window_size());
         scene.refresh_components();
         scene.refresh_trees(clock.time);
-        pipeline.execute(scene, gpu, clock);
+        pipeline.compile_new_materials(&mut scene.assets, gpu);
+        pipeline.execute(scene, &scene.assets, gpu, clock);
     }
 
     /// A script's `final` may doom more objects, and they go in the same frame.

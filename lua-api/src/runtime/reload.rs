@@ -1,14 +1,14 @@
 //! Hot reload: changed files come into the running project, and the scripts' `self` stays.
 
-use footlight_formats::{Diagnostic, FileRef, Location, Result, paths};
+use footlight_base::{Diagnostic, FileRef, Location, Result, paths};
 use footlight_gpu::Gpu;
-use footlight_scene::{Reloaded, diagnose};
+use footlight_scene::Reloaded;
 use mlua::{Table, Value};
 use ustr::Ustr;
 
-use super::{Caller, Runtime, World};
-use crate::Outcome;
-use crate::state::load_file;
+use super::Runtime;
+use crate::engine::{Caller, World};
+use crate::sandbox::{Outcome, load_file};
 
 impl Runtime {
     /// Code that does not compile changes nothing.
@@ -21,7 +21,7 @@ impl Runtime {
             let World { scene, pipeline, .. } = &mut *self.world();
             scene.reload(&assets, |material| {
                 let linked = pipeline.programs.get(gpu, Some(material), std::iter::empty());
-                linked.map(drop).map_err(|error| diagnose(error).or_at(Some(Location::new(material.name(), 0))))
+                linked.map(drop).map_err(|error| error.or_at(Some(Location::new(material.name(), 0))))
             })?
         };
         self.reload_code(&code).map_err(Diagnostic::from)?;

@@ -1,32 +1,12 @@
 //! Hashes. There is one userdata for each name, so that they work as table keys.
 
-use footlight_scene::ObjectKey;
+use footlight_stage::ObjectKey;
 use mlua::{Function, Lua, Table, Value};
 use ustr::Ustr;
 
-use super::{out, plain};
-use crate::bind::{Arg, Module, read};
-use crate::{Outcome, args};
-
-#[derive(Clone, Copy, Debug)]
-pub struct Hash(pub Ustr);
-
-/// What a hash's userdata holds.
-#[derive(Clone, Copy)]
-pub(crate) struct HashContents {
-    pub name: Ustr,
-    /// The object that last had this id.
-    pub object: ObjectKey,
-}
-
-// SAFETY: it is a pointer and two 32-bit numbers, and a url has another kind.
-unsafe impl plain::Contents for HashContents {
-    const KIND: u64 = 0;
-}
-
-args! {
-    Hash, "a hash", |value| plain::of::<HashContents>(value).map(|contents| Self(contents.get().name));
-}
+use super::out;
+use crate::bind::{Arg, Hash, HashContents, Module, plain, read};
+use crate::sandbox::Outcome;
 
 struct Hashes {
     /// Those that are in use, by the address of each one's name.
@@ -38,7 +18,7 @@ struct Hashes {
 pub(super) fn install(lua: &Lua) -> Outcome<Function> {
     let (in_use, globals) = (lua.create_table()?, Module::globals(lua, ()));
     in_use.set_metatable(Some(lua.create_table_from([("__mode", "v")])?))?;
-    let metatable = plain::metatable(lua)?;
+    let metatable = super::url::metatable(lua)?;
     metatable.set(
         "__tostring",
         globals.function("tostring(hash)", |_, (hash,): (Hash,)| Ok(format!("hash: [{}]", hash.0)))?,

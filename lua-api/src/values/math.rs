@@ -1,28 +1,14 @@
 //! Reads and makes the FFI structs of `math_types.lua`.
 
 use std::hash::{BuildHasher, RandomState};
-use std::sync::LazyLock;
 
 use footlight_scene::Value;
-use glam::{Mat4, Quat, Vec3, Vec4};
 use mlua::{Function, Lua, MetaMethod, Table, UserData, UserDataMethods};
 
-use crate::state::run_prelude;
-use crate::{Failure, Outcome, args};
+use crate::bind::{FIRST_TAG, StructKind, args};
+use crate::sandbox::{Failure, Outcome, run_prelude};
 
-/// The tags are this number and the three after it. A script can make cdata of its own, such as `1LL`, so they
-/// are random and lie in a field of random name: no script can learn one to forge a struct.
-static FIRST_TAG: LazyLock<f64> = LazyLock::new(|| (RandomState::new().hash_one(()) >> 12) as f64);
-
-#[derive(Clone, Copy)]
-enum Kind {
-    Vector3,
-    Vector4,
-    Quat,
-    Matrix4,
-}
-
-/// By [`Kind`].
+/// By [`StructKind`].
 struct Constructors([Function; 4]);
 
 pub(super) fn install(lua: &Lua) -> Outcome<Table> {
@@ -37,42 +23,20 @@ pub(super) fn install(lua: &Lua) -> Outcome<Table> {
     Ok(types)
 }
 
-/// The numbers of a struct of this kind, of which it has `N`.
-fn numbers<const N: usize>(value: &mlua::Value, kind: Kind) -> Option<[f32; N]> {
-    let mlua::Value::Other(_) = value else { return None };
-    let tag = value.to_pointer().cast::<f64>();
-    // SAFETY: the value is cdata, which `value` keeps alive. All cdata that scripts can get has 8 bytes or more.
-    let is_of_kind = unsafe { tag.read_unaligned() } == *FIRST_TAG + f64::from(kind as u8);
-    // SAFETY: only our own struct of this kind has that tag, and its `N` floats follow it.
-    is_of_kind.then(|| unsafe { tag.add(1).cast::<[f32; N]>().read_unaligned() })
-}
-
 args! {
-    Vec3, "a vector3", |value| numbers(value, Kind::Vector3).map(Self::from_array);
-    Vec4, "a vector4", |value| numbers(value, Kind::Vector4).map(Self::from_array);
-    Quat, "a quat", |value| numbers(value, Kind::Quat).map(Self::from_array);
-    Mat4, "a matrix4", |value| numbers(value, Kind::Matrix4).map(|numbers| Self::from_cols_array(&numbers));
     Samples, "a vmath.vector", |value| value.as_userdata()?.borrow::<Self>().ok().map(|samples| samples.clone());
-}
-
-pub(super) fn read(value: &mlua::Value) -> Option<Value> {
-    use crate::bind::Arg;
-    (Vec3::read(value).map(Value::from))
-        .or_else(|| Vec4::read(value).map(Value::from))
-        .or_else(|| Quat::read(value).map(Value::from))
-        .or_else(|| Mat4::read(value).map(Value::from))
 }
 
 pub(super) fn create(lua: &Lua, value: &Value) -> mlua::Result<mlua::Value> {
     let all = lua.app_data_ref::<Constructors>().ok_or_else(|| mlua::Error::runtime("this state has no vmath"))?;
     let constructor = |kind| &all.0[kind as usize];
     match value {
-        Value::Vector3(v) => constructor(Kind::Vector3).call((v.x, v.y, v.z)),
-        Value::Vector4(v) => constructor(Kind::Vector4).call((v.x, v.y, v.z, v.w)),
-        Value::Quat(q) => constructor(Kind::Quat).call((q.x, q.y, q.z, q.w)),
+        Value::Vector3(v) => constructor(StructKind::Vector3).call((v.x, v.y, v.z)),
+        Value::Vector4(v) => constructor(StructKind::Vector4).call((v.x, v.y, v.z, v.w)),
+        Value::Quat(q) => constructor(StructKind::Quat).call((q.x, q.y, q.z, q.w)),
         Value::Matrix4(matrix) => {
             let [a, b, c, d, e, f, g, h, i, j, k, l, m, n, o, p] = matrix.to_cols_array();
-            constructor(Kind::Matrix4).call((a, b, c, d, e, f, g, h, i, j, k, l, m, n, o, p))
+            constructor(StructKind::Matrix4).call((a, b, c, d, e, f, g, h, i, j, k, l, m, n, o, p))
         }
         _ => Ok(mlua::Value::Nil),
     }

@@ -1,20 +1,22 @@
 //! The engine's values in Lua: vectors, hashes and addresses, and their passage to and from the scene's [`Value`].
 
 mod hash;
+mod json;
 mod math;
-pub(crate) mod plain;
+mod state;
 mod url;
+mod vmath;
 
+use footlight_base::Code;
 use footlight_scene::Value;
-pub use hash::Hash;
-pub(crate) use hash::HashContents;
 pub use math::Samples;
 use mlua::{IntoLua, Lua, Table};
-pub use url::{Addressee, LuaUrl};
+pub use state::new_state;
+pub use url::Addressee;
+pub(crate) use vmath::Point;
 
-use crate::bind::{Arg, Module, describe};
-use crate::state::run_prelude;
-use crate::{Failure, Outcome, failure};
+use crate::bind::{Arg, Hash, LuaUrl, Module, describe, engine_value};
+use crate::sandbox::{Failure, Outcome, message_of, run_prelude};
 
 /// Tables that lie deeper than this are taken to contain themselves.
 const DEEPEST: usize = 64;
@@ -26,7 +28,7 @@ pub(crate) fn install(lua: &Lua) -> Outcome<Table> {
     let types = math::install(lua)?;
     url::install(lua)?;
     let intern = hash::install(lua)?;
-    let message_of = lua.create_function(failure::message_of)?;
+    let message_of = lua.create_function(message_of)?;
     run_prelude::<()>(lua, include_str!("../../lua/values.lua"), (&types, intern, message_of))?;
 
     let tests = Module::new(lua, "types", ())?;
@@ -34,13 +36,6 @@ pub(crate) fn install(lua: &Lua) -> Outcome<Table> {
     tests.add("is_url(value)", |_, (value,): (mlua::Value,)| Ok(LuaUrl::read(&value).is_some()))?;
     tests.add("is_vector(value)", |_, (value,): (mlua::Value,)| Ok(Samples::read(&value).is_some()))?;
     Ok(types)
-}
-
-/// A vector, quat, matrix, hash or url.
-pub(crate) fn engine_value(value: &mlua::Value) -> Option<Value> {
-    math::read(value)
-        .or_else(|| Hash::read(value).map(|hash| Value::Hash(hash.0)))
-        .or_else(|| LuaUrl::read(value).map(|url| Value::Url(url.0)))
 }
 
 /// Copies a value out of Lua, as posting it in a message does.
@@ -57,7 +52,7 @@ fn copy(value: &mlua::Value, depth: usize, entries: &mut usize) -> Outcome<Value
         mlua::Value::Number(number) => Value::Number(*number),
         mlua::Value::String(text) => Value::Text(text.as_bytes().to_vec()),
         mlua::Value::Table(_) if depth == DEEPEST || *entries > MOST_ENTRIES => {
-            return Err(Failure::new("the table is too large to copy, or contains itself"));
+            return Err(Failure::coded(Code::TooLarge, "the table is too large to copy, or contains itself"));
         }
         mlua::Value::Table(table) => {
             let mut fields = Vec::new();

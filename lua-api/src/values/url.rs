@@ -1,22 +1,13 @@
 //! Addresses.
 
-use footlight_formats::Result;
+use footlight_base::Result;
 use footlight_scene::Url;
 use mlua::{IntoLua, Lua, Table, Value};
 use ustr::Ustr;
 
-use super::{Hash, out, plain};
-use crate::bind::{Arg, Module, describe, read};
-use crate::{Failure, Outcome, args};
-
-/// What `msg.url` makes.
-#[derive(Clone, Copy, Debug)]
-pub struct LuaUrl(pub Url);
-
-// SAFETY: it is three pointers, and a hash has another kind.
-unsafe impl plain::Contents for LuaUrl {
-    const KIND: u64 = 1;
-}
+use super::out;
+use crate::bind::{Arg, Hash, LuaUrl, Module, args, describe, plain, read};
+use crate::sandbox::{Failure, Outcome};
 
 struct Metatable(Table);
 
@@ -29,7 +20,7 @@ impl IntoLua for LuaUrl {
 }
 
 pub(super) fn install(lua: &Lua) -> Outcome {
-    let methods = Module::of_table(lua, plain::metatable(lua)?, "url:", ());
+    let methods = Module::of_table(lua, metatable(lua)?, "url:", ());
     methods.add("__index(self, key)", |_, (LuaUrl(mut url), key)| Ok(part_of(&mut url, &key)?.map(out)))?;
     methods.add("__newindex(self, key, value)", |_, (this, key, part)| {
         let LuaUrl(mut url) = read("self", &this)?;
@@ -72,7 +63,7 @@ pub enum Addressee {
 }
 
 args! {
-    LuaUrl, "a url", |value| plain::of(value).map(std::cell::Cell::get);
+
     Addressee, "a string, a hash or a url", |value| match value {
         Value::String(_) => Ustr::read(value).map(Self::Text),
         _ => Hash::read(value).map(|id| Self::Id(id.0)).or_else(|| LuaUrl::read(value).map(|url| Self::Url(url.0))),
@@ -88,4 +79,10 @@ impl Addressee {
             Self::Url(url) => Ok(Url { socket: url.socket.or(own.socket), ..*url }),
         }
     }
+}
+
+/// One that scripts cannot get at.
+pub(super) fn metatable(lua: &Lua) -> mlua::Result<Table> {
+    let metatable = lua.create_table_from([("__metatable", false)])?;
+    metatable.set("__concat", lua.create_function(concatenate)?).map(|()| metatable)
 }

@@ -3,9 +3,10 @@
 use std::path::Path;
 
 use super::Totals;
+use crate::error::Result;
 use crate::markup::escape;
+use crate::output;
 use crate::testing::{Case, Mismatch, Outcome, Verdict};
-use crate::{Result, output};
 
 /// Writes `index.html` in `folder`.
 pub fn write_html(folder: &Path, results: &[(Case, Outcome)]) -> Result<()> {

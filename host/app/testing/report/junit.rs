@@ -3,9 +3,10 @@
 use std::path::Path;
 
 use super::Totals;
+use crate::error::Result;
 use crate::markup::escape;
+use crate::output;
 use crate::testing::{Case, Outcome, Verdict};
-use crate::{Result, output};
 
 /// `results` has each file's tests together.
 pub fn write_junit(path: &Path, results: &[(Case, Outcome)]) -> Result<()> {

@@ -2,10 +2,11 @@
 
 use std::rc::Rc;
 
-use footlight_lua::bind::{Constant, Fields, Module};
+use footlight_gpu::State;
+use footlight_lua::bind::{Fields, LuaConstant, Module};
 use footlight_lua::values::to_lua;
 use footlight_lua::{Failure, Outcome};
-use footlight_pipeline::trace::{Action, CallTrace, DrawTrace, State, Step, Trace};
+use footlight_pipeline::trace::{Action, CallTrace, DrawTrace, Step, Trace};
 use footlight_scene::Value;
 use mlua::{Lua, Table};
 
@@ -87,7 +88,10 @@ fn state_value(state: &State) -> Value {
     let (color, alpha, stencil) = (state.blend.color, state.blend.alpha, state.stencil);
     Value::table([
         ("blend", state.blending.into()),
-        ("blend_func", names(&[color.source, color.destination, alpha.source, alpha.destination].map(Constant::name))),
+        (
+            "blend_func",
+            names(&[color.source, color.destination, alpha.source, alpha.destination].map(LuaConstant::name)),
+        ),
         ("blend_equation", names(&[color.equation.name(), alpha.equation.name()])),
         ("color_mask", Value::list(state.color_mask.map(Value::from))),
         ("depth_test", state.depth_test.into()),
@@ -102,7 +106,10 @@ fn state_value(state: &State) -> Value {
                 u32::from(stencil.read_mask).into(),
             ]),
         ),
-        ("stencil_op", names(&[stencil.on_stencil_fail, stencil.on_depth_fail, stencil.on_pass].map(Constant::name))),
+        (
+            "stencil_op",
+            names(&[stencil.on_stencil_fail, stencil.on_depth_fail, stencil.on_pass].map(LuaConstant::name)),
+        ),
         ("stencil_mask", u32::from(stencil.write_mask).into()),
         ("cull_face", state.culling.then(|| state.cull_face.name()).into()),
         (

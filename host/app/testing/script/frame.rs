@@ -5,19 +5,18 @@ use std::rc::Rc;
 use footlight_lua::bind::{Fields, List, Module, read};
 use footlight_lua::{Failure, Outcome, args};
 use footlight_pipeline::trace::numbers;
-use footlight_scene::parse_color;
+use footlight_tree::parse_color;
 use glam::Vec4;
 use image::RgbaImage;
 use mlua::{AnyUserData, Lua, Table, Variadic};
 
 use super::Session;
-use crate::picture::encode_png;
+use crate::picture::{Channels, Picture, encode_png};
 use crate::testing::compare::Tolerance;
 use crate::testing::golden;
-use crate::{Channels, Picture};
 
 #[derive(Clone)]
-struct Frame(Rc<Picture>);
+struct LuaPicture(Rc<Picture>);
 
 /// What a pixel should be. Channels that are left out are not compared.
 enum Expected {
@@ -28,7 +27,7 @@ enum Expected {
 }
 
 args! {
-    Frame, "a frame (call its methods with a colon)", |value| {
+    LuaPicture, "a frame (call its methods with a colon)", |value| {
         value.as_table()?.raw_get::<AnyUserData>("pixels").ok()?.borrow::<Self>().ok().map(|frame| frame.clone())
     };
     Expected, "a colour like \"#336699\", a vector4, a number or a list of up to four", |value| match value.as_string() {
@@ -45,7 +44,7 @@ args! {
 
 pub fn wrap(lua: &Lua, picture: Picture, methods: &Table) -> Outcome<Table> {
     let frame = lua.create_table_from(["width", "height"].into_iter().zip(picture.size()))?;
-    frame.raw_set("pixels", lua.create_any_userdata(Frame(picture.into()))?)?;
+    frame.raw_set("pixels", lua.create_any_userdata(LuaPicture(picture.into()))?)?;
     frame.set_metatable(Some(methods.clone()))?;
     Ok(frame)
 }
@@ -68,34 +67,34 @@ pub fn install(footlight: &Module<Rc<Session>>) -> Outcome<Table> {
     })?;
     let frame = footlight.class("frame")?;
     let methods = frame.table.clone();
-    frame.add("opaque(self)", move |call, (frame,): (Frame,)| wrap(call.lua, frame.0.opaque(), &methods))?;
+    frame.add("opaque(self)", move |call, (frame,): (LuaPicture,)| wrap(call.lua, frame.0.opaque(), &methods))?;
     add_probes(&frame)?;
     add_comparisons(&frame)?;
     Ok(frame.table)
 }
 
 fn add_probes(frame: &Module<Rc<Session>>) -> Outcome {
-    frame.add("pixel(self, x, y)", |_, (frame, x, y): (Frame, _, _)| {
+    frame.add("pixel(self, x, y)", |_, (frame, x, y): (LuaPicture, _, _)| {
         Ok(Variadic::from_iter(frame.pixel(x, y)?.into_iter().take(frame.channel_count())))
     })?;
     frame.add(
         "assert_pixel(self, x, y, expected, [tolerance])",
-        |_, (frame, x, y, expected, tolerance): (Frame, _, _, _, _)| {
+        |_, (frame, x, y, expected, tolerance): (LuaPicture, _, _, _, _)| {
             frame.assert_region([x, y], [1, 1], &frame.probe(expected, tolerance)?)
         },
     )?;
     frame.add(
         "assert_region(self, x, y, width, height, expected, [tolerance])",
-        |_, (frame, x, y, width, height, expected, tolerance): (Frame, _, _, _, _, _, _)| {
+        |_, (frame, x, y, width, height, expected, tolerance): (LuaPicture, _, _, _, _, _, _)| {
             frame.assert_region([x, y], [width, height], &frame.probe(expected, tolerance)?)
         },
     )?;
-    frame.add("assert_all(self, expected, [tolerance])", |_, (frame, expected, tolerance): (Frame, _, _)| {
+    frame.add("assert_all(self, expected, [tolerance])", |_, (frame, expected, tolerance): (LuaPicture, _, _)| {
         frame.assert_region([0, 0], frame.0.size(), &frame.probe(expected, tolerance)?)
     })?;
     frame.add(
         "mean(self, [x], [y], [width], [height])",
-        |_, (frame, x, y, width, height): (Frame, Option<_>, Option<_>, Option<_>, Option<_>)| {
+        |_, (frame, x, y, width, height): (LuaPicture, Option<_>, Option<_>, Option<_>, Option<_>)| {
             let (origin, [whole_width, whole_height]) = ([x.unwrap_or(0), y.unwrap_or(0)], frame.0.size());
             let size: [u32; 2] = [width.unwrap_or(whole_width), height.unwrap_or(whole_height)];
             let sums = frame.region(origin, size)?.fold([0.0; 4], |sums: [f64; 4], (_, pixel)| {
@@ -106,36 +105,42 @@ fn add_probes(frame: &Module<Rc<Session>>) -> Outcome {
             ))
         },
     )?;
-    frame.add("count(self, expected, [tolerance])", |_, (frame, expected, tolerance): (Frame, _, _)| {
+    frame.add("count(self, expected, [tolerance])", |_, (frame, expected, tolerance): (LuaPicture, _, _)| {
         let probe = frame.probe(expected, tolerance)?;
         Ok(frame.region([0, 0], frame.0.size())?.filter(|(_, pixel)| probe.accepts(pixel)).count())
     })
 }
 
 fn add_comparisons(frame: &Module<Rc<Session>>) -> Outcome {
-    frame.add("assert_matches(self, name, [tolerance])", |session, (frame, name, options): (Frame, String, _)| {
-        let image = frame.image()?;
-        Ok(session.goldens.check_picture(
-            &name,
-            &image,
-            tolerance(&options, &image)?,
-            &mut session.outcome.borrow_mut(),
-        )?)
-    })?;
-    frame.add("assert_alike(self, other, [tolerance])", |session, (frame, other, options): (Frame, Frame, _)| {
-        let (actual, expected) = (frame.image()?, other.image()?);
-        let Some((problem, difference)) = golden::compare(&expected, &actual, tolerance(&options, &actual)?) else {
-            return Ok(());
-        };
-        session.outcome.borrow_mut().mismatches.push(golden::mismatch(
-            "two frames",
-            Some(&expected),
-            &actual,
-            difference.as_ref(),
-        ));
-        Err(Failure::new(problem))
-    })?;
-    frame.add("assert_unlike(self, other, [tolerance])", |_, (frame, other, options): (Frame, Frame, _)| {
+    frame.add(
+        "assert_matches(self, name, [tolerance])",
+        |session, (frame, name, options): (LuaPicture, String, _)| {
+            let image = frame.image()?;
+            Ok(session.goldens.check_picture(
+                &name,
+                &image,
+                tolerance(&options, &image)?,
+                &mut session.outcome.borrow_mut(),
+            )?)
+        },
+    )?;
+    frame.add(
+        "assert_alike(self, other, [tolerance])",
+        |session, (frame, other, options): (LuaPicture, LuaPicture, _)| {
+            let (actual, expected) = (frame.image()?, other.image()?);
+            let Some((problem, difference)) = golden::compare(&expected, &actual, tolerance(&options, &actual)?) else {
+                return Ok(());
+            };
+            session.outcome.borrow_mut().mismatches.push(golden::mismatch(
+                "two frames",
+                Some(&expected),
+                &actual,
+                difference.as_ref(),
+            ));
+            Err(Failure::new(problem))
+        },
+    )?;
+    frame.add("assert_unlike(self, other, [tolerance])", |_, (frame, other, options): (LuaPicture, LuaPicture, _)| {
         let (actual, other) = (frame.image()?, other.image()?);
         golden::compare(&other, &actual, tolerance(&options, &actual)?)
             .map(drop)
@@ -162,7 +167,7 @@ impl Probe {
     }
 }
 
-impl Frame {
+impl LuaPicture {
     fn channel_count(&self) -> usize {
         if matches!(self.0.channels(), Channels::Depth | Channels::Stencil) { 1 } else { 4 }
     }

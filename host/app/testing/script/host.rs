@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use footlight_formats::{Diagnostic, Severity, one_of};
+use footlight_base::{Code, Diagnostic, Severity, one_of};
 use footlight_gpu::{Attachment, Gpu};
 use footlight_lua::bind::{Arg, Call, Fields, List, Module, read};
 use footlight_lua::values::{Out, from_lua};
@@ -12,8 +12,10 @@ use mlua::{Function, LuaString, MultiValue, Table, Variadic};
 
 use super::portable::Portable;
 use super::{Session, capture_printing, commands, frame};
-use crate::host::Screen;
-use crate::{Error, Host, Problem, Project, Source};
+use crate::error::{Error, Problem};
+use crate::host::exit_at_once;
+use crate::host::{Host, Screen, Source};
+use crate::project::Project;
 
 /// The global through which an inline script gets the functions that the test wrote for it.
 const INLINE_FUNCTIONS: &str = "FOOTLIGHT_INLINE";
@@ -29,7 +31,7 @@ pub struct Opened {
 #[derive(Clone, Copy)]
 struct This(usize);
 
-struct Buffer(Attachment);
+struct BufferName(Attachment);
 
 const BUFFERS: [(&str, Attachment); 7] = [
     ("color", Attachment::Color(0)),
@@ -43,7 +45,7 @@ const BUFFERS: [(&str, Attachment); 7] = [
 
 args! {
     This, "a host (call its methods with a colon)", |value| value.as_table()?.raw_get("index").ok().map(Self);
-    Buffer, one_of(BUFFERS.map(|(name, _)| format!("{name:?}"))), |value| {
+    BufferName, one_of(BUFFERS.map(|(name, _)| format!("{name:?}"))), |value| {
         BUFFERS.into_iter().find(|(name, _)| value.as_string().is_some_and(|given| given == name)).map(|found| Self(found.1))
     };
 }
@@ -54,11 +56,12 @@ fn failure_of(error: Error) -> Failure {
     let errors = problems.iter().filter(|problem| problem.severity == Severity::Error);
     let message = errors.clone().map(Problem::to_string).collect::<Vec<_>>().join("\n");
     let excerpt = |problem: &Problem| problem.excerpt.as_ref().map(|line| format!("that line is: {}", line.trim()));
+    let code = errors.clone().next().map_or(Code::TestFailure, |problem| problem.code);
     let notes = errors.flat_map(|problem| excerpt(problem).into_iter().chain(problem.notes.clone())).collect();
-    Failure(Diagnostic { notes, ..Diagnostic::error(message) })
+    Failure(Diagnostic { notes, ..Diagnostic::new(code, message) })
 }
 
-fn with<T>(call: &TestCall, this: This, work: impl FnOnce(&mut Host) -> crate::Result<T>) -> Outcome<T> {
+fn with<T>(call: &TestCall, this: This, work: impl FnOnce(&mut Host) -> crate::error::Result<T>) -> Outcome<T> {
     let mut hosts = call.hosts.borrow_mut();
     let opened = hosts.get_mut(this.0).ok_or_else(|| Failure::new("that is not a host"))?;
     let result = work(&mut opened.host);
@@ -101,7 +104,7 @@ fn take_context(call: &TestCall) -> Outcome<Gpu> {
 fn describe_project(call: &TestCall, options: &Fields) -> Outcome<Project> {
     let path = |name| options.get::<Option<String>>(name).map(|path| path.map(|path| call.path(&path)));
     let entries = |name| options.get::<Fields>(name)?.entries();
-    let mut project = path("project")?.map_or_else(Project::empty, Project::open);
+    let mut project = call.flags.apply(path("project")?.map_or_else(Project::empty, Project::open));
     if let Some(List(size)) = options.get::<Option<List<u32>>>("size")? {
         project.size = Some(size.try_into().map_err(|_| Failure::new("`size` must be { width, height }"))?);
     }
@@ -132,7 +135,7 @@ fn describe_project(call: &TestCall, options: &Fields) -> Outcome<Project> {
     }
     project = project.on_runaway(|problem| {
         eprintln!("{}", problem.render(false));
-        crate::tools::exit_at_once()
+        exit_at_once()
     });
     let inline_script = options.get::<Option<String>>("inline_script")?.map(Into::into);
     project = inline_script.or(path("script")?).into_iter().fold(project, Project::script);
@@ -218,7 +221,7 @@ fn run(call: &TestCall, this: This, url: Option<String>, mut values: MultiValue)
 fn add_queries(host: &Module<Rc<Session>>, frame_methods: Table) -> Outcome {
     host.add(
         "frame(self, [source], [buffer])",
-        move |call, (this, source, buffer): (_, mlua::Value, Option<Buffer>)| {
+        move |call, (this, source, buffer): (_, mlua::Value, Option<BufferName>)| {
             let name = source.as_string().map(LuaString::to_string_lossy);
             let source = match (name.as_deref(), f64::read(&source)) {
                 (Some("screen"), _) => Source::Screen,

@@ -9,15 +9,17 @@ use std::cell::RefCell;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
-use footlight_formats::{Diagnostic, Result, decode_text};
+use footlight_base::{Code, Diagnostic, Result};
+use footlight_formats::decode_text;
 use footlight_gpu::Gpu;
 use footlight_lua::bind::Module;
 use footlight_lua::{Failure, Guard, load_chunk, new_state, run_prelude};
 use mlua::{Function, Lua, MultiValue, Table};
 
-use super::golden::{self, Goldens};
-use super::{Outcome, Verdict};
-use crate::{Host, Problem};
+use super::golden::Goldens;
+use super::{Outcome, ProjectFlags, Verdict, golden};
+use crate::error::Problem;
+use crate::host::Host;
 
 /// The most of a test's printing that is kept.
 const LONGEST_OUTPUT: usize = 1 << 16;
@@ -28,18 +30,19 @@ pub type SpareContexts = Rc<RefCell<Vec<Gpu>>>;
 pub struct Session {
     file: PathBuf,
     goldens: Goldens,
+    flags: ProjectFlags,
     outcome: RefCell<Outcome>,
     hosts: RefCell<Vec<host::Opened>>,
     spare_contexts: SpareContexts,
 }
 
-pub struct Script(Rc<Session>);
+pub struct TestFile(Rc<Session>);
 
-impl Script {
-    pub fn new(file: &Path, bless: bool, spare_contexts: &SpareContexts) -> Self {
+impl TestFile {
+    pub fn new(file: &Path, bless: bool, flags: ProjectFlags, spare_contexts: &SpareContexts) -> Self {
         let goldens = Goldens { folder: golden::folder_of(file), bless };
         let (outcome, hosts, spare_contexts) = (RefCell::default(), RefCell::default(), spare_contexts.clone());
-        Self(Rc::new(Session { file: file.to_owned(), goldens, outcome, hosts, spare_contexts }))
+        Self(Rc::new(Session { file: file.to_owned(), goldens, flags, outcome, hosts, spare_contexts }))
     }
 
     pub fn list(self) -> Outcome {
@@ -78,7 +81,7 @@ impl Script {
         let mut outcome = self.0.outcome.take();
         // A skip is raised as an error, to end the test.
         let result = if outcome.verdict == Verdict::Passed { result } else { Ok(()) };
-        match result.and(gl_error.map_or(Ok(()), |error| Err(Diagnostic::error(error.to_string())))) {
+        match result.and(gl_error.map_or(Ok(()), |error| Err(Diagnostic::new(Code::DriverError, error.to_string())))) {
             Ok(()) => outcome.mismatches.clear(),
             Err(error) => outcome.verdict = verdict_of(error),
         }
@@ -110,9 +113,10 @@ fn load_file(lua: &Lua, path: &Path) -> Result<Function> {
     let name = path.to_string_lossy();
     // An error shows a line of the file, so a link must not lead to a secret.
     if path.is_symlink() && !path.canonicalize().is_ok_and(|real| real.extension().is_some_and(|kind| kind == "lua")) {
-        return Err(Diagnostic::error(format!("{name} is a link to something that is not Lua")));
+        return Err(Diagnostic::new(Code::SystemError, format!("{name} is a link to something that is not Lua")));
     }
-    let bytes = std::fs::read(path).map_err(|error| Diagnostic::error(format!("cannot read {name}: {error}")))?;
+    let bytes = std::fs::read(path)
+        .map_err(|error| Diagnostic::new(Code::SystemError, format!("cannot read {name}: {error}")))?;
     load_chunk(lua, &name, decode_text(&bytes).as_bytes())
 }
 
@@ -201,7 +205,7 @@ mod tests {
         assert!(gpu.submit(&commands).is_err());
 
         let spare = Rc::new(RefCell::new(vec![gpu]));
-        let verdicts = [(); 2].map(|()| Script::new(&file, false, &spare).run("t").verdict);
+        let verdicts = [(); 2].map(|()| TestFile::new(&file, false, ProjectFlags::default(), &spare).run("t").verdict);
         assert!(matches!(&verdicts[0], Verdict::Failed { summary, .. } if summary.contains("GL_INVALID_VALUE")));
         assert_eq!(verdicts[1], Verdict::Passed);
     }

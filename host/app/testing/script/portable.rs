@@ -12,11 +12,11 @@ use mlua::{Lua, MultiValue};
 /// Copies of Lua values. A function takes along copies of the local variables that it uses.
 pub struct Portable {
     /// They refer to each other by index.
-    nodes: Vec<Node>,
+    nodes: Vec<PortableValue>,
     roots: Vec<usize>,
 }
 
-enum Node {
+enum PortableValue {
     Data(Value),
     Table(Vec<(usize, usize)>),
     Function { bytecode: Vec<u8>, upvalues: Vec<usize> },
@@ -24,12 +24,12 @@ enum Node {
 
 /// The values that have been met, each with the variable that led to it.
 #[derive(Default)]
-struct Met {
+struct Visited {
     values: Vec<(mlua::Value, String)>,
     by_address: HashMap<*const c_void, usize>,
 }
 
-impl Met {
+impl Visited {
     fn index_of(&mut self, value: mlua::Value, variable: &str) -> usize {
         let next = self.values.len();
         let is_shared = value.is_table() || value.is_function();
@@ -41,7 +41,7 @@ impl Met {
 
 impl Portable {
     pub fn pack(lua: &Lua, values: impl IntoIterator<Item = mlua::Value>) -> Outcome<Self> {
-        let (mut met, mut nodes) = (Met::default(), Vec::new());
+        let (mut met, mut nodes) = (Visited::default(), Vec::new());
         let roots = values.into_iter().map(|value| met.index_of(value, "")).collect();
         while let Some((value, variable)) = met.values.get(nodes.len()).cloned() {
             nodes.push(pack_one(lua, &value, &variable, &mut met).map_err(|Failure(error)| match &*variable {
@@ -55,21 +55,21 @@ impl Portable {
     }
 
     pub fn unpack(&self, lua: &Lua) -> mlua::Result<MultiValue> {
-        let create = |node: &Node| match node {
-            Node::Data(value) => to_lua(lua, value),
-            Node::Table(_) => lua.create_table().map(mlua::Value::Table),
+        let create = |node: &PortableValue| match node {
+            PortableValue::Data(value) => to_lua(lua, value),
+            PortableValue::Table(_) => lua.create_table().map(mlua::Value::Table),
             // This process compiled the bytecode from text, so it is sound.
-            Node::Function { bytecode, .. } => {
+            PortableValue::Function { bytecode, .. } => {
                 lua.load(bytecode).set_mode(ChunkMode::Binary).into_function().map(mlua::Value::Function)
             }
         };
         let values = self.nodes.iter().map(create).collect::<mlua::Result<Vec<_>>>()?;
         for (node, value) in self.nodes.iter().zip(&values) {
             match (node, value) {
-                (Node::Table(entries), mlua::Value::Table(table)) => {
+                (PortableValue::Table(entries), mlua::Value::Table(table)) => {
                     entries.iter().try_for_each(|&(key, item)| table.raw_set(&values[key], &values[item]))?;
                 }
-                (Node::Function { upvalues, .. }, mlua::Value::Function(function)) => {
+                (PortableValue::Function { upvalues, .. }, mlua::Value::Function(function)) => {
                     (1..)
                         .zip(upvalues)
                         .try_for_each(|(slot, &item)| Upvalues::set(lua, function, slot, values[item].clone()))?;
@@ -81,22 +81,22 @@ impl Portable {
     }
 }
 
-fn pack_one(lua: &Lua, value: &mlua::Value, variable: &str, met: &mut Met) -> Outcome<Node> {
+fn pack_one(lua: &Lua, value: &mlua::Value, variable: &str, met: &mut Visited) -> Outcome<PortableValue> {
     match value {
         mlua::Value::Table(table) => {
             let entries = table
                 .pairs()
                 .map(|pair| pair.map(|(key, item)| (met.index_of(key, variable), met.index_of(item, variable))));
-            Ok(Node::Table(entries.collect::<mlua::Result<_>>()?))
+            Ok(PortableValue::Table(entries.collect::<mlua::Result<_>>()?))
         }
         mlua::Value::Function(function) if function.info().source.is_some_and(|source| source.starts_with('@')) => {
             let upvalues =
                 Upvalues::of(lua, function)?.into_iter().map(|(name, value)| met.index_of(value, &name)).collect();
-            Ok(Node::Function { bytecode: function.dump(false), upvalues })
+            Ok(PortableValue::Function { bytecode: function.dump(false), upvalues })
         }
         mlua::Value::Function(_) => {
             Err(Failure::new("a built-in function cannot go into a project; use its global name there"))
         }
-        _ => from_lua(value).map(Node::Data),
+        _ => from_lua(value).map(PortableValue::Data),
     }
 }

@@ -5,9 +5,9 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
-use footlight_gpu::Stage;
+use footlight_gpu::ShaderStage;
 
-use super::Source;
+use super::Glsl;
 use super::tokens::{Tokens, replace_words, without_comments, words};
 
 /// The first output, where the shader declares none of its own.
@@ -22,7 +22,7 @@ const INTERPOLATIONS: [&str; 5] = ["flat", "smooth", "noperspective", "centroid"
 pub struct Upgraded {
     pub version: u32,
     pub extensions: Vec<String>,
-    pub code: Source,
+    pub code: Glsl,
     pub inputs: Vec<String>,
     /// A fragment stage's are in the order of their locations.
     pub outputs: Vec<String>,
@@ -33,7 +33,7 @@ pub struct Upgraded {
 
 /// `written` are the previous stage's outputs. Fragment inputs that are not among them become plain variables,
 /// as Defold's optimiser would have removed them.
-pub fn upgrade(source: &Source, stage: Stage, written: &[String]) -> Upgraded {
+pub fn upgrade(source: &Glsl, stage: ShaderStage, written: &[String]) -> Upgraded {
     let mut upgraded = Upgraded::default();
     let text = upgraded.take_directives(&without_comments(source.text()));
     let text = replace_words(&text, |word| modern_word(word, stage).map(Cow::from));
@@ -43,7 +43,7 @@ pub fn upgrade(source: &Source, stage: Stage, written: &[String]) -> Upgraded {
         upgraded.rewrite_declaration(&mut tokens, statement, stage, written);
     }
     let mut text = tokens.into_text();
-    if stage == Stage::Fragment {
+    if stage == ShaderStage::Fragment {
         text = upgraded.name_legacy_outputs(&text);
     }
     upgraded.code.append(&source.with_text(text));
@@ -51,10 +51,10 @@ pub fn upgrade(source: &Source, stage: Stage, written: &[String]) -> Upgraded {
 }
 
 /// What GLSL 3.30 calls a word of an older or a Vulkan dialect.
-pub fn modern_word(word: &str, stage: Stage) -> Option<&'static str> {
+pub fn modern_word(word: &str, stage: ShaderStage) -> Option<&'static str> {
     Some(match word {
         "attribute" => "in",
-        "varying" if stage == Stage::Vertex => "out",
+        "varying" if stage == ShaderStage::Vertex => "out",
         "varying" => "in",
         "texture2D" | "texture2DArray" | "texture3D" | "textureCube" => "texture",
         "texture2DLod" | "texture2DLodEXT" | "textureCubeLod" | "textureCubeLodEXT" => "textureLod",
@@ -88,7 +88,13 @@ impl Upgraded {
         kept
     }
 
-    fn rewrite_declaration(&mut self, tokens: &mut Tokens, statement: Range<usize>, stage: Stage, written: &[String]) {
+    fn rewrite_declaration(
+        &mut self,
+        tokens: &mut Tokens,
+        statement: Range<usize>,
+        stage: ShaderStage,
+        written: &[String],
+    ) {
         let layout = statement.start..after_layout(tokens, statement.clone());
         let is_qualifier = |word| {
             INTERPOLATIONS.contains(&word) || ["lowp", "mediump", "highp", "readonly", "writeonly"].contains(&word)
@@ -107,13 +113,13 @@ impl Upgraded {
                 self.uniforms.extend(names);
                 drop_bindings(tokens, layout);
             }
-            ("in", Stage::Fragment)
+            ("in", ShaderStage::Fragment)
                 if !is_block && layout.is_empty() && !names.iter().any(|name| written.contains(name)) =>
             {
                 tokens.erase(statement.start..storage + 1);
             }
             ("in", _) => self.inputs.extend(names),
-            ("out", Stage::Fragment) => {
+            ("out", ShaderStage::Fragment) => {
                 let Some(name) = names.into_iter().next() else { return };
                 let stated = tokens.find(layout, "location").map(|index| tokens.get(index + 2));
                 // Both branches of an `#if` may declare it.
@@ -205,7 +211,7 @@ mod tests {
     use super::*;
 
     fn fragment(text: &str) -> String {
-        let upgraded = upgrade(&Source::generated(text), Stage::Fragment, &["uv".to_owned()]);
+        let upgraded = upgrade(&Glsl::generated(text), ShaderStage::Fragment, &["uv".to_owned()]);
         upgraded.code.text().split_whitespace().collect::<Vec<_>>().join(" ")
     }
 

@@ -1,12 +1,12 @@
 //! Reads a driver's log, and finds the user's line in it.
 
-use footlight_gpu::{CompileError, Stage};
+use footlight_base::{Code, Diagnostic, Location};
+use footlight_gpu::{CompileError, ShaderStage};
 
-use super::{Origin, Source};
-use crate::{Error, PART_MARK};
+use super::{Glsl, PART_MARK};
 
 /// The first error of the log. `fallback` is blamed where the log points at no line of the user's.
-pub fn explain(error: &CompileError, stages: &[(Stage, Source)], fallback: Option<Origin>) -> Error {
+pub fn explain(error: &CompileError, stages: &[(ShaderStage, Glsl)], fallback: Option<Location>) -> Diagnostic {
     let entry = error.log.lines().find(|line| line.to_ascii_lowercase().contains("error")).unwrap_or(error.log.trim());
     let compiled = stages.iter().find(|(stage, _)| Some(*stage) == error.stage).map(|(_, source)| source);
     if let (Some(source), Some((line, message))) = (compiled, split_entry(entry)) {
@@ -15,12 +15,13 @@ pub fn explain(error: &CompileError, stages: &[(Stage, Source)], fallback: Optio
         let part =
             source.lines().take(line).filter_map(|(text, _)| text.strip_prefix(PART_MARK)?.split(' ').next()).last();
         let message = part.map_or(message.to_owned(), |part| format!("in part {part}: {message}"));
-        return Error::new(message, origin.or(fallback));
+        return Diagnostic::new(Code::ShaderError, message).or_at(origin.or(fallback));
     }
     // A linker names no line, but it usually quotes a name.
     let quoted = entry.split(['`', '\'', '"']).nth(1).unwrap_or_default();
     let origin = stages.iter().rev().find_map(|(_, source)| source.find_word(quoted)?.1);
-    Error::new(format!("the shaders do not link: {}", without_severity(entry)), origin.or(fallback))
+    Diagnostic::new(Code::ShaderError, format!("the shaders do not link: {}", without_severity(entry)))
+        .or_at(origin.or(fallback))
 }
 
 /// Mesa writes `0:12(3): error: ...`, NVIDIA `0(12) : error C1: ...`, and the rest `ERROR: 0:12: ...`.

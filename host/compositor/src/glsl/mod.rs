@@ -4,40 +4,33 @@ pub(crate) mod dialect;
 pub(crate) mod log;
 pub(crate) mod tokens;
 
-use ustr::Ustr;
-
-/// A line of one of the user's files, counted from 1.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Origin {
-    pub file: Ustr,
-    pub line: u32,
-}
+use footlight_base::Location;
 
 /// Whole lines of GLSL, each of which knows its origin. Lines that we generate have none.
 #[derive(Clone, Debug, Default)]
-pub struct Source {
+pub struct Glsl {
     text: String,
-    origins: Vec<Option<Origin>>,
+    origins: Vec<Option<Location>>,
 }
 
-impl Source {
+impl Glsl {
     /// Gives each line of `text` the next of `origins`.
-    pub fn new(text: &str, origins: impl IntoIterator<Item = Origin>) -> Self {
+    pub fn new(text: &str, origins: impl IntoIterator<Item = Location>) -> Self {
         let (mut source, mut origins) = (Self::default(), origins.into_iter());
         text.lines().for_each(|line| source.push_line(line, origins.next()));
         source
     }
 
     /// Text that was written in one piece, from `first` on.
-    pub fn starting_at(text: &str, first: Origin) -> Self {
-        Self::new(text, (first.line..).map(|line| Origin { line, ..first }))
+    pub fn starting_at(text: &str, first: Location) -> Self {
+        Self::new(text, (first.line..).map(|line| Location { line, ..first }))
     }
 
     pub fn text(&self) -> &str {
         &self.text
     }
 
-    pub(crate) fn first_origin(&self) -> Option<Origin> {
+    pub(crate) fn first_origin(&self) -> Option<Location> {
         self.origins.iter().flatten().next().copied()
     }
 
@@ -45,7 +38,7 @@ impl Source {
         Self::new(text, [])
     }
 
-    pub(crate) fn push_line(&mut self, line: &str, origin: Option<Origin>) {
+    pub(crate) fn push_line(&mut self, line: &str, origin: Option<Location>) {
         self.text.extend([line, "\n"]);
         self.origins.push(origin);
     }
@@ -55,7 +48,7 @@ impl Source {
         self.origins.extend(&other.origins);
     }
 
-    pub(crate) fn lines(&self) -> impl Iterator<Item = (&str, Option<Origin>)> {
+    pub(crate) fn lines(&self) -> impl Iterator<Item = (&str, Option<Location>)> {
         self.text.lines().zip(self.origins.iter().copied())
     }
 
@@ -66,8 +59,11 @@ impl Source {
     }
 
     /// The first line on which `word` stands by itself.
-    pub(crate) fn find_word(&self, word: &str) -> Option<(usize, Option<Origin>)> {
+    pub(crate) fn find_word(&self, word: &str) -> Option<(usize, Option<Location>)> {
         let index = self.text.lines().position(|line| tokens::words(line).any(|found| found == word))?;
         Some((index, self.origins[index]))
     }
 }
+
+/// Starts the comment that stands before each piece of a joined shader, and names its part.
+pub const PART_MARK: &str = "// part ";

@@ -1,25 +1,21 @@
 //! Shader parts: pieces of GLSL that join into a program.
 
-mod bake;
 mod file;
-mod join;
 mod names;
 mod registry;
 mod variables;
 
-pub use bake::{Baked, bake};
-use footlight_gpu::Stage;
-pub use join::PART_MARK;
-pub(crate) use join::{Joined, join};
+use footlight_base::{Code, Diagnostic, Result};
+use footlight_gpu::ShaderStage;
 pub(crate) use names::{Suffix, split_suffix};
 pub use registry::{PartFiles, Parts};
 use ustr::Ustr;
 pub use variables::{Storage, Variable};
 
-use crate::glsl::dialect::{self, Upgraded};
+use crate::builtin::BuiltinUniform;
+use crate::glsl::dialect::Upgraded;
 use crate::glsl::tokens::{replace_words, without_comments, words};
-use crate::standard::Standard;
-use crate::{Error, Result, Source};
+use crate::glsl::{Glsl, dialect};
 
 const MATERIAL_MAIN: &str = "footlight_material_main";
 
@@ -28,15 +24,15 @@ const MATERIAL_MAIN: &str = "footlight_material_main";
 pub struct Part {
     pub name: Ustr,
     pub variables: Vec<Variable>,
-    stages: Vec<(Stage, StageCode)>,
+    stages: Vec<(ShaderStage, StageCode)>,
 }
 
 #[derive(Clone, Debug, Default)]
-struct StageCode {
+pub(crate) struct StageCode {
     /// A material's whole shader, with its `main` renamed.
     shader: Option<Upgraded>,
-    functions: Source,
-    snippets: Vec<(i32, Source)>,
+    pub functions: Glsl,
+    pub snippets: Vec<(i32, Glsl)>,
 }
 
 impl Part {
@@ -48,16 +44,16 @@ impl Part {
     pub const BASE_COLOR: i32 = 200;
 
     /// A material's two shaders. Their `main`s are its snippets.
-    pub fn from_shaders(name: Ustr, vertex: &Source, fragment: &Source) -> Result<Self> {
-        let vertex = StageCode::from_shader(vertex, Stage::Vertex, Self::PLACEMENT, &[])?;
+    pub fn from_shaders(name: Ustr, vertex: &Glsl, fragment: &Glsl) -> Result<Self> {
+        let vertex = StageCode::from_shader(vertex, ShaderStage::Vertex, Self::PLACEMENT, &[])?;
         let written = vertex.shader.as_ref().map_or(&[][..], |shader| &shader.outputs);
-        let fragment = StageCode::from_shader(fragment, Stage::Fragment, Self::BASE_COLOR, written)?;
-        Ok(Self { stages: vec![(Stage::Vertex, vertex), (Stage::Fragment, fragment)], ..Self::empty(name) })
+        let fragment = StageCode::from_shader(fragment, ShaderStage::Fragment, Self::BASE_COLOR, written)?;
+        Ok(Self { stages: vec![(ShaderStage::Vertex, vertex), (ShaderStage::Fragment, fragment)], ..Self::empty(name) })
     }
 
-    pub fn from_compute_shader(name: Ustr, shader: &Source) -> Result<Self> {
-        let code = StageCode::from_shader(shader, Stage::Compute, Self::PLACEMENT, &[])?;
-        Ok(Self { stages: vec![(Stage::Compute, code)], ..Self::empty(name) })
+    pub fn from_compute_shader(name: Ustr, shader: &Glsl) -> Result<Self> {
+        let code = StageCode::from_shader(shader, ShaderStage::Compute, Self::PLACEMENT, &[])?;
+        Ok(Self { stages: vec![(ShaderStage::Compute, code)], ..Self::empty(name) })
     }
 
     /// That of a material which is other parts alone.
@@ -71,12 +67,12 @@ impl Part {
     }
 
     pub(crate) fn has_vertex_input(&self, name: &str) -> bool {
-        self.shader(Stage::Vertex).is_some_and(|shader| shader.inputs.iter().any(|input| input == name))
+        self.shader(ShaderStage::Vertex).is_some_and(|shader| shader.inputs.iter().any(|input| input == name))
     }
 
     /// Whether it does the job of a material's shaders, and so gives way to one that overrides it.
     pub(crate) fn is_base(&self) -> bool {
-        let mut snippets = self.stage(Stage::Fragment).into_iter().flat_map(|code| &code.snippets);
+        let mut snippets = self.stage(ShaderStage::Fragment).into_iter().flat_map(|code| &code.snippets);
         self.name == Self::GEOMETRY || snippets.any(|(priority, _)| *priority <= Self::BASE_COLOR)
     }
 
@@ -84,7 +80,10 @@ impl Part {
     pub(crate) fn sees_model_space(&self) -> bool {
         let reveals = |variable: &Variable| match variable.storage {
             Storage::Attribute => variable.name != "a_tex_coord",
-            _ => matches!(Standard::named(split_suffix(&variable.name).0), Some(Standard::Model | Standard::Transform)),
+            _ => matches!(
+                BuiltinUniform::named(split_suffix(&variable.name).0),
+                Some(BuiltinUniform::Model | BuiltinUniform::Transform)
+            ),
         };
         let code = || self.stages.iter().flat_map(|(_, code)| &code.snippets);
         let counts_vertices = |word| matches!(word, "gl_VertexID" | "gl_PrimitiveID");
@@ -95,21 +94,21 @@ impl Part {
                 }))
     }
 
-    fn stage(&self, stage: Stage) -> Option<&StageCode> {
+    pub(crate) fn stage(&self, stage: ShaderStage) -> Option<&StageCode> {
         self.stages.iter().find(|(known, _)| *known == stage).map(|(_, code)| code)
     }
 
-    fn shader(&self, stage: Stage) -> Option<&Upgraded> {
+    pub(crate) fn shader(&self, stage: ShaderStage) -> Option<&Upgraded> {
         self.stage(stage)?.shader.as_ref()
     }
 }
 
 impl StageCode {
-    fn from_shader(source: &Source, stage: Stage, priority: i32, written: &[String]) -> Result<Self> {
+    fn from_shader(source: &Glsl, stage: ShaderStage, priority: i32, written: &[String]) -> Result<Self> {
         let mut shader = dialect::upgrade(source, stage, written);
         if shader.code.find_word("main").is_none() {
             let last_line = source.lines().filter_map(|(_, origin)| origin).last();
-            return Err(Error::new("the shader has no `void main()`", last_line));
+            return Err(Diagnostic::new(Code::InvalidPart, "the shader has no `void main()`").or_at(last_line));
         }
         // A baked shader has a function of the usual name already.
         let mut name = MATERIAL_MAIN.to_owned();
@@ -118,7 +117,7 @@ impl StageCode {
         }
         let renamed = replace_words(shader.code.text(), |word| (word == "main").then(|| name.clone().into()));
         shader.code = shader.code.with_text(renamed);
-        let call = Source::generated(&format!("{name}();"));
+        let call = Glsl::generated(&format!("{name}();"));
         Ok(Self { shader: Some(shader), snippets: vec![(priority, call)], ..Self::default() })
     }
 }
@@ -126,17 +125,18 @@ impl StageCode {
 /// A part that is written as sections of GLSL 1.20 or later.
 #[derive(Clone, Debug, Default)]
 pub struct PartBuilder {
-    variables: Source,
+    variables: Glsl,
     vertex: StageCode,
     fragment: StageCode,
 }
 
 impl PartBuilder {
     /// `name` is `variables`, `vertex_functions`, `fragment_functions`, or a stage and a priority: `fragment_300`.
-    pub fn section(&mut self, name: &str, source: &Source) -> Result<()> {
+    pub fn section(&mut self, name: &str, source: &Glsl) -> Result<()> {
         let unknown = || {
             let known = "variables, vertex_functions, fragment_functions, or a stage and a priority like fragment_300";
-            Error::new(format!("a part has no section `{name}`; it could be {known}"), source.first_origin())
+            Diagnostic::new(Code::InvalidPart, format!("a part has no section `{name}`; it could be {known}"))
+                .or_at(source.first_origin())
         };
         let source = source.with_text(without_comments(source.text()));
         let (code, rest) = match name.split_once('_') {
@@ -156,12 +156,14 @@ impl PartBuilder {
     }
 
     pub fn build(self, name: Ustr) -> Result<Part> {
-        let expand = |source: &Source| names::expand(source, name);
-        let stages = [(Stage::Vertex, self.vertex), (Stage::Fragment, self.fragment)].map(|(stage, code)| {
-            let snippets = code.snippets.iter().map(|(priority, source)| (*priority, expand(source))).collect();
-            (stage, StageCode { shader: None, functions: expand(&code.functions), snippets })
-        });
-        let in_part = |error: Error| Error { message: format!("in part \"{name}\": {}", error.message), ..error };
+        let expand = |source: &Glsl| names::expand(source, name);
+        let stages =
+            [(ShaderStage::Vertex, self.vertex), (ShaderStage::Fragment, self.fragment)].map(|(stage, code)| {
+                let snippets = code.snippets.iter().map(|(priority, source)| (*priority, expand(source))).collect();
+                (stage, StageCode { shader: None, functions: expand(&code.functions), snippets })
+            });
+        let in_part =
+            |error: Diagnostic| Diagnostic { message: format!("in part \"{name}\": {}", error.message), ..error };
         let mut variables = variables::parse(&expand(&self.variables)).map_err(in_part)?;
         let sources =
             stages.iter().flat_map(|(_, code)| code.snippets.iter().map(|(_, source)| source).chain([&code.functions]));

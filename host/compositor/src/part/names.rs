@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use ustr::Ustr;
 
-use crate::Source;
+use crate::glsl::Glsl;
 use crate::glsl::tokens::{Tokens, replace_words};
 
 /// GLSL reserves names with two underscores in a row, so this stands in for them.
@@ -44,7 +44,7 @@ fn suffix_named(text: &str) -> Option<Suffix> {
 }
 
 /// Turns `u__x` in the part `p.q` into `u_p_q_x`, and `u_x__res` into a name that GLSL takes.
-pub(super) fn expand(source: &Source, part: Ustr) -> Source {
+pub(super) fn expand(source: &Glsl, part: Ustr) -> Glsl {
     let infix = part.replace(|character: char| !character.is_ascii_alphanumeric(), "_");
     let expanded = replace_words(source.text(), |word| {
         let word = match word.split_once("__")? {

@@ -3,11 +3,12 @@
 use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 
+use footlight_base::{Code, Diagnostic, Result};
 use hashbrown::HashMap;
 use ustr::Ustr;
 
 use super::Part;
-use crate::{Error, Result, Value};
+use crate::value::UniformValue;
 
 /// Where the parts that were not registered come from.
 pub trait PartFiles {
@@ -45,7 +46,7 @@ impl Parts {
         let name = part.name;
         if Self::is_reserved(&name) || name.is_empty() || name.starts_with('-') || name.contains(char::is_whitespace) {
             let rule = "it is one word, and cannot start with renpy., live2d., _ or -";
-            return Err(Error::new(format!("\"{name}\" cannot be a part's name: {rule}"), None));
+            return Err(Diagnostic::new(Code::InvalidPart, format!("\"{name}\" cannot be a part's name: {rule}")));
         }
         self.known.borrow_mut().insert(name, part.into());
         self.registered.borrow_mut().retain(|&known| known != name);
@@ -72,13 +73,16 @@ impl Parts {
         }
         let part = self.files.load(name).unwrap_or_else(|| {
             let known: Vec<&str> = self.names().iter().map(Ustr::as_str).collect();
-            Err(Error::new(format!("there is no shader part \"{name}\"; the parts are {}", known.join(", ")), None))
+            Err(Diagnostic::new(
+                Code::UnknownName,
+                format!("there is no shader part \"{name}\"; the parts are {}", known.join(", ")),
+            ))
         })?;
         Ok(self.known.borrow_mut().entry(name).or_insert(part.into()).clone())
     }
 
     /// The default of a uniform, from the first part that gives it one.
-    pub fn default_of(&self, uniform: Ustr) -> Option<Value> {
+    pub fn default_of(&self, uniform: Ustr) -> Option<UniformValue> {
         let mut parts = self.names().into_iter().filter_map(|name| self.get(name).ok());
         parts.find_map(|part| part.variables.iter().find(|variable| variable.name == uniform)?.default.clone())
     }

@@ -2,12 +2,15 @@
 
 use std::fmt;
 
+use footlight_base::{Code, Diagnostic, Location, Result};
 use ustr::Ustr;
 
 use super::names::{Suffix, split_suffix};
+use crate::builtin;
+use crate::builtin::BuiltinUniform;
+use crate::glsl::Glsl;
 use crate::glsl::tokens::words;
-use crate::standard::{self, Standard};
-use crate::{Error, Origin, Result, Source, Value};
+use crate::value::UniformValue;
 
 const TYPES: [(&str, usize); 16] = [
     ("float", 1),
@@ -44,8 +47,8 @@ pub struct Variable {
     /// That of an array.
     pub length: Option<usize>,
     /// A uniform's value where nothing gives it one.
-    pub default: Option<Value>,
-    pub origin: Option<Origin>,
+    pub default: Option<UniformValue>,
+    pub origin: Option<Location>,
     /// `flat`, `invariant` and their like, each with a space after it.
     qualifiers: String,
 }
@@ -73,14 +76,16 @@ impl fmt::Display for Variable {
     }
 }
 
-pub(super) fn parse(source: &Source) -> Result<Vec<Variable>> {
+pub(super) fn parse(source: &Glsl) -> Result<Vec<Variable>> {
     let declarations = source.lines().flat_map(|(line, origin)| line.split(';').map(move |text| (text.trim(), origin)));
-    let parse =
-        |(text, origin)| parse_one(text, origin).map_err(|problem| Error::new(format!("`{text}`: {problem}"), origin));
+    let parse = |(text, origin)| {
+        parse_one(text, origin)
+            .map_err(|problem| Diagnostic::new(Code::InvalidPart, format!("`{text}`: {problem}")).or_at(origin))
+    };
     declarations.filter(|(text, _)| !text.is_empty()).map(parse).collect()
 }
 
-fn parse_one(text: &str, origin: Option<Origin>) -> Result<Variable, String> {
+fn parse_one(text: &str, origin: Option<Location>) -> Result<Variable, String> {
     let (declaration, initial) = text.split_once('=').map_or((text, None), |(left, right)| (left, Some(right)));
     let (declaration, length) = match declaration.split_once('[') {
         Some((left, right)) => {
@@ -103,7 +108,8 @@ fn parse_one(text: &str, origin: Option<Origin>) -> Result<Variable, String> {
     };
     let known = || format!("the type could be {}", TYPES.map(|(name, _)| name).join(", "));
     let (kind, components) = TYPES.into_iter().find(|(known, _)| *known == kind).ok_or_else(known)?;
-    let standard = Standard::named(name).map(Standard::kind).or(standard::sampler_index(name).map(|_| "sampler2D"));
+    let standard =
+        BuiltinUniform::named(name).map(BuiltinUniform::kind).or(builtin::sampler_index(name).map(|_| "sampler2D"));
     if let Some(standard) = standard.filter(|&standard| (standard, storage, None) != (kind, Storage::Uniform, length)) {
         return Err(format!("that name is reserved for `uniform {standard} {name}`"));
     }
@@ -113,21 +119,21 @@ fn parse_one(text: &str, origin: Option<Origin>) -> Result<Variable, String> {
 }
 
 /// A number, or a constructor of numbers. One number fills a vector, or a matrix's diagonal.
-fn parse_default(text: &str, kind: &str, components: usize, length: Option<usize>) -> Result<Value, String> {
+fn parse_default(text: &str, kind: &str, components: usize, length: Option<usize>) -> Result<UniformValue, String> {
     let pieces =
         text.split(['(', ')', ',']).map(str::trim).filter(|piece| !piece.is_empty() && !piece.starts_with(kind));
     let number = |piece: &str| piece.parse().ok().or(piece.parse::<bool>().ok().map(f32::from));
     let wanted = components * length.unwrap_or(1);
     match pieces.map(number).collect::<Option<Vec<f32>>>().unwrap_or_default()[..] {
         [one] if kind.starts_with("mat") => Ok(glam::Mat4::from_diagonal(glam::Vec4::splat(one)).into()),
-        [one] if wanted > 0 => Ok(Value::new(components, &vec![one; wanted])),
-        ref numbers if wanted > 0 && numbers.len() == wanted => Ok(Value::new(components, numbers)),
+        [one] if wanted > 0 => Ok(UniformValue::new(components, &vec![one; wanted])),
+        ref numbers if wanted > 0 && numbers.len() == wanted => Ok(UniformValue::new(components, numbers)),
         _ => Err(format!("a default must be one number or {wanted}, written out")),
     }
 }
 
 /// A suffixed uniform needs no declaration of its own.
-pub(super) fn declare_suffixed(variables: &mut Vec<Variable>, source: &Source) {
+pub(super) fn declare_suffixed(variables: &mut Vec<Variable>, source: &Glsl) {
     for (name, origin) in source.lines().flat_map(|(line, origin)| words(line).map(move |word| (word, origin))) {
         let ((base, Some(suffix)), false) = (split_suffix(name), variables.iter().any(|known| known.name == name))
         else {

@@ -7,8 +7,8 @@ use footlight_gpu::Primitive;
 use glam::Mat4;
 
 use super::setup::{Setup, is_worth_placing};
-use crate::walk::{Clears, Lens, Place};
-use crate::{Mesh, Model, Style};
+use super::walk::{Clears, Lens, Place};
+use crate::model::{Mesh, Model, Style};
 
 #[derive(Debug)]
 pub(super) struct Batch {

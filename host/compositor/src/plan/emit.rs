@@ -2,16 +2,19 @@
 
 use std::rc::Rc;
 
+use footlight_base::{Diagnostic, Result};
 use footlight_gpu::{AttributeSource, Blend, BlendFactor, Buffer, Clear, Command, CommandList, Rect, State, Target};
 use glam::{Mat4, Vec2, Vec4};
 
 use super::batch::Batch;
-use super::inputs::Input;
+use super::inputs::BoundInput;
 use super::setup::Setup;
-use super::textures::Textures;
+use super::textures::{TextureBindings, Textures};
 use super::uniforms::{Matrices, Sources};
-use super::{Plan, TextureBindings, shortcuts};
-use crate::{Error, Linked, Result, Space, Style, Uniforms};
+use super::{Plan, shortcuts};
+use crate::model::{Space, Style};
+use crate::program::Linked;
+use crate::value::Uniforms;
 
 /// What is the same all through a frame.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -56,7 +59,7 @@ pub struct Pass<'a> {
 
 impl Plan {
     /// Draws the textures that the models need and that do not stand, and binds the pass's target again.
-    pub fn emit_inputs(&self, pass: &Pass, commands: &mut CommandList, report: &mut dyn FnMut(Error)) {
+    pub fn emit_inputs(&self, pass: &Pass, commands: &mut CommandList, report: &mut dyn FnMut(Diagnostic)) {
         let before = commands.commands().len();
         self.emit_offscreens(pass, commands, report);
         if commands.commands().len() > before {
@@ -70,14 +73,14 @@ impl Plan {
         &self,
         pass: &Pass,
         commands: &mut CommandList,
-        report: &mut dyn FnMut(Error),
+        report: &mut dyn FnMut(Diagnostic),
     ) -> bool {
         let offscreens = self.with_trees().flat_map(|plan| &plan.offscreens);
         offscreens.fold(false, |any, offscreen| offscreen.emit(pass, commands, report) | any)
     }
 
     /// Makes one draw command for each batch. One that is at fault is reported, and draws nothing.
-    pub fn emit_batches(&self, pass: &Pass, commands: &mut CommandList, report: &mut dyn FnMut(Error)) {
+    pub fn emit_batches(&self, pass: &Pass, commands: &mut CommandList, report: &mut dyn FnMut(Diagnostic)) {
         self.with_trees().flat_map(|plan| &plan.faults).cloned().for_each(&mut *report);
         let (mut blend, mut last) = (pass.state.blend, None::<(&Batch, Textures)>);
         self.in_order(|plan, batch, _| {
@@ -109,7 +112,7 @@ impl Plan {
                 }
             };
             if let Err(error) = emitted {
-                report(Error { origin: style.origin, ..error });
+                report(Diagnostic { location: style.origin, ..error });
                 (range, last) = (0..0, None);
             }
             if !has_attributes {
@@ -183,21 +186,23 @@ fn emit_attributes(
 ) {
     for (attribute, input) in setup.linked.program.attributes.iter().zip(&setup.inputs.sources) {
         let columns = attribute.columns as usize;
-        let matrix = if matches!(input, Input::NormalMatrix) { matrices.normal() } else { matrices.world };
+        let matrix = if matches!(input, BoundInput::NormalMatrix) { matrices.normal() } else { matrices.world };
         for column in 0..columns {
             let source = match *input {
-                Input::Vertex { offset, components } => {
+                BoundInput::Vertex { offset, components } => {
                     let rows = (components / columns).clamp(1, 4);
                     let offset = first_float + offset + (column * rows).min(components - rows);
                     let (components, stride) = (rows as u32, setup.inputs.stride as u32);
                     AttributeSource::Buffer { buffer: buffer.clone(), components, stride, offset }
                 }
-                Input::Constant(ref value) => {
+                BoundInput::Constant(ref value) => {
                     let rows = if columns == 1 || value.numbers().len() == 16 { 4 } else { columns };
                     let component = |row| value.numbers().get(column * rows + row).copied();
                     AttributeSource::Constant([0, 1, 2, 3].map(|row| component(row).unwrap_or(0.0)))
                 }
-                Input::WorldMatrix | Input::NormalMatrix => AttributeSource::Constant(matrix.col(column).into()),
+                BoundInput::WorldMatrix | BoundInput::NormalMatrix => {
+                    AttributeSource::Constant(matrix.col(column).into())
+                }
             };
             commands.push(Command::Attribute { location: attribute.location + column as u32, source });
         }

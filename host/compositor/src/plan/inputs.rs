@@ -1,18 +1,21 @@
 //! Decides where each of a program's vertex inputs comes from.
 
+use footlight_base::{Code, Diagnostic, Result};
 use smallvec::SmallVec;
 use ustr::Ustr;
 
-use crate::{Error, Layout, Linked, Mesh, Result, Space, Style, Value};
+use crate::model::{Layout, Mesh, Space, Style};
+use crate::program::Linked;
+use crate::value::UniformValue;
 
 #[derive(Debug)]
-pub enum Input {
+pub enum BoundInput {
     /// Counted in floats, within a vertex.
     Vertex {
         offset: usize,
         components: usize,
     },
-    Constant(Value),
+    Constant(UniformValue),
     WorldMatrix,
     NormalMatrix,
 }
@@ -20,7 +23,7 @@ pub enum Input {
 #[derive(Debug)]
 pub struct Inputs {
     /// One for each of the program's attributes.
-    pub sources: SmallVec<[Input; 4]>,
+    pub sources: SmallVec<[BoundInput; 4]>,
     pub space: Space,
     pub placed_on_cpu: bool,
     /// Whether nothing that the shader gets depends on which model a vertex came from.
@@ -53,22 +56,29 @@ impl Inputs {
         // A mesh of many things, such as particles, says where each vertex is within its own.
         let own_local_position = layout.attribute("local_position".into());
         let source = |name| match (in_mesh(name), meaning(name).as_str()) {
-            _ if placed_on_cpu && position_space(name) == Some(Space::Local) => {
-                Input::Vertex { offset: own_local_position.map_or(layout.stride(), |own| own.offset), components: 3 }
-            }
-            (Some(attribute), _) => Input::Vertex { offset: attribute.offset, components: attribute.components },
-            (None, "mtx_world") => Input::WorldMatrix,
-            (None, "mtx_normal") => Input::NormalMatrix,
+            _ if placed_on_cpu && position_space(name) == Some(Space::Local) => BoundInput::Vertex {
+                offset: own_local_position.map_or(layout.stride(), |own| own.offset),
+                components: 3,
+            },
+            (Some(attribute), _) => BoundInput::Vertex { offset: attribute.offset, components: attribute.components },
+            (None, "mtx_world") => BoundInput::WorldMatrix,
+            (None, "mtx_normal") => BoundInput::NormalMatrix,
             (None, meaning) => {
                 let stated = style.attributes.get(name).or(declared(name).and_then(|input| input.default.as_ref()));
-                Input::Constant(stated.cloned().unwrap_or(Value::new(4, &[f32::from(meaning == "color"); 4])))
+                BoundInput::Constant(
+                    stated.cloned().unwrap_or(UniformValue::new(4, &[f32::from(meaning == "color"); 4])),
+                )
             }
         };
         if let Some(name) = names().find(|&name| linked.material.is_none() && in_mesh(name).is_none()) {
-            return Err(Error::new(format!("the attribute `{name}` is not in this model's mesh"), None));
+            return Err(Diagnostic::new(
+                Code::MissingInput,
+                format!("the attribute `{name}` is not in this model's mesh"),
+            ));
         }
         let sources: SmallVec<_> = names().map(source).collect();
-        let reads_matrix = sources.iter().any(|source| matches!(source, Input::WorldMatrix | Input::NormalMatrix));
+        let reads_matrix =
+            sources.iter().any(|source| matches!(source, BoundInput::WorldMatrix | BoundInput::NormalMatrix));
         let stride = layout.stride() + if placed_on_cpu && wants_position(Space::Local) { 3 } else { 0 };
         Ok(Self {
             sources,

@@ -3,7 +3,7 @@
 use glam::{Mat3, Mat4, Vec4};
 
 use super::inputs::Inputs;
-use crate::{Layout, Mesh, Space};
+use crate::model::{Layout, Mesh, Space};
 
 /// Fills `floats` with the mesh's vertices, laid out as `inputs` expects.
 #[inline(always)]

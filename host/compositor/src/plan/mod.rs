@@ -1,13 +1,16 @@
 //! What one draw sends to the GPU, kept so that an unchanged frame does no work on it.
 
 mod batch;
+mod clip;
 mod emit;
 mod inputs;
 mod merge;
+mod offscreen;
 mod setup;
 mod shortcuts;
 mod textures;
 mod uniforms;
+mod walk;
 
 use std::ops::Range;
 use std::rc::Rc;
@@ -15,14 +18,17 @@ use std::rc::Rc;
 use batch::Batch;
 pub use batch::Split;
 pub use emit::{FrameInfo, Pass, emit_dispatch};
+use footlight_base::Diagnostic;
 use footlight_gpu::{Buffer, Gpu};
 use glam::Mat4;
+pub use offscreen::{Offscreen, OffscreenDesc, TargetPool};
 use setup::Setups;
 pub use textures::{Binding, TextureBindings};
 use ustr::Ustr;
+use walk::{Clears, Place, Walk};
 
-use crate::walk::{Clears, Place, Walk};
-use crate::{Error, Linked, Material, Mesh, Model, Node, Offscreen, Programs};
+use crate::model::{Material, Mesh, Model, Node};
+use crate::program::{Linked, Programs};
 
 /// What it takes to find a model's program.
 pub struct Linker<'a> {
@@ -57,7 +63,7 @@ pub struct Plan {
     indices: Rc<Buffer<u32>>,
     offscreens: Vec<Rc<Offscreen>>,
     /// Why some models are missing.
-    faults: Vec<Error>,
+    faults: Vec<Diagnostic>,
 }
 
 #[derive(Debug, Default)]
@@ -197,9 +203,7 @@ impl Plan {
         };
         if let Some(split) = split {
             let setup = self.setups.get(model, place, is_in_tree, &self.overrides, linker);
-            let setup = setup
-                .map_err(|error| self.faults.push(Error { origin: error.origin.or(model.style.origin), ..error }))
-                .ok()?;
+            let setup = setup.map_err(|error| self.faults.push(error.or_at(model.style.origin))).ok()?;
             let (mesh, lens, world) = (model.mesh.clone(), place.lens.copied().map(Box::new), place.world);
             self.start_batch(
                 Batch {
@@ -239,9 +243,9 @@ impl Plan {
     }
 
     fn start_batch(&mut self, mut batch: Batch, linker: &mut Linker) {
-        for offscreen in batch.setup.style.textures.iter().filter_map(|texture| texture.drawn_by.as_ref()) {
+        for offscreen in batch.setup.style.textures.iter().filter_map(Offscreen::behind) {
             offscreen.prepare(linker);
-            self.offscreens.push(offscreen.clone());
+            self.offscreens.push(offscreen);
         }
         let (first_float, first_index) = (self.vertices.items().len(), self.indices.items().len() as u32);
         batch.merged = batch

@@ -2,14 +2,16 @@
 
 use std::rc::Rc;
 
+use footlight_base::Result;
 use glam::Vec4;
 use hashbrown::HashMap;
 
 use super::inputs::Inputs;
-use super::textures::{self, Slots};
-use super::{Linker, Overrides};
-use crate::walk::Place;
-use crate::{Layout, Linked, Model, Result, Space, Style};
+use super::textures::Slots;
+use super::walk::Place;
+use super::{Linker, Overrides, textures};
+use crate::model::{Layout, Model, Space, Style};
+use crate::program::Linked;
 
 /// A tree's mesh with more floats than this costs more to place on the CPU than a draw call does.
 const MOST_FLOATS_TO_MERGE: usize = 1024;

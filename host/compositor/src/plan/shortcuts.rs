@@ -1,12 +1,14 @@
 //! Cheaper ways to the same pixels, for the batches of a tree whose parts are so plain that those can be foreseen.
 
-use footlight_gpu::{Attachment, Blend, BlendFactor, Command, Format, Rect, State};
+use footlight_gpu::{Attachment, Command, Format, Rect, State};
 use glam::{Mat4, Vec2, Vec4, Vec4Swizzles};
 
-use super::Pass;
 use super::batch::Batch;
+use super::emit::Pass;
 use super::setup::Setup;
-use crate::{Linked, Mesh, Part};
+use crate::model::Mesh;
+use crate::part::Part;
+use crate::program::Linked;
 
 fn is_only(linked: &Linked, part: &str) -> bool {
     linked.material.is_none()
@@ -20,8 +22,7 @@ pub(super) fn cover(batch: &Batch, to_clip: &Mat4, state: &State, pass: &Pass) -
         return None;
     }
     let color: [f32; 4] = style.uniforms.get("u_renpy_solid_color".into())?.numbers().try_into().ok()?;
-    let replaces = !state.blending
-        || (color[3] == 1.0 && state.blend == Blend::new(BlendFactor::One, BlendFactor::OneMinusSrcAlpha));
+    let replaces = state.replaces_color(color[3]);
     // A clear reaches every colour buffer, and the shader only the first.
     let is_plain_target = pass.target.texture(Attachment::Color(1)).is_none()
         && pass.target.texture(Attachment::Color(0)).is_some_and(|texture| texture.desc().format == Format::Rgba)

@@ -2,12 +2,15 @@
 
 use std::rc::Rc;
 
+use footlight_base::{Code, Diagnostic, Result};
 use footlight_gpu::{Command, CommandList, Format, Sampler, Texture, TextureDesc, UniformType};
 use glam::Vec2;
 use smallvec::SmallVec;
 use ustr::Ustr;
 
-use crate::{Error, Linked, Result, Style, standard};
+use crate::builtin;
+use crate::model::Style;
+use crate::program::Linked;
 
 /// Textures by unit. A unit counts through the material's samplers that the program reads.
 pub type Slots = SmallVec<[Option<Rc<Texture>>; 4]>;
@@ -117,7 +120,7 @@ impl<'a> Textures<'a> {
 
     fn for_part(&self, name: Ustr) -> Option<&'a Rc<Texture>> {
         let named = || self.style.textures.iter().find(|texture| texture.sampler == Some(name))?.texture.as_ref();
-        let unit = || self.linked.slots.iter().position(|&slot| slot == name).or(standard::sampler_index(&name));
+        let unit = || self.linked.slots.iter().position(|&slot| slot == name).or(builtin::sampler_index(&name));
         self.script.get(Binding::Sampler(name)).or_else(named).or_else(|| self.bound.get(unit()?).copied())
     }
 
@@ -133,7 +136,10 @@ impl<'a> Textures<'a> {
                 Some(declared) => {
                     let fault =
                         || format!("the sampler `{}` of part \"{}\" has no texture", uniform.name, declared.part);
-                    (Some(self.for_part(uniform.name).ok_or_else(|| Error::new(fault(), None))?), slot)
+                    (
+                        Some(self.for_part(uniform.name).ok_or_else(|| Diagnostic::new(Code::MissingInput, fault()))?),
+                        slot,
+                    )
                 }
             };
             if let UniformType::Image(_) = uniform.kind {

@@ -2,14 +2,17 @@
 
 use std::borrow::Cow;
 
+use footlight_base::{Code, Diagnostic, Result};
 use footlight_gpu::{CommandList, Uniform, UniformType};
 use glam::{Mat3, Mat4, Vec2, Vec4};
 
-use super::Pass;
+use super::emit::Pass;
 use super::textures::Textures;
+use crate::builtin::BuiltinUniform;
+use crate::model::Constant;
 use crate::part::Suffix;
-use crate::programs::PartUniform;
-use crate::{Constant, Error, Linked, Result, Standard, Uniforms, Value};
+use crate::program::{Linked, PartUniform};
+use crate::value::{UniformValue, Uniforms};
 
 /// A model's matrices, as its program sees them.
 #[derive(Clone, Copy)]
@@ -56,7 +59,7 @@ impl Sources<'_, '_> {
         Ok(())
     }
 
-    fn of_material(&self, name: ustr::Ustr) -> Option<Cow<'_, Value>> {
+    fn of_material(&self, name: ustr::Ustr) -> Option<Cow<'_, UniformValue>> {
         let (matrices, frame) = (self.matrices, self.pass.frame);
         Some(Cow::Owned(match *self.linked.material.as_ref()?.constant(name)? {
             Constant::Value(ref value) => return Some(Cow::Borrowed(value)),
@@ -71,9 +74,11 @@ impl Sources<'_, '_> {
         }))
     }
 
-    fn of_part<'a>(&'a self, uniform: &Uniform, declared: &'a PartUniform) -> Result<Cow<'a, Value>> {
+    fn of_part<'a>(&'a self, uniform: &Uniform, declared: &'a PartUniform) -> Result<Cow<'a, UniformValue>> {
         let PartUniform { part, variable, base, suffix, standard } = declared;
-        let fault = |problem: &str| Error::new(format!("the uniform `{base}` of part \"{part}\" {problem}"), None);
+        let fault = |problem: &str| {
+            Diagnostic::new(Code::MissingInput, format!("the uniform `{base}` of part \"{part}\" {problem}"))
+        };
         if *suffix == Some(Suffix::Resolution) {
             return self
                 .textures
@@ -99,38 +104,38 @@ impl Sources<'_, '_> {
         apply(*suffix, value.numbers()).map(Cow::Owned).ok_or_else(|| fault("is not of a type that its suffix takes"))
     }
 
-    fn of_standard(&self, standard: Standard) -> Option<Value> {
+    fn of_standard(&self, standard: BuiltinUniform) -> Option<UniformValue> {
         let (Matrices { projection, view, world }, frame, viewport) =
             (*self.matrices, self.pass.frame, self.pass.viewport);
         Some(match standard {
-            Standard::Projection => projection.into(),
-            Standard::View => view.into(),
-            Standard::Model => world.into(),
-            Standard::ProjectionView => (projection * view).into(),
-            Standard::Transform => (projection * view * world).into(),
-            Standard::ModelSize => Vec2::ZERO.into(),
-            Standard::LodBias => Standard::LOD_BIAS.into(),
-            Standard::Time => ((frame.time % 86_400.0) as f32).into(),
-            Standard::Random => frame.random().into(),
-            Standard::Viewport => {
+            BuiltinUniform::Projection => projection.into(),
+            BuiltinUniform::View => view.into(),
+            BuiltinUniform::Model => world.into(),
+            BuiltinUniform::ProjectionView => (projection * view).into(),
+            BuiltinUniform::Transform => (projection * view * world).into(),
+            BuiltinUniform::ModelSize => Vec2::ZERO.into(),
+            BuiltinUniform::LodBias => BuiltinUniform::LOD_BIAS.into(),
+            BuiltinUniform::Time => ((frame.time % 86_400.0) as f32).into(),
+            BuiltinUniform::Random => frame.random().into(),
+            BuiltinUniform::Viewport => {
                 Vec4::new(viewport.x as f32, viewport.y as f32, viewport.width as f32, viewport.height as f32).into()
             }
-            Standard::VirtualSize => frame.virtual_size.into(),
-            Standard::DrawableSize => frame.drawable_size.into(),
-            Standard::Resolution(index) => self.textures.size_at(index)?.into(),
+            BuiltinUniform::VirtualSize => frame.virtual_size.into(),
+            BuiltinUniform::DrawableSize => frame.drawable_size.into(),
+            BuiltinUniform::Resolution(index) => self.textures.size_at(index)?.into(),
         })
     }
 }
 
 /// An array may be given fewer elements than it has, and a small matrix a large one's corner.
-fn suits(value: &Value, uniform: &Uniform, length: Option<usize>) -> bool {
-    let is_matrix = matches!(uniform.kind, UniformType::Matrix(_)) && value.width() == Value::MATRIX_WIDTH;
+fn suits(value: &UniformValue, uniform: &Uniform, length: Option<usize>) -> bool {
+    let is_matrix = matches!(uniform.kind, UniformType::Matrix(_)) && value.width() == UniformValue::MATRIX_WIDTH;
     let (given, each) =
-        (value.numbers().len(), if is_matrix { Value::MATRIX_WIDTH } else { uniform.kind.components() });
+        (value.numbers().len(), if is_matrix { UniformValue::MATRIX_WIDTH } else { uniform.kind.components() });
     [1, each].contains(&value.width()) && given % each == 0 && (1..=length.unwrap_or(1)).contains(&(given / each))
 }
 
-fn apply(suffix: Suffix, numbers: &[f32]) -> Option<Value> {
+fn apply(suffix: Suffix, numbers: &[f32]) -> Option<UniformValue> {
     let matrix = || match numbers.len() {
         4 => Some(Mat4::from_mat3(Mat3::from_mat2(glam::Mat2::from_cols_slice(numbers)))),
         9 => Some(Mat4::from_mat3(Mat3::from_cols_slice(numbers))),

@@ -2,13 +2,14 @@
 
 use std::cell::RefCell;
 use std::fs::File;
-use std::io::{self, BufReader};
+use std::io;
+use std::io::BufReader;
 use std::path::{Path, PathBuf};
 
+use footlight_base::{Limits, Result, Settings};
 use zip::ZipArchive;
 
 use super::{cannot_read, encoding, file_within, files_under, read_limited};
-use crate::{Limits, Result, Settings};
 
 pub struct Library {
     store: Store,

@@ -6,17 +6,18 @@ mod library;
 use std::borrow::Cow;
 use std::cell::RefCell;
 use std::collections::BTreeSet;
-use std::io::{self, Read};
+use std::io;
+use std::io::Read;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
+pub use encoding::decode as decode_text;
+use footlight_base::{Code, Diagnostic, FileRef, Limit, Limits, Location, Log, Result, one_of, paths};
 use hashbrown::HashMap;
+use library::Library;
 use ustr::Ustr;
 
-use crate::proto::Message;
-use crate::{Diagnostic, Limit, Limits, Location, Log, Result, one_of, paths};
-pub use encoding::decode as decode_text;
-use library::Library;
+use crate::proto::ProtoMessage;
 
 /// The files that ship with footlight.
 #[derive(Clone, Copy)]
@@ -24,35 +25,6 @@ pub struct Builtins {
     pub read: fn(&str) -> Option<Cow<'static, [u8]>>,
     /// The paths of those that are not generated.
     pub list: fn() -> Vec<String>,
-}
-
-/// A project path, and the line that named it, which gets the blame if the file is missing.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct FileRef {
-    pub path: Ustr,
-    pub named_at: Option<Location>,
-}
-
-impl FileRef {
-    pub fn new(path: &str, named_at: Option<Location>) -> Self {
-        Self { path: paths::resolve("/", path).as_deref().unwrap_or(path).into(), named_at }
-    }
-
-    /// An error in the file as a whole.
-    pub fn error(&self, message: impl Into<String>) -> Diagnostic {
-        Location::new(self.path, 0).error(message)
-    }
-
-    /// An error in the choice of file.
-    pub fn misnamed(&self, message: impl Into<String>) -> Diagnostic {
-        Diagnostic::error(message).or_at(self.named_at)
-    }
-}
-
-impl From<&str> for FileRef {
-    fn from(path: &str) -> Self {
-        Self::new(path, None)
-    }
 }
 
 /// The first of these that has a path wins: files given in memory, the project's folder, libraries, built-ins.
@@ -195,20 +167,25 @@ impl Files {
     pub fn bytes(&self, file: FileRef) -> Result<Cow<'static, [u8]>> {
         let path = file.path;
         if let Some(read) = self.read(path, file.named_at) {
-            return read.map_err(|error| file.misnamed(format!("cannot read {path}: {error}")));
+            return read.map_err(|error| file.misnamed(Code::SystemError, format!("cannot read {path}: {error}")));
         }
         let lowercase = path.to_lowercase();
         let others: BTreeSet<String> =
             self.all().filter(|other| other.to_lowercase() == lowercase && *other != *path).collect();
         match Vec::from_iter(others).as_slice() {
             [other] if self.exists(other) => {
-                self.log.warn(format!("{path} is spelt {other} on disk, and Defold would refuse it"), file.named_at);
+                self.log.warn(
+                    Code::WrongCase,
+                    format!("{path} is spelt {other} on disk, and Defold would refuse it"),
+                    file.named_at,
+                );
                 self.bytes(FileRef { path: other.as_str().into(), ..file })
             }
-            [] | [_] => Err(file.misnamed(format!("{path} is not in the project or its libraries"))),
-            several => {
-                Err(file.misnamed(format!("{path} is not there, and in another case it could be {}", one_of(several))))
-            }
+            [] | [_] => Err(file.misnamed(Code::MissingFile, format!("{path} is not in the project or its libraries"))),
+            several => Err(file.misnamed(
+                Code::MissingFile,
+                format!("{path} is not there, and in another case it could be {}", one_of(several)),
+            )),
         }
     }
 
@@ -231,8 +208,8 @@ impl Files {
         Ok(encoding::decode(&self.bytes(file)?))
     }
 
-    pub fn message(&self, file: FileRef) -> Result<Message> {
-        Message::parse_within(file.path, &self.text(file)?, &self.limits)
+    pub fn message(&self, file: FileRef) -> Result<ProtoMessage> {
+        ProtoMessage::parse_within(file.path, &self.text(file)?, &self.limits)
     }
 }
 
@@ -265,5 +242,5 @@ fn files_under(root: &Path) -> Vec<String> {
 }
 
 fn cannot_read(path: &Path, error: impl std::fmt::Display) -> Diagnostic {
-    Diagnostic::error(format!("cannot read {}: {error}", path.display()))
+    Diagnostic::new(Code::SystemError, format!("cannot read {}: {error}", path.display()))
 }

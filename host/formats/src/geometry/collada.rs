@@ -3,16 +3,21 @@
 use std::f32::consts::FRAC_PI_2;
 use std::str::FromStr;
 
+use footlight_base::{Code, Diagnostic, FileRef, Location, Result};
 use glam::{Mat3, Mat4, Vec3};
 use roxmltree::{Document, Node};
 
 use super::collada_rig::Influences;
 use super::{Geometry, MeshFile, Stream};
-use crate::{Diagnostic, FileRef, Location, Result};
 
 pub fn load(file: FileRef, text: &str) -> Result<MeshFile> {
-    let document = Document::parse(text)
-        .map_err(|error| Location::new(file.path, error.pos().row).error(format!("this is not valid XML: {error}")))?;
+    let document = Document::parse(text).map_err(|error| {
+        Diagnostic::at(
+            Location::new(file.path, error.pos().row),
+            Code::InvalidFile,
+            format!("this is not valid XML: {error}"),
+        )
+    })?;
     let reader = Reader { file, root: document.root_element() };
     let skin = descendant(reader.root, "skin");
     let instance = descendant(reader.root, "instance_geometry").filter(|_| skin.is_none());
@@ -79,7 +84,7 @@ pub(super) struct Reader<'a> {
 }
 
 /// One attribute's values, and where its index stands among those of a corner.
-struct Input {
+struct ColladaInput {
     values: Vec<f32>,
     stride: usize,
     offset: usize,
@@ -87,7 +92,11 @@ struct Input {
 
 impl<'a> Reader<'a> {
     pub fn error(&self, node: Node, message: &str) -> Diagnostic {
-        Location::new(self.file.path, node.document().text_pos_at(node.range().start).row).error(message)
+        Diagnostic::at(
+            Location::new(self.file.path, node.document().text_pos_at(node.range().start).row),
+            Code::InvalidFile,
+            message,
+        )
     }
 
     pub fn linked(&self, node: Node, attribute: &str) -> Option<Node<'a, 'a>> {
@@ -119,7 +128,7 @@ impl<'a> Reader<'a> {
     }
 
     /// The input of that meaning, from the faces themselves or from the `<vertices>` that they use.
-    fn input(&self, faces: Node<'a, 'a>, semantic: &str) -> Result<Option<Input>> {
+    fn input(&self, faces: Node<'a, 'a>, semantic: &str) -> Result<Option<ColladaInput>> {
         let find = |parent: Node<'a, 'a>, semantic| {
             parent.children().find(|node| node.attribute("semantic") == Some(semantic))
         };
@@ -129,7 +138,7 @@ impl<'a> Reader<'a> {
             None => (shared, shared.and_then(|shared| find(self.linked(shared, "source")?, semantic))),
         };
         let Some(source) = input.and_then(|input| self.linked(input, "source")) else { return Ok(None) };
-        Ok(Some(Input {
+        Ok(Some(ColladaInput {
             values: self.numbers(child(source, "float_array"))?,
             stride: number_attribute::<u8>(descendant(source, "accessor"), "stride").unwrap_or(1).into(),
             offset: number_attribute::<u8>(indexed, "offset").unwrap_or(0).into(),

@@ -1,12 +1,12 @@
 //! Collada's skins, joints and animations.
 
+use footlight_base::{Result, paths};
 use glam::{Affine3A, Mat4};
 use roxmltree::Node;
 
 use super::collada::{Reader, child, descendant, matrices, number_attribute};
-use super::{Channel, Clip, Joint, Rig, RigNode, Track};
+use super::rig::{Channel, Clip, Joint, Rig, RigNode, Track};
 use crate::collection::Pose;
-use crate::{Result, paths};
 
 /// Up to four joints, and their weights.
 pub type Influences = [[f32; 4]; 2];

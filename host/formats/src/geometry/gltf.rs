@@ -1,6 +1,7 @@
 //! glTF meshes, skins and animations.
 
 use base64::Engine;
+use footlight_base::{FileRef, Limit, Location, Result, paths};
 use glam::{Affine3A, Mat4, Quat};
 use gltf::animation::{Interpolation, Property};
 use gltf::json::validation::Checked;
@@ -8,17 +9,18 @@ use gltf::mesh::Mode;
 use gltf::{Gltf, Node, Primitive, Semantic};
 
 use super::accessor::{read, read_floats};
-use super::{Channel, Clip, Geometry, Joint, MeshFile, MorphTarget, Rig, RigNode, Stream, Track};
+use super::rig::{Channel, Clip, Joint, Rig, RigNode, Track};
+use super::{Geometry, MeshFile, MorphTarget, Stream};
 use crate::collection::Pose;
-use crate::{FileRef, Files, Limit, Location, Result, paths};
+use crate::files::Files;
 
 /// The document, and the bytes of its buffers.
 pub(super) fn open(files: &Files, file: FileRef) -> Result<(gltf::Document, Vec<Vec<u8>>)> {
-    let invalid = |error: gltf::Error| file.error(format!("this is not valid glTF: {error}"));
+    let invalid = |error: gltf::Error| file.invalid(format!("this is not valid glTF: {error}"));
     let bytes = files.bytes(file)?;
     // The crate takes the header's 12 bytes from the stated length without looking.
     if matches!(&bytes[..], [b'g', b'l', b'T', b'F', _, _, _, _, ..12, 0, 0, 0, ..]) {
-        return Err(file.error("this is not valid glTF: it says that it is shorter than its header"));
+        return Err(file.invalid("this is not valid glTF: it says that it is shorter than its header"));
     }
     let Gltf { document, mut blob } = Gltf::from_slice_without_validation(&bytes).map_err(invalid)?;
     // Extensions are about materials and lights, which come from the project and not from here.
@@ -27,12 +29,12 @@ pub(super) fn open(files: &Files, file: FileRef) -> Result<(gltf::Document, Vec<
     let accessors = json.accessors.len();
     let mut attributes = json.meshes.iter().flat_map(|mesh| &mesh.primitives).flat_map(|part| part.attributes.values());
     if attributes.any(|accessor| accessor.value() >= accessors) {
-        return Err(file.error("a mesh names an accessor that the file does not have"));
+        return Err(file.invalid("a mesh names an accessor that the file does not have"));
     }
     // The crate's validation leaves these out, and its accessors then panic.
     let targets = json.animations.iter().flat_map(|animation| &animation.channels).map(|channel| &channel.target);
     if targets.clone().any(|target| target.node.value() >= json.nodes.len() || target.path == Checked::Invalid) {
-        return Err(file.error("an animation moves a node or a property that the file does not have"));
+        return Err(file.invalid("an animation moves a node or a property that the file does not have"));
     }
     let document = gltf::Document::from_json(json).map_err(invalid)?;
     // An accessor with no data may claim any length.
@@ -43,10 +45,10 @@ pub(super) fn open(files: &Files, file: FileRef) -> Result<(gltf::Document, Vec<
     files
         .limits
         .check_bytes(Limit::FileMib, unpacked, "its size once it is unpacked")
-        .map_err(|error| file.error(error.message))?;
+        .map_err(|error| file.blame(error))?;
 
     let buffer = |buffer: gltf::Buffer| match buffer.source() {
-        gltf::buffer::Source::Bin => blob.take().ok_or_else(|| file.error("the binary chunk is missing")),
+        gltf::buffer::Source::Bin => blob.take().ok_or_else(|| file.invalid("the binary chunk is missing")),
         gltf::buffer::Source::Uri(uri) => read_uri(files, file, uri),
     };
     let buffers = document.buffers().map(buffer).collect::<Result<_>>()?;
@@ -55,7 +57,7 @@ pub(super) fn open(files: &Files, file: FileRef) -> Result<(gltf::Document, Vec<
 
 pub fn load(files: &Files, file: FileRef) -> Result<MeshFile> {
     let (document, buffers) = open(files, file)?;
-    read_scene(&document, &buffers).map_err(|why| file.error(why))
+    read_scene(&document, &buffers).map_err(|why| file.invalid(why))
 }
 
 fn read_scene(document: &gltf::Document, buffers: &[Vec<u8>]) -> Result<MeshFile, String> {
@@ -151,10 +153,10 @@ fn read_clip(animation: &gltf::Animation, buffers: &[Vec<u8>], places: &[Option<
 pub(super) fn read_uri(files: &Files, file: FileRef, uri: &str) -> Result<Vec<u8>> {
     if let Some((_, data)) = uri.strip_prefix("data:").and_then(|rest| rest.split_once(";base64,")) {
         let decoded = base64::engine::general_purpose::STANDARD.decode(data);
-        return decoded.map_err(|error| file.error(format!("an embedded buffer is damaged: {error}")));
+        return decoded.map_err(|error| file.invalid(format!("an embedded buffer is damaged: {error}")));
     }
     let path = paths::resolve(&file.path, &percent_encoding::percent_decode_str(uri).decode_utf8_lossy());
-    let path = path.ok_or_else(|| file.error(format!("{uri} is outside the project")))?;
+    let path = path.ok_or_else(|| file.invalid(format!("{uri} is outside the project")))?;
     Ok(files.bytes(FileRef::new(&path, Some(Location::new(file.path, 0))))?.into_owned())
 }
 

@@ -10,12 +10,13 @@ mod rig;
 mod surface;
 
 pub use buffer::load_buffer;
+use footlight_base::{Code, FileRef, Result, paths};
 use glam::Mat4;
 pub use rig::{Channel, Clip, Joint, Rig, RigNode, Track};
 pub use surface::{Surface, load_surfaces};
 use ustr::Ustr;
 
-use crate::{FileRef, Files, Result, paths};
+use crate::files::Files;
 
 /// One attribute of every vertex.
 #[derive(Clone, Debug, PartialEq)]
@@ -73,12 +74,12 @@ pub fn load_model(files: &Files, file: FileRef) -> Result<MeshFile> {
         // The built-in meshes are glTF under their old names too.
         "dae" if files.bytes(file)?.starts_with(b"{") => gltf::load(files, file)?,
         "dae" => collada::load(file, &files.text(file)?)?,
-        _ => return Err(file.misnamed(format!("{} is not a .gltf, .glb or .dae file", file.path))),
+        _ => return Err(file.misnamed(Code::WrongFileType, format!("{} is not a .gltf, .glb or .dae file", file.path))),
     };
     for part in &loaded.parts {
         let vertices = part.streams.iter().map(Stream::vertex_count).min().unwrap_or(0);
         if let Some(index) = part.indices.iter().find(|&&index| index as usize >= vertices) {
-            return Err(file.error(format!("mesh \"{}\" uses vertex {index}, and has only {vertices}", part.name)));
+            return Err(file.invalid(format!("mesh \"{}\" uses vertex {index}, and has only {vertices}", part.name)));
         }
     }
     Ok(loaded)
@@ -97,7 +98,9 @@ pub fn load_clips(files: &Files, file: FileRef, rig: &Rig) -> Result<Vec<Clip>> 
             clips.extend(own.clone().take(1).map(|clip| Clip { name: format!("{prefix}{stem}").into(), ..clip }));
             clips.extend(own);
         } else if sets.contains(&file.path) {
-            return Err(file.misnamed(format!("{} is listed twice, or within itself", file.path)));
+            return Err(
+                file.misnamed(Code::CircularReference, format!("{} is listed twice, or within itself", file.path))
+            );
         } else {
             let prefix = if sets.is_empty() { prefix } else { format!("{prefix}{stem}/") };
             let listed = files.message(file)?.blocks("animations", |entry| entry.required_file("animation"))?;

@@ -1,10 +1,12 @@
 //! glTF's own materials. Defold ignores them, and the compositor hands them to shader parts.
 
+use footlight_base::{FileRef, Result};
 use glam::{Vec3, Vec4};
 use image::RgbaImage;
 
 use super::gltf::{open, read_uri};
-use crate::{FileRef, Files, Result, picture};
+use crate::files::Files;
+use crate::picture;
 
 #[derive(Clone, Debug)]
 pub struct Surface {

@@ -2,12 +2,13 @@
 
 mod node;
 
+use footlight_base::{Code, Diagnostic, FileRef, Result};
 use glam::{Quat, Vec2};
 pub use node::{Adjust, Anchor, NodeDesc, NodeKind, PieDesc};
 use ustr::Ustr;
 
-use crate::proto::Message;
-use crate::{FileRef, Files, Result};
+use crate::files::Files;
+use crate::proto::ProtoMessage;
 
 /// Templates multiply, so a few short files could ask for more nodes than memory holds.
 const MOST_NODES: usize = 100_000;
@@ -43,7 +44,7 @@ pub struct GuiDesc {
 }
 
 impl GuiDesc {
-    pub fn load(files: &Files, message: &Message) -> Result<Self> {
+    pub fn load(files: &Files, message: &ProtoMessage) -> Result<Self> {
         use AdjustReference::{Disabled, Parent, Root};
         let references = [("LEGACY", Root), ("PARENT", Parent), ("DISABLED", Disabled)];
         let mut expander = Expander { files, resources: GuiResources::default(), open: Vec::new(), count: 0 };
@@ -62,10 +63,10 @@ impl GuiDesc {
     }
 }
 
-struct Entry {
+struct NodeEntry {
     id: Ustr,
     parent: Ustr,
-    fields: Message,
+    fields: ProtoMessage,
 }
 
 struct Expander<'a> {
@@ -77,7 +78,7 @@ struct Expander<'a> {
 }
 
 impl Expander<'_> {
-    fn nodes(&mut self, gui: &Message, layout: Ustr) -> Result<Vec<Entry>> {
+    fn nodes(&mut self, gui: &ProtoMessage, layout: Ustr) -> Result<Vec<NodeEntry>> {
         self.add_resources(gui)?;
         let (mut entries, mut changes) = (Vec::new(), Vec::new());
         for node in gui.fields("nodes") {
@@ -88,10 +89,14 @@ impl Expander<'_> {
             }
             self.count += 1;
             if self.count > MOST_NODES {
-                return Err(node.location.error(format!("with its templates, the GUI has over {MOST_NODES} nodes")));
+                return Err(Diagnostic::at(
+                    node.location,
+                    Code::TooLarge,
+                    format!("with its templates, the GUI has over {MOST_NODES} nodes"),
+                ));
             }
             let id = node.name("id")?;
-            entries.push(Entry { id, parent: node.name("parent")?, fields: node.clone() });
+            entries.push(NodeEntry { id, parent: node.name("parent")?, fields: node.clone() });
             if let Some(template) = node.file("template")? {
                 entries.extend(self.template(template, id, layout)?);
             }
@@ -110,9 +115,12 @@ impl Expander<'_> {
         Ok(entries)
     }
 
-    fn template(&mut self, file: FileRef, id: Ustr, layout: Ustr) -> Result<Vec<Entry>> {
+    fn template(&mut self, file: FileRef, id: Ustr, layout: Ustr) -> Result<Vec<NodeEntry>> {
         if self.open.contains(&file.path) || self.open.len() > 64 {
-            return Err(file.misnamed(format!("{} is a template within itself, or within 64 others", file.path)));
+            return Err(file.misnamed(
+                Code::CircularReference,
+                format!("{} is a template within itself, or within 64 others", file.path),
+            ));
         }
         self.open.push(file.path);
         let mut entries = self.nodes(&self.files.message(file)?, layout)?;
@@ -123,7 +131,7 @@ impl Expander<'_> {
     }
 
     /// The outermost file's resource of a name wins.
-    fn add_resources(&mut self, gui: &Message) -> Result<()> {
+    fn add_resources(&mut self, gui: &ProtoMessage) -> Result<()> {
         let GuiResources { textures, fonts, materials, effects } = &mut self.resources;
         for (known, field) in [(textures, "texture"), (fonts, "font"), (materials, "material"), (effects, "particlefx")]
         {
@@ -138,9 +146,9 @@ impl Expander<'_> {
 }
 
 /// A template's node hands its transform, alpha and layer to its children, and goes.
-fn without_templates(entries: Vec<Entry>) -> Result<Vec<NodeDesc>> {
+fn without_templates(entries: Vec<NodeEntry>) -> Result<Vec<NodeDesc>> {
     let (mut nodes, mut templates) = (Vec::new(), hashbrown::HashMap::<Ustr, NodeDesc>::new());
-    for Entry { id, parent, fields } in entries {
+    for NodeEntry { id, parent, fields } in entries {
         let mut node = NodeDesc { id, parent, ..NodeDesc::read(&fields)? };
         if let Some(template) = templates.get(&parent) {
             let angles = template.euler.map(f32::to_radians);
@@ -162,8 +170,8 @@ fn without_templates(entries: Vec<Entry>) -> Result<Vec<NodeDesc>> {
 }
 
 /// Each size that a `.display_profiles` names a layout for.
-pub fn read_display_profiles(message: &Message) -> Result<Vec<(Ustr, Vec2)>> {
-    let profile = |profile: &Message| {
+pub fn read_display_profiles(message: &ProtoMessage) -> Result<Vec<(Ustr, Vec2)>> {
+    let profile = |profile: &ProtoMessage| {
         let name = profile.name("name")?;
         profile
             .blocks("qualifiers", |size| Ok((name, Vec2::new(size.number("width", 1.0)?, size.number("height", 1.0)?))))

@@ -1,12 +1,12 @@
 //! One node of a `.gui`.
 
+use footlight_base::{Diagnostic, Location, Result};
 use glam::{Vec3, Vec4};
 use ustr::Ustr;
 
 use crate::components::BlendMode;
 use crate::font::{Pivot, TextDesc};
-use crate::proto::Message;
-use crate::{Location, Result};
+use crate::proto::ProtoMessage;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum NodeKind {
@@ -88,10 +88,10 @@ pub struct NodeDesc {
 impl NodeDesc {
     /// With every default, as a script makes one.
     pub fn new(kind: NodeKind) -> Result<Self> {
-        Ok(Self { kind, ..Self::read(&Message::parse(Ustr::default(), "")?)? })
+        Ok(Self { kind, ..Self::read(&ProtoMessage::parse(Ustr::default(), "")?)? })
     }
 
-    pub(super) fn read(message: &Message) -> Result<Self> {
+    pub(super) fn read(message: &ProtoMessage) -> Result<Self> {
         use NodeKind::{Box, Custom, Particles, Pie, Template, Text};
         let kinds = [
             ("BOX", Box),
@@ -103,10 +103,12 @@ impl NodeDesc {
             ("CUSTOM", Custom),
         ];
         let adjustments = [("FIT", Adjust::Fit), ("ZOOM", Adjust::Zoom), ("STRETCH", Adjust::Stretch)];
-        let is = |name, prefix, no, yes| Ok(message.choice(name, prefix, &[(no, false), (yes, true)])? == Some(true));
+        let is = |name, prefix, no, yes| {
+            Ok::<_, Diagnostic>(message.choice(name, prefix, &[(no, false), (yes, true)])? == Some(true))
+        };
         let anchor = |name, prefix, low, high| {
             let anchors = [("NONE", Anchor::None), (low, Anchor::Low), (high, Anchor::High)];
-            Ok(message.choice(name, prefix, &anchors)?.unwrap_or(Anchor::None))
+            Ok::<_, Diagnostic>(message.choice(name, prefix, &anchors)?.unwrap_or(Anchor::None))
         };
         let (mut text, color) = (TextDesc::read(message, "text_")?, message.vec4("color", Vec4::ONE)?);
         text.outline.w = message.number("outline_alpha", 1.0)?;
@@ -159,7 +161,7 @@ const FIELDS: &str = "position rotation scale size color - blend_mode text textu
     size_mode - - - - particlefx - enabled visible material";
 
 /// `node`, with the fields that `change` says it overrides.
-pub(super) fn overridden(node: &Message, change: &Message) -> Result<Message> {
+pub(super) fn overridden(node: &ProtoMessage, change: &ProtoMessage) -> Result<ProtoMessage> {
     let numbers = change.fields("overridden_fields").map(|field| field.number()).collect::<Result<Vec<_>>>()?;
     let names = numbers.into_iter().filter_map(|number| FIELDS.split(' ').nth((number as usize).checked_sub(1)?));
     Ok(node.with_fields_of(change, &names.collect::<Vec<_>>()))

@@ -3,15 +3,14 @@
 mod parse;
 mod write;
 
+use footlight_base::{Code, Diagnostic, FileRef, Limits, Location, Result, one_of};
 use glam::{Quat, Vec3, Vec4};
 use ustr::Ustr;
 pub use write::quoted;
 
-use crate::{Diagnostic, FileRef, Limits, Location, Result, one_of};
-
 /// A file, or a block in one.
 #[derive(Clone, Debug)]
-pub struct Message {
+pub struct ProtoMessage {
     fields: Vec<Field>,
     pub location: Location,
 }
@@ -19,16 +18,16 @@ pub struct Message {
 #[derive(Clone, Debug)]
 pub struct Field {
     name: String,
-    value: Value,
+    value: ProtoValue,
     pub location: Location,
 }
 
 #[derive(Clone, Debug)]
-enum Value {
+enum ProtoValue {
     /// A number, a flag or an enum.
     Word(String),
     Text(Vec<u8>, Lines),
-    Message(Message),
+    Message(ProtoMessage),
 }
 
 /// Byte offsets, each with the file's line that starts there. It carries lines through embedded text.
@@ -44,20 +43,20 @@ impl Lines {
 impl Field {
     fn mismatch(&self, expected: &str) -> Diagnostic {
         let found = match &self.value {
-            Value::Word(word) => word,
-            Value::Text(..) => "a string",
-            Value::Message(_) => "a block",
+            ProtoValue::Word(word) => word,
+            ProtoValue::Text(..) => "a string",
+            ProtoValue::Message(_) => "a block",
         };
-        self.location.error(format!("`{}` takes {expected}, not {found}", self.name))
+        Diagnostic::at(self.location, Code::InvalidFile, format!("`{}` takes {expected}, not {found}", self.name))
     }
 
     fn word(&self) -> &str {
-        if let Value::Word(word) = &self.value { word } else { "" }
+        if let ProtoValue::Word(word) = &self.value { word } else { "" }
     }
 
     pub fn text(&self) -> Result<String> {
         match &self.value {
-            Value::Text(bytes, _) => Ok(String::from_utf8_lossy(bytes).into_owned()),
+            ProtoValue::Text(bytes, _) => Ok(String::from_utf8_lossy(bytes).into_owned()),
             _ => Err(self.mismatch("a string in quotes")),
         }
     }
@@ -77,8 +76,12 @@ impl Field {
         }
     }
 
-    pub fn message(&self) -> Result<&Message> {
-        if let Value::Message(message) = &self.value { Ok(message) } else { Err(self.mismatch("a block in braces")) }
+    pub fn message(&self) -> Result<&ProtoMessage> {
+        if let ProtoValue::Message(message) = &self.value {
+            Ok(message)
+        } else {
+            Err(self.mismatch("a block in braces"))
+        }
     }
 
     /// `None` for the empty path that the editor writes where no file is chosen.
@@ -88,7 +91,7 @@ impl Field {
     }
 }
 
-impl Message {
+impl ProtoMessage {
     pub fn parse(file: Ustr, text: &str) -> Result<Self> {
         Self::parse_within(file, text, &Limits::default())
     }
@@ -108,7 +111,7 @@ impl Message {
     }
 
     fn missing(&self, name: &str) -> Diagnostic {
-        self.location.error(format!("`{name}` is missing or empty"))
+        Diagnostic::at(self.location, Code::InvalidFile, format!("`{name}` is missing or empty"))
     }
 
     /// Empty where the field is left out.
@@ -166,23 +169,23 @@ impl Message {
         self.file(name)?.ok_or_else(|| self.missing(name))
     }
 
-    pub fn block(&self, name: &str) -> Result<Option<&Message>> {
+    pub fn block(&self, name: &str) -> Result<Option<&ProtoMessage>> {
         self.field(name).map(Field::message).transpose()
     }
 
     /// Reads every block of that name.
-    pub fn blocks<T>(&self, name: &str, mut read: impl FnMut(&Message) -> Result<T>) -> Result<Vec<T>> {
+    pub fn blocks<T>(&self, name: &str, mut read: impl FnMut(&ProtoMessage) -> Result<T>) -> Result<Vec<T>> {
         self.fields(name).map(|field| read(field.message()?)).collect()
     }
 
     /// A string that is itself a file. Its lines are those of the outer file.
-    pub fn embedded(&self, name: &str) -> Result<Message> {
+    pub fn embedded(&self, name: &str) -> Result<ProtoMessage> {
         match self.field(name) {
-            Some(Field { value: Value::Text(bytes, lines), .. }) => {
+            Some(Field { value: ProtoValue::Text(bytes, lines), .. }) => {
                 parse::parse(self.location.file, bytes, lines, &Limits::default())
             }
             Some(field) => Err(field.mismatch("a string in quotes")),
-            None => Ok(Message { fields: Vec::new(), location: self.location }),
+            None => Ok(ProtoMessage { fields: Vec::new(), location: self.location }),
         }
     }
 
@@ -209,8 +212,8 @@ impl Message {
 mod tests {
     use super::*;
 
-    fn parse(text: &str) -> Result<Message> {
-        Message::parse("/a.go".into(), text)
+    fn parse(text: &str) -> Result<ProtoMessage> {
+        ProtoMessage::parse("/a.go".into(), text)
     }
 
     #[test]

@@ -1,11 +1,11 @@
 //! Protobuf text, read without a schema so that unknown fields do no harm.
 
+use footlight_base::{Code, Diagnostic, Limit, Limits, Location, Result};
 use ustr::Ustr;
 
-use super::{Field, Lines, Message, Value};
-use crate::{Limit, Limits, Location, Result};
+use super::{Field, Lines, ProtoMessage, ProtoValue};
 
-pub fn parse(file: Ustr, text: &[u8], lines: &Lines, limits: &Limits) -> Result<Message> {
+pub fn parse(file: Ustr, text: &[u8], lines: &Lines, limits: &Limits) -> Result<ProtoMessage> {
     let mut parser = Parser { file, text, lines, limits, at: 0 };
     parser.message(parser.location(), None, 0)
 }
@@ -53,29 +53,29 @@ impl Parser<'_> {
             return Ok(String::from_utf8_lossy(word).into_owned());
         }
         let found = found.map_or("the end of the text".to_owned(), |byte| format!("`{}`", byte.escape_ascii()));
-        Err(self.location().error(format!("expected {expected}, and found {found}")))
+        Err(Diagnostic::at(self.location(), Code::InvalidFile, format!("expected {expected}, and found {found}")))
     }
 
-    fn message(&mut self, location: Location, closer: Option<u8>, depth: usize) -> Result<Message> {
+    fn message(&mut self, location: Location, closer: Option<u8>, depth: usize) -> Result<ProtoMessage> {
         self.limits
             .check(Limit::Nesting, depth, "the depth of this block")
             .map_err(|error| error.or_at(Some(location)))?;
         let mut fields = Vec::new();
         while self.peek() != closer {
             if self.peek().is_none() {
-                return Err(location.error("this block is never closed"));
+                return Err(Diagnostic::at(location, Code::InvalidFile, "this block is never closed"));
             }
             self.field(&mut fields, depth)?;
         }
         self.at += usize::from(closer.is_some());
-        Ok(Message { fields, location })
+        Ok(ProtoMessage { fields, location })
     }
 
     fn field(&mut self, fields: &mut Vec<Field>, depth: usize) -> Result<()> {
         let location = self.location();
         let name = self.word("a field's name")?;
         if !self.eat(b':') && !matches!(self.peek(), Some(b'{' | b'<' | b'[')) {
-            return Err(location.error(format!("expected `:` or `{{` after `{name}`")));
+            return Err(Diagnostic::at(location, Code::InvalidFile, format!("expected `:` or `{{` after `{name}`")));
         }
         if self.eat(b'[') {
             while !self.eat(b']') {
@@ -89,10 +89,10 @@ impl Parser<'_> {
         Ok(())
     }
 
-    fn value(&mut self, location: Location, depth: usize) -> Result<Value> {
+    fn value(&mut self, location: Location, depth: usize) -> Result<ProtoValue> {
         for (opener, closer) in [(b'{', b'}'), (b'<', b'>')] {
             if self.eat(opener) {
-                return self.message(location, Some(closer), depth + 1).map(Value::Message);
+                return self.message(location, Some(closer), depth + 1).map(ProtoValue::Message);
             }
         }
         // Strings that follow each other join.
@@ -102,11 +102,11 @@ impl Parser<'_> {
             self.string(quote, &mut bytes)?;
         }
         if !lines.0.is_empty() {
-            return Ok(Value::Text(bytes, lines));
+            return Ok(ProtoValue::Text(bytes, lines));
         }
         // A sign may stand apart from its number.
         let sign = if self.eat(b'-') { "-" } else { "" };
-        Ok(Value::Word(format!("{sign}{}", self.word("a value")?)))
+        Ok(ProtoValue::Word(format!("{sign}{}", self.word("a value")?)))
     }
 
     fn string(&mut self, quote: u8, bytes: &mut Vec<u8>) -> Result<()> {
@@ -118,7 +118,7 @@ impl Parser<'_> {
             match self.text.get(self.at - 1) {
                 Some(b'\\') => self.escape(bytes),
                 Some(&byte) if byte == quote => return Ok(()),
-                _ => return Err(start.error("this string is never closed")),
+                _ => return Err(Diagnostic::at(start, Code::InvalidFile, "this string is never closed")),
             }
         }
     }

@@ -1,10 +1,11 @@
 //! Writes the text format.
 
-use std::fmt::{self, Write};
+use std::fmt;
+use std::fmt::Write;
 
-use super::{Message, Value};
+use super::{ProtoMessage, ProtoValue};
 
-impl Message {
+impl ProtoMessage {
     /// A copy that lacks the fields of these names.
     pub fn without(&self, names: &[&str]) -> Self {
         let fields = self.fields.iter().filter(|field| !names.contains(&field.name.as_str())).cloned().collect();
@@ -22,9 +23,9 @@ impl Message {
         self.fields.iter().try_for_each(|field| {
             write!(f, "{:indent$}{}", "", field.name)?;
             match &field.value {
-                Value::Word(word) => writeln!(f, ": {word}"),
-                Value::Text(bytes, _) => writeln!(f, ": {}", quoted(&String::from_utf8_lossy(bytes))),
-                Value::Message(block) => {
+                ProtoValue::Word(word) => writeln!(f, ": {word}"),
+                ProtoValue::Text(bytes, _) => writeln!(f, ": {}", quoted(&String::from_utf8_lossy(bytes))),
+                ProtoValue::Message(block) => {
                     f.write_str(" {\n")?;
                     block.write(f, indent + 2)?;
                     writeln!(f, "{:indent$}}}", "")
@@ -34,7 +35,7 @@ impl Message {
     }
 }
 
-impl fmt::Display for Message {
+impl fmt::Display for ProtoMessage {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         self.write(f, 0)
     }

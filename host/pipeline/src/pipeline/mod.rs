@@ -2,23 +2,24 @@ mod tracing;
 
 use std::rc::Rc;
 
+use footlight_assets::Assets;
+use footlight_base::{Code, Diagnostic, Limit, Limits, Location, Log, Result};
 use footlight_compositor::{
     Binding, FrameInfo, Linker, Material, Overrides, Pass, Plan, Programs, TextureBindings, Uniforms, emit_dispatch,
 };
-use footlight_formats::{Diagnostic, Limit, Limits, Location, Log, Result};
-use footlight_gpu::{Attachment, Clear, Command, CommandList, Gpu, Label, Rect, State, Target};
-use footlight_scene::assets::Assets;
-use footlight_scene::components::CameraView;
-use footlight_scene::{Scene, diagnose};
+use footlight_gpu::{Attachment, Clear, Command, CommandList, Gpu, PassLabel, Rect, State, Target};
+use footlight_stage::{CameraView, DrawSource};
 use glam::Mat4;
 use smallvec::SmallVec;
 use ustr::Ustr;
 
 use crate::cull::Frustum;
-use crate::draw::{DrawCache, Retained, Sight};
+use crate::draw::{DrawCache, RetainedDraw, ViewParams};
+use crate::op::{CameraChoice, Draw, Op};
 use crate::quad::Quad;
-use crate::trace::{self, Action, CallTrace, DrawTrace, Trace};
-use crate::{CameraChoice, Draw, Op, Resources};
+use crate::resources::RenderResources;
+use crate::trace;
+use crate::trace::{Action, CallTrace, DrawTrace, Trace};
 
 /// Defold refuses the call after this many in one frame.
 const DEFOLD_OP_LIMIT: usize = 1024;
@@ -53,7 +54,7 @@ struct Current {
 
 pub struct Pipeline {
     pub screen: Rc<Target>,
-    pub resources: Resources,
+    pub resources: RenderResources,
     pub programs: Programs,
     /// While there is one, each frame replaces it.
     pub trace: Option<Trace>,
@@ -71,8 +72,9 @@ pub struct Pipeline {
 }
 
 /// What ops run against.
-struct Frame<'a> {
-    scene: &'a Scene,
+struct Execution<'a> {
+    scene: &'a dyn DrawSource,
+    assets: &'a Assets,
     gpu: &'a mut Gpu,
     info: &'a FrameInfo,
     /// That of the op that is running.
@@ -80,22 +82,21 @@ struct Frame<'a> {
 }
 
 impl Pipeline {
-    pub fn new(screen: Rc<Target>, resources: Resources, assets: &Assets) -> Self {
-        let (ops, current, draws, quad, commands, stats) = Default::default();
+    pub fn new(screen: Rc<Target>, resources: RenderResources, assets: &Assets) -> Self {
         Self {
             screen,
             resources,
             programs: Programs::new(assets.parts.clone()),
             trace: None,
-            merges: assets.settings.get("footlight.merge") != Some("0"),
+            merges: assets.options.merge,
             log: assets.log.clone(),
             limits: assets.files.limits,
-            ops,
-            current,
-            draws,
-            quad,
-            commands,
-            stats,
+            ops: Vec::new(),
+            current: Current::default(),
+            draws: DrawCache::default(),
+            quad: Quad::default(),
+            commands: CommandList::default(),
+            stats: Stats::default(),
         }
     }
 
@@ -105,7 +106,11 @@ impl Pipeline {
 
     pub fn record(&mut self, op: Op, line: Option<Location>) -> Result<()> {
         if self.ops.len() == DEFOLD_OP_LIMIT {
-            self.log.warn(format!("a frame of over {DEFOLD_OP_LIMIT} render commands is more than Defold takes"), None);
+            self.log.warn(
+                Code::TooManyCommands,
+                format!("a frame of over {DEFOLD_OP_LIMIT} render commands is more than Defold takes"),
+                None,
+            );
         }
         let fits = self.limits.check(Limit::Commands, self.ops.len() + 1, "the number of render commands in a frame");
         fits.map_err(|error| self.log.halt(error.or_at(line)))?;
@@ -117,6 +122,7 @@ impl Pipeline {
     pub fn drop_early_ops(&mut self) {
         if let Some((_, line)) = self.ops.drain(..).next() {
             self.log.warn(
+                Code::CommandOutsideUpdate,
                 "this call has no effect, here or in Defold: render commands run only when `update` makes them",
                 line,
             );
@@ -129,21 +135,22 @@ impl Pipeline {
         self.draws.end_frame();
     }
 
-    /// Runs the recorded ops. One that fails is logged, and the rest go on.
-    pub fn execute(&mut self, scene: &mut Scene, gpu: &mut Gpu, info: &FrameInfo) {
-        for material in scene.assets.take_unchecked_materials() {
-            self.log.check(
-                self.programs
-                    .get(gpu, Some(&material), std::iter::empty())
-                    .map_err(|error| diagnose(error).or_at(Some(Location::new(material.name(), 0)))),
-            );
+    /// Compiles the materials that were loaded since the last call, to find the errors in those that are never drawn.
+    pub fn compile_new_materials(&mut self, assets: &mut Assets, gpu: &mut Gpu) {
+        for material in assets.take_unchecked_materials() {
+            let linked = self.programs.get(gpu, Some(&material), std::iter::empty());
+            self.log.check(linked.map_err(|error| error.or_at(Some(Location::new(material.name(), 0)))));
         }
+    }
+
+    /// Runs the recorded ops. An op that fails is logged, and the rest go on.
+    pub fn execute(&mut self, scene: &dyn DrawSource, assets: &Assets, gpu: &mut Gpu, info: &FrameInfo) {
         // Defold's cameras set the matrices themselves, for a script that never does.
         if let Some(CameraView { view, projection }) = scene.main_camera().and_then(|camera| scene.camera_view(camera))
         {
             (self.current.view, self.current.projection) = (view, projection);
         }
-        let mut frame = Frame { scene, gpu, info, line: None };
+        let mut frame = Execution { scene, assets, gpu, info, line: None };
         self.trace.iter_mut().for_each(|trace| trace.steps.clear());
         self.stats = Stats::default();
         self.begin_pass(self.ops.first().and_then(|(_, line)| *line));
@@ -157,12 +164,13 @@ impl Pipeline {
             self.log.check(result.map_err(|error| error.or_at(line)));
         }
         self.ops = ops;
-        self.log.check(gpu.submit(&self.commands).map_err(|error| Diagnostic::error(error.to_string())));
+        self.log
+            .check(gpu.submit(&self.commands).map_err(|error| Diagnostic::new(Code::DriverError, error.to_string())));
         self.commands.clear();
         self.draws.end_frame();
     }
 
-    fn run(&mut self, op: Op, frame: &mut Frame) -> Result<()> {
+    fn run(&mut self, op: Op, frame: &mut Execution) -> Result<()> {
         let current = &mut self.current;
         match op {
             Op::SetTarget { target, transient } => self.set_target(target, transient, frame.line),
@@ -177,7 +185,10 @@ impl Pipeline {
             Op::Clear(clear) => return self.clear(clear, frame),
             Op::Draw(draw) => return self.draw(&draw, frame),
             Op::DrawQuad { parts, .. } if parts.is_empty() && current.material.is_none() => {
-                return Err(Diagnostic::error("render.draw_quad needs `parts`, or a material that is enabled"));
+                return Err(Diagnostic::new(
+                    Code::InvalidArgument,
+                    "render.draw_quad needs `parts`, or a material that is enabled",
+                ));
             }
             Op::DrawQuad { constants, parts } => {
                 return self.draw(&Draw { constants, parts, ..Draw::new(self.quad.predicate.clone()) }, frame);
@@ -207,7 +218,7 @@ impl Pipeline {
 
     fn begin_pass(&mut self, line: Option<Location>) {
         let Location { file, line } = line.unwrap_or(Location::new("", 0));
-        self.commands.push(Command::Label(Label { name: self.target_name(), file, line }));
+        self.commands.push(Command::Label(PassLabel { name: self.target_name(), file, line }));
         self.commands.push(Command::BindTarget(self.current.target.as_ref().unwrap_or(&self.screen).clone()));
     }
 
@@ -216,7 +227,7 @@ impl Pipeline {
         self.current.target.as_ref().map_or_else(|| "screen".into(), name)
     }
 
-    fn clear(&mut self, clear: Clear, frame: &mut Frame) -> Result<()> {
+    fn clear(&mut self, clear: Clear, frame: &mut Execution) -> Result<()> {
         // Defold packs the colour into bytes, for float targets too.
         let color = clear.color.map(|color| color.map(|channel| f32::from((channel * 255.0) as u8) / 255.0));
         self.commands.push(Command::SetState(self.current.state));
@@ -224,16 +235,16 @@ impl Pipeline {
         self.note(frame, Action::Clear { color, depth: clear.depth, stencil: clear.stencil }, None, &[])
     }
 
-    fn draw(&mut self, draw: &Draw, frame: &mut Frame) -> Result<()> {
+    fn draw(&mut self, draw: &Draw, frame: &mut Execution) -> Result<()> {
         let mut pass = self.current.pass(&self.screen, draw.constants.as_deref(), frame.scene, frame.info);
-        let mut stage = &frame.scene.stage;
+        let mut stage = frame.scene.stage();
         if draw.predicate == self.quad.predicate {
             (stage, pass.view, pass.projection) = (&self.quad.stage, Mat4::IDENTITY, Mat4::IDENTITY);
         }
         let view_projection = pass.projection * pass.view;
         let use_camera = self.current.camera.is_some_and(|camera| camera.use_frustum);
         let frustum = if use_camera { Some(view_projection) } else { draw.frustum };
-        let sight = Sight {
+        let sight = ViewParams {
             view_projection,
             frustum: frustum.map(|matrix| Frustum::new(matrix, draw.planes)),
             order: draw.order,
@@ -245,7 +256,7 @@ impl Pipeline {
         let retained = self.draws.next(&draw.predicate, overrides.clone());
         retained.refresh(stage, sight, linker);
 
-        let report = &mut |error| self.log.report(diagnose(error).or_at(frame.line));
+        let report = &mut |error: Diagnostic| self.log.report(error.or_at(frame.line));
         let first_input = self.commands.commands().len();
         retained.plan().emit_inputs(&pass, &mut self.commands, report);
         let first = self.commands.commands().len();
@@ -261,13 +272,13 @@ impl Pipeline {
         let checked = check_sampler_names(retained.plan(), pass.textures);
         let Some(trace) = &self.trace else { return checked };
         let calls = trace::calls_in(&self.commands, first, |texture| {
-            tracing::identify(texture, pass.target, &self.resources, frame.scene)
+            tracing::identify(texture, pass.target, &self.resources, frame.assets)
         });
         let traced = DrawTrace { offscreen_calls, ..DrawTrace::new(retained, frame.scene, stage, calls) };
         let mut owners = Vec::new();
         if trace.has_captures {
             // The same pixels, with a call for each object, so that each one's can be counted.
-            let mut unmerged = Retained::new(draw.predicate.clone(), Overrides { is_unmerged: true, ..overrides });
+            let mut unmerged = RetainedDraw::new(draw.predicate.clone(), Overrides { is_unmerged: true, ..overrides });
             unmerged.refresh(stage, sight, linker);
             self.commands.truncate(first);
             unmerged.plan().emit_batches(&pass, &mut self.commands, report);
@@ -276,19 +287,22 @@ impl Pipeline {
         self.note(frame, Action::Draw(traced), draw.constants.as_deref(), &owners).and(checked)
     }
 
-    fn dispatch(&mut self, groups: [u32; 3], constants: Option<&Uniforms>, frame: &mut Frame) -> Result<()> {
+    fn dispatch(&mut self, groups: [u32; 3], constants: Option<&Uniforms>, frame: &mut Execution) -> Result<()> {
         let Some(compute) = &self.current.compute.clone() else {
-            return Err(Diagnostic::warning("this dispatch does nothing: no `render.set_compute` is in force"));
+            return Err(Diagnostic::new(
+                Code::DispatchWithoutProgram,
+                "this dispatch does nothing: no `render.set_compute` is in force",
+            ));
         };
         let count = groups.iter().fold(1, |count: usize, &along| count.saturating_mul(along as usize));
         self.limits.check(Limit::WorkGroups, count, "the number of work groups")?;
-        let linked = self.programs.get(frame.gpu, Some(compute), std::iter::empty()).map_err(diagnose)?;
+        let linked = self.programs.get(frame.gpu, Some(compute), std::iter::empty())?;
         let first = self.commands.commands().len();
         let pass = self.current.pass(&self.screen, constants, frame.scene, frame.info);
-        emit_dispatch(&linked, groups, &pass, &mut self.commands).map_err(diagnose)?;
+        emit_dispatch(&linked, groups, &pass, &mut self.commands)?;
         let is_unbound = |command: &Command| matches!(command, Command::BindImage { texture: None, .. });
         let lacks_image = self.commands.commands()[first..].iter().any(is_unbound);
-        let identify = |texture: &_| tracing::identify(texture, pass.target, &self.resources, frame.scene);
+        let identify = |texture: &_| tracing::identify(texture, pass.target, &self.resources, frame.assets);
         if let Some(call) = self.trace.as_ref().and_then(|_| trace::calls_in(&self.commands, first, identify).pop()) {
             let glsl = linked.program.source.iter().map(|(_, text)| text.clone()).collect();
             let call = CallTrace { material: Some(compute.name().to_string()), glsl, ..call };
@@ -296,10 +310,10 @@ impl Pipeline {
         }
         if lacks_image {
             let needs = "`render.enable_texture` must give each a colour texture";
-            return Err(Diagnostic::warning(format!(
-                "{} has an image with nothing behind it: {needs}",
-                compute.name()
-            )));
+            return Err(Diagnostic::new(
+                Code::UnboundImage,
+                format!("{} has an image with nothing behind it: {needs}", compute.name()),
+            ));
         }
         Ok(())
     }
@@ -310,7 +324,7 @@ impl Current {
         &'a self,
         screen: &'a Rc<Target>,
         constants: Option<&'a Uniforms>,
-        scene: &'a Scene,
+        scene: &'a dyn DrawSource,
         frame: &'a FrameInfo,
     ) -> Pass<'a> {
         let camera = self.camera.and_then(|choice| scene.camera_view(choice.camera));
@@ -323,7 +337,7 @@ impl Current {
             projection,
             state: self.state,
             constants: constants.unwrap_or(Uniforms::NONE),
-            globals: &scene.lights.uniforms,
+            globals: scene.global_uniforms(),
             textures: &self.textures,
             frame,
         }
@@ -341,6 +355,6 @@ fn check_sampler_names(plan: &Plan, textures: &TextureBindings) -> Result<()> {
     }
     missed.map_or(Ok(()), |(name, material)| {
         let fault = format!("the texture enabled as \"{name}\" does not reach {material}");
-        Err(Diagnostic::warning(format!("{fault}, whose `samplers` do not list that name")))
+        Err(Diagnostic::new(Code::UnlistedSampler, format!("{fault}, whose `samplers` do not list that name")))
     })
 }

@@ -3,13 +3,13 @@
 use std::rc::Rc;
 use std::time::Instant;
 
+use footlight_assets::Assets;
+use footlight_base::{Code, Diagnostic, Result};
 use footlight_compositor::Uniforms;
-use footlight_formats::{Diagnostic, Result};
 use footlight_gpu::{Command, Gpu, GpuError, Rect, Target, Texture};
-use footlight_scene::Scene;
 
-use super::{Frame, Pipeline};
-use crate::Resources;
+use super::{Execution, Pipeline};
+use crate::resources::RenderResources;
 use crate::trace::{Action, Capture, Step};
 
 /// Once a frame's captures hold this many pixels, its later steps get no pictures.
@@ -19,7 +19,7 @@ impl Pipeline {
     /// `owners` has, for each of the last draw commands, the index of its object among those that were drawn.
     pub(super) fn note(
         &mut self,
-        frame: &mut Frame,
+        frame: &mut Execution,
         action: Action,
         constants: Option<&Uniforms>,
         owners: &[usize],
@@ -37,7 +37,7 @@ impl Pipeline {
                 .flat_map(|constants| constants.iter())
                 .map(|(name, _)| name.to_string())
                 .collect(),
-            capture: capture.map_err(|error| Diagnostic::error(error.to_string()))?,
+            capture: capture.map_err(|error| Diagnostic::new(Code::DriverError, error.to_string()))?,
         };
         self.trace.get_or_insert_default().steps.push(step);
         Ok(())
@@ -69,8 +69,13 @@ impl Pipeline {
 }
 
 /// A texture's name, and whether it is a buffer of `target`.
-pub(super) fn identify(texture: &Rc<Texture>, target: &Target, resources: &Resources, scene: &Scene) -> (String, bool) {
+pub(super) fn identify(
+    texture: &Rc<Texture>,
+    target: &Target,
+    resources: &RenderResources,
+    assets: &Assets,
+) -> (String, bool) {
     let of_target = resources.owner_of(texture).map(|(name, attachment)| format!("{name} {attachment:?}"));
-    let name = of_target.or_else(|| scene.assets.name_of(texture).map(|name| name.to_string()));
+    let name = of_target.or_else(|| assets.name_of(texture).map(|name| name.to_string()));
     (name.unwrap_or_default(), target.attachment_of(texture).is_some())
 }

@@ -2,10 +2,12 @@
 
 use std::rc::Rc;
 
-use footlight_formats::{FileRef, Result, proto};
+use footlight_assets::Assets;
+use footlight_base::{FileRef, Result};
+use footlight_formats::collection::Definition;
+use footlight_formats::proto::ProtoMessage;
 
-use crate::assets::Assets;
-use crate::{Component, Prototype};
+use crate::core::{Component, Kind, Prototype, Role};
 
 /// Its file loads when it is first used, because a prototype may hold a factory of itself.
 #[derive(Clone, Debug)]
@@ -17,7 +19,12 @@ pub struct Factory {
     pub is_loaded: bool,
 }
 
-pub fn load(assets: &mut Assets, message: &proto::Message) -> Result<Rc<dyn Prototype>> {
+pub static FACTORY: Kind = Kind::new("factory", load);
+pub static COLLECTION_FACTORY: Kind = Kind::new("collectionfactory", load);
+pub static PROXY: Kind = Kind { role: Role::Proxy, ..Kind::new("collectionproxy", load) };
+
+fn load(assets: &mut Assets, definition: &Definition<ProtoMessage>) -> Result<Rc<dyn Prototype>> {
+    let message = &*definition.message(&assets.files)?;
     let own = message.file("collection")?.map_or_else(|| message.required_file("prototype"), Ok)?;
     assets.files.require(own)?;
     Ok(Rc::new(Factory { own, chosen: None, is_loaded: !message.flag("load_dynamically", false)? }))
@@ -29,4 +36,8 @@ impl Factory {
     }
 }
 
-impl Component for Factory {}
+impl Component for Factory {
+    fn collection(&self) -> Option<FileRef> {
+        Some(self.file())
+    }
+}

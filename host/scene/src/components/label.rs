@@ -1,15 +1,16 @@
 use std::rc::Rc;
 
+use footlight_assets::{Assets, Font, Text};
+use footlight_base::{Result, paths};
 use footlight_compositor::{Mesh, Model, Style};
-use footlight_formats::collection::Pose;
+use footlight_formats::collection::{Definition, Pose};
 use footlight_formats::font::LabelDesc;
-use footlight_formats::{Result, paths, proto};
+use footlight_formats::proto::ProtoMessage;
+use footlight_stage::{Drawable, ItemKey, Volume};
 use glam::{Affine3A, Vec2};
 
-use super::flat_style;
-use crate::assets::Assets;
-use crate::text::{Font, Text};
-use crate::{Component, Context, Drawable, ItemKey, Message, Prototype, Value, Volume};
+use super::shared::flat_style;
+use crate::core::{Component, Context, DrawRank, HasKind, Kind, Message, Prototype, Value};
 
 struct LabelPrototype {
     desc: LabelDesc,
@@ -17,7 +18,14 @@ struct LabelPrototype {
     style: Rc<Style>,
 }
 
-pub fn load(assets: &mut Assets, message: &proto::Message) -> Result<Rc<dyn Prototype>> {
+pub static KIND: Kind = Kind { draw_rank: DrawRank::Label, ..Kind::new("label", load) };
+
+impl HasKind for Label {
+    const KIND: &'static Kind = &KIND;
+}
+
+fn load(assets: &mut Assets, definition: &Definition<ProtoMessage>) -> Result<Rc<dyn Prototype>> {
+    let message = &*definition.message(&assets.files)?;
     let desc = LabelDesc::read(message)?;
     let font = assets.font(desc.font)?;
     let style = flat_style(assets.material(desc.material)?, vec![font.texture.clone().into()], desc.blend_mode);

@@ -1,15 +1,17 @@
 use std::rc::Rc;
 
+use footlight_assets::{Assets, DataBuffer};
+use footlight_base::{Result, paths};
 use footlight_compositor::{Bounds, Layout, Mesh, Model, Style};
+use footlight_formats::collection::Definition;
 use footlight_formats::components::{MeshDesc, PrimitiveType};
-use footlight_formats::{Result, paths, proto};
+use footlight_formats::proto::ProtoMessage;
 use footlight_gpu::Primitive;
+use footlight_stage::{Drawable, ItemKey, Volume};
 use glam::Vec3;
 use ustr::Ustr;
 
-use crate::assets::Assets;
-use crate::buffer::DataBuffer;
-use crate::{Component, Context, Drawable, ItemKey, Prototype, Value, Volume};
+use crate::core::{Component, Context, DrawRank, Kind, Prototype, Value};
 
 struct MeshPrototype(MeshComponent, Model);
 
@@ -23,7 +25,10 @@ struct MeshComponent {
     item: ItemKey,
 }
 
-pub fn load(assets: &mut Assets, message: &proto::Message) -> Result<Rc<dyn Prototype>> {
+pub static KIND: Kind = Kind { draw_rank: DrawRank::Mesh, ..Kind::new("mesh", load) };
+
+fn load(assets: &mut Assets, definition: &Definition<ProtoMessage>) -> Result<Rc<dyn Prototype>> {
+    let message = &*definition.message(&assets.files)?;
     let desc = MeshDesc::read(message)?;
     let (buffer, vertices) = (assets.buffer(desc.vertices)?, paths::compiled(&desc.vertices.path).into());
     let style =

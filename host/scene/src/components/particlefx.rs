@@ -1,16 +1,27 @@
 use std::rc::Rc;
 
+use footlight_assets::{Assets, TextureSet};
+use footlight_base::{Result, paths};
 use footlight_compositor::{Model, Style};
-use footlight_formats::collection::Pose;
-use footlight_formats::{Result, paths, proto};
+use footlight_formats::collection::{Definition, Pose};
+use footlight_formats::proto::ProtoMessage;
+use footlight_stage::{Drawable, ItemKey, Stage, Volume};
 use glam::{Affine3A, Vec4};
 use ustr::Ustr;
 
-use crate::assets::{Assets, TextureSet};
-use crate::particles::{Effect, Emitter, EmitterState};
-use crate::{Component, Context, Drawable, Event, ItemKey, Key, Message, Prototype, Stage, Value, Volume};
+use super::shared::{Effect, Emitter};
+use crate::core::{
+    Component, Context, DrawRank, EmitterState, Event, HasKind, Key, Kind, Message, Prototype, Remnant, Value,
+};
 
-pub fn load(assets: &mut Assets, message: &proto::Message) -> Result<Rc<dyn Prototype>> {
+pub static KIND: Kind = Kind { draw_rank: DrawRank::Particles, ..Kind::new("particlefx", load) };
+
+impl HasKind for ParticleFx {
+    const KIND: &'static Kind = &KIND;
+}
+
+fn load(assets: &mut Assets, definition: &Definition<ProtoMessage>) -> Result<Rc<dyn Prototype>> {
+    let message = &*definition.message(&assets.files)?;
     Ok(Rc::new(Effect::load(assets, message)?))
 }
 
@@ -22,18 +33,18 @@ impl Prototype for Effect {
 
 pub struct ParticleFx {
     effect: Effect,
-    playing: Vec<Shown>,
+    playing: Vec<StagedEmitter>,
     plays: u32,
 }
 
 /// An emitter on the stage.
-pub(crate) struct Shown {
+struct StagedEmitter {
     emitter: Emitter,
     item: ItemKey,
     place: Pose,
 }
 
-impl Shown {
+impl StagedEmitter {
     fn drawable(emitter: &Emitter) -> Drawable {
         let model = Model { mesh: emitter.mesh(emitter.position(), Vec4::ONE), style: emitter.template.style.clone() };
         Drawable { is_carried: false, ..Drawable::in_world(model, Volume::Box) }
@@ -44,20 +55,21 @@ impl Shown {
         stage.restyle(self.item, |style| style.clone_from(&self.emitter.template.style));
         stage.place(self.item, Affine3A::from_translation(self.emitter.position()));
     }
+}
 
-    pub fn remove(self, stage: &mut Stage) {
-        stage.remove(self.item);
-    }
-
-    /// Runs one whose object is gone. Returns whether any of it is left.
-    pub fn linger(&mut self, stage: &mut Stage, dt: f32) -> bool {
+impl Remnant for StagedEmitter {
+    fn update(&mut self, stage: &mut Stage, dt: f32) -> bool {
         self.emitter.advance(self.place, dt, |_| {});
         if self.emitter.has_ended() {
-            stage.remove(self.item)
+            self.remove(stage);
         } else {
-            self.redraw(stage)
+            self.redraw(stage);
         }
         !self.emitter.has_ended()
+    }
+
+    fn remove(&self, stage: &mut Stage) {
+        stage.remove(self.item);
     }
 }
 
@@ -66,8 +78,8 @@ impl ParticleFx {
     pub fn play(&mut self, context: &mut Context) -> u32 {
         self.plays += 1;
         for emitter in self.effect.start(context.url(), self.plays) {
-            self.playing.push(Shown {
-                item: context.show(Shown::drawable(&emitter)),
+            self.playing.push(StagedEmitter {
+                item: context.show(StagedEmitter::drawable(&emitter)),
                 emitter,
                 place: Pose::of(&context.world()),
             });
@@ -90,17 +102,6 @@ impl ParticleFx {
         })
     }
 
-    /// As in Defold, an effect plays to its end when its object is deleted. One that loops stops.
-    pub(crate) fn abandon(&mut self, stage: &mut Stage) -> Vec<Shown> {
-        for Shown { emitter, item, .. } in &mut self.playing {
-            *item = stage.insert(Shown::drawable(emitter), emitter.template.style.tags());
-            if emitter.template.desc.loops {
-                emitter.stop(false);
-            }
-        }
-        std::mem::take(&mut self.playing)
-    }
-
     fn edit(&mut self, id: Ustr, edit: impl Fn(&mut Style, &mut Rc<TextureSet>, &mut Ustr)) -> Result<()> {
         let index = self.effect.find(id)?;
         let playing = self.playing.iter_mut().map(|shown| &mut shown.emitter.template);
@@ -115,7 +116,7 @@ impl ParticleFx {
 impl Component for ParticleFx {
     fn update(&mut self, context: &mut Context, dt: f32) -> bool {
         let current = Pose::of(&(context.objects.current_world(context.object()) * context.pose().matrix()));
-        self.playing.retain_mut(|Shown { emitter, item, place }| {
+        self.playing.retain_mut(|StagedEmitter { emitter, item, place }| {
             let (play, id) = (emitter.play, emitter.template.desc.id);
             *place = current;
             emitter.advance(current, dt, |state| context.announce(Event::Emitter { play, id, state, node: None }));
@@ -130,6 +131,17 @@ impl Component for ParticleFx {
 
     fn before_draw(&mut self, context: &mut Context) {
         self.playing.iter().for_each(|shown| shown.redraw(context.stage));
+    }
+
+    /// As in Defold, an effect plays to its end when its object is deleted. An emitter that loops stops.
+    fn on_delete(&mut self, context: &mut Context) -> Vec<Box<dyn Remnant>> {
+        for StagedEmitter { emitter, item, .. } in &mut self.playing {
+            *item = context.stage.insert(StagedEmitter::drawable(emitter), emitter.template.style.tags());
+            if emitter.template.desc.loops {
+                emitter.stop(false);
+            }
+        }
+        self.playing.drain(..).map(|emitter| Box::new(emitter) as _).collect()
     }
 
     fn on_message(&mut self, context: &mut Context, message: &Message) -> Result<()> {

@@ -1,15 +1,18 @@
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
+use footlight_assets::{Assets, TextureSet};
+use footlight_base::{Code, Diagnostic, Result, one_of, paths};
 use footlight_compositor::{Layout, Mesh, Model, Style};
+use footlight_formats::collection::Definition;
+use footlight_formats::proto::ProtoMessage;
 use footlight_formats::tilemap::{Tile, TilemapDesc};
-use footlight_formats::{Diagnostic, Result, one_of, paths, proto};
+use footlight_stage::{Drawable, ItemKey, Volume};
 use glam::{Affine3A, IVec2, Vec2, Vec3};
 use ustr::Ustr;
 
-use super::flat_style;
-use crate::assets::{Assets, TextureSet};
-use crate::{Component, Context, Drawable, ItemKey, Prototype, Value, Volume};
+use super::shared::flat_style;
+use crate::core::{Component, Context, DrawRank, HasKind, Kind, Prototype, Value};
 
 /// A layer is drawn and culled in squares of this many cells to a side.
 const REGION: i32 = 32;
@@ -20,28 +23,35 @@ struct TilemapPrototype(Tilemap);
 pub struct Tilemap {
     tiles: Rc<TextureSet>,
     style: Rc<Style>,
-    layers: Vec<Layer>,
+    layers: Vec<TileLayer>,
     /// The first cell that the file has, and the last. Scripts cannot set one outside.
     bounds: [IVec2; 2],
 }
 
 #[derive(Clone)]
-struct Layer {
+struct TileLayer {
     id: Ustr,
     z: f32,
     is_visible: bool,
-    regions: BTreeMap<[i32; 2], Region>,
+    regions: BTreeMap<[i32; 2], Chunk>,
 }
 
 #[derive(Clone, Default)]
-struct Region {
+struct Chunk {
     /// By row, and then by column.
     cells: BTreeMap<[i32; 2], Tile>,
     item: Option<ItemKey>,
     is_shown: bool,
 }
 
-pub fn load(assets: &mut Assets, message: &proto::Message) -> Result<Rc<dyn Prototype>> {
+pub static KIND: Kind = Kind { draw_rank: DrawRank::Tilemap, ..Kind::new("tilemap", load) };
+
+impl HasKind for Tilemap {
+    const KIND: &'static Kind = &KIND;
+}
+
+fn load(assets: &mut Assets, definition: &Definition<ProtoMessage>) -> Result<Rc<dyn Prototype>> {
+    let message = &*definition.message(&assets.files)?;
     let desc = TilemapDesc::read(message)?;
     let tiles = assets.texture_set(desc.tile_source)?;
     let style = flat_style(assets.material(desc.material)?, vec![tiles.texture.clone().into()], desc.blend_mode);
@@ -49,7 +59,8 @@ pub fn load(assets: &mut Assets, message: &proto::Message) -> Result<Rc<dyn Prot
     let bounds = cells.reduce(|[low, high], [cell, _]| [low.min(cell), high.max(cell)]);
     let mut layers = Vec::new();
     for source in desc.layers {
-        let mut layer = Layer { id: source.id, z: source.z, is_visible: source.is_visible, regions: BTreeMap::new() };
+        let mut layer =
+            TileLayer { id: source.id, z: source.z, is_visible: source.is_visible, regions: BTreeMap::new() };
         source.cells.into_iter().for_each(|(cell, tile)| layer.set(cell, Some(tile)));
         layers.push(layer);
     }
@@ -65,7 +76,7 @@ impl Prototype for TilemapPrototype {
     }
 }
 
-impl Layer {
+impl TileLayer {
     fn set(&mut self, cell: IVec2, tile: Option<Tile>) {
         let region = self.regions.entry(cell.div_euclid(IVec2::splat(REGION)).into()).or_default();
         let old = match tile {
@@ -93,7 +104,10 @@ impl Tilemap {
     pub fn set_tile(&mut self, context: &mut Context, layer: Ustr, cell: IVec2, tile: Option<Tile>) -> Result<()> {
         let (layer, count) = (self.find(layer)?, self.tiles.frames.len());
         if let Some(number) = tile.map(|tile| tile.index as usize + 1).filter(|&number| number > count) {
-            return Err(Diagnostic::error(format!("{} has the tiles 1 to {count}, not {number}", self.tiles.path)));
+            return Err(Diagnostic::new(
+                Code::InvalidValue,
+                format!("{} has the tiles 1 to {count}, not {number}", self.tiles.path),
+            ));
         }
         self.layers[layer].set(cell, tile);
         context.wake();
@@ -111,12 +125,12 @@ impl Tilemap {
     fn find(&self, id: Ustr) -> Result<usize> {
         self.layers.iter().position(|layer| layer.id == id).ok_or_else(|| {
             let known = one_of(self.layers.iter().map(|layer| layer.id));
-            Diagnostic::error(format!("the tilemap has no layer \"{id}\"; it could be {known}"))
+            Diagnostic::new(Code::UnknownName, format!("the tilemap has no layer \"{id}\"; it could be {known}"))
         })
     }
 }
 
-fn mesh_of(region: &Region, tiles: &TextureSet) -> Rc<Mesh> {
+fn mesh_of(region: &Chunk, tiles: &TextureSet) -> Rc<Mesh> {
     thread_local!(static LAYOUT: Rc<Layout> = Layout::new([("position", 3), ("texcoord0", 2)]).into());
     let mut vertices = Vec::new();
     for (&[row, column], tile) in &region.cells {

@@ -2,17 +2,17 @@
 
 use std::rc::Rc;
 
+use footlight_base::Diagnostic;
 use footlight_compositor::{Layout, Mesh};
-use footlight_formats::Diagnostic;
 use footlight_gpu::Primitive;
-use footlight_scene::tree::{Displayable, Kind, Layer, LayerBlend, Prop};
+use footlight_tree::{Displayable, Kind, Layer, LayerBlend, Prop};
 use glam::Vec3;
 use mlua::{Lua, LuaString, Table, Value};
 
 use super::node::{LuaNode, assign};
 use crate::bind::{Args, Fields, List, Module, read};
-use crate::runtime::Engine;
-use crate::{Failure, Outcome};
+use crate::engine::Engine;
+use crate::sandbox::{Failure, Outcome};
 
 pub(super) struct Methods([(Kind, Table); 2]);
 

@@ -1,13 +1,13 @@
 //! `compositor.matrix`.
 
-use footlight_scene::tree::{Matrix, Prop};
+use footlight_tree::{Matrix, Prop};
 use glam::{Mat4, Vec3, Vec4};
 use mlua::{MetaMethod, UserData, UserDataFields, UserDataMethods, Value};
 
-use crate::bind::{Args, Module, read};
-use crate::runtime::Engine;
+use crate::bind::{Args, Module, args, read};
+use crate::engine::Engine;
+use crate::sandbox::Outcome;
 use crate::values::out;
-use crate::{Outcome, args};
 
 pub(super) struct LuaMatrix(pub Matrix);
 

@@ -5,16 +5,16 @@ mod matrix;
 mod node;
 mod parts;
 
-use footlight_scene::animation::Timing;
-use footlight_scene::tree::{Displayable, Kind, Placing, Prop, gl};
+use footlight_base::Timing;
+use footlight_tree::{Displayable, Kind, Placing, Prop, gl};
 use glam::{Affine3A, Mat4};
 use mlua::{Function, MultiValue, Table, Value};
 pub use node::LuaNode;
 use ustr::Ustr;
 
 use crate::bind::{Call, Fields, List, Module, read};
-use crate::runtime::{Caller, Engine, World};
-use crate::{Failure, Outcome};
+use crate::engine::{Caller, Engine, World};
+use crate::sandbox::{Failure, Outcome};
 
 /// Each kind that needs no more than its properties, with those that come before the table of the rest.
 const CONSTRUCTORS: [(Kind, &[&str]); 15] = [

@@ -1,14 +1,14 @@
 //! A displayable in Lua, where each property is a field.
 
-use footlight_scene::tree::{Displayable, Kind, Prop};
+use footlight_tree::{Displayable, Kind, Prop};
 use glam::{Mat4, Vec3, Vec4};
 use mlua::{IntoLua, Lua, LuaString, MetaMethod, UserData, UserDataMethods, Value};
 
-use super::builders::{self, Methods};
+use super::builders;
+use super::builders::Methods;
 use super::matrix::LuaMatrix;
-use crate::bind::{Arg, name_in, read};
-use crate::values::Hash;
-use crate::{Outcome, args};
+use crate::bind::{Arg, Hash, args, name_in, read};
+use crate::sandbox::Outcome;
 
 /// No property takes lists that lie deeper in each other.
 const DEEPEST_LIST: usize = 3;
@@ -77,7 +77,7 @@ impl UserData for LuaNode {
                 Some(method) => Ok(method),
                 None => node
                     .get(&name_in(&name))
-                    .map_err(|error| mlua::Error::external(Methods::suggest(lua, node.kind(), error)))?
+                    .map_err(|error| mlua::Error::external(Methods::suggest(lua, node.kind(), error.into())))?
                     .map_or(Ok(Value::Nil), |prop| to_lua(lua, &prop)),
             }
         });

@@ -1,14 +1,13 @@
 //! `compositor.register_shader`.
 
-use footlight_compositor::{Origin, PartBuilder, Source};
-use footlight_formats::Location;
-use footlight_scene::diagnose;
+use footlight_base::Location;
+use footlight_compositor::{Glsl, PartBuilder};
 use mlua::Table;
 use ustr::Ustr;
 
-use crate::Outcome;
 use crate::bind::{Fields, Module, read};
-use crate::runtime::Engine;
+use crate::engine::Engine;
+use crate::sandbox::Outcome;
 
 pub(super) fn install(compositor: &Module<Engine>) -> Outcome {
     compositor.add("register_shader(name, sections)", |call, (name, sections): (Ustr, Table)| {
@@ -18,21 +17,21 @@ pub(super) fn install(compositor: &Module<Engine>) -> Outcome {
         let mut builder = PartBuilder::default();
         for (section, text) in Fields(Some(sections)).entries()? {
             let section: String = read("a section's name", &section)?;
-            builder.section(&section, &locate(&read::<String>(&section, &text)?, &script, line)).map_err(diagnose)?;
+            builder.section(&section, &locate(&read::<String>(&section, &text)?, &script, line))?;
         }
-        Ok(builder.build(name).and_then(|part| assets.parts.register(part)).map_err(diagnose)?)
+        Ok(builder.build(name).and_then(|part| assets.parts.register(part))?)
     })
 }
 
 /// Text that is written out in the calling script has its own lines there. Any other has the line of the call.
-fn locate(text: &str, script: &str, call: Option<Location>) -> Source {
-    let Some(Location { file, line }) = call else { return Source::new(text, []) };
+fn locate(text: &str, script: &str, call: Option<Location>) -> Glsl {
+    let Some(Location { file, line }) = call else { return Glsl::new(text, []) };
     let starts = script
         .match_indices(text)
         .filter(|_| !text.is_empty())
         .map(|(at, _)| script[..at].matches('\n').count() as u32 + 1);
     match starts.min_by_key(|start| start.abs_diff(line)) {
-        Some(line) => Source::starting_at(text, Origin { file, line }),
-        None => Source::new(text, std::iter::repeat(Origin { file, line })),
+        Some(line) => Glsl::starting_at(text, Location { file, line }),
+        None => Glsl::new(text, std::iter::repeat(Location { file, line })),
     }
 }

@@ -1,17 +1,18 @@
 //! The pairs of `gui.get_` and `gui.set_` for what a node has and cannot animate.
 
+use footlight_base::paths;
 use footlight_formats::components::BlendMode;
 use footlight_formats::font::Pivot;
 use footlight_formats::gui::{Adjust, Anchor, NodeDesc, NodeKind};
-use footlight_formats::paths;
 use footlight_scene::Value;
 use ustr::Ustr;
 
 use super::{with_node, with_own};
-use crate::bind::{Arg, Constant, Module};
-use crate::runtime::Engine;
+use crate::bind::{Arg, LuaConstant, Module, constants};
+use crate::engine::Engine;
+use crate::modules::label::metrics;
+use crate::sandbox::Outcome;
 use crate::values::{Out, out};
-use crate::{Outcome, constants};
 
 #[derive(Clone, Copy, PartialEq)]
 struct Clips(bool);
@@ -97,7 +98,7 @@ pub(super) fn install(gui: &Module<Engine>) -> Outcome {
         with_own(call, |gui, _| Ok(out(Ustr::from(&paths::compiled(&gui.font(name)?.path)))))
     })?;
     gui.add("get_text_metrics_from_node(node)", |call, (node,)| {
-        with_node(call, node, |gui, node| Ok(crate::modules::label::metrics(&gui.text(gui.nodes().get(node)?)?)))
+        with_node(call, node, |gui, node| Ok(metrics(&gui.text(gui.nodes().get(node)?)?)))
     })
 }
 
@@ -123,7 +124,7 @@ fn add_plain<T: Arg + Copy + Into<Value> + 'static>(
     add_pair(gui, name, move |node| (*field(&mut node.clone())).into(), move |node, value| *field(node) = value)
 }
 
-fn add_choice<T: Constant>(
+fn add_choice<T: LuaConstant>(
     gui: &Module<Engine>,
     name: &str,
     get: fn(&NodeDesc) -> T,

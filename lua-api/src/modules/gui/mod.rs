@@ -4,23 +4,24 @@ mod fields;
 mod pictures;
 mod tree;
 
-use footlight_scene::animation::{Animation, Easing, Playback, Timing};
-use footlight_scene::components::{Gui, NodeKey};
-use footlight_scene::{Address, ComponentKey, Context, Key, Property, Value};
+use footlight_base::{Code, Easing, Playback, Timing};
+use footlight_scene::components::Gui;
+use footlight_scene::{Address, Animation, Context, HasKind, Key, NodeKey, Property, Value};
+use footlight_stage::ComponentKey;
 use glam::{Vec2, Vec3};
 use mlua::{Function, MetaMethod, UserData, UserDataMethods};
 use ustr::Ustr;
 
 use super::go::{add_animation_constants, start_animation};
-use crate::bind::{Arg, Call, Fields, Module, read};
-use crate::runtime::{Caller, Engine};
+use crate::bind::{Arg, Call, Fields, Module, args, read};
+use crate::engine::{Caller, Engine};
+use crate::sandbox::{Failure, Outcome};
 use crate::values::{Out, from_lua, out};
-use crate::{Failure, Outcome, args};
 
 #[derive(Clone, Copy, PartialEq)]
-pub struct GuiNode(pub ComponentKey, pub NodeKey);
+pub struct LuaGuiNode(pub ComponentKey, pub NodeKey);
 
-impl UserData for GuiNode {
+impl UserData for LuaGuiNode {
     fn add_methods<M: UserDataMethods<Self>>(methods: &mut M) {
         methods.add_meta_method(MetaMethod::Eq, |_, node, other: mlua::Value| Ok(Self::read(&other) == Some(*node)));
         methods.add_meta_method(MetaMethod::ToString, |_, node, ()| Ok(format!("node: {:?}", node.1)));
@@ -28,7 +29,7 @@ impl UserData for GuiNode {
 }
 
 args! {
-    GuiNode, "a GUI node", |value| value.as_userdata()?.borrow::<Self>().ok().map(|node| *node);
+    LuaGuiNode, "a GUI node", |value| value.as_userdata()?.borrow::<Self>().ok().map(|node| *node);
 }
 
 pub fn install(gui: &Module<Engine>) -> Outcome {
@@ -62,31 +63,31 @@ pub fn install(gui: &Module<Engine>) -> Outcome {
 
 fn own_gui(call: &Call<Engine>) -> Outcome<ComponentKey> {
     match call.caller.get() {
-        Caller::Script(key) if call.scene().component::<Gui>(key).is_some() => Ok(key),
-        _ => Err(Failure::new("it can be called only from within a GUI script's callbacks")),
+        Caller::Script(key) if call.scene().kind_of(key) == Some(Gui::KIND) => Ok(key),
+        _ => Err(Failure::coded(Code::WrongCaller, "it can be called only from within a GUI script's callbacks")),
     }
 }
 
 fn with_own<T>(
     call: &Call<Engine>,
-    work: impl FnOnce(&mut Gui, &mut Context) -> footlight_formats::Result<T>,
+    work: impl FnOnce(&mut Gui, &mut Context) -> footlight_base::Result<T>,
 ) -> Outcome<T> {
     call.edit_at(own_gui(call)?, work)
 }
 
 fn with_node<T>(
     call: &Call<Engine>,
-    GuiNode(owner, node): GuiNode,
-    work: impl FnOnce(&mut Gui, NodeKey) -> footlight_formats::Result<T>,
+    LuaGuiNode(owner, node): LuaGuiNode,
+    work: impl FnOnce(&mut Gui, NodeKey) -> footlight_base::Result<T>,
 ) -> Outcome<T> {
     if own_gui(call)? != owner {
-        return Err(Failure::new("that node belongs to another GUI"));
+        return Err(Failure::coded(Code::WrongCaller, "that node belongs to another GUI"));
     }
     with_own(call, |gui, _| gui.nodes().get(node).map(drop).and_then(|()| work(gui, node)))
 }
 
 /// Where a node's property is, for `go.get`'s machinery.
-fn locate(call: &Call<Engine>, node: GuiNode, property: Property) -> Outcome<(Address, Property)> {
+fn locate(call: &Call<Engine>, node: LuaGuiNode, property: Property) -> Outcome<(Address, Property)> {
     with_node(call, node, |_, _| Ok(()))?;
     let address = Address { object: call.find_object(None)?, component: Some(node.0) };
     // `rotation` was the angles before it was a quat, and no one means a quat's z.
@@ -94,12 +95,12 @@ fn locate(call: &Call<Engine>, node: GuiNode, property: Property) -> Outcome<(Ad
     Ok((address, Property { name, key: Some(Key::Node(node.1)), ..property }))
 }
 
-fn get(call: &Call<Engine>, node: GuiNode, property: Property) -> Outcome<Out> {
+fn get(call: &Call<Engine>, node: LuaGuiNode, property: Property) -> Outcome<Out> {
     let (address, property) = locate(call, node, property)?;
     Ok(Out(call.scene().get(address, property)?))
 }
 
-fn set(call: &Call<Engine>, node: GuiNode, property: Property, value: &mlua::Value) -> Outcome {
+fn set(call: &Call<Engine>, node: LuaGuiNode, property: Property, value: &mlua::Value) -> Outcome {
     let ((address, property), value) = (locate(call, node, property)?, from_lua(value)?);
     Ok(call.scene().set(address, property, &value)?)
 }
@@ -119,7 +120,7 @@ fn add_properties(gui: &Module<Engine>) -> Outcome {
     gui.add(
         "set(node, property, value, [options])",
         |call, (node, property, value, options): (mlua::Value, _, _, Fields)| {
-            if let Some(node) = GuiNode::read(&node) {
+            if let Some(node) = LuaGuiNode::read(&node) {
                 return set(call, node, property, &value);
             }
             let (address, key) =
@@ -130,7 +131,7 @@ fn add_properties(gui: &Module<Engine>) -> Outcome {
     )?;
 
     add_animation_constants(gui)?;
-    type Animate = (GuiNode, Property, mlua::Value, Easing, f64, Option<f64>, Option<Function>, Option<Playback>);
+    type Animate = (LuaGuiNode, Property, mlua::Value, Easing, f64, Option<f64>, Option<Function>, Option<Playback>);
     let signature = "animate(node, property, to, easing, duration, [delay], [complete_function], [playback])";
     gui.add(signature, |call, (node, mut property, to, easing, duration, delay, on_end, playback): Animate| {
         let goal = from_lua(&to)?;

@@ -1,33 +1,33 @@
 //! A GUI's flipbooks, particle effects, and the textures that its script makes.
 
-use footlight_formats::Diagnostic;
+use footlight_base::{Code, Diagnostic};
 use footlight_gpu::Format;
-use footlight_scene::components::Node;
+use footlight_scene::components::GuiNode;
 use mlua::{Function, IntoLuaMulti, LuaString, MultiValue};
 use ustr::Ustr;
 
-use super::{GuiNode, with_node, with_own};
-use crate::bind::{Call, Fields, Module};
-use crate::runtime::{Engine, Topic};
+use super::{LuaGuiNode, with_node, with_own};
+use crate::bind::{Call, Fields, Module, args};
+use crate::engine::{Engine, Topic};
+use crate::sandbox::Outcome;
 use crate::values::out;
-use crate::{Outcome, args};
 
 const TEXTURE_EXISTS: i32 = -2;
 
 args! {
-    Channels, "\"rgb\", \"rgba\" or \"l\"", |value| {
+    ChannelLayout, "\"rgb\", \"rgba\" or \"l\"", |value| {
         let formats = [("rgb", Format::Rgb), ("rgba", Format::Rgba), ("l", Format::Luminance), ("la", Format::LuminanceAlpha)];
         formats.into_iter().find(|(name, _)| value.as_string().is_some_and(|given| given == name)).map(|found| Self(found.1))
     };
 }
 
-struct Channels(Format);
+struct ChannelLayout(Format);
 
-type Texels = (Ustr, u32, u32, Channels, LuaString, Option<bool>);
+type TextureArguments = (Ustr, u32, u32, ChannelLayout, LuaString, Option<bool>);
 
 pub(super) fn install(gui: &Module<Engine>) -> Outcome {
     add_flipbooks(gui)?;
-    gui.add("play_particlefx(node, [emitter_state_function])", |call, (node, listener): (GuiNode, _)| {
+    gui.add("play_particlefx(node, [emitter_state_function])", |call, (node, listener): (LuaGuiNode, _)| {
         with_node(call, node, |_, _| Ok(()))?;
         let play = with_own(call, |gui, context| gui.play_effect(context, node.1))?;
         call.listen(call.lua, node.0, Topic::Effect(play), listener)
@@ -39,7 +39,7 @@ pub(super) fn install(gui: &Module<Engine>) -> Outcome {
 
     let results = [("TEXTURE_ALREADY_EXISTS", TEXTURE_EXISTS), ("OUT_OF_RESOURCES", -3), ("DATA_ERROR", -6)];
     results.into_iter().try_for_each(|(name, number)| gui.set(&format!("RESULT_{name}"), number))?;
-    gui.add("new_texture(texture_id, width, height, type, buffer, [flip])", |call, texels: Texels| {
+    gui.add("new_texture(texture_id, width, height, type, buffer, [flip])", |call, texels: TextureArguments| {
         if with_own(call, |gui, _| Ok(gui.has_texture(texels.0)))? {
             return Ok((false, TEXTURE_EXISTS).into_lua_multi(call.lua)?);
         }
@@ -57,18 +57,17 @@ pub(super) fn install(gui: &Module<Engine>) -> Outcome {
 /// The top row comes first, unless it is flipped.
 fn set_texture(
     call: &Call<Engine>,
-    (name, width, height, Channels(format), bytes, flip): Texels,
+    (name, width, height, ChannelLayout(format), bytes, flip): TextureArguments,
 ) -> Outcome<MultiValue> {
     let (bytes, row) = (bytes.as_bytes(), width as usize * format.bytes_per_texel());
     with_own(call, |gui, context| {
         let desc = context.assets.sampled(format, width, height);
         context.assets.check_texture(&desc)?;
         if bytes.len() != row * height as usize {
-            return Err(Diagnostic::error(format!(
-                "{width}x{height} pixels take {} bytes, not {}",
-                row * height as usize,
-                bytes.len()
-            )));
+            return Err(Diagnostic::new(
+                Code::InvalidArgument,
+                format!("{width}x{height} pixels take {} bytes, not {}", row * height as usize, bytes.len()),
+            ));
         }
         let texels = if flip == Some(true) { bytes.to_vec() } else { bytes.rchunks(row).flatten().copied().collect() };
         gui.set_texture(name, Some(context.assets.new_texture(desc, texels)?));
@@ -79,7 +78,7 @@ fn set_texture(
 
 fn add_flipbooks(gui: &Module<Engine>) -> Outcome {
     let signature = "play_flipbook(node, animation, [complete_function], [play_properties])";
-    gui.add(signature, |call, (node, animation, on_end, options): (GuiNode, _, Option<Function>, Fields)| {
+    gui.add(signature, |call, (node, animation, on_end, options): (LuaGuiNode, _, Option<Function>, Fields)| {
         let (cursor, rate) = (options.get_or("offset", 0.0_f32)?, options.get_or("playback_rate", 1.0_f32)?);
         with_node(call, node, |gui, key| {
             gui.edit(key, |desc| desc.animation = animation)?;
@@ -95,7 +94,7 @@ fn add_flipbooks(gui: &Module<Engine>) -> Outcome {
     gui.add("get_flipbook(node)", |call, (node,)| {
         with_node(call, node, |gui, key| Ok(out(gui.nodes().get(key)?.desc.animation)))
     })?;
-    type Field = fn(&mut Node) -> &mut f32;
+    type Field = fn(&mut GuiNode) -> &mut f32;
     let fields: [(&str, Field); 2] =
         [("cursor", |node| &mut node.cursor), ("playback_rate", |node| &mut node.playback_rate)];
     for (name, field) in fields {

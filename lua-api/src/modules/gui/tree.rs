@@ -1,18 +1,17 @@
 //! Finding, making, deleting and ordering GUI nodes.
 
 use footlight_formats::gui::{NodeDesc, NodeKind};
-use footlight_scene::components::{Gui, NodeKey};
-use footlight_scene::{Address, Key};
+use footlight_scene::components::Gui;
+use footlight_scene::{Address, Key, NodeKey};
 use hashbrown::HashMap;
 use mlua::Table;
 use ustr::Ustr;
 
-use super::{GuiNode, own_gui, with_node, with_own};
-use crate::Outcome;
+use super::{LuaGuiNode, own_gui, with_node, with_own};
 use crate::bind::{Call, Module};
-use crate::modules::vmath::Point;
-use crate::runtime::Engine;
-use crate::values::out;
+use crate::engine::Engine;
+use crate::sandbox::Outcome;
+use crate::values::{Point, out};
 
 pub(super) fn install(gui: &Module<Engine>) -> Outcome {
     gui.add("get_node(id)", |call, (id,)| own_node(call, |gui| gui.nodes().find(id)))?;
@@ -22,12 +21,12 @@ pub(super) fn install(gui: &Module<Engine>) -> Outcome {
     gui.add("set_id(node, id)", |call, (node, id)| {
         with_node(call, node, |gui, node| gui.nodes_mut().set_id(node, id))
     })?;
-    gui.add("get_parent(node)", |call, (node,): (GuiNode,)| {
-        Ok(with_node(call, node, |gui, node| gui.nodes().parent(node))?.map(|parent| GuiNode(node.0, parent)))
+    gui.add("get_parent(node)", |call, (node,): (LuaGuiNode,)| {
+        Ok(with_node(call, node, |gui, node| gui.nodes().parent(node))?.map(|parent| LuaGuiNode(node.0, parent)))
     })?;
     gui.add(
         "set_parent(node, [parent], [keep_scene_transform])",
-        |call, (node, parent, keep): (_, Option<GuiNode>, Option<bool>)| {
+        |call, (node, parent, keep): (_, Option<LuaGuiNode>, Option<bool>)| {
             with_node(call, node, |gui, node| {
                 gui.set_parent(node, parent.map(|parent| parent.1), keep.unwrap_or(false))
             })
@@ -39,11 +38,11 @@ pub(super) fn install(gui: &Module<Engine>) -> Outcome {
         })
     })?;
     for (name, in_front) in [("move_above", true), ("move_below", false)] {
-        gui.add(&format!("{name}(node, [reference])"), move |call, (node, other): (_, Option<GuiNode>)| {
+        gui.add(&format!("{name}(node, [reference])"), move |call, (node, other): (_, Option<LuaGuiNode>)| {
             with_node(call, node, |gui, node| gui.nodes_mut().reorder(node, other.map(|other| other.1), in_front))
         })?;
     }
-    gui.add("delete_node(node)", |call, (node,): (GuiNode,)| {
+    gui.add("delete_node(node)", |call, (node,): (LuaGuiNode,)| {
         let gone = with_node(call, node, |gui, node| gui.nodes_mut().remove(node))?;
         let address = Address { object: call.find_object(None)?, component: Some(node.0) };
         call.world().animator.cancel(address, |running| gone.iter().any(|&node| running.key == Some(Key::Node(node))));
@@ -55,9 +54,9 @@ pub(super) fn install(gui: &Module<Engine>) -> Outcome {
 
 fn own_node(
     call: &Call<Engine>,
-    find: impl FnOnce(&mut Gui) -> footlight_formats::Result<NodeKey>,
-) -> Outcome<GuiNode> {
-    Ok(GuiNode(own_gui(call)?, with_own(call, |gui, _| find(gui))?))
+    find: impl FnOnce(&mut Gui) -> footlight_base::Result<NodeKey>,
+) -> Outcome<LuaGuiNode> {
+    Ok(LuaGuiNode(own_gui(call)?, with_own(call, |gui, _| find(gui))?))
 }
 
 fn add_makers(gui: &Module<Engine>) -> Outcome {
@@ -66,7 +65,7 @@ fn add_makers(gui: &Module<Engine>) -> Outcome {
         kind: NodeKind,
         Point(position): Point,
         edit: impl FnOnce(&mut NodeDesc),
-    ) -> Outcome<GuiNode> {
+    ) -> Outcome<LuaGuiNode> {
         let mut desc = NodeDesc { position, ..NodeDesc::new(kind)? };
         edit(&mut desc);
         own_node(call, |gui| gui.nodes_mut().insert(desc))
@@ -89,10 +88,10 @@ fn add_makers(gui: &Module<Engine>) -> Outcome {
 }
 
 fn add_copying(gui: &Module<Engine>) -> Outcome {
-    gui.add("clone(node)", |call, (node,): (GuiNode,)| {
+    gui.add("clone(node)", |call, (node,): (LuaGuiNode,)| {
         with_node(call, node, |gui, key| {
             let parent = gui.nodes().parent(key)?;
-            Ok(GuiNode(node.0, gui.nodes_mut().copy(key, parent)?))
+            Ok(LuaGuiNode(node.0, gui.nodes_mut().copy(key, parent)?))
         })
     })?;
     gui.add("get_tree([node])", |call, (root,)| by_id(call, root, |_, key| Ok(key)))?;
@@ -108,13 +107,13 @@ fn add_copying(gui: &Module<Engine>) -> Outcome {
 /// What `map` gives for `root` and each node below it, by that node's id. With no root, it is for every node.
 fn by_id(
     call: &Call<Engine>,
-    root: Option<GuiNode>,
-    mut map: impl FnMut(&mut Gui, NodeKey) -> footlight_formats::Result<NodeKey>,
+    root: Option<LuaGuiNode>,
+    mut map: impl FnMut(&mut Gui, NodeKey) -> footlight_base::Result<NodeKey>,
 ) -> Outcome<Table> {
     let owner = own_gui(call)?;
     let entries: Vec<(Ustr, NodeKey)> = with_own(call, |gui, _| {
         let family = gui.nodes().family(root.map(|root| root.1));
         family.into_iter().map(|key| Ok((gui.nodes().get(key)?.desc.id, map(gui, key)?))).collect()
     })?;
-    Ok(call.lua.create_table_from(entries.into_iter().map(|(id, key)| (out(id), GuiNode(owner, key))))?)
+    Ok(call.lua.create_table_from(entries.into_iter().map(|(id, key)| (out(id), LuaGuiNode(owner, key))))?)
 }

@@ -4,23 +4,23 @@ use std::cell::RefCell;
 use std::collections::VecDeque;
 use std::rc::Rc;
 
-use footlight_compositor::{Uniforms, Value as Uniform};
-use footlight_formats::Log;
+use footlight_base::Log;
+use footlight_compositor::{UniformValue, Uniforms};
 use glam::{Mat4, Quat, Vec3, Vec4};
 use mlua::{IntoLua, MetaMethod, UserData, UserDataMethods};
 use smallvec::SmallVec;
 use ustr::Ustr;
 
-use crate::bind::{List, Module, read};
-use crate::runtime::Engine;
+use crate::bind::{List, Module, args, read};
+use crate::engine::Engine;
+use crate::sandbox::{Failure, Outcome, calling_line};
 use crate::values::{Out, out};
-use crate::{Failure, Outcome, args, calling_line};
 
 /// Far more than a uniform array can hold.
 const LONGEST_ARRAY: usize = 16_384;
 
 #[derive(Default)]
-struct Contents {
+struct BufferContents {
     /// Each draw keeps these as they are, and a later change makes a copy.
     uniforms: Rc<Uniforms>,
     /// Earlier copies, the oldest first. Once its draws have run, each is used again.
@@ -31,7 +31,7 @@ struct Contents {
 }
 
 #[derive(Clone)]
-struct ConstantBuffer(Rc<RefCell<Contents>>);
+struct ConstantBuffer(Rc<RefCell<BufferContents>>);
 
 /// What a script gets for `buffer.name` where that is an array.
 struct ArrayView(ConstantBuffer, Ustr);
@@ -54,7 +54,7 @@ args! {
             .or_else(|| f32::read(value).or(value.as_boolean().map(f32::from)).map(|number| numbers(&[number])))
             .or_else(|| List::read(value).filter(|list| !list.0.is_empty()).map(|list| numbers(&list.0)))
     };
-    Uniform, "a number, a vector, a matrix4 or a list of one of them", |value| match List::<Element>::read(value) {
+    UniformValue, "a number, a vector, a matrix4 or a list of one of them", |value| match List::<Element>::read(value) {
         Some(List(elements)) => {
             let width = elements.first().map_or(4, |first| first.0.len());
             let numbers: Vec<f32> = elements.iter().flat_map(|element| element.0.iter().copied()).collect();
@@ -66,7 +66,7 @@ args! {
 
 pub fn install(render: &Module<Engine>) -> Outcome {
     render.add("constant_buffer()", |call, ()| {
-        Ok(ConstantBuffer(Rc::new(Contents { log: call.log.clone(), ..Contents::default() }.into())))
+        Ok(ConstantBuffer(Rc::new(BufferContents { log: call.log.clone(), ..BufferContents::default() }.into())))
     })
 }
 
@@ -81,8 +81,8 @@ impl UserData for ConstantBuffer {
         });
         methods.add_meta_method(MetaMethod::NewIndex, |lua, buffer, (name, value): (mlua::Value, mlua::Value)| {
             let name: Ustr = read("a constant's name", &name)?;
-            let (uniform, contents) = (read::<Uniform>(&name, &value)?, &mut *buffer.0.borrow_mut());
-            if ![4, Uniform::MATRIX_WIDTH].contains(&uniform.width()) {
+            let (uniform, contents) = (read::<UniformValue>(&name, &value)?, &mut *buffer.0.borrow_mut());
+            if ![4, UniformValue::MATRIX_WIDTH].contains(&uniform.width()) {
                 contents.log.extension("a constant that is no vector4 or matrix4", || calling_line(lua));
             }
             contents.arrays.retain(|&array| array != name);
@@ -127,7 +127,7 @@ impl ConstantBuffer {
     }
 }
 
-impl Contents {
+impl BufferContents {
     fn edit(&mut self) -> &mut Uniforms {
         if Rc::strong_count(&self.uniforms) > 1 {
             let is_free = self.spares.front().is_some_and(|oldest| Rc::strong_count(oldest) == 1);
@@ -147,7 +147,7 @@ impl Contents {
         let Some(array) = self.edit().get_mut(name) else { return Ok(()) };
         // The first element of an empty array decides what it holds.
         if array.numbers().is_empty() {
-            *array = Uniform::new(numbers.len(), &[]);
+            *array = UniformValue::new(numbers.len(), &[]);
         }
         if array.width() != numbers.len() {
             return Err(Failure::new(format!("the elements of `{name}` must all be of one kind")));

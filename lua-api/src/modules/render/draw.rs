@@ -1,5 +1,6 @@
 //! Predicates, draws, material overrides and compute.
 
+use footlight_base::Code;
 use footlight_pipeline::{Draw, Op, Planes, Predicate, SortOrder};
 use footlight_scene::DEBUG_LINE_TAG;
 use mlua::{MetaMethod, UserData, UserDataMethods, Value};
@@ -7,9 +8,9 @@ use ustr::Ustr;
 
 use super::constant_buffer::Snapshot;
 use super::record;
-use crate::bind::{Arg, Fields, Module, Names, take};
-use crate::runtime::Engine;
-use crate::{Failure, Outcome, args, constants};
+use crate::bind::{Arg, Fields, Module, Names, args, constants, take};
+use crate::engine::Engine;
+use crate::sandbox::{Failure, Outcome};
 
 constants! {
     Planes, "render.FRUSTUM_PLANES_" { SIDES = 4 => Self::Sides, ALL = 6 => Self::All }
@@ -61,7 +62,11 @@ pub fn install(render: &Module<Engine>) -> Outcome {
         record(call, Op::Draw(read_draw(lines.clone(), &options)?))
     })?;
     render.add("draw_debug2d()", |call, ()| {
-        call.log.warn("`render.draw_debug2d` draws nothing, here as in Defold, which has removed it", call.line());
+        call.log.warn(
+            Code::RemovedFunction,
+            "`render.draw_debug2d` draws nothing, here as in Defold, which has removed it",
+            call.line(),
+        );
         Ok(())
     })?;
 

@@ -5,14 +5,15 @@ mod draw;
 mod state;
 mod targets;
 
+use footlight_base::Code;
 use footlight_gpu::{Attachment, BlendFactor, Compare, Face, Format, StencilOp, Wrap};
 use footlight_pipeline::{Op, Switch};
 use mlua::Function;
 
 use super::graphics::FilterChoice;
-use crate::bind::{Call, Module};
-use crate::runtime::{Caller, Engine};
-use crate::{ContextEvent, Failure, Outcome, constants};
+use crate::bind::{Call, Module, constants};
+use crate::engine::{Caller, ContextEvent, Engine};
+use crate::sandbox::{Failure, Outcome};
 
 constants! {
     ContextEvent, "render.CONTEXT_EVENT_CONTEXT_" { LOST = 0 => Self::Lost, RESTORED = 1 => Self::Restored }
@@ -21,7 +22,7 @@ constants! {
 pub fn install(module: &Module<Engine>) -> Outcome {
     let render = &module.checked_by(|engine| match engine.caller.get() {
         Caller::Render => Ok(()),
-        _ => Err(Failure::new("it can be called only from within a render script's callbacks")),
+        _ => Err(Failure::coded(Code::WrongCaller, "it can be called only from within a render script's callbacks")),
     });
     add_old_names(render)?;
     draw::install(render)?;
@@ -62,7 +63,11 @@ fn record(call: &Call<Engine>, op: Op) -> Outcome {
 /// Defold reads some numbers as integers, where a fraction would have a meaning.
 fn cut_to_integer(call: &Call<Engine>, what: &str, number: f32) -> f32 {
     if number.fract() != 0.0 {
-        call.log.warn(format!("{what} is cut to a whole number, here as in Defold"), call.line());
+        call.log.warn(
+            Code::TruncatedNumber,
+            format!("{what} is cut to a whole number, here as in Defold"),
+            call.line(),
+        );
     }
     number.trunc()
 }

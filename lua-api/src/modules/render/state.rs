@@ -6,10 +6,10 @@ use glam::Vec4;
 
 use super::{cut_to_integer, record};
 use crate::bind::{Args, Call, Fields, Module, read};
+use crate::engine::Engine;
 use crate::modules::camera;
-use crate::runtime::Engine;
+use crate::sandbox::{Failure, Outcome};
 use crate::values::Addressee;
-use crate::{Failure, Outcome};
 
 pub fn install(render: &Module<Engine>) -> Outcome {
     use StateChange as Change;

@@ -2,31 +2,31 @@
 
 use std::rc::Rc;
 
+use footlight_assets::Handle;
+use footlight_base::{Code, one_of};
 use footlight_compositor::{Binding, TextureBindings};
-use footlight_formats::one_of;
 use footlight_gpu::{Attachment, Filter, Format, Sampler, Target, Texture, Wrap};
 use footlight_pipeline::{BufferSpec, Op, create_target};
-use footlight_scene::assets::Handle;
 use mlua::{Table, Value};
 use ustr::Ustr;
 
 use super::record;
-use crate::bind::{Arg, Call, Constant, Fields, List, Module, read};
+use crate::bind::{Arg, Call, Fields, List, LuaConstant, Module, args, read};
+use crate::engine::Engine;
 use crate::modules::graphics::FilterChoice;
-use crate::runtime::Engine;
-use crate::{Failure, Outcome, args};
+use crate::sandbox::{Failure, Outcome};
 
 const TEXTURE_BIT: u32 = 1;
 
 /// A target or a texture, as a script names it.
 #[derive(Clone, Copy)]
-enum Named {
+enum TargetName {
     Handle(u64),
     Resource(Ustr),
 }
 
 args! {
-    Named, "a handle, or the name of a render target in the .render file", |value| match value {
+    TargetName, "a handle, or the name of a render target in the .render file", |value| match value {
         Value::Integer(_) | Value::Number(_) => f64::read(value).map(|number| Self::Handle(number as u64)),
         _ => Ustr::read(value).map(Self::Resource),
     };
@@ -53,11 +53,14 @@ pub fn install(render: &Module<Engine>) -> Outcome {
         assets.release_target(&target);
         Ok(())
     })?;
-    render.add("set_render_target(render_target, [options])", |call, (named, options): (Option<Named>, Fields)| {
-        let target = named.map(|named| find_target(call, named)).transpose()?;
-        let transient = options.get_or("transient", List(Vec::new()))?.0.into();
-        record(call, Op::SetTarget { target, transient })
-    })?;
+    render.add(
+        "set_render_target(render_target, [options])",
+        |call, (named, options): (Option<TargetName>, Fields)| {
+            let target = named.map(|named| find_target(call, named)).transpose()?;
+            let transient = options.get_or("transient", List(Vec::new()))?.0.into();
+            record(call, Op::SetTarget { target, transient })
+        },
+    )?;
     render.add("enable_render_target(render_target)", |call, (named,)| {
         record(call, Op::SetTarget { target: Some(find_target(call, named)?), transient: Default::default() })
     })?;
@@ -90,14 +93,14 @@ pub fn install(render: &Module<Engine>) -> Outcome {
     render.add("disable_texture(binding)", |call, (binding,)| record(call, Op::SetTexture(binding, None)))
 }
 
-fn find(call: &Call<Engine>, named: Named) -> Outcome<Handle> {
+fn find(call: &Call<Engine>, named: TargetName) -> Outcome<Handle> {
     match named {
-        Named::Handle(number) => Ok(call.scene().assets.handles.get(number)?.clone()),
-        Named::Resource(name) => Ok(Handle::Target(call.world().pipeline.resources.target(name)?)),
+        TargetName::Handle(number) => Ok(call.scene().assets.handles.get(number)?.clone()),
+        TargetName::Resource(name) => Ok(Handle::Target(call.world().pipeline.resources.target(name)?)),
     }
 }
 
-fn find_target(call: &Call<Engine>, named: Named) -> Outcome<Rc<Target>> {
+fn find_target(call: &Call<Engine>, named: TargetName) -> Outcome<Rc<Target>> {
     match find(call, named)? {
         Handle::Target(target) => Ok(target),
         Handle::Texture(_) => Err(Failure::new("that is the handle of a texture, not of a render target")),
@@ -106,7 +109,7 @@ fn find_target(call: &Call<Engine>, named: Named) -> Outcome<Rc<Target>> {
 
 fn buffer_of(target: &Target, attachment: Attachment) -> Outcome<Rc<Texture>> {
     target.texture(attachment).cloned().ok_or_else(|| {
-        let known = one_of(target.attachments().map(Constant::name));
+        let known = one_of(target.attachments().map(LuaConstant::name));
         Failure::new(format!("the render target has no {}; it could be {known}", attachment.name()))
     })
 }
@@ -117,7 +120,7 @@ fn sampled_buffer(call: &Call<Engine>, target: &Target, attachment: Attachment) 
         Attachment::Stencil => Err(Failure::new("a stencil buffer cannot be sampled")),
         Attachment::Depth if !target.depth_stencil().is_some_and(|buffer| buffer.sampled) => {
             let rule = "on OpenGL, Defold samples a depth buffer only if it was made with `flags = render.TEXTURE_BIT`";
-            call.log.warn(rule, call.line());
+            call.log.warn(Code::DepthNotSampleable, rule, call.line());
             Ok(texture)
         }
         _ => Ok(texture),

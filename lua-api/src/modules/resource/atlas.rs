@@ -2,17 +2,18 @@
 
 use std::rc::Rc;
 
-use footlight_formats::atlas::{Flipbook, Playback};
+use footlight_assets::{AtlasFrame, Polygon, TextureSet, check_name};
+use footlight_base::Playback;
+use footlight_formats::atlas::Flipbook;
 use footlight_scene::Value;
-use footlight_scene::assets::{Frame, Polygon, TextureSet, check_name};
 use glam::Vec2;
 use mlua::Table;
 use ustr::Ustr;
 
 use crate::bind::{Call, Fields, List, Module};
-use crate::runtime::Engine;
+use crate::engine::Engine;
+use crate::sandbox::{Failure, Outcome};
 use crate::values::{Out, out};
-use crate::{Failure, Outcome};
 
 pub(super) fn install(resource: &Module<Engine>) -> Outcome {
     resource.add("get_atlas(path)", |call, (name,): (Ustr,)| {
@@ -45,7 +46,7 @@ fn replace(call: &Call<Engine>, path: Ustr, fields: &Fields) -> Outcome {
 }
 
 /// Vertices and texture coordinates are pixels from the top left.
-fn read_frame(geometry: &Fields) -> Outcome<Frame> {
+fn read_frame(geometry: &Fields) -> Outcome<AtlasFrame> {
     let points = |name| {
         geometry.get::<List<f32>>(name).map(|list| list.0.chunks_exact(2).map(Vec2::from_slice).collect::<Vec<_>>())
     };
@@ -63,7 +64,7 @@ fn read_frame(geometry: &Fields) -> Outcome<Frame> {
     let share = |pixels: Vec2| Vec2::new(pixels.x / size.x, 1.0 - pixels.y / size.y);
     let corners = vertices.into_iter().zip(uvs).map(|(vertex, uv)| (share(vertex), share(uv - origin))).collect();
     let pivot = Vec2::new(geometry.get_or("pivot_x", 0.5)?, geometry.get_or("pivot_y", 0.5)?);
-    Ok(Frame { origin, size, pivot, page: 0, polygon: Some(Polygon { corners, indices }.into()) })
+    Ok(AtlasFrame { origin, size, pivot, page: 0, polygon: Some(Polygon { corners, indices }.into()) })
 }
 
 /// It lists its `frames`, or has those from `frame_start` up to but without `frame_end`.
@@ -88,7 +89,7 @@ fn read_flipbook(animation: &Fields, frame_count: usize) -> Outcome<Flipbook> {
 /// Each animation has its own run of geometries.
 fn atlas_info(set: &TextureSet) -> Value {
     let numbers = |numbers: &[f32]| Value::list(numbers.iter().map(|&number| number.into()));
-    let geometry = |&Frame { origin, size, pivot, .. }: &Frame| {
+    let geometry = |&AtlasFrame { origin, size, pivot, .. }: &AtlasFrame| {
         let corners =
             |[left, top]: [f32; 2], [right, bottom]: [f32; 2]| [left, bottom, left, top, right, top, right, bottom];
         Value::table([

@@ -4,13 +4,11 @@ mod atlas;
 
 use std::rc::Rc;
 
+use footlight_assets::{Assets, DataBuffer, Handle, NumberType, StreamDesc, Text};
+use footlight_base::{Code, paths};
 use footlight_formats::font::TextDesc;
-use footlight_formats::paths;
 use footlight_gpu::{Region, Texture, TextureDesc, TextureKind};
 use footlight_scene::Value;
-use footlight_scene::assets::{Assets, Handle};
-use footlight_scene::buffer::{DataBuffer, NumberType, StreamDesc};
-use footlight_scene::text::Text;
 use glam::{Vec2, Vec4};
 use mlua::Table;
 use ustr::Ustr;
@@ -18,17 +16,20 @@ use ustr::Ustr;
 use super::buffer::LuaBuffer;
 use super::graphics::add_texture_constants;
 use super::label::metrics;
-use crate::bind::{Arg, Call, Constant, Fields, Module, read};
-use crate::runtime::Engine;
+use crate::bind::{Arg, Call, Fields, LuaConstant, Module, read};
+use crate::engine::Engine;
+use crate::sandbox::{Failure, Outcome};
 use crate::values::{Out, out};
-use crate::{Failure, Outcome};
 
 pub fn install(resource: &Module<Engine>) -> Outcome {
     add_texture_constants(resource)?;
     for kind in ["atlas", "buffer", "font", "material", "render_target", "texture", "tile_source"] {
         resource.add(&format!("{kind}([path])"), |call, (path,): (Option<String>,)| {
             let mut world = call.world();
-            let loading = world.loading.as_mut().ok_or_else(|| Failure::new("it belongs inside `go.property`"))?;
+            let loading = world
+                .loading
+                .as_mut()
+                .ok_or_else(|| Failure::coded(Code::WrongCaller, "it belongs inside `go.property`"))?;
             loading.named_resource = true;
             Ok(out(Ustr::from(
                 &path.filter(|path| !path.is_empty()).map(|path| paths::compiled(&path)).unwrap_or_default(),
@@ -118,7 +119,7 @@ fn find(call: &Call<Engine>, named: &mlua::Value) -> Outcome<Handle> {
 
 fn read_desc(fields: &Fields, assets: &Assets) -> Outcome<TextureDesc> {
     if fields.get_or("compression_type", 0)? != 0 {
-        return Err(Failure::new("compressed textures are not supported"));
+        return Err(Failure::coded(Code::Unsupported, "compressed textures are not supported"));
     }
     let kind = fields.get("type")?;
     let depth = match kind {

@@ -1,15 +1,16 @@
 //! Where nodes are in the window, once their anchors and adjust modes have had their say.
 
-use footlight_formats::Result;
+use footlight_base::Result;
+use footlight_formats::collection::Pose;
 use footlight_formats::gui::{Adjust, AdjustReference, Anchor, NodeDesc};
 use glam::{Affine3A, Vec2, Vec3};
 
-use super::{Gui, NodeKey};
-use crate::euler_to_quat;
+use super::Gui;
+use crate::core::{NodeKey, euler_to_quat, quat_to_euler};
 
 /// What a node hands to its children.
 #[derive(Clone, Copy)]
-pub(super) struct Frame {
+pub(super) struct NodeSpace {
     pub world: Affine3A,
     /// How much the node was scaled to suit the window.
     adjustment: Vec2,
@@ -18,26 +19,29 @@ pub(super) struct Frame {
 }
 
 impl Gui {
-    pub(super) fn window_frame(&self) -> Frame {
-        Frame { world: Affine3A::IDENTITY, adjustment: self.display.window_size() / self.size(), is_node: false }
+    pub(super) fn window_frame(&self) -> NodeSpace {
+        NodeSpace { world: Affine3A::IDENTITY, adjustment: self.display.window_size() / self.size(), is_node: false }
     }
 
-    pub(super) fn frame_within(&self, outer: &Frame, node: &NodeDesc) -> Frame {
+    pub(super) fn frame_within(&self, outer: &NodeSpace, node: &NodeDesc) -> NodeSpace {
         let (placing, adjustment) = self.placing(outer, node);
         let scale = node.scale * placing.scale.extend(1.0);
         let turned =
             Affine3A::from_scale_rotation_translation(scale, euler_to_quat(node.euler), placing.apply(node.position));
-        Frame {
+        NodeSpace {
             world: outer.world * Affine3A::from_scale(placing.undo.extend(1.0)) * turned,
             adjustment,
             is_node: true,
         }
     }
 
-    fn placing(&self, outer: &Frame, node: &NodeDesc) -> (Placing, Vec2) {
+    fn placing(&self, outer: &NodeSpace, node: &NodeDesc) -> (Adjustment, Vec2) {
         let reference = self.prototype.desc.reference;
         if reference == AdjustReference::Disabled || (reference == AdjustReference::Root && outer.is_node) {
-            return (Placing { factor: Vec2::ONE, offset: Vec2::ZERO, scale: Vec2::ONE, undo: Vec2::ONE }, Vec2::ONE);
+            return (
+                Adjustment { factor: Vec2::ONE, offset: Vec2::ZERO, scale: Vec2::ONE, undo: Vec2::ONE },
+                Vec2::ONE,
+            );
         }
         let scale = match node.adjust {
             Adjust::Fit => Vec2::splat(outer.adjustment.min_element()),
@@ -47,7 +51,7 @@ impl Gui {
         let is_anchored = node.anchors.map(|anchor| anchor != Anchor::None).into();
         let centering =
             if outer.is_node { Vec2::ZERO } else { (self.display.window_size() - self.size() * scale) / 2.0 };
-        let placing = Placing {
+        let placing = Adjustment {
             factor: Vec2::select(is_anchored, outer.adjustment, scale),
             offset: Vec2::select(is_anchored, Vec2::ZERO, centering),
             scale,
@@ -56,7 +60,7 @@ impl Gui {
         (placing, scale)
     }
 
-    fn frame_of(&self, key: Option<NodeKey>) -> Frame {
+    fn frame_of(&self, key: Option<NodeKey>) -> NodeSpace {
         let lineage: Vec<_> = key.iter().flat_map(|&key| self.nodes.lineage(key)).collect();
         lineage.iter().rev().fold(self.window_frame(), |outer, (_, node)| self.frame_within(&outer, &node.desc))
     }
@@ -69,7 +73,7 @@ impl Gui {
     /// The position that would put a node on this point of the window.
     pub fn position_for(&self, key: NodeKey, in_window: Vec3) -> Result<Vec3> {
         let outer = self.frame_of(self.nodes.parent(key)?);
-        let (Placing { factor, offset, undo, .. }, _) = self.placing(&outer, &self.nodes.get(key)?.desc);
+        let (Adjustment { factor, offset, undo, .. }, _) = self.placing(&outer, &self.nodes.get(key)?.desc);
         let within = outer.world.inverse().transform_point3(in_window);
         Ok(((within.truncate() / undo - offset) / factor).extend(within.z))
     }
@@ -90,16 +94,16 @@ impl Gui {
         self.nodes_mut().set_parent(key, parent)?;
         if keep_place {
             let position = self.position_for(key, before.translation.into())?;
-            let [old, new] = [before, self.world_of(key)].map(|world| footlight_formats::collection::Pose::of(&world));
+            let [old, new] = [before, self.world_of(key)].map(|world| Pose::of(&world));
             let desc = &mut self.nodes.get_mut(key)?.desc;
-            desc.euler += crate::quat_to_euler(old.rotation) - crate::quat_to_euler(new.rotation);
+            desc.euler += quat_to_euler(old.rotation) - quat_to_euler(new.rotation);
             (desc.position, desc.scale) = (position, desc.scale * old.scale / new.scale);
         }
         Ok(())
     }
 }
 
-struct Placing {
+struct Adjustment {
     factor: Vec2,
     offset: Vec2,
     scale: Vec2,
@@ -107,7 +111,7 @@ struct Placing {
     undo: Vec2,
 }
 
-impl Placing {
+impl Adjustment {
     fn apply(&self, position: Vec3) -> Vec3 {
         (position.truncate() * self.factor + self.offset).extend(position.z)
     }

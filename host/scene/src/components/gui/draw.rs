@@ -2,19 +2,21 @@
 
 use std::rc::Rc;
 
-use footlight_compositor::{Material, Model, Node as Drawn, Render, Style};
+use footlight_base::{Code, Diagnostic, Result};
+use footlight_compositor::{Material, Model, Node, Render, Style};
 use footlight_formats::gui::{NodeDesc, NodeKind};
-use footlight_formats::{Diagnostic, Result};
 use footlight_gpu::{Compare, Stencil, StencilOp, Texture};
+use footlight_stage::{DrawLayer, Drawable, Volume};
 use glam::{Affine3A, Vec2, Vec3};
 
-use super::adjust::Frame;
-use super::{Gui, Node, NodeKey, shapes};
-use crate::components::flat_style;
-use crate::{Context, Drawable, Layer, Volume};
+use super::adjust::NodeSpace;
+use super::nodes::GuiNode;
+use super::{Gui, shapes};
+use crate::components::shared::flat_style;
+use crate::core::{Context, NodeKey};
 
 /// Models that go together, with the rank of their layer. A clipper's has all that it clips.
-type Entry = (usize, Vec<(Model, Affine3A)>);
+type LayerEntry = (usize, Vec<(Model, Affine3A)>);
 
 /// Each clipper that is in force has a bit of the stencil buffer.
 #[derive(Clone, Copy, Default)]
@@ -26,7 +28,7 @@ struct Clipping {
 
 #[derive(Clone, Copy)]
 struct Inherited {
-    frame: Frame,
+    frame: NodeSpace,
     alpha: f32,
     layer: usize,
     clipping: Clipping,
@@ -41,7 +43,7 @@ impl Gui {
         for (index, run) in (0..).zip(models.chunk_by(|(a, _), (b, _)| a.style.tags() == b.style.tags())) {
             let placed = |(model, world): &(Model, Affine3A)| {
                 let render = Render { matrix: Some((*world).into()), ..Render::of(Vec2::ZERO, model.clone().into()) };
-                (Vec2::ZERO, Drawn::from(render))
+                (Vec2::ZERO, Node::from(render))
             };
             let clips = run.iter().any(|(model, _)| model.style.properties.stencil.is_some());
             let clears_stencil = clips && !std::mem::replace(&mut has_cleared, true);
@@ -56,8 +58,11 @@ impl Gui {
                 self.items.push(item);
             } else {
                 old.into_iter().for_each(|item| context.hide(item));
-                let drawable =
-                    Drawable { is_carried: false, rank, ..Drawable::new(tree, Layer::AfterWorld, Volume::Everywhere) };
+                let drawable = Drawable {
+                    is_carried: false,
+                    rank,
+                    ..Drawable::new(tree, DrawLayer::AfterWorld, Volume::Everywhere)
+                };
                 self.items.push(context.show_tagged(drawable, tags));
             }
         }
@@ -71,7 +76,7 @@ impl Gui {
         Ok(entries.into_iter().flat_map(|(_, models)| models).collect())
     }
 
-    fn gather(&self, key: NodeKey, outer: Inherited, entries: &mut Vec<Entry>) -> Result<()> {
+    fn gather(&self, key: NodeKey, outer: Inherited, entries: &mut Vec<LayerEntry>) -> Result<()> {
         let (node, children) = (self.nodes.get(key)?, self.nodes.children(Some(key)));
         let desc = &node.desc;
         if !desc.is_enabled {
@@ -96,7 +101,9 @@ impl Gui {
             return children.iter().try_for_each(|&child| self.gather(child, own, entries));
         }
         let Clipping { bits, inside } = outer.clipping;
-        let bit = bits.checked_add(1).ok_or_else(|| Diagnostic::error("clipping nodes can lie at most 8 deep"))?;
+        let bit = bits
+            .checked_add(1)
+            .ok_or_else(|| Diagnostic::new(Code::TooLarge, "clipping nodes can lie at most 8 deep"))?;
         let marks = self.models_of(node, &own)?;
         let marking = |on_pass| {
             marks.iter().cloned().map(move |(mut model, world)| {
@@ -117,7 +124,7 @@ impl Gui {
 
     fn models_of(
         &self,
-        node: &Node,
+        node: &GuiNode,
         Inherited { frame, alpha, clipping, .. }: &Inherited,
     ) -> Result<Vec<(Model, Affine3A)>> {
         let (desc, color) = (&node.desc, node.desc.color.with_w(*alpha));

@@ -9,26 +9,36 @@ mod shapes;
 
 use std::rc::Rc;
 
-use footlight_formats::gui::{GuiDesc, NodeKind, read_display_profiles};
-use footlight_formats::{FileRef, Result, proto};
+use footlight_assets::{Assets, Font, Text, TextureSet};
+use footlight_base::Result;
+use footlight_formats::collection::{Definition, Pose};
+use footlight_formats::gui::{GuiDesc, NodeDesc, NodeKind, read_display_profiles};
+use footlight_formats::proto::ProtoMessage;
+use footlight_stage::{Display, ItemKey};
 use glam::Vec2;
-pub use nodes::{Node, NodeKey, Nodes};
-use resources::Resources;
+pub use nodes::{GuiNode, Nodes};
+use resources::GuiResources;
 use ustr::Ustr;
 
-use crate::assets::{Assets, TextureSet};
-use crate::particles::EmitterState;
-use crate::text::{Font, Text};
-use crate::{Component, Context, Display, Event, ItemKey, Key, Message, Prototype, Value};
+use crate::core::{
+    Component, Context, EmitterState, Event, HasKind, Key, Kind, Message, NodeKey, Prototype, Role, ScriptSource, Value,
+};
 
 struct GuiPrototype {
     desc: GuiDesc,
-    resources: Resources,
+    resources: GuiResources,
     /// Each size that calls for one of the layouts, with that layout's index.
     layout_sizes: Vec<(usize, Vec2)>,
 }
 
-pub fn load(assets: &mut Assets, message: &proto::Message) -> Result<Rc<dyn Prototype>> {
+pub static KIND: Kind = Kind { role: Role::Gui, ..Kind::new("gui", load) };
+
+impl HasKind for Gui {
+    const KIND: &'static Kind = &KIND;
+}
+
+fn load(assets: &mut Assets, definition: &Definition<ProtoMessage>) -> Result<Rc<dyn Prototype>> {
+    let message = &*definition.message(&assets.files)?;
     let desc = GuiDesc::load(&assets.files, message)?;
     let profiles = assets.settings.file("display.display_profiles").filter(|_| desc.layouts.len() > 1);
     let profiles = profiles.map(|file| read_display_profiles(&assets.files.message(assets.files.source_of(file))?));
@@ -37,7 +47,7 @@ pub fn load(assets: &mut Assets, message: &proto::Message) -> Result<Rc<dyn Prot
     if desc.layouts[0].1.iter().any(|node| node.kind == NodeKind::Custom) {
         assets.leave_out("the GUI nodes of native extensions");
     }
-    Ok(Rc::new(GuiPrototype { resources: Resources::load(assets, &desc)?, desc, layout_sizes }))
+    Ok(Rc::new(GuiPrototype { resources: GuiResources::load(assets, &desc)?, desc, layout_sizes }))
 }
 
 impl Prototype for GuiPrototype {
@@ -71,7 +81,7 @@ impl Prototype for GuiPrototype {
 pub struct Gui {
     prototype: Rc<GuiPrototype>,
     nodes: Nodes,
-    resources: Resources,
+    resources: GuiResources,
     display: Display,
     /// Into the prototype's `layout_sizes`.
     layout: Option<usize>,
@@ -86,10 +96,6 @@ pub struct Gui {
 }
 
 impl Gui {
-    pub fn script(&self) -> Option<FileRef> {
-        self.prototype.desc.script
-    }
-
     pub fn nodes(&self) -> &Nodes {
         &self.nodes
     }
@@ -119,7 +125,7 @@ impl Gui {
     }
 
     /// That of a text node.
-    pub fn text<'a>(&'a self, node: &'a Node) -> Result<Text<'a>> {
+    pub fn text<'a>(&'a self, node: &'a GuiNode) -> Result<Text<'a>> {
         Ok(Text { font: self.font(node.desc.font)?, desc: &node.desc.text, size: node.desc.size.truncate() })
     }
 
@@ -128,7 +134,7 @@ impl Gui {
         let prototype = self.prototype.clone();
         for (key, desc) in self.nodes.authored().into_iter().zip(&prototype.desc.layouts[self.layout_index()].1) {
             let Ok(node) = self.nodes_mut().get_mut(key) else { continue };
-            node.desc = footlight_formats::gui::NodeDesc { id: node.desc.id, ..desc.clone() };
+            node.desc = NodeDesc { id: node.desc.id, ..desc.clone() };
             node.is_playing = !desc.animation.is_empty();
             self.fit_to_picture(key);
         }
@@ -166,7 +172,7 @@ impl Gui {
     }
 
     fn advance_node(&mut self, context: &mut Context, key: NodeKey, dt: f32) {
-        let place = footlight_formats::collection::Pose::of(&self.world_of(key));
+        let place = Pose::of(&self.world_of(key));
         let Ok(node) = self.nodes.get_mut(key) else { return };
         self.is_shown &= node.emitters.is_empty();
         node.emitters.retain_mut(|emitter| {
@@ -188,6 +194,10 @@ impl Gui {
 }
 
 impl Component for Gui {
+    fn script(&self) -> Option<ScriptSource> {
+        Some(ScriptSource { file: self.prototype.desc.script?, overrides: Vec::new() })
+    }
+
     fn update(&mut self, context: &mut Context, dt: f32) -> bool {
         self.nodes.moving().into_iter().for_each(|key| self.advance_node(context, key, dt));
         true

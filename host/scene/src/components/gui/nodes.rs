@@ -1,22 +1,19 @@
 //! A GUI's nodes, and who is whose child.
 
+use footlight_base::{Code, Diagnostic, Limits, Result, one_of};
 use footlight_compositor::Uniforms;
 use footlight_formats::gui::NodeDesc;
-use footlight_formats::{Diagnostic, Limits, Result, one_of};
 use hashbrown::HashMap;
 use slotmap::SlotMap;
 use ustr::Ustr;
 
-use crate::particles::Emitter;
+use crate::components::shared::Emitter;
+use crate::core::NodeKey;
 
 const DEEPEST: usize = Limits::DEEPEST as usize;
 const MOST_NODES: usize = 1_000_000;
 
-slotmap::new_key_type! {
-    pub struct NodeKey;
-}
-
-pub struct Node {
+pub struct GuiNode {
     /// Its `id` is changed through [`Nodes::set_id`], and its `parent` says only what the file did.
     pub desc: NodeDesc,
     /// How far through its flipbook it is, from 0 to 1.
@@ -32,7 +29,7 @@ pub struct Node {
 
 #[derive(Default)]
 pub struct Nodes {
-    nodes: SlotMap<NodeKey, Node>,
+    nodes: SlotMap<NodeKey, GuiNode>,
     roots: Vec<NodeKey>,
     by_id: HashMap<Ustr, NodeKey>,
     from_file: Vec<NodeKey>,
@@ -61,11 +58,11 @@ impl Nodes {
     /// It has no parent, and is in front of all the others.
     pub fn insert(&mut self, desc: NodeDesc) -> Result<NodeKey> {
         if self.nodes.len() == MOST_NODES {
-            return Err(Diagnostic::error(format!("a GUI can have at most {MOST_NODES} nodes")));
+            return Err(Diagnostic::new(Code::TooLarge, format!("a GUI can have at most {MOST_NODES} nodes")));
         }
         let (id, (constants, emitters, parent, children)) = (desc.id, Default::default());
         let node =
-            Node { desc, cursor: 0.0, playback_rate: 1.0, is_playing: false, constants, emitters, parent, children };
+            GuiNode { desc, cursor: 0.0, playback_rate: 1.0, is_playing: false, constants, emitters, parent, children };
         let key = self.nodes.insert(node);
         self.roots.push(key);
         self.by_id.extend((!id.is_empty()).then_some((id, key)));
@@ -74,7 +71,7 @@ impl Nodes {
 
     /// A copy with no id and no children, under `parent`.
     pub fn copy(&mut self, key: NodeKey, parent: Option<NodeKey>) -> Result<NodeKey> {
-        let Node { ref desc, cursor, playback_rate, is_playing, ref constants, .. } = *self.get(key)?;
+        let GuiNode { ref desc, cursor, playback_rate, is_playing, ref constants, .. } = *self.get(key)?;
         let (constants, copy) = (constants.clone(), NodeDesc { id: Ustr::default(), ..desc.clone() });
         let copy = self.insert(copy)?;
         let node = &mut self.nodes[copy];
@@ -97,15 +94,15 @@ impl Nodes {
     pub fn find(&self, id: Ustr) -> Result<NodeKey> {
         self.by_id.get(&id).copied().ok_or_else(|| {
             let known = one_of(self.nodes.values().map(|node| node.desc.id).filter(|id| !id.is_empty()));
-            Diagnostic::error(format!("there is no node \"{id}\"; it could be {known}"))
+            Diagnostic::new(Code::UnknownName, format!("there is no node \"{id}\"; it could be {known}"))
         })
     }
 
-    pub fn get(&self, key: NodeKey) -> Result<&Node> {
+    pub fn get(&self, key: NodeKey) -> Result<&GuiNode> {
         self.nodes.get(key).ok_or_else(deleted)
     }
 
-    pub fn get_mut(&mut self, key: NodeKey) -> Result<&mut Node> {
+    pub fn get_mut(&mut self, key: NodeKey) -> Result<&mut GuiNode> {
         self.nodes.get_mut(key).ok_or_else(deleted)
     }
 
@@ -123,7 +120,7 @@ impl Nodes {
     }
 
     /// The node, its parent, and so on up.
-    pub fn lineage(&self, key: NodeKey) -> impl Iterator<Item = (NodeKey, &Node)> {
+    pub fn lineage(&self, key: NodeKey) -> impl Iterator<Item = (NodeKey, &GuiNode)> {
         let entry = |key| Some((key, self.nodes.get(key)?));
         std::iter::successors(entry(key), move |(_, node)| entry(node.parent?))
     }
@@ -148,7 +145,10 @@ impl Nodes {
         let deepest = self.family(Some(key)).pop().unwrap_or(key);
         let below = self.lineage(deepest).take_while(|&(member, _)| member != key).count();
         if above.contains(&key) || above.len() + below >= DEEPEST {
-            return Err(Diagnostic::error(format!("a node cannot be its own ancestor, or lie over {DEEPEST} deep")));
+            return Err(Diagnostic::new(
+                Code::CircularReference,
+                format!("a node cannot be its own ancestor, or lie over {DEEPEST} deep"),
+            ));
         }
         parent.map(|parent| self.get(parent)).transpose()?;
         if self.parent(key)? != parent {
@@ -183,5 +183,5 @@ impl Nodes {
 }
 
 fn deleted() -> Diagnostic {
-    Diagnostic::error("that node was deleted")
+    Diagnostic::new(Code::DeletedResource, "that node was deleted")
 }

@@ -2,18 +2,19 @@
 
 use std::rc::Rc;
 
+use footlight_assets::TextureSet;
+use footlight_base::{Code, Diagnostic, Result, one_of};
 use footlight_compositor::{Constant, Material};
 use footlight_formats::gui::{NodeDesc, NodeKind};
-use footlight_formats::{Diagnostic, Result, one_of};
 use footlight_gpu::Texture;
 use ustr::Ustr;
 
-use super::{Gui, Node, NodeKey};
-use crate::assets::TextureSet;
-use crate::{Value, euler_to_quat, quat_to_euler};
+use super::Gui;
+use super::nodes::GuiNode;
+use crate::core::{NodeKey, Value, euler_to_quat, quat_to_euler};
 
 impl Gui {
-    pub(super) fn material_of(&self, node: &Node) -> Result<&Rc<Material>> {
+    pub(super) fn material_of(&self, node: &GuiNode) -> Result<&Rc<Material>> {
         match node.desc.kind {
             NodeKind::Text if node.desc.material.is_empty() => Ok(&self.font(node.desc.font)?.material),
             _ => self.resources.material(node.desc.material),
@@ -48,7 +49,7 @@ impl Gui {
     pub(super) fn set_node_property(&mut self, key: NodeKey, name: &str, value: &Value) -> Result<bool> {
         let is_constant =
             name.starts_with("u_") || self.material_of(self.nodes.get(key)?)?.constant(name.into()).is_some();
-        let Node { desc, constants, .. } = self.nodes.get_mut(key)?;
+        let GuiNode { desc, constants, .. } = self.nodes.get_mut(key)?;
         // A vector3 leaves the alpha as it is.
         let color = |old: glam::Vec4| value.vector4(name).or_else(|_| value.point(name).map(|rgb| rgb.extend(old.w)));
         match (name, value) {
@@ -85,11 +86,10 @@ impl Gui {
         }
         let layers = &self.prototype.desc.layers;
         if desc.layer != old.layer && !desc.layer.is_empty() && !layers.contains(&desc.layer) {
-            return Err(Diagnostic::error(format!(
-                "the GUI has no layer \"{}\"; it could be {}",
-                desc.layer,
-                one_of(layers)
-            )));
+            return Err(Diagnostic::new(
+                Code::UnknownName,
+                format!("the GUI has no layer \"{}\"; it could be {}", desc.layer, one_of(layers)),
+            ));
         }
         if desc != *old {
             self.nodes_mut().get_mut(key)?.desc = desc;
@@ -99,7 +99,7 @@ impl Gui {
     }
 
     pub(super) fn fit_to_picture(&mut self, key: NodeKey) {
-        let Ok(Node { desc, .. }) = self.nodes.get_mut(key) else { return };
+        let Ok(GuiNode { desc, .. }) = self.nodes.get_mut(key) else { return };
         if desc.is_auto_sized
             && matches!(desc.kind, NodeKind::Box | NodeKind::Pie)
             && self.resources.texture(desc.texture).is_ok()

@@ -2,41 +2,40 @@
 
 use std::rc::Rc;
 
+use footlight_assets::{Assets, AtlasFrame, Font, TextureSet};
+use footlight_base::{Code, Diagnostic, FileRef, Result, one_of, paths};
 use footlight_compositor::Material;
 use footlight_formats::atlas::Flipbook;
 use footlight_formats::gui::{GuiDesc, NodeDesc, NodeKind};
-use footlight_formats::{Diagnostic, FileRef, Result, one_of, paths};
 use footlight_gpu::{Format, Texture, TextureDesc};
 use ustr::Ustr;
 
-use crate::Value;
-use crate::assets::{Assets, Frame, TextureSet};
-use crate::particles::Effect;
-use crate::text::Font;
+use crate::components::shared::Effect;
+use crate::core::Value;
 
-type Named<T> = Vec<(Ustr, Rc<T>)>;
+type ByName<T> = Vec<(Ustr, Rc<T>)>;
 
 #[derive(Clone)]
-pub(super) struct Resources {
-    textures: Named<TextureSet>,
-    fonts: Named<Font>,
+pub(super) struct GuiResources {
+    textures: ByName<TextureSet>,
+    fonts: ByName<Font>,
     /// The first has no name, and is the GUI's own.
-    materials: Named<Material>,
-    effects: Named<Effect>,
+    materials: ByName<Material>,
+    effects: ByName<Effect>,
     /// For nodes with no texture.
     white: Rc<TextureSet>,
 }
 
 /// What a box or a pie shows.
-pub(super) struct Picture<'a> {
+pub(super) struct NodeImage<'a> {
     pub set: &'a TextureSet,
-    pub frame: Frame,
+    pub frame: AtlasFrame,
     pub flip: [bool; 2],
 }
 
-impl Resources {
+impl GuiResources {
     pub fn load(assets: &mut Assets, desc: &GuiDesc) -> Result<Self> {
-        fn all<T>(files: &[(Ustr, FileRef)], mut load: impl FnMut(FileRef) -> Result<Rc<T>>) -> Result<Named<T>> {
+        fn all<T>(files: &[(Ustr, FileRef)], mut load: impl FnMut(FileRef) -> Result<Rc<T>>) -> Result<ByName<T>> {
             files.iter().map(|&(name, file)| Ok((name, load(file)?))).collect()
         }
         let listed = &desc.resources;
@@ -89,11 +88,11 @@ impl Resources {
     }
 
     /// With no animation, a node shows the whole of its texture.
-    pub fn picture(&self, node: &NodeDesc, cursor: f32) -> Picture<'_> {
+    pub fn picture(&self, node: &NodeDesc, cursor: f32) -> NodeImage<'_> {
         let set = self.textures.iter().find(|(name, _)| *name == node.texture).map_or(&self.white, |(_, set)| set);
         let flipbook = self.flipbook(node);
         let frame = flipbook.and_then(|flipbook| set.frames.get(*flipbook.frames.get(flipbook.frame_at(cursor))?));
-        Picture {
+        NodeImage {
             set,
             frame: frame.cloned().unwrap_or(set.whole()),
             flip: flipbook.map_or([false; 2], |flipbook| flipbook.flip),
@@ -125,7 +124,7 @@ impl Resources {
     }
 
     pub fn set(&mut self, assets: &mut Assets, list: &str, key: Ustr, resource: Ustr) -> Result<bool> {
-        fn put<T>(named: &mut Named<T>, key: Ustr, value: Rc<T>) {
+        fn put<T>(named: &mut ByName<T>, key: Ustr, value: Rc<T>) {
             match named.iter_mut().find(|(name, _)| *name == key) {
                 Some((_, known)) => *known = value,
                 None => named.push((key, value)),
@@ -150,9 +149,9 @@ fn picture_set(assets: &mut Assets, file: FileRef) -> Result<Rc<TextureSet>> {
     }
 }
 
-fn find<'a, T>(named: &'a Named<T>, name: Ustr, kind: &str) -> Result<&'a Rc<T>> {
+fn find<'a, T>(named: &'a ByName<T>, name: Ustr, kind: &str) -> Result<&'a Rc<T>> {
     named.iter().find(|(known, _)| *known == name).map(|(_, found)| found).ok_or_else(|| {
         let known = one_of(named.iter().map(|(name, _)| name).filter(|name| !name.is_empty()));
-        Diagnostic::error(format!("the GUI has no {kind} \"{name}\"; it could be {known}"))
+        Diagnostic::new(Code::UnknownName, format!("the GUI has no {kind} \"{name}\"; it could be {known}"))
     })
 }

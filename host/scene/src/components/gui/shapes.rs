@@ -8,13 +8,13 @@ use footlight_formats::gui::{NodeDesc, NodeKind};
 use footlight_gpu::Primitive;
 use glam::{Vec2, Vec4};
 
-use super::resources::Picture;
-use crate::slices::Slices;
+use super::resources::NodeImage;
+use crate::components::shared::Slices;
 
-pub(super) fn mesh(desc: &NodeDesc, picture: &Picture, color: Vec4) -> Rc<Mesh> {
+pub(super) fn mesh(desc: &NodeDesc, picture: &NodeImage, color: Vec4) -> Rc<Mesh> {
     thread_local!(static LAYOUT: Rc<Layout> =
         Layout::new([("position", 3), ("texcoord0", 2), ("color", 4), ("page_index", 1)]).into());
-    let Picture { set, frame, flip } = picture;
+    let NodeImage { set, frame, flip } = picture;
     let (points, indices) = if desc.kind == NodeKind::Pie {
         pie(desc)
     } else {

@@ -3,21 +3,24 @@ mod skin;
 
 use std::rc::Rc;
 
-use footlight_compositor::{self as compositor, Bounds, ModelTexture, Space, Style};
-use footlight_formats::atlas::Playback;
-use footlight_formats::collection::Pose;
+use footlight_assets::{Assets, MeshAsset, ModelPart};
+use footlight_base::{Code, Diagnostic, Playback, Result, one_of};
+use footlight_compositor as compositor;
+use footlight_compositor::{Bounds, ModelTexture, Space, Style};
+use footlight_formats::collection::{Definition, Pose};
 use footlight_formats::components::{ModelDesc, ModelMaterialDesc};
-use footlight_formats::geometry::{self, Clip};
-use footlight_formats::{Diagnostic, Result, one_of, proto};
+use footlight_formats::geometry;
+use footlight_formats::geometry::Clip;
+use footlight_formats::proto::ProtoMessage;
+use footlight_stage::{DrawLayer, Drawable, ItemKey, ObjectKey, Volume};
 use glam::Affine3A;
 pub use player::Play;
 use player::Player;
 use skin::Skin;
 use ustr::Ustr;
 
-use super::own_attributes;
-use crate::assets::{Assets, MeshAsset, ModelPart};
-use crate::{Component, Context, Drawable, ItemKey, Layer, Message, ObjectKey, Prototype, Url, Value, Volume};
+use super::shared::own_attributes;
+use crate::core::{Component, Context, DrawRank, HasKind, Kind, Message, Prototype, Url, Value};
 
 struct ModelPrototype {
     file: Rc<MeshAsset>,
@@ -29,7 +32,14 @@ struct ModelPrototype {
     predates_local_space: bool,
 }
 
-pub fn load(assets: &mut Assets, message: &proto::Message) -> Result<Rc<dyn Prototype>> {
+pub static KIND: Kind = Kind { draw_rank: DrawRank::Model, ..Kind::new("model", load) };
+
+impl HasKind for ModelComponent {
+    const KIND: &'static Kind = &KIND;
+}
+
+fn load(assets: &mut Assets, definition: &Definition<ProtoMessage>) -> Result<Rc<dyn Prototype>> {
+    let message = &*definition.message(&assets.files)?;
     let desc = ModelDesc::read(message)?;
     let file = assets.model(desc.mesh)?;
     let styles = desc.materials.iter().map(|desc| style(assets, desc)).collect::<Result<Vec<_>>>()?;
@@ -44,7 +54,7 @@ pub fn load(assets: &mut Assets, message: &proto::Message) -> Result<Rc<dyn Prot
         let is_instanced = style.material.as_ref().is_some_and(|material| material.is_instanced());
         Drawable {
             local: part.transform,
-            layer: if is_instanced { Layer::BeforeWorld } else { Layer::World },
+            layer: if is_instanced { DrawLayer::BeforeWorld } else { DrawLayer::World },
             ..Drawable::in_world(compositor::Model { mesh: part.mesh.clone(), style }, Volume::Box)
         }
     };
@@ -71,7 +81,7 @@ fn style(assets: &mut Assets, desc: &ModelMaterialDesc) -> Result<Rc<Style>> {
 impl Prototype for ModelPrototype {
     fn spawn(self: Rc<Self>, context: &mut Context) -> Result<Box<dyn Component>> {
         let items = self.drawables.iter().map(|drawable| context.show(drawable.clone())).collect();
-        let mut model = Model { prototype: self.clone(), items, motion: None };
+        let mut model = ModelComponent { prototype: self.clone(), items, motion: None };
         // Like Defold, it keeps its rest pose if it lacks the animation.
         if self.clips.iter().any(|clip| clip.name == self.default_animation) {
             model.play(context, self.default_animation, Play::new(Playback::LoopForward), None)?;
@@ -80,7 +90,7 @@ impl Prototype for ModelPrototype {
     }
 }
 
-pub struct Model {
+pub struct ModelComponent {
     prototype: Rc<ModelPrototype>,
     /// One for each of the file's parts.
     items: Vec<ItemKey>,
@@ -100,13 +110,13 @@ struct Motion {
     bone_nodes: Vec<usize>,
 }
 
-impl Model {
+impl ModelComponent {
     /// Starts an animation. `listener` gets `model_animation_done` when it ends.
     pub fn play(&mut self, context: &mut Context, id: Ustr, play: Play, listener: Option<Url>) -> Result<()> {
         let clips = &self.prototype.clips;
         let clip = clips.iter().position(|clip| clip.name == id).ok_or_else(|| {
             let known = one_of(clips.iter().map(|clip| clip.name));
-            Diagnostic::error(format!("the model has no animation \"{id}\"; it could be {known}"))
+            Diagnostic::new(Code::UnknownName, format!("the model has no animation \"{id}\"; it could be {known}"))
         })?;
         let motion = self.motion(context);
         motion.player.start(clip, play);
@@ -137,7 +147,7 @@ impl Model {
         let nodes = &self.prototype.file.rig.nodes;
         let node = nodes.iter().position(|node| node.name == bone).ok_or_else(|| {
             let known = one_of(nodes.iter().map(|node| node.name));
-            Diagnostic::error(format!("the model has no bone \"{bone}\"; it could be {known}"))
+            Diagnostic::new(Code::UnknownName, format!("the model has no bone \"{bone}\"; it could be {known}"))
         })?;
         let (own, motion) = (context.url(), self.motion(context));
         let id = format!("{}/{}/{bone}", own.path.unwrap_or_default(), own.fragment.unwrap_or_default()).into();
@@ -161,7 +171,8 @@ impl Model {
     pub fn items_named(&self, name: Ustr) -> Result<Vec<ItemKey>> {
         let items: Vec<_> = self.parts().filter(|part| part.0 == name).map(|part| part.1).collect();
         let known = || one_of(self.parts().map(|part| part.0));
-        let missing = || Diagnostic::error(format!("the model has no mesh \"{name}\"; it could be {}", known()));
+        let missing =
+            || Diagnostic::new(Code::UnknownName, format!("the model has no mesh \"{name}\"; it could be {}", known()));
         if items.is_empty() { Err(missing()) } else { Ok(items) }
     }
 
@@ -215,7 +226,7 @@ impl Motion {
     }
 }
 
-impl Component for Model {
+impl Component for ModelComponent {
     fn update(&mut self, context: &mut Context, dt: f32) -> bool {
         let Some(motion) = &mut self.motion else { return false };
         if let Some((id, playback)) = motion.player.advance(dt)

@@ -2,13 +2,12 @@
 
 use std::rc::Rc;
 
-use footlight_formats::atlas::Playback;
+use footlight_assets::MeshAsset;
+use footlight_base::Playback;
 use footlight_formats::collection::Pose;
 use footlight_formats::geometry::Clip;
 use glam::Affine3A;
 use ustr::Ustr;
-
-use crate::assets::MeshAsset;
 
 /// How an animation is played.
 #[derive(Clone, Copy, Debug)]
@@ -28,7 +27,7 @@ impl Play {
 }
 
 #[derive(Clone, Copy)]
-struct Running {
+struct PlayingClip {
     clip: usize,
     span: [f32; 2],
     play: Play,
@@ -38,9 +37,9 @@ struct Running {
 pub(super) struct Player {
     file: Rc<MeshAsset>,
     clips: Rc<[Clip]>,
-    current: Option<Running>,
+    current: Option<PlayingClip>,
     /// The one that fades out, and the seconds since it began to.
-    previous: Option<(Running, f32)>,
+    previous: Option<(PlayingClip, f32)>,
     /// For each node: where it is in the model, and the weights of its morph targets if an animation gives them.
     pub placed: Vec<Affine3A>,
     pub weights: Vec<Vec<f32>>,
@@ -55,7 +54,7 @@ impl Player {
     }
 
     pub fn start(&mut self, clip: usize, play: Play) {
-        let running = Running { clip, span: self.clips[clip].span(), play, is_over: false };
+        let running = PlayingClip { clip, span: self.clips[clip].span(), play, is_over: false };
         self.previous = self.current.replace(running).filter(|_| play.blend > 0.0).map(|previous| (previous, 0.0));
         self.weights.iter_mut().for_each(Vec::clear);
     }
@@ -116,7 +115,7 @@ impl Player {
     }
 }
 
-impl Running {
+impl PlayingClip {
     fn advance(&mut self, dt: f32) {
         let Play { playback, cursor, rate, .. } = &mut self.play;
         let duration = (self.span[1] - self.span[0]) * if playback.is_pingpong() { 2.0 } else { 1.0 };

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use footlight_compositor::{Mesh, ModelTexture, Style, Value};
+use footlight_compositor::{Mesh, ModelTexture, Style, UniformValue};
 use footlight_formats::geometry::Rig;
 use footlight_gpu::{Format, Texture, TextureDesc};
 use glam::{Affine3A, Mat4, Vec3, Vec4};
@@ -66,5 +66,5 @@ impl Skin {
 }
 
 pub(super) fn set_weights(style: &mut Style, weights: &[f32]) {
-    style.uniforms.set("morph_targets_weights".into(), Value::new(4, weights));
+    style.uniforms.set("morph_targets_weights".into(), UniformValue::new(4, weights));
 }

@@ -2,21 +2,23 @@ mod shape;
 
 use std::rc::Rc;
 
+use footlight_assets::{Assets, TextureSet};
+use footlight_base::{Code, Diagnostic, Playback, Result};
 use footlight_compositor::{Model, Style};
-use footlight_formats::atlas::{Flipbook, Playback};
-use footlight_formats::collection::Pose;
+use footlight_formats::atlas::Flipbook;
+use footlight_formats::collection::{Definition, Pose};
 use footlight_formats::components::SpriteDesc;
-use footlight_formats::{Diagnostic, Result, proto};
+use footlight_formats::proto::ProtoMessage;
+use footlight_stage::{Drawable, ItemKey, Volume};
 use glam::Vec3;
-use shape::{Outline, Picture, Shape};
+use shape::{SpriteFrame, SpriteMeshes, SpriteShape};
 use ustr::Ustr;
 
-use super::{flat_style, own_attributes};
-use crate::assets::{Assets, TextureSet};
-use crate::{Component, Context, Drawable, ItemKey, Key, Message, Prototype, Url, Value, Volume};
+use super::shared::{flat_style, own_attributes};
+use crate::core::{Component, Context, DrawRank, HasKind, Key, Kind, Message, Prototype, Url, Value};
 
 struct SpritePrototype {
-    shape: Rc<Shape>,
+    shape: Rc<SpriteMeshes>,
     style: Rc<Style>,
     flipbook: usize,
     cursor: f32,
@@ -25,13 +27,21 @@ struct SpritePrototype {
     unscaled_z: bool,
 }
 
-pub fn load(assets: &mut Assets, message: &proto::Message) -> Result<Rc<dyn Prototype>> {
+pub static KIND: Kind = Kind { draw_rank: DrawRank::Sprite, ..Kind::new("sprite", load) };
+
+impl HasKind for Sprite {
+    const KIND: &'static Kind = &KIND;
+}
+
+fn load(assets: &mut Assets, definition: &Definition<ProtoMessage>) -> Result<Rc<dyn Prototype>> {
+    let message = &*definition.message(&assets.files)?;
     let desc = SpriteDesc::read(message)?;
     let material = assets.material(desc.material)?;
     let files = desc.textures.iter().filter_map(|texture| texture.file);
     let sets = files.map(|file| assets.texture_set(file)).collect::<Result<Vec<_>>>()?;
-    let first =
-        sets.first().ok_or_else(|| message.location.error("a sprite needs an atlas or a tile source in `textures`"))?;
+    let first = sets.first().ok_or_else(|| {
+        Diagnostic::at(message.location, Code::InvalidFile, "a sprite needs an atlas or a tile source in `textures`")
+    })?;
     let named_at = message.field("default_animation").map(|field| field.location);
     let flipbook = first.find(desc.animation).map_err(|error| error.or_at(named_at))?;
 
@@ -39,7 +49,7 @@ pub fn load(assets: &mut Assets, message: &proto::Message) -> Result<Rc<dyn Prot
         (own_attributes(&material, &desc.attributes), material.reads("texture_transform_2d"));
     let style = flat_style(material, assets.model_textures(&desc.textures)?, desc.blend_mode);
     Ok(Rc::new(SpritePrototype {
-        shape: Shape::new(Outline {
+        shape: SpriteMeshes::new(SpriteShape {
             sets,
             size: desc.size.map(Vec3::truncate),
             slice9: desc.slice9,
@@ -57,7 +67,7 @@ pub fn load(assets: &mut Assets, message: &proto::Message) -> Result<Rc<dyn Prot
 
 impl Prototype for SpritePrototype {
     fn spawn(self: Rc<Self>, context: &mut Context) -> Result<Box<dyn Component>> {
-        let picture = Picture { flipbook: self.flipbook, frame: 0, flip: [false; 2] };
+        let picture = SpriteFrame { flipbook: self.flipbook, frame: 0, flip: [false; 2] };
         let model = Model { mesh: self.shape.mesh(picture), style: self.style.clone() };
         let item = context.show(Drawable {
             snap: self.snap,
@@ -75,23 +85,23 @@ impl Prototype for SpritePrototype {
 }
 
 pub struct Sprite {
-    shape: Rc<Shape>,
+    shape: Rc<SpriteMeshes>,
     item: ItemKey,
     flipbook: u32,
     /// How far through the animation it is, from 0 to 1.
     cursor: f32,
     /// Most sprites have the usual one.
-    manner: Option<Box<Manner>>,
+    manner: Option<Box<SpriteExtras>>,
 }
 
-struct Manner {
+struct SpriteExtras {
     flip: [bool; 2],
     playback_rate: f32,
     /// Who is told when the animation ends.
     listener: Option<Url>,
 }
 
-impl Manner {
+impl SpriteExtras {
     const USUAL: Self = Self { flip: [false; 2], playback_rate: 1.0, listener: None };
 }
 
@@ -122,16 +132,16 @@ impl Sprite {
         &self.shape.outline.sets[0].flipbooks[self.flipbook as usize]
     }
 
-    fn manner(&self) -> &Manner {
-        self.manner.as_deref().unwrap_or(&Manner::USUAL)
+    fn manner(&self) -> &SpriteExtras {
+        self.manner.as_deref().unwrap_or(&SpriteExtras::USUAL)
     }
 
-    fn manner_mut(&mut self) -> &mut Manner {
-        self.manner.get_or_insert_with(|| Manner::USUAL.into())
+    fn manner_mut(&mut self) -> &mut SpriteExtras {
+        self.manner.get_or_insert_with(|| SpriteExtras::USUAL.into())
     }
 
-    fn picture(&self) -> Picture {
-        Picture {
+    fn picture(&self) -> SpriteFrame {
+        SpriteFrame {
             flipbook: self.flipbook as usize,
             frame: self.flipbook().frame_at(self.cursor),
             flip: self.manner().flip,
@@ -159,13 +169,15 @@ impl Sprite {
             .styles()
             .find_map(|style| style.textures.iter().position(|texture| texture.sampler == Some(sampler)));
         let index = index.filter(|&index| index < self.shape.outline.sets.len());
-        index.ok_or_else(|| Diagnostic::error(format!("the sprite has no texture for a sampler \"{sampler}\"")))
+        index.ok_or_else(|| {
+            Diagnostic::new(Code::UnknownName, format!("the sprite has no texture for a sampler \"{sampler}\""))
+        })
     }
 
-    fn reshape(&mut self, context: &mut Context, edit: impl FnOnce(&mut Outline)) {
+    fn reshape(&mut self, context: &mut Context, edit: impl FnOnce(&mut SpriteShape)) {
         let mut outline = self.shape.outline.clone();
         edit(&mut outline);
-        self.shape = Shape::new(outline);
+        self.shape = SpriteMeshes::new(outline);
         self.show_frame(context);
     }
 

@@ -3,17 +3,17 @@
 use std::cell::RefCell;
 use std::rc::Rc;
 
+use footlight_assets::{AtlasFrame, TextureSet};
 use footlight_compositor::{Layout, Mesh, Uniforms};
 use footlight_gpu::Primitive;
 use glam::{Affine2, Mat3, Vec2, Vec4};
 use hashbrown::HashMap;
 
-use crate::assets::{Frame, TextureSet};
-use crate::slices::Slices;
+use crate::components::shared::Slices;
 
 /// Which picture a sprite shows.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Picture {
+pub struct SpriteFrame {
     pub flipbook: usize,
     pub frame: usize,
     pub flip: [bool; 2],
@@ -21,7 +21,7 @@ pub struct Picture {
 
 /// What decides a sprite's vertices besides its picture.
 #[derive(Clone, Debug)]
-pub struct Outline {
+pub struct SpriteShape {
     /// Never empty. The first sets the size, and each gives one set of texture coordinates.
     pub sets: Vec<Rc<TextureSet>>,
     /// `None` takes the picture's.
@@ -36,14 +36,14 @@ pub struct Outline {
 
 /// An outline with the meshes made from it, which all the sprites of a prototype share.
 #[derive(Debug)]
-pub struct Shape {
-    pub outline: Outline,
+pub struct SpriteMeshes {
+    pub outline: SpriteShape,
     layout: Rc<Layout>,
-    meshes: RefCell<HashMap<Picture, Rc<Mesh>>>,
+    meshes: RefCell<HashMap<SpriteFrame, Rc<Mesh>>>,
 }
 
-impl Shape {
-    pub fn new(outline: Outline) -> Rc<Self> {
+impl SpriteMeshes {
+    pub fn new(outline: SpriteShape) -> Rc<Self> {
         let texcoords = (0..outline.sets.len()).map(|set| (format!("texcoord{set}").into(), 2));
         let custom = outline.attributes.iter().map(|(name, value)| (name, value.numbers().len()));
         let page = outline.sets[0].is_paged().then(|| ("page_index".into(), 1));
@@ -54,23 +54,23 @@ impl Shape {
         Rc::new(Self { outline, layout: layout.into(), meshes: RefCell::default() })
     }
 
-    pub fn size(&self, picture: Picture) -> Vec2 {
+    pub fn size(&self, picture: SpriteFrame) -> Vec2 {
         self.outline.size.or(self.frame(0, picture).map(|frame| frame.size)).unwrap_or_default()
     }
 
-    pub fn mesh(&self, picture: Picture) -> Rc<Mesh> {
+    pub fn mesh(&self, picture: SpriteFrame) -> Rc<Mesh> {
         self.meshes.borrow_mut().entry(picture).or_insert_with(|| self.build(picture)).clone()
     }
 
     /// The other sets show the frame of the same animation.
-    fn frame(&self, set: usize, picture: Picture) -> Option<&Frame> {
+    fn frame(&self, set: usize, picture: SpriteFrame) -> Option<&AtlasFrame> {
         let id = self.outline.sets[0].flipbooks.get(picture.flipbook)?.id;
         let set = &self.outline.sets[set];
         let frames = &set.flipbooks.iter().find(|flipbook| flipbook.id == id)?.frames;
         set.frames.get(*frames.get(picture.frame).or(frames.last())?)
     }
 
-    fn build(&self, picture: Picture) -> Rc<Mesh> {
+    fn build(&self, picture: SpriteFrame) -> Rc<Mesh> {
         let Some(frame) = self.frame(0, picture) else { return Mesh::quads(self.layout.clone(), Vec::new()) };
         let (size, authored) = (self.size(picture), self.outline.sets[0].flipbooks[picture.flipbook].flip);
         let margins = if self.outline.size.is_some() { self.outline.slice9 } else { Vec4::ZERO };

@@ -1,0 +1,160 @@
+//! A project's files, turned into things that can be drawn. Each is loaded once.
+
+mod fonts;
+mod images;
+mod materials;
+mod meshes;
+mod packing;
+mod parts;
+mod reload;
+mod targets;
+mod texture_set;
+mod textures;
+
+use std::rc::Rc;
+
+use footlight_base::{Code, Diagnostic, FileRef, Log, Options, Result, Settings};
+use footlight_compositor::{Material, Node, Parts};
+use footlight_formats::Files;
+use footlight_formats::texture_profiles::TextureProfiles;
+use footlight_gpu::{Capabilities, Sampler, Target, Texture};
+use hashbrown::HashMap;
+pub use images::TrimmedImage;
+pub use meshes::{MeshAsset, ModelPart, interleave};
+pub use targets::{Handle, Handles};
+pub use texture_set::{AtlasFrame, Polygon, TextureSet};
+use ustr::Ustr;
+
+use crate::buffer::DataBuffer;
+use crate::text::Font;
+
+pub struct Assets {
+    pub files: Rc<Files>,
+    pub settings: Settings,
+    pub options: Options,
+    pub log: Rc<Log>,
+    pub capabilities: Capabilities,
+    pub handles: Handles,
+    pub parts: Rc<Parts>,
+
+    /// How textures are read where a material leaves it to the project.
+    pub default_sampler: Sampler,
+    /// Counts the reloads that trees have to be laid out again for.
+    pub tree_revision: u64,
+    /// The files that each asset was made from.
+    sources: HashMap<Ustr, Vec<Ustr>>,
+    materials: Cache<Material>,
+    /// Loaded, and not yet compiled.
+    unchecked: Vec<Rc<Material>>,
+    /// By the path of the file, or by the name that a script gave it.
+    textures: Cache<Texture>,
+    texture_sets: Cache<TextureSet>,
+    targets: Cache<Target>,
+    texture_profiles: TextureProfiles,
+    /// This lists what the project uses and footlight does not run.
+    left_out: Vec<String>,
+    /// The first this many of `left_out` have been warned of.
+    left_out_reported: usize,
+    models: Cache<MeshAsset>,
+    /// By the names that scripts know them by.
+    buffers: Cache<DataBuffer>,
+    fonts: Cache<Font>,
+    pictures: Cache<TrimmedImage>,
+    whole_pictures: Cache<Texture>,
+    typefaces: Cache<ab_glyph::FontArc>,
+    tree_models: Cache<[Node]>,
+    tree_models_with_tangents: Cache<[Node]>,
+}
+
+type Cache<T> = HashMap<Ustr, Rc<T>>;
+
+impl Assets {
+    pub fn new(files: Rc<Files>, settings: Settings, options: Options, capabilities: Capabilities) -> Self {
+        let log = files.log.clone();
+
+        let profiles = settings.file("graphics.texture_profiles");
+        let profiles = profiles
+            .and_then(|file| log.check(files.message(file).and_then(|message| TextureProfiles::read(&message))));
+        Self {
+            texture_profiles: profiles.unwrap_or_default(),
+            tree_revision: 0,
+            sources: HashMap::new(),
+            left_out: Vec::new(),
+            left_out_reported: 0,
+            options,
+            buffers: Cache::new(),
+            fonts: Cache::new(),
+            default_sampler: materials::default_sampler(&settings),
+            parts: Parts::new(parts::PartIndex::new(files.clone())),
+
+            files,
+            settings,
+            log,
+            capabilities,
+            handles: Handles::default(),
+            materials: Cache::new(),
+            unchecked: Vec::new(),
+            textures: Cache::new(),
+            texture_sets: Cache::new(),
+            targets: Cache::new(),
+            models: Cache::new(),
+            pictures: Cache::new(),
+            whole_pictures: Cache::new(),
+            typefaces: Cache::new(),
+            tree_models: Cache::new(),
+            tree_models_with_tangents: Cache::new(),
+        }
+    }
+
+    /// The file behind a name that scripts use, such as `/hero.materialc`. One that a script made is its own.
+    pub fn resource(&self, name: Ustr) -> FileRef {
+        let is_made = self.texture_sets.contains_key(&name) || self.textures.contains_key(&name);
+        if is_made { name.as_str().into() } else { self.files.source_of(name.as_str().into()) }
+    }
+
+    /// Notes something that does nothing here, such as `physics`.
+    pub fn leave_out(&mut self, what: &str) {
+        if self.left_out.iter().all(|known| known != what) {
+            self.left_out.push(what.to_owned());
+        }
+    }
+
+    /// Gives one warning for all that was noted since the last.
+    pub fn report_left_out(&mut self) {
+        if self.left_out.len() > self.left_out_reported {
+            let new = self.left_out[self.left_out_reported..].join(", ");
+            self.log.warn(
+                Code::NotHosted,
+                format!("footlight hosts only what draws, so these do nothing here: {new}"),
+                None,
+            );
+            self.left_out_reported = self.left_out.len();
+        }
+    }
+
+    fn cached<T: ?Sized>(
+        &mut self,
+        cache: fn(&mut Self) -> &mut Cache<T>,
+        file: FileRef,
+        load: impl FnOnce(&mut Self) -> Result<Rc<T>>,
+    ) -> Result<Rc<T>> {
+        if let Some(known) = cache(self).get(&file.path) {
+            return Ok(known.clone());
+        }
+        let loaded = self.noting_sources(file, |assets, _| load(assets)).map_err(|error| error.or_at(file.named_at))?;
+        cache(self).insert(file.path, loaded.clone());
+        Ok(loaded)
+    }
+}
+
+/// Fails unless `name` is one that a script can give a resource of its own.
+pub fn check_name(name: Ustr, extension: &str) -> Result<()> {
+    let is_valid = name.starts_with('/') && name.ends_with(extension);
+    let invalid = || {
+        Diagnostic::new(
+            Code::InvalidArgument,
+            format!("the path must start with / and end with {extension}, and is \"{name}\""),
+        )
+    };
+    is_valid.then_some(()).ok_or_else(invalid)
+}

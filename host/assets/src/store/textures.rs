@@ -1,0 +1,162 @@
+//! Textures from files, and those that scripts make.
+
+use std::rc::Rc;
+
+use footlight_base::{Code, Diagnostic, FileRef, Limit, Result, paths};
+use footlight_compositor::ModelTexture;
+use footlight_formats::components::TextureSlotDesc;
+use footlight_formats::picture;
+use footlight_gpu::{Attachment, Format, Texture, TextureDesc, TextureKind};
+use image::{RgbaImage, imageops};
+use ustr::Ustr;
+
+use super::Assets;
+use super::targets::Handle;
+
+/// The most that one texture may take, whatever the driver would allow.
+const LARGEST_TEXTURE: usize = 1 << 30;
+
+impl Assets {
+    /// From a picture, a cubemap, an atlas, a tile source or a render target.
+    pub fn texture(&mut self, file: FileRef) -> Result<Rc<Texture>> {
+        match paths::extension(&file.path) {
+            "atlas" | "tilesource" | "tileset" => Ok(self.texture_set(file)?.texture.clone()),
+            "render_target" => {
+                let first = self.render_target(file)?.texture(Attachment::Color(0)).cloned();
+                first.ok_or_else(|| {
+                    file.misnamed(Code::WrongFileType, format!("{} has no color attachment to read", file.path))
+                })
+            }
+            _ => self.cached(|assets| &mut assets.textures, file, |assets| assets.load_texture(file)),
+        }
+    }
+
+    pub fn model_textures(&mut self, descs: &[TextureSlotDesc]) -> Result<Vec<ModelTexture>> {
+        let load = |desc: &TextureSlotDesc| {
+            Ok(ModelTexture {
+                sampler: desc.sampler,
+                texture: desc.file.map(|file| self.texture(file)).transpose()?,
+                drawn_by: None,
+            })
+        };
+        descs.iter().map(load).collect()
+    }
+
+    /// By the name that scripts know it by, such as `/logo.texturec`.
+    pub fn texture_resource(&mut self, name: Ustr) -> Result<Rc<Texture>> {
+        match self.textures.get(&name) {
+            Some(texture) => Ok(texture.clone()),
+            None => self.texture(self.resource(name)),
+        }
+    }
+
+    pub fn name_of(&self, texture: &Rc<Texture>) -> Option<Ustr> {
+        let (&path, _) = self.textures.iter().find(|(_, known)| Rc::ptr_eq(known, texture))?;
+        Some(if path.ends_with(".texturec") { path } else { paths::compiled(&path).into() })
+    }
+
+    pub fn create_texture(&mut self, name: Ustr, desc: TextureDesc) -> Result<Rc<Texture>> {
+        super::check_name(name, ".texturec")?;
+        if self.textures.contains_key(&name) {
+            return Err(Diagnostic::new(Code::DuplicateName, format!("there is already a texture {name}")));
+        }
+        self.check_texture(&desc)?;
+        Ok(self.textures.entry(name).or_insert(Texture::new(desc)).clone())
+    }
+
+    /// Frees the name of a texture, an atlas or a buffer. Whatever still uses the resource keeps it.
+    pub fn release(&mut self, name: Ustr) {
+        self.texture_sets.remove(&name);
+        self.buffers.remove(&name);
+        if let Some(texture) = self.textures.remove(&name) {
+            self.handles.release(&Handle::Texture(texture));
+        }
+    }
+
+    /// Whether the driver can make such a texture, and there is room for it.
+    pub fn check_texture(&self, desc: &TextureDesc) -> Result<()> {
+        self.check_shape(desc).and_then(|()| self.check_room(desc.bytes(), 0))
+    }
+
+    /// Whether textures may take `added` more bytes, once they have freed some.
+    pub fn check_room(&self, added: usize, freed: usize) -> Result<()> {
+        let total = Texture::bytes_in_use().saturating_add(added).saturating_sub(freed);
+        self.files.limits.check_bytes(Limit::TextureMib, total, "the memory of textures and render targets")
+    }
+
+    /// Whether the driver can make such a texture.
+    pub fn check_shape(&self, desc: &TextureDesc) -> Result<()> {
+        let limits = &self.capabilities;
+        let (widest, deepest) = match desc.kind {
+            TextureKind::Flat => (limits.max_texture_size, 1),
+            TextureKind::Cube => (limits.max_texture_size, 6),
+            TextureKind::Array => (limits.max_texture_size, limits.max_layers),
+            TextureKind::Volume => (limits.max_volume_size, limits.max_volume_size),
+        };
+        let [width, height, depth] = desc.size;
+        let problem = if ![width, height].iter().all(|length| (1..=widest).contains(length)) {
+            format!("width and height must be from 1 to {widest}, and are {width} and {height}")
+        } else if !(1..=deepest).contains(&depth) {
+            format!("the depth must be from 1 to {deepest}, and is {depth}")
+        } else if desc.kind == TextureKind::Cube && width != height {
+            format!("a cube map's faces must be square, and are {width}x{height}")
+        } else if desc.bytes() > LARGEST_TEXTURE {
+            format!("{width}x{height}x{depth} texels of {:?} are over the limit of 1 GiB for one texture", desc.format)
+        } else {
+            return Ok(());
+        };
+        Err(Diagnostic::new(Code::InvalidTexture, problem))
+    }
+
+    /// A plain texture's description, read as the project says.
+    pub fn sampled(&self, format: Format, width: u32, height: u32) -> TextureDesc {
+        TextureDesc { sampler: self.default_sampler, ..TextureDesc::flat(format, width, height) }
+    }
+
+    /// No `texels` give a blank one.
+    pub fn new_texture(&self, desc: TextureDesc, texels: Vec<u8>) -> Result<Rc<Texture>> {
+        self.check_texture(&desc)?;
+        Ok(if texels.is_empty() { Texture::new(desc) } else { Texture::with_texels(desc, texels) })
+    }
+
+    /// As Defold's build leaves pictures, by the file's texture profile. But for a cube map's, v = 0 is the bottom.
+    pub(super) fn upload(&self, file: FileRef, layers: Vec<RgbaImage>, kind: TextureKind) -> Result<Rc<Texture>> {
+        let (profile, depth, mut texels) = (self.texture_profiles.of(&file.path), layers.len() as u32, Vec::new());
+        let (mut width, mut height) = layers.first().map_or((0, 0), RgbaImage::dimensions);
+        while width.max(height) > profile.largest {
+            (width, height) = ((width / 2).max(1), (height / 2).max(1));
+        }
+        for mut layer in layers {
+            if profile.premultiply {
+                picture::premultiply(&mut layer);
+            }
+            if layer.dimensions() != (width, height) {
+                layer = imageops::thumbnail(&layer, width, height);
+            }
+            let rows = layer.chunks_exact((width as usize * 4).max(1));
+            match kind {
+                TextureKind::Cube => texels.extend_from_slice(&layer),
+                _ => rows.rev().for_each(|row| texels.extend_from_slice(row)),
+            }
+        }
+        let flat = self.sampled(Format::Rgba, width, height);
+        let desc = TextureDesc { kind, size: [width, height, depth], mipmaps: profile.mipmaps, ..flat };
+        self.new_texture(desc, texels).map_err(|error| file.blame(error))
+    }
+
+    pub(super) fn load_texture(&self, file: FileRef) -> Result<Rc<Texture>> {
+        if paths::extension(&file.path) != "cubemap" {
+            return self.upload(file, vec![picture::load(&self.files, file)?], TextureKind::Flat);
+        }
+        let files = picture::cubemap_faces(&self.files.message(file)?)?;
+        let faces = picture::load_all(&self.files, files.iter().copied())?;
+        let (width, height) = faces[0].dimensions();
+        match files.iter().zip(&faces).find(|(_, face)| face.dimensions() != (width, height)) {
+            Some((odd, _)) => Err(odd.misnamed(
+                Code::InvalidArgument,
+                format!("{} must be {width}x{height}, like the first face", odd.path),
+            )),
+            None => self.upload(file, faces, TextureKind::Cube),
+        }
+    }
+}

@@ -1,0 +1,110 @@
+//! The text of labels and GUI nodes: lines of glyphs, as vertices for Defold's font shaders.
+
+mod coverage;
+mod font;
+mod paint;
+
+use std::rc::Rc;
+
+pub use coverage::{Coverage, em_scale};
+pub use font::Font;
+use footlight_compositor::{Layout, Mesh};
+use footlight_formats::font::TextDesc;
+use glam::{Vec2, Vec3, Vec4};
+
+const ZERO_WIDTH_SPACE: char = '\u{200b}';
+
+/// A string in a box.
+pub struct Text<'a> {
+    pub font: &'a Font,
+    pub desc: &'a TextDesc,
+    pub size: Vec2,
+}
+
+impl<'a> Text<'a> {
+    /// The width and height that its lines take.
+    pub fn measure(&self) -> Vec2 {
+        self.extent(&self.lines())
+    }
+
+    /// `pivot` is the box's, and also aligns the lines in it. `scale` is the pixels to each of its units.
+    pub fn mesh(&self, pivot: Vec2, colors: [Vec4; 3], scale: f32) -> Rc<Mesh> {
+        thread_local!(static LAYOUT: Rc<Layout> = Layout::new([
+            ("position", 3), ("texcoord0", 2), ("face_color", 4), ("outline_color", 4), ("shadow_color", 4),
+            ("sdf_params", 4), ("layer_mask", 3),
+        ]).into());
+        let (font, lines, mut vertices) = (self.font, self.lines(), Vec::new());
+        let colors = [0, 1, 2].map(|layer| colors[layer].with_w(colors[layer].w * font.desc.alphas[layer]));
+        let shading: Vec<f32> =
+            colors.into_iter().chain([font.distance_parameters(scale)]).flat_map(<[f32; 4]>::from).collect();
+        let first_baseline = pivot.y * self.size.y + (1.0 - pivot.y) * self.extent(&lines).y - font.ascent;
+        for (mask, offset) in self.layers() {
+            for (row, line) in lines.iter().enumerate() {
+                let in_box =
+                    Vec2::new(pivot.x * (self.size.x - self.width(line)), first_baseline - row as f32 * self.leading());
+                let mut pen = (in_box + 0.5).floor() - pivot * self.size + offset;
+                for glyph in line.chars().filter_map(|character| font.glyph(character)) {
+                    for corner in [Vec2::Y, Vec2::ONE, Vec2::X, Vec2::ZERO].into_iter().filter(|_| glyph.size.x > 0.0) {
+                        let position = pen + glyph.bearing + corner * glyph.size * Vec2::new(1.0, -1.0);
+                        let uv = (glyph.origin + corner * glyph.size) / font.sheet_size();
+                        vertices.extend([position.x, position.y, 0.0, uv.x, uv.y]);
+                        vertices.extend(shading.iter().chain(mask.as_ref()));
+                    }
+                    pen.x += glyph.advance + self.tracking();
+                }
+            }
+        }
+        Mesh::quads(LAYOUT.with(Rc::clone), vertices)
+    }
+
+    /// From back to front: which of face, outline and shadow each draws, and how far it is moved.
+    fn layers(&self) -> impl Iterator<Item = (Vec3, Vec2)> {
+        let desc = &self.font.desc;
+        let [_, has_outline, has_shadow] = desc.alphas.map(|alpha| desc.is_layered && alpha > 0.0);
+        let shadow = has_shadow.then_some((Vec3::Z, desc.shadow_offset));
+        let outline = (has_outline && desc.outline_width > 0.0).then_some((Vec3::Y, Vec2::ZERO));
+        let face = if shadow.or(outline).is_some() { Vec3::X } else { Vec3::ONE };
+        shadow.into_iter().chain(outline).chain([(face, Vec2::ZERO)])
+    }
+
+    /// With `line_break`, a line ends after its last word that fits. A word that is too wide has a line to itself.
+    fn lines(&self) -> Vec<&'a str> {
+        let is_gap = |character| character == ' ' || character == ZERO_WIDTH_SPACE;
+        let mut lines = Vec::new();
+        for paragraph in self.desc.text.split_terminator('\n') {
+            if !self.desc.line_break {
+                lines.push(paragraph);
+                continue;
+            }
+            let (mut start, mut end, mut pen) = (0, 0, 0.0);
+            for word in paragraph.split_inclusive(is_gap) {
+                if end > start && pen + self.width(word.trim_end_matches(is_gap)) > self.size.x {
+                    lines.push(paragraph[start..end].trim_end_matches(is_gap));
+                    (start, pen) = (end, 0.0);
+                }
+                (end, pen) = (end + word.len(), pen + self.width(word) + self.tracking());
+            }
+            lines.push(paragraph[start..].trim_end_matches(is_gap));
+        }
+        lines
+    }
+
+    fn width(&self, line: &str) -> f32 {
+        let advances = line.chars().filter_map(|character| self.font.glyph(character)).map(|glyph| glyph.advance);
+        advances.reduce(|width, advance| width + self.tracking() + advance).unwrap_or(0.0)
+    }
+
+    fn extent(&self, lines: &[&str]) -> Vec2 {
+        let height =
+            lines.len().checked_sub(1).map_or(0.0, |gaps| gaps as f32 * self.leading() + self.font.line_height());
+        Vec2::new(lines.iter().map(|line| self.width(line)).fold(0.0, f32::max), height)
+    }
+
+    fn leading(&self) -> f32 {
+        self.font.line_height() * self.desc.leading
+    }
+
+    fn tracking(&self) -> f32 {
+        self.font.line_height() * self.desc.tracking
+    }
+}

@@ -1,0 +1,157 @@
+//! The one table of every kind of error and warning. A test writes `docs/diagnostics.md` from it.
+//!
+//! Users put these names in their settings and their CI, so a name is never changed or removed.
+
+use std::fmt;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[non_exhaustive]
+pub enum Severity {
+    /// Something that a setting asked to be told.
+    Note,
+    Warning,
+    Error,
+}
+
+macro_rules! codes {
+    ($($(#[doc = $summary:literal])+ $variant:ident = $name:literal, $severity:ident;)+) => {
+        /// A kind of error or warning.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+        #[non_exhaustive]
+        pub enum Code {
+            $($(#[doc = $summary])+ $variant),+
+        }
+
+        impl Code {
+            /// Lists every code.
+            pub const ALL: &[Self] = &[$(Self::$variant),+];
+
+            /// Returns the stable name, such as `unread-constant`.
+            pub fn name(self) -> &'static str {
+                match self {
+                    $(Self::$variant => $name),+
+                }
+            }
+
+            /// Returns the severity that the code has when it is neither allowed nor denied.
+            pub fn severity(self) -> Severity {
+                match self {
+                    $(Self::$variant => Severity::$severity),+
+                }
+            }
+
+            /// Returns what the code means, as the manual says it.
+            pub fn summary(self) -> &'static str {
+                match self {
+                    $(Self::$variant => concat!($($summary),+).trim_start()),+
+                }
+            }
+        }
+    };
+}
+
+codes! {
+    /// A file, an object or a node would contain itself.
+    CircularReference = "circular-reference", Error;
+    /// A script uses a node, a texture, a render target or a component that has been deleted.
+    DeletedResource = "deleted-resource", Error;
+    /// The OpenGL driver refused a call, or lacks a feature.
+    DriverError = "driver-error", Error;
+    /// Two objects, collections, parts or resources have the same name.
+    DuplicateName = "duplicate-name", Error;
+    /// A function was given an argument that it cannot use.
+    InvalidArgument = "invalid-argument", Error;
+    /// A file's contents are not valid for its type.
+    InvalidFile = "invalid-file", Error;
+    /// A shader part is malformed, or conflicts with another part.
+    InvalidPart = "invalid-part", Error;
+    /// A setting has a value that it cannot take.
+    InvalidSetting = "invalid-setting", Error;
+    /// A texture or a render target has a size or a layout that the driver cannot make.
+    InvalidTexture = "invalid-texture", Error;
+    /// A property or a field of a message has the wrong type, or lies outside its range.
+    InvalidValue = "invalid-value", Error;
+    /// The project went over one of the `limits.*` settings.
+    LimitExceeded = "limit-exceeded", Error;
+    /// A Lua file does not compile.
+    LuaSyntax = "lua-syntax", Error;
+    /// A file is in neither the project nor its libraries.
+    MissingFile = "missing-file", Error;
+    /// A draw has no value for a uniform, a sampler or an attribute that its shader reads.
+    MissingInput = "missing-input", Error;
+    /// A script sets a property that can only be read.
+    ReadOnlyProperty = "read-only-property", Error;
+    /// A script raised an error.
+    ScriptError = "script-error", Error;
+    /// A shader does not compile or link.
+    ShaderError = "shader-error", Error;
+    /// The operating system could not read, write or watch a file, or open a window.
+    SystemError = "system-error", Error;
+    /// An assertion of a test does not hold.
+    TestFailure = "test-failure", Error;
+    /// Something is larger than a fixed maximum that no setting raises.
+    TooLarge = "too-large", Error;
+    /// A script or a file names an object, a component, a property or a resource that does not exist.
+    UnknownName = "unknown-name", Error;
+    /// The project needs a feature that this build of footlight lacks.
+    Unsupported = "unsupported", Error;
+    /// A function was called from a kind of script that cannot use it.
+    WrongCaller = "wrong-caller", Error;
+    /// A path names another type of file than the one that is needed there.
+    WrongFileType = "wrong-file-type", Error;
+
+    /// `bake` turned a built-in uniform into a constant, which the render script must now set.
+    BakedUniform = "baked-uniform", Warning;
+    /// A `render` command was made outside the render script's `update`, so it never runs.
+    CommandOutsideUpdate = "command-outside-update", Warning;
+    /// A depth buffer is sampled, and was not made with `render.TEXTURE_BIT`.
+    DepthNotSampleable = "depth-not-sampleable", Warning;
+    /// `render.dispatch_compute` was called with no compute program set.
+    DispatchWithoutProgram = "dispatch-without-program", Warning;
+    /// A draw samples the render target that it draws to.
+    FeedbackLoop = "feedback-loop", Warning;
+    /// The project uses a feature that only footlight has. Only `check` looks for this.
+    FootlightOnly = "footlight-only", Warning;
+    /// A message was posted to an object or a component that does not exist.
+    LostMessage = "lost-message", Warning;
+    /// The project uses sound, networking or another part of Defold that does nothing here.
+    NotHosted = "not-hosted", Warning;
+    /// A collection proxy got a message that does not suit its state, such as `enable` before `load`.
+    ProxyState = "proxy-state", Warning;
+    /// A script calls a function that does nothing in today's Defold.
+    RemovedFunction = "removed-function", Warning;
+    /// A script reads or sets a cell outside its tilemap.
+    TileOutOfBounds = "tile-out-of-bounds", Warning;
+    /// A frame has more `render` commands than Defold's queue holds.
+    TooManyCommands = "too-many-commands", Warning;
+    /// A fraction is passed where Defold reads an integer.
+    TruncatedNumber = "truncated-number", Warning;
+    /// A compute program has an image with no texture bound to it.
+    UnboundImage = "unbound-image", Warning;
+    /// No predicate draws a material's tags, so its objects are never seen.
+    UndrawnTag = "undrawn-tag", Warning;
+    /// A texture is enabled by a sampler name that the material does not list.
+    UnlistedSampler = "unlisted-sampler", Warning;
+    /// A predicate matches no material.
+    UnmatchedPredicate = "unmatched-predicate", Warning;
+    /// No shader reads a constant of a material or of a constant buffer.
+    UnreadConstant = "unread-constant", Warning;
+    /// A path differs in case from the file on disk.
+    WrongCase = "wrong-case", Warning;
+
+    /// `footlight.log_shaders` asked for the GLSL of each new program.
+    ShaderLog = "shader-log", Note;
+}
+
+impl Code {
+    /// Finds a code by its stable name.
+    pub fn named(name: &str) -> Option<Self> {
+        Self::ALL.iter().copied().find(|code| code.name() == name)
+    }
+}
+
+impl fmt::Display for Code {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.write_str(self.name())
+    }
+}

@@ -1,0 +1,26 @@
+//! What every footlight crate shares: diagnostics, limits, settings, project paths and the timing of animations.
+
+mod choices;
+mod codes;
+mod diagnostic;
+mod easing;
+mod file_ref;
+mod limits;
+mod log;
+mod options;
+pub mod paths;
+mod policy;
+mod settings;
+mod timing;
+
+pub use choices::one_of;
+pub use codes::{Code, Severity};
+pub use diagnostic::{Diagnostic, Location, PlainDiagnostic, Result};
+pub use easing::Easing;
+pub use file_ref::FileRef;
+pub use limits::{Limit, Limits};
+pub use log::Log;
+pub use options::Options;
+pub use policy::{Level, Policy};
+pub use settings::Settings;
+pub use timing::{Playback, Timing};

@@ -1,0 +1,47 @@
+//! The `[footlight]` section of the settings.
+
+use crate::codes::Code;
+use crate::diagnostic::{Diagnostic, Result};
+use crate::policy::{Level, Policy};
+use crate::settings::Settings;
+
+/// footlight's own settings. No other code reads a `footlight.*` key.
+#[derive(Clone, Debug)]
+pub struct Options {
+    /// Whether GL calls that would change nothing are left out.
+    pub cache_state: bool,
+    /// Whether LuaJIT's compiler is on.
+    pub jit: bool,
+    /// Whether the GLSL of each new program is logged.
+    pub log_shaders: bool,
+    /// Whether neighbouring models share draw calls.
+    pub merge: bool,
+    /// Whether a run compiles, at its start, the programs that the last run used.
+    pub remember_shaders: bool,
+    /// Whether each use of a feature that Defold lacks gets a warning.
+    pub warn_of_extensions: bool,
+    /// The policy holds `allow` and `deny`.
+    pub policy: Policy,
+}
+
+impl Options {
+    pub fn read(settings: &Settings) -> Result<Self> {
+        let mut policy = Policy::default();
+        for (key, level) in [("footlight.allow", Level::Allow), ("footlight.deny", Level::Deny)] {
+            let added = policy.add(level, settings.get(key).unwrap_or_default());
+            added.map_err(|why| {
+                Diagnostic::new(Code::InvalidSetting, format!("{key}: {why}")).or_at(settings.location(key))
+            })?;
+        }
+        let is_on_unless_0 = |key| settings.get(key) != Some("0");
+        Ok(Self {
+            cache_state: is_on_unless_0("footlight.cache_state"),
+            jit: is_on_unless_0("footlight.jit"),
+            log_shaders: settings.flag("footlight.log_shaders"),
+            merge: is_on_unless_0("footlight.merge"),
+            remember_shaders: is_on_unless_0("footlight.remember_shaders"),
+            warn_of_extensions: settings.flag("footlight.warn_of_extensions"),
+            policy,
+        })
+    }
+}

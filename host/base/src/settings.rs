@@ -1,0 +1,90 @@
+//! game.project.
+
+use std::str::FromStr;
+
+use hashbrown::HashMap;
+
+use crate::codes::Code;
+use crate::diagnostic::{Diagnostic, Location, Result};
+use crate::file_ref::FileRef;
+
+/// Defold's build writes these into every project, so scripts may count on them.
+const DEFAULTS: [(&str, &str); 21] = [
+    ("project.title", "Unnamed"),
+    ("project.version", "1.0"),
+    ("bootstrap.render", "/builtins/render/default.renderc"),
+    ("display.display_profiles", "/builtins/render/default.display_profilesc"),
+    ("input.game_binding", "/input/game.input_bindingc"),
+    ("input.repeat_delay", "0.5"),
+    ("input.repeat_interval", "0.2"),
+    ("display.width", "960"),
+    ("display.height", "640"),
+    ("display.high_dpi", "0"),
+    ("display.samples", "0"),
+    ("display.fullscreen", "0"),
+    ("display.update_frequency", "0"),
+    ("engine.fixed_update_frequency", "60"),
+    ("graphics.default_texture_min_filter", "linear"),
+    ("graphics.default_texture_mag_filter", "linear"),
+    ("render.clear_color_red", "0"),
+    ("render.clear_color_green", "0"),
+    ("render.clear_color_blue", "0"),
+    ("render.clear_color_alpha", "0"),
+    ("sprite.subpixels", "1"),
+];
+
+/// Settings by `section.key`.
+#[derive(Clone, Debug)]
+pub struct Settings(HashMap<String, (String, Option<Location>)>);
+
+impl Settings {
+    pub const PATH: &str = "/game.project";
+
+    /// Lines that are neither a section nor a setting are passed over, as Defold does.
+    pub fn parse(text: &str) -> Self {
+        let mut settings = Self(HashMap::new());
+        DEFAULTS.into_iter().for_each(|(key, value)| settings.set(key, value));
+        let mut section = "";
+        for (number, line) in (1..).zip(text.lines().map(str::trim)).filter(|(_, line)| !line.starts_with(['#', ';'])) {
+            if let Some(name) = line.strip_prefix('[').and_then(|rest| rest.strip_suffix(']')) {
+                section = name.trim();
+            } else if let Some((key, value)) = line.split_once('=').filter(|(_, value)| !value.trim().is_empty()) {
+                let location = Some(Location::new(Self::PATH, number));
+                settings.0.insert(format!("{section}.{}", key.trim()), (value.trim().to_owned(), location));
+            }
+        }
+        settings
+    }
+
+    pub fn set(&mut self, key: &str, value: &str) {
+        self.0.insert(key.to_owned(), (value.to_owned(), None));
+    }
+
+    pub fn get(&self, key: &str) -> Option<&str> {
+        self.0.get(key).map(|(value, _)| value.as_str())
+    }
+
+    /// Returns the line of `game.project` that gave the setting its value, if one did.
+    pub fn location(&self, key: &str) -> Option<Location> {
+        self.0.get(key).and_then(|&(_, location)| location)
+    }
+
+    pub fn flag(&self, key: &str) -> bool {
+        matches!(self.get(key), Some("1" | "true"))
+    }
+
+    pub fn file(&self, key: &str) -> Option<FileRef> {
+        self.0.get(key).filter(|(path, _)| !path.is_empty()).map(|(path, location)| FileRef::new(path, *location))
+    }
+
+    /// The setting as a number, or `fallback` where it is not set.
+    pub fn number<T: FromStr>(&self, key: &str, fallback: T) -> Result<T> {
+        self.get(key)
+            .map_or(Ok(fallback), |value| value.parse().map_err(|_| self.invalid(key, "a whole number, 0 or more")))
+    }
+
+    pub fn invalid(&self, key: &str, expected: &str) -> Diagnostic {
+        let (value, location) = self.0.get(key).cloned().unwrap_or_default();
+        Diagnostic::new(Code::InvalidSetting, format!("{key} is \"{value}\", and must be {expected}")).or_at(location)
+    }
+}

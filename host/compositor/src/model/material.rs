@@ -1,0 +1,104 @@
+//! A shader part, with the values and sampling that it runs with.
+
+use std::cell::RefCell;
+use std::rc::Rc;
+
+use footlight_gpu::{Sampler, Texture};
+use ustr::Ustr;
+
+use crate::part::Part;
+use crate::value::UniformValue;
+
+/// A material, or a compute program.
+#[derive(Debug)]
+pub struct Material {
+    /// It is named after the material's file.
+    pub part: Part,
+    /// The names of the parts that it adds to its shaders.
+    pub parts: Vec<Ustr>,
+    pub tags: Vec<Ustr>,
+    pub space: Space,
+    /// The first of a name wins.
+    pub constants: Vec<(Ustr, Constant)>,
+    pub samplers: Vec<MaterialSampler>,
+    pub inputs: Vec<VertexInput>,
+    /// What its file has become since it was loaded. That is drawn in its place.
+    pub reloaded: RefCell<Option<Rc<Material>>>,
+}
+
+impl Material {
+    pub(crate) fn latest(self: &Rc<Self>) -> Rc<Self> {
+        self.reloaded.borrow().as_ref().map_or_else(|| self.clone(), Self::latest)
+    }
+
+    pub fn name(&self) -> Ustr {
+        self.part.name
+    }
+
+    pub fn constant(&self, name: Ustr) -> Option<&Constant> {
+        self.constants.iter().find(|(known, _)| *known == name).map(|(_, constant)| constant)
+    }
+
+    pub fn input(&self, name: Ustr) -> Option<&VertexInput> {
+        self.inputs.iter().find(|input| input.name == name)
+    }
+
+    /// Whether its vertex shader takes the standard attribute of this name, such as `mtx_world`.
+    pub fn reads(&self, standard: &str) -> bool {
+        self.part.has_vertex_input(standard) || self.inputs.iter().any(|input| input.semantic == Some(standard.into()))
+    }
+
+    /// Whether it has an input for each instance, which makes Defold draw its models in no order.
+    pub fn is_instanced(&self) -> bool {
+        let undeclared_matrix = |name: &str| self.input(name.into()).is_none() && self.part.has_vertex_input(name);
+        self.space == Space::Local
+            && (self.inputs.iter().any(|input| input.per_instance)
+                || ["mtx_world", "mtx_normal"].into_iter().any(undeclared_matrix))
+    }
+}
+
+/// The space in which a shader gets positions.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Space {
+    /// The mesh's own. The shader applies the world matrix.
+    Local,
+    /// The CPU has applied the world matrix, so neighbours can merge.
+    World,
+}
+
+#[derive(Clone, Debug)]
+pub enum Constant {
+    Value(UniformValue),
+    /// The product of the chosen matrices, or its inverse.
+    Transform {
+        projection: bool,
+        view: bool,
+        world: bool,
+        inverse: bool,
+    },
+    /// Takes normals into view space.
+    Normal,
+    /// Seconds since the start, and since the last frame.
+    Time,
+}
+
+#[derive(Debug)]
+pub struct MaterialSampler {
+    pub name: Ustr,
+    pub sampler: Sampler,
+    /// What it reads where the model has no texture for it.
+    pub texture: Option<Rc<Texture>>,
+}
+
+/// What a material says of one of its vertex shader's inputs.
+#[derive(Clone, Debug)]
+pub struct VertexInput {
+    pub name: Ustr,
+    /// The standard attribute that it stands for, such as `position` or `texcoord1`.
+    pub semantic: Option<Ustr>,
+    /// `None` follows the material.
+    pub space: Option<Space>,
+    pub per_instance: bool,
+    /// For meshes that lack it.
+    pub default: Option<UniformValue>,
+}

@@ -1,0 +1,264 @@
+//! A material with its parts, as the plain `#version 140` shaders that Defold takes.
+//!
+//! Defold sets only vec4s and mat4s, and only in uniform blocks, so the other types are read out of a vec4.
+
+use std::borrow::Cow;
+
+use footlight_base::{Code, Diagnostic, Result};
+use footlight_gpu::ShaderStage;
+use ustr::Ustr;
+
+use super::all_parts;
+use super::join::{Joined, join};
+use crate::builtin::BuiltinUniform;
+use crate::glsl::dialect::LENIENCE;
+use crate::glsl::tokens::{Tokens, replace_words, words};
+use crate::model::{Constant, Material};
+use crate::part::{Parts, Storage, Suffix, Variable, split_suffix};
+use crate::value::UniformValue;
+
+pub struct Baked {
+    pub vertex: String,
+    pub fragment: String,
+    /// What the material needs beside its own constants and samplers.
+    pub constants: Vec<(Ustr, Constant)>,
+    pub samplers: Vec<Ustr>,
+    /// The standard uniforms that Defold has nothing like, and that a render script must set.
+    pub unset: Vec<Ustr>,
+}
+
+pub fn bake(material: &Material, more: &[Ustr], parts: &Parts) -> Result<Baked> {
+    let named = all_parts(Some(material), more.iter().copied()).into_iter().map(|name| parts.get(name));
+    let Joined { stages, variables } = join(Some(material), &named.collect::<Result<Vec<_>>>()?)?;
+    let [vertex, fragment] = [ShaderStage::Vertex, ShaderStage::Fragment].map(|wanted| {
+        stages.iter().filter(|(stage, _)| *stage == wanted).map(|(_, source)| source.text()).collect::<String>()
+    });
+    let mut baked = Baked { vertex, fragment, constants: Vec::new(), samplers: Vec::new(), unset: Vec::new() };
+    for (_, variable) in &variables {
+        let base = split_suffix(&variable.name).0;
+        let default =
+            variables.iter().find(|(_, known)| known.name == base).and_then(|(_, known)| known.default.as_ref());
+        baked.adapt(variable, default, material)?;
+    }
+    let [vertex, fragment] = [&baked.vertex, &baked.fragment].map(|text| Shader::split(text));
+    let shared: Vec<&BakedUniform> =
+        vertex.uniforms.iter().filter(|ours| fragment.uniforms.iter().any(|theirs| theirs.name == ours.name)).collect();
+    (baked.vertex, baked.fragment) = (vertex.write("vertex", &shared), fragment.write("fragment", &shared));
+    Ok(baked)
+}
+
+impl Baked {
+    /// Puts something that Defold can supply in the place of a part's variable.
+    fn adapt(&mut self, variable: &Variable, default: Option<&UniformValue>, material: &Material) -> Result<()> {
+        let (name, (base, suffix)) = (variable.name, split_suffix(&variable.name));
+        if variable.storage == Storage::Attribute {
+            let standard = [
+                ("a_position", "position"),
+                ("a_tex_coord", "texcoord0"),
+                ("a_normal", "normal"),
+                ("a_tangent", "tangent"),
+            ];
+            standard.into_iter().filter(|(known, _)| name == *known).for_each(|(_, defold)| {
+                self.replace(variable, Some(format!("in {} {defold};", variable.kind)), defold)
+            });
+        } else if variable.is_sampler() {
+            self.samplers.extend(material.samplers.iter().all(|listed| listed.name != name).then_some(name));
+        } else if let (Some(BuiltinUniform::Resolution(index)), _) = (BuiltinUniform::named(&name), suffix) {
+            self.replace(variable, None, &format!("vec2(textureSize(tex{index}, 0))"));
+        } else if suffix == Some(Suffix::Resolution) {
+            self.replace(variable, None, &format!("vec2(textureSize({base}, 0))"));
+        } else if variable.storage == Storage::Uniform {
+            let is_matrix = variable.kind.starts_with("mat");
+            let (stored, length) =
+                (if is_matrix { "mat4" } else { "vec4" }, variable.length.map(|length| format!("[{length}]")));
+            let read = reading(variable.kind, base).filter(|read| length.is_none() || read == base);
+            let read = read.ok_or_else(|| {
+                Diagnostic::new(
+                    Code::InvalidPart,
+                    format!("Defold's arrays hold only vec4s and mat4s, and `{variable}` is neither"),
+                )
+                .or_at(variable.origin)
+            })?;
+            self.replace(
+                variable,
+                Some(format!("uniform {stored} {base}{};", length.unwrap_or_default())),
+                &with_suffix(&read, suffix),
+            );
+            if material.constant(base.into()).is_none() && self.constants.iter().all(|(known, _)| known != base) {
+                let constant = self.constant_for(base, default, is_matrix);
+                self.constants.push((base.into(), constant));
+            }
+        }
+        Ok(())
+    }
+
+    fn constant_for(&mut self, name: &str, default: Option<&UniformValue>, is_matrix: bool) -> Constant {
+        let transform = |projection, view, world| Constant::Transform { projection, view, world, inverse: false };
+        match BuiltinUniform::named(name) {
+            Some(BuiltinUniform::Projection) => transform(true, false, false),
+            Some(BuiltinUniform::View) => transform(false, true, false),
+            Some(BuiltinUniform::Model) => transform(false, false, true),
+            Some(BuiltinUniform::ProjectionView) => transform(true, true, false),
+            Some(BuiltinUniform::Transform) => transform(true, true, true),
+            Some(BuiltinUniform::Time) => Constant::Time,
+            Some(BuiltinUniform::LodBias) => Constant::Value(UniformValue::new(4, &[BuiltinUniform::LOD_BIAS])),
+            standard => {
+                self.unset.extend(
+                    standard.filter(|&standard| standard != BuiltinUniform::ModelSize).map(|_| Ustr::from(name)),
+                );
+                let (given, width) =
+                    (default.cloned().unwrap_or(0.0.into()), if is_matrix { UniformValue::MATRIX_WIDTH } else { 4 });
+                let widened = given.elements().flat_map(|element| widen(element, is_matrix));
+                Constant::Value(UniformValue::new(width, &widened.collect::<Vec<_>>()))
+            }
+        }
+    }
+
+    /// Gives a variable another declaration, or none, and turns each use of it into `expression`.
+    fn replace(&mut self, variable: &Variable, declaration: Option<String>, expression: &str) {
+        let old = format!("{variable};").replace("attribute ", "in ");
+        for text in [&mut self.vertex, &mut self.fragment] {
+            let rewritten = text.lines().map(|line| match line == old {
+                true => declaration.clone().unwrap_or_default(),
+                false if line.starts_with("uniform ") => line.to_owned(),
+                false => replace_words(line, |word| (variable.name == word).then_some(Cow::from(expression))),
+            });
+            *text = rewritten.map(|line| line + "\n").collect();
+        }
+    }
+}
+
+/// How a value of this type is read from the vec4 or mat4 `name`.
+fn reading(kind: &str, name: &str) -> Option<String> {
+    let swizzle = &"xyzw"[..kind.chars().last()?.to_digit(10).unwrap_or(1) as usize];
+    Some(match kind {
+        "vec4" | "mat4" => name.to_owned(),
+        "mat2" | "mat3" => format!("{kind}({name})"),
+        "float" | "vec2" | "vec3" => format!("{name}.{swizzle}"),
+        _ => format!("{kind}({name}.{swizzle})"),
+    })
+}
+
+fn with_suffix(value: &str, suffix: Option<Suffix>) -> String {
+    match suffix {
+        Some(Suffix::Inverse) => format!("inverse({value})"),
+        Some(Suffix::Transpose) => format!("transpose({value})"),
+        Some(Suffix::InverseTranspose) => format!("transpose(inverse({value}))"),
+        Some(Suffix::Premultiplied) => format!("(vec4({value}.rgb, 1.0) * {value}.a)"),
+        Some(Suffix::Resolution) | None => value.to_owned(),
+    }
+}
+
+/// To four numbers, or to four columns of four.
+fn widen(element: &[f32], is_matrix: bool) -> Vec<f32> {
+    let (rows, columns) = if is_matrix { (element.len().isqrt(), 4) } else { (element.len(), 1) };
+    let at =
+        |column: usize, row: usize| element.get(column * rows + row).filter(|_| row < rows).copied().unwrap_or(0.0);
+    (0..columns * 4).map(|index| at(index / 4, index % 4)).collect()
+}
+
+struct BakedUniform {
+    name: String,
+    declaration: String,
+}
+
+/// A shader without its `#version`, and without the uniforms that can stand in a block at its top.
+struct Shader {
+    extensions: String,
+    uniforms: Vec<BakedUniform>,
+    code: String,
+}
+
+impl Shader {
+    fn split(text: &str) -> Self {
+        let (mut tokens, mut uniforms) = (Tokens::new(text), Vec::<BakedUniform>::new());
+        for statement in tokens.statements(tokens.all()) {
+            let pieces: Vec<&str> = statement.clone().map(|index| tokens.get(index)).collect();
+            match pieces[..] {
+                // Defold numbers the outputs as they are declared.
+                ["layout", "(", "location", "=", _, ")", "in" | "out", ..] => {
+                    tokens.erase(statement.start..statement.start + 6)
+                }
+                ["uniform", ref rest @ .., ";"]
+                    if !rest.iter().any(|word| word.contains("sampler") || word.contains("image")) =>
+                {
+                    let rest: Vec<&str> =
+                        rest.iter().copied().filter(|word| !["lowp", "mediump", "highp"].contains(word)).collect();
+                    match self_contained(&rest) {
+                        Some(found) => {
+                            let is_read =
+                                |uniform: &BakedUniform| words(text).filter(|word| *word == uniform.name).count() > 1;
+                            let found: Vec<_> = found
+                                .into_iter()
+                                .filter(|new| is_read(new) && uniforms.iter().all(|known| known.name != new.name))
+                                .collect();
+                            uniforms.extend(found);
+                            tokens.erase(statement);
+                        }
+                        // Its type or its length is defined above it, so it gets a block where it stands.
+                        None => {
+                            tokens.set(statement.start, format!("uniform {}_block {{", rest.get(1).unwrap_or(&"own")));
+                            tokens.set(statement.end - 1, "; };");
+                        }
+                    }
+                }
+                _ => {}
+            }
+        }
+        let text = tokens.into_text();
+        let lines = text
+            .lines()
+            .skip(1)
+            .filter(|line| !line.contains(LENIENCE))
+            .map(str::trim_end)
+            .map(|line| if line.starts_with("  ") && line.trim().starts_with("out ") { line.trim() } else { line });
+        let (extensions, mut code): (Vec<&str>, Vec<&str>) = lines.partition(|line| line.starts_with("#extension"));
+        code.dedup_by(|line, before| line.is_empty() && before.is_empty());
+        Self { extensions: extensions.iter().flat_map(|line| [line, "\n"]).collect(), uniforms, code: code.join("\n") }
+    }
+
+    /// What both stages read must be in a block that is the same in both.
+    fn write(&self, stage: &str, shared: &[&BakedUniform]) -> String {
+        let block = |name: &str, members: Vec<&BakedUniform>| {
+            let lines: String = members.iter().map(|uniform| format!("    {};\n", uniform.declaration)).collect();
+            if lines.is_empty() { lines } else { format!("\nuniform {name}_constants {{\n{lines}}};\n") }
+        };
+        let own =
+            self.uniforms.iter().filter(|uniform| shared.iter().all(|other| other.name != uniform.name)).collect();
+        format!(
+            "#version 140\n{}{}{}\n{}\n",
+            self.extensions,
+            block("shared", shared.to_vec()),
+            block(stage, own),
+            with_own_inverse(self.code.trim())
+        )
+    }
+}
+
+/// Gives code that calls the built-in `inverse` a function in its place.
+fn with_own_inverse(code: &str) -> String {
+    let defines_it = code
+        .lines()
+        .any(|line| line.starts_with("mat") && line.get(4..).is_some_and(|rest| rest.starts_with(" inverse(")));
+    if defines_it || words(code).all(|word| word != "inverse") {
+        return code.to_owned();
+    }
+    let renamed = replace_words(code, |word| (word == "inverse").then(|| "invert_matrix".into()));
+    format!("{}\n{renamed}", include_str!("inverse.glsl"))
+}
+
+/// The uniforms of a declaration, if its type is built in and any lengths are numbers.
+fn self_contained(declaration: &[&str]) -> Option<Vec<BakedUniform>> {
+    let (kind, names) = declaration.split_first()?;
+    let is_built_in = ["float", "int", "uint", "bool", "vec", "ivec", "uvec", "bvec", "mat"]
+        .contains(&kind.trim_end_matches(char::is_numeric));
+    let uniform = |declarator: &[&str]| match *declarator {
+        [name] => Some(BakedUniform { name: name.to_owned(), declaration: format!("{kind} {name}") }),
+        [name, "[", length, "]"] => Some(BakedUniform {
+            name: name.to_owned(),
+            declaration: format!("{kind} {name}[{}]", length.parse::<u32>().ok()?),
+        }),
+        _ => None,
+    };
+    names.split(|word| *word == ",").map(uniform).collect::<Option<_>>().filter(|_| is_built_in)
+}

@@ -1,0 +1,196 @@
+//! The programs of every combination of material and parts that has been asked for.
+
+mod bake;
+mod join;
+
+use std::rc::Rc;
+
+pub use bake::{Baked, bake};
+use footlight_base::{Code, Diagnostic, Location, Result};
+use footlight_gpu::{Gpu, Program, ProgramSource, ShaderStage, UniformType};
+use hashbrown::HashMap;
+use join::Joined;
+use smallvec::SmallVec;
+use ustr::Ustr;
+
+use crate::builtin::BuiltinUniform;
+use crate::glsl::{Glsl, log};
+use crate::model::{Constant, Material};
+use crate::part;
+use crate::part::{Part, Parts, Suffix, Variable, split_suffix};
+
+/// A program, with what it was made of.
+#[derive(Debug)]
+pub struct Linked {
+    pub program: Rc<Program>,
+    pub material: Option<Rc<Material>>,
+    pub parts: Vec<Ustr>,
+    /// The samplers that texture units stand for: those of the material that the program reads.
+    pub(crate) slots: Vec<Ustr>,
+    /// One for each of the program's uniforms. `None` is one of the material's own shaders.
+    pub(crate) part_uniforms: Vec<Option<PartUniform>>,
+    /// The indices of the uniforms that are numbers, and of those among them that change with a model's place.
+    pub(crate) numeric: Vec<usize>,
+    pub(crate) placing: Vec<usize>,
+    /// Whether a part could tell if meshes were placed on the CPU.
+    pub(crate) sees_model_space: bool,
+}
+
+/// A uniform that a part declared.
+#[derive(Debug)]
+pub(crate) struct PartUniform {
+    pub part: Ustr,
+    pub variable: Variable,
+    /// The name without its suffix.
+    pub base: Ustr,
+    pub suffix: Option<Suffix>,
+    pub standard: Option<BuiltinUniform>,
+}
+
+impl Linked {
+    /// The material's name, if its own shaders read a sampler of this name and it does not list one.
+    pub fn material_that_misses(&self, sampler: Ustr) -> Option<Ustr> {
+        let mut uniforms = self.program.uniforms.iter().zip(&self.part_uniforms);
+        let is_read = uniforms.any(|(uniform, of_part)| uniform.name == sampler && of_part.is_none());
+        self.material.as_ref().filter(|_| is_read && !self.slots.contains(&sampler)).map(|material| material.name())
+    }
+
+    /// Whether it draws something else in each frame, from the same model.
+    pub(crate) fn is_animated(&self) -> bool {
+        self.part_uniforms
+            .iter()
+            .flatten()
+            .any(|uniform| matches!(uniform.standard, Some(BuiltinUniform::Time | BuiltinUniform::Random)))
+    }
+}
+
+type ProgramKey = (*const Material, SmallVec<[Ustr; 8]>);
+
+pub struct Programs {
+    parts: Rc<Parts>,
+    /// That of `parts` when `linked` was filled.
+    revision: u64,
+    linked: HashMap<ProgramKey, CachedProgram>,
+    /// Many materials differ only in their constants.
+    by_source: HashMap<ProgramSource, Rc<Program>>,
+    newly_linked: Vec<Rc<Linked>>,
+}
+
+struct CachedProgram {
+    /// Failures are kept too, so that a broken shader is not compiled every frame.
+    result: Result<Rc<Linked>>,
+    /// Keeps the address in the key from being reused.
+    _material: Option<Rc<Material>>,
+}
+
+impl Programs {
+    pub fn new(parts: Rc<Parts>) -> Self {
+        Self { parts, revision: 0, linked: HashMap::new(), by_source: HashMap::new(), newly_linked: Vec::new() }
+    }
+
+    /// While this stays the same, so does every program.
+    pub fn revision(&self) -> u64 {
+        self.parts.revision()
+    }
+
+    /// The programs that were made since the last call.
+    pub fn take_newly_linked(&mut self) -> Vec<Rc<Linked>> {
+        std::mem::take(&mut self.newly_linked)
+    }
+
+    /// The program of a material and its own parts, with further ones. `-name` takes a part away.
+    pub fn get(
+        &mut self,
+        gpu: &mut Gpu,
+        material: Option<&Rc<Material>>,
+        parts: impl Iterator<Item = Ustr> + Clone,
+    ) -> Result<Rc<Linked>> {
+        if std::mem::replace(&mut self.revision, self.parts.revision()) != self.revision {
+            // Those that were in use are kept, since most will be again.
+            self.by_source.retain(|_, program| Rc::strong_count(program) > 1);
+            self.linked.clear();
+        }
+        let latest = material.map(Material::latest);
+        let material = latest.as_ref();
+        let key = (material.map_or(std::ptr::null(), Rc::as_ptr), all_parts(material.map(Rc::as_ref), parts));
+        if let Some(entry) = self.linked.get(&key) {
+            return entry.result.clone();
+        }
+        let result = self.link(gpu, material, &key.1);
+        self.newly_linked.extend(result.clone());
+        self.linked.insert(key, CachedProgram { result: result.clone(), _material: material.cloned() });
+        result
+    }
+
+    /// Whether a part does the job of a material's shaders.
+    pub(crate) fn is_base(&self, name: Ustr) -> bool {
+        self.parts.get(name).is_ok_and(|part| part.is_base())
+    }
+
+    fn link(&mut self, gpu: &mut Gpu, material: Option<&Rc<Material>>, names: &[Ustr]) -> Result<Rc<Linked>> {
+        let file = material.map(|material| Location { file: material.name(), line: 0 });
+        let parts = names.iter().map(|&name| self.parts.get(name)).collect::<Result<Vec<_>>>()?;
+        let Joined { stages, variables } = join::join(material.map(Rc::as_ref), &parts)?;
+        let source: ProgramSource = stages.iter().map(|(stage, source)| (*stage, source.text().to_owned())).collect();
+        let program = match self.by_source.get(&source) {
+            Some(program) => program.clone(),
+            None => {
+                let compiled = gpu
+                    .compile(source.clone())
+                    .map_err(|error| Diagnostic::new(Code::DriverError, error.to_string()).or_at(file))?;
+                let program = compiled.map_err(|error| log::explain(&error, &stages, file))?;
+                self.by_source.entry(source).or_insert(program).clone()
+            }
+        };
+        let part_uniform = |name: Ustr| {
+            let (part, mut variable) = variables.iter().find(|(_, variable)| variable.name == name)?.clone();
+            let (base, suffix) = split_suffix(&name);
+            let of_base = variables.iter().find(|(_, variable)| variable.name == base);
+            variable.default = of_base.and_then(|(_, variable)| variable.default.clone());
+            Some(PartUniform { part, variable, base: base.into(), suffix, standard: BuiltinUniform::named(base) })
+        };
+        let part_uniforms: Vec<_> = program.uniforms.iter().map(|uniform| part_uniform(uniform.name)).collect();
+        let numeric: Vec<_> =
+            (0..part_uniforms.len()).filter(|&index| program.uniforms[index].kind.components() > 0).collect();
+        let follows_place = |&index: &usize| {
+            let (name, standard) = part_uniforms[index]
+                .as_ref()
+                .map_or((program.uniforms[index].name, None), |of_part| (of_part.base, of_part.standard));
+            let constant = material.and_then(|material| material.constant(name));
+            matches!(standard, Some(BuiltinUniform::Model | BuiltinUniform::Transform))
+                || matches!(constant, Some(Constant::Normal | Constant::Transform { world: true, .. }))
+        };
+        Ok(Rc::new(Linked {
+            placing: numeric.iter().copied().filter(follows_place).collect(),
+            numeric,
+            material: material.cloned(),
+            parts: names.to_vec(),
+            slots: texture_slots(&program, material.map(Rc::as_ref), &stages),
+            part_uniforms,
+            sees_model_space: parts.iter().any(|part| part.sees_model_space())
+                || !names.iter().any(|name| name == Part::GEOMETRY),
+            program,
+        }))
+    }
+}
+
+/// The parts of a material's program once `more` are added.
+pub(crate) fn all_parts(material: Option<&Material>, more: impl Iterator<Item = Ustr> + Clone) -> SmallVec<[Ustr; 8]> {
+    let geometry = (!material.is_some_and(|material| material.part.has_shaders())).then(|| Part::GEOMETRY.into());
+    part::settle(material.into_iter().flat_map(|material| &material.parts).copied().chain(more).chain(geometry))
+}
+
+/// A compute program has no component to bring it textures, so its unlisted ones follow, as they were declared.
+fn texture_slots(program: &Program, material: Option<&Material>, stages: &[(ShaderStage, Glsl)]) -> Vec<Ustr> {
+    let takes_texture = |kind| matches!(kind, UniformType::Sampler(_) | UniformType::Image(_));
+    let mut read: Vec<Ustr> =
+        program.uniforms.iter().filter(|uniform| takes_texture(uniform.kind)).map(|uniform| uniform.name).collect();
+    let listed = material.iter().flat_map(|material| &material.samplers).map(|sampler| sampler.name);
+    let mut slots: Vec<Ustr> = listed.filter(|name| read.contains(name)).collect();
+    if let [(ShaderStage::Compute, source)] = stages {
+        read.retain(|name| !slots.contains(name));
+        read.sort_by_key(|name| source.find_word(name).map(|(line, _)| line));
+        slots.append(&mut read);
+    }
+    slots
+}

@@ -1,0 +1,58 @@
+//! Components that footlight does not run: physics, sound, and those of native extensions.
+
+use std::rc::Rc;
+
+use footlight_assets::Assets;
+use footlight_base::Result;
+use glam::{Vec3, Vec4};
+use ustr::Ustr;
+
+use crate::core::{Component, Context, Kind, Prototype, Value};
+
+/// It has an address, ignores its messages, and keeps the properties that it is given.
+#[derive(Clone, Default)]
+pub(crate) struct Inert(Vec<(Ustr, Value)>);
+
+pub static COLLISION_OBJECT: Kind = Kind::new("collisionobject", |assets, _| {
+    let velocities = ["linear_velocity", "angular_velocity"].map(|name| (name, Vec3::ZERO.into()));
+    let numbers = [("linear_damping", 0.into()), ("angular_damping", 0.into()), ("mass", 1.into())];
+    Ok(inert(assets, "physics", velocities.into_iter().chain(numbers)))
+});
+
+pub static SOUND: Kind = Kind::new("sound", |assets, _| {
+    Ok(inert(
+        assets,
+        "sound",
+        [("gain", 1.into()), ("speed", 1.into()), ("pan", 0.into()), ("sound", Ustr::default().into())],
+    ))
+});
+
+/// This kind stands for every component whose type is not known.
+pub static UNKNOWN: Kind = Kind::new("unknown", |assets, _| Ok(load_unknown(assets, "unknown")));
+
+/// Gives a component the properties that extensions which draw, such as Spine and Rive, have in common.
+pub fn load_unknown(assets: &mut Assets, type_name: &str) -> Rc<dyn Prototype> {
+    let properties = [("tint", Vec4::ONE.into()), ("cursor", 0.into()), ("playback_rate", 1.into())];
+    inert(assets, &format!("{type_name} components"), properties)
+}
+
+fn inert(
+    assets: &mut Assets,
+    what: &str,
+    properties: impl IntoIterator<Item = (&'static str, Value)>,
+) -> Rc<dyn Prototype> {
+    assets.leave_out(what);
+    Rc::new(Inert(properties.into_iter().map(|(name, value)| (name.into(), value)).collect()))
+}
+
+impl Component for Inert {
+    fn get(&self, _context: &Context, name: &str) -> Option<Value> {
+        self.0.iter().find(|(known, _)| known == name).map(|(_, value)| value.clone())
+    }
+
+    fn set(&mut self, _context: &mut Context, name: &str, value: &Value) -> Result<bool> {
+        self.0.retain(|(known, _)| known != name);
+        self.0.push((name.into(), value.clone()));
+        Ok(true)
+    }
+}

@@ -1,0 +1,9 @@
+//! What more than one kind of component uses.
+
+pub(crate) mod particles;
+mod slices;
+mod style;
+
+pub(crate) use particles::{Effect, Emitter};
+pub(crate) use slices::Slices;
+pub(crate) use style::{flat_style, own_attributes};

@@ -1,0 +1,59 @@
+//! Particle effects, for components and for GUI nodes. The same seed gives the same particles.
+
+mod emitter;
+mod forces;
+mod quads;
+
+use std::rc::Rc;
+
+pub(crate) use emitter::Emitter;
+use footlight_assets::{Assets, TextureSet};
+use footlight_base::{Code, Diagnostic, Result, one_of};
+use footlight_compositor::Style;
+use footlight_formats::particles::EmitterDesc;
+use footlight_formats::proto::ProtoMessage;
+use ustr::Ustr;
+
+use super::style::{flat_style, own_attributes};
+use crate::core::Url;
+
+/// An emitter before it plays.
+#[derive(Clone)]
+pub(crate) struct Template {
+    pub desc: Rc<EmitterDesc>,
+    pub atlas: Rc<TextureSet>,
+    pub animation: Ustr,
+    pub style: Rc<Style>,
+}
+
+/// A `.particlefx`.
+#[derive(Clone)]
+pub(crate) struct Effect(pub Vec<Template>);
+
+impl Effect {
+    pub fn load(assets: &mut Assets, message: &ProtoMessage) -> Result<Self> {
+        let template = |desc: EmitterDesc| {
+            let (atlas, material) = (assets.texture_set(desc.atlas)?, assets.material(desc.material)?);
+            atlas.find(desc.animation).map_err(|error| error.or_at(desc.atlas.named_at))?;
+            let attributes = own_attributes(&material, &desc.attributes);
+            let style =
+                Style { attributes, ..flat_style(material, vec![atlas.texture.clone().into()], desc.blend_mode) };
+            Ok(Template { animation: desc.animation, desc: desc.into(), atlas, style: style.into() })
+        };
+        EmitterDesc::read_all(message)?.into_iter().map(template).collect::<Result<_>>().map(Self)
+    }
+
+    pub fn find(&self, id: Ustr) -> Result<usize> {
+        self.0.iter().position(|template| template.desc.id == id).ok_or_else(|| {
+            let known = one_of(self.0.iter().map(|template| template.desc.id));
+            Diagnostic::new(Code::UnknownName, format!("the effect has no emitter \"{id}\"; it could be {known}"))
+        })
+    }
+
+    /// The particles follow from who plays it and from `play`, which counts the times that they have.
+    pub fn start(&self, owner: Url, play: u32) -> impl Iterator<Item = Emitter> {
+        let mix = |seed: u64, byte: u8| (seed ^ u64::from(byte)).wrapping_mul(0x0100_0000_01b3);
+        let mut seeds = fastrand::Rng::with_seed(owner.to_string().bytes().fold(play.into(), mix));
+        self.0.iter().map(move |template| Emitter::new(template.clone(), play, seeds.fork()))
+    }
+}

@@ -1,0 +1,80 @@
+//! An emitter's particles as vertices.
+
+use std::rc::Rc;
+
+use footlight_base::Playback;
+use footlight_compositor::{Layout, Mesh};
+use footlight_formats::atlas::Flipbook;
+use footlight_formats::particles::Orientation;
+use glam::{Affine3A, Mat4, Quat, Vec2, Vec3, Vec4};
+
+use super::emitter::{Emitter, Particle, heading};
+
+/// How much a speed of 1 adds to a stretch with velocity.
+const STRETCH_BY_SPEED: f32 = 1.0 / 120.0;
+
+impl Emitter {
+    /// Where the emitter is in the world, which is what it is sorted by.
+    pub fn position(&self) -> Vec3 {
+        self.place.matrix().transform_point3(self.template.desc.position)
+    }
+
+    /// In the world, less `origin`. The oldest particle is in front.
+    pub fn mesh(&self, origin: Vec3, tint: Vec4) -> Rc<Mesh> {
+        let (desc, atlas, material) = (&self.template.desc, &self.template.atlas, &self.template.style.material);
+        // For billboards, which place each particle themselves.
+        let has_matrix = material.as_ref().is_some_and(|material| material.reads("mtx_world"));
+        let standard = [("position", 3), ("texcoord0", 2), ("color", 4), ("page_index", 1)];
+        let layout = Layout::new(
+            standard
+                .into_iter()
+                .chain(has_matrix.then_some([("local_position", 3), ("mtx_world", 16)]).into_iter().flatten()),
+        );
+        let space = if desc.in_world { Affine3A::IDENTITY } else { self.uniform_place().matrix() };
+        let flipbook = atlas.flipbooks.iter().find(|flipbook| flipbook.id == self.template.animation);
+        let mut vertices = Vec::with_capacity(self.particles.len() * 4 * layout.stride());
+        for particle in self.particles.iter().rev() {
+            let frame = flipbook.and_then(|flipbook| flipbook.frames.get(frame_of(flipbook, particle)));
+            let Some((frame, flipbook)) = frame.map(|&frame| &atlas.frames[frame]).zip(flipbook) else { continue };
+            let size = if desc.is_auto_sized { frame.size } else { frame.size / frame.size.max_element() };
+            let world = space * self.matrix_of(particle);
+            let over_life = Vec4::from(desc.life.color.each_ref().map(|curve| curve.at(particle.progress())));
+            let color = (particle.color * over_life).clamp(Vec4::ZERO, Vec4::ONE) * tint;
+            for corner in [Vec2::ZERO, Vec2::X, Vec2::ONE, Vec2::Y] {
+                let local = ((corner - 0.5).extend(0.0) + desc.pivot) * size.extend(1.0);
+                vertices.extend((world.transform_point3(local) - origin).to_array());
+                vertices.extend(atlas.uv(frame, Vec2::select(flipbook.flip.into(), 1.0 - corner, corner)).to_array());
+                vertices.extend(color.to_array().into_iter().chain([frame.page as f32]));
+                if has_matrix {
+                    vertices.extend(local.to_array().into_iter().chain(Mat4::from(world).to_cols_array()));
+                }
+            }
+        }
+        Mesh::quads(layout.into(), vertices)
+    }
+
+    fn matrix_of(&self, particle: &Particle) -> Affine3A {
+        let (desc, progress) = (&self.template.desc, particle.progress());
+        let mut stretch = particle.stretch + Vec2::from(desc.life.stretch.each_ref().map(|curve| curve.at(progress)));
+        if desc.stretches_with_velocity {
+            stretch.y *= particle.velocity.length() * STRETCH_BY_SPEED;
+        }
+        let turn = Quat::from_rotation_z(desc.life.rotation.at(progress).to_radians());
+        let rotation = match desc.orientation {
+            Orientation::MovementDirection => particle.rotation * turn * heading(particle.velocity),
+            Orientation::AngularVelocity => particle.rotation,
+            Orientation::Default | Orientation::InitialDirection => particle.rotation * turn,
+        };
+        let scale = (1.0 + stretch).extend(1.0) * particle.size * desc.life.size.at(progress);
+        Affine3A::from_scale_rotation_translation(scale, rotation, particle.position)
+    }
+}
+
+/// An animation that plays once takes the particle's whole life.
+fn frame_of(flipbook: &Flipbook, particle: &Particle) -> usize {
+    flipbook.frame_at(match flipbook.playback {
+        Playback::None => 0.0,
+        playback if playback.loops() => (particle.age * flipbook.fps / flipbook.step_count() as f32).fract(),
+        _ => particle.progress(),
+    })
+}

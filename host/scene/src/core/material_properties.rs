@@ -1,0 +1,135 @@
+//! The properties that every visible component has: its constants, its material and its textures.
+
+use std::rc::Rc;
+
+use footlight_base::{Code, Diagnostic, Result, one_of, paths};
+use footlight_compositor as compositor;
+use footlight_compositor::{Constant, ModelTexture, Style, UniformValue};
+use glam::Vec4;
+use ustr::Ustr;
+
+use super::component::Context;
+use super::value::Value;
+
+/// Far more than a uniform array can hold.
+const LONGEST_ARRAY: usize = 16_384;
+
+impl Context<'_> {
+    pub(crate) fn styles(&self) -> impl Iterator<Item = &Rc<Style>> {
+        self.items().into_iter().filter_map(|key| self.stage.item(key)?.model()).map(|model| &model.style)
+    }
+
+    pub fn restyle(&mut self, mut edit: impl FnMut(&mut Style)) {
+        self.items().into_iter().for_each(|key| self.stage.restyle(key, &mut edit));
+    }
+
+    pub(crate) fn get_look(&self, name: Ustr, index: Option<usize>) -> Option<Value> {
+        if let Some(constant) = self.styles().find_map(|style| constant_of(style, name)) {
+            return match (index, constant.elements().len()) {
+                (None, 2..) => Some(Value::list(constant.elements().map(Value::from))),
+                _ => constant.elements().nth(index.unwrap_or(0)).map(Value::from),
+            };
+        }
+        if let Some(attribute) = self.styles().find_map(|style| style.attributes.get(name)) {
+            return Some(attribute.numbers().into());
+        }
+        let style = self.styles().next()?;
+        if name.starts_with("u_") {
+            return self.assets.parts.default_of(name).map(|default| default.numbers().into());
+        }
+        let path = match texture_unit(&name) {
+            Some(unit) => {
+                let texture = style.textures.get(unit).and_then(|entry| entry.texture.as_ref());
+                texture.and_then(|texture| self.assets.name_of(texture)).unwrap_or_default()
+            }
+            None if name == "material" => paths::compiled(&style.material.as_ref()?.name()).into(),
+            None => return None,
+        };
+        Some(Value::Hash(path))
+    }
+
+    pub(crate) fn set_look(&mut self, name: Ustr, index: Option<usize>, value: &Value) -> Result<bool> {
+        let constant = self.styles().find_map(|style| constant_of(style, name)).cloned();
+        // A draw may add any part, so a part's uniform needs no entry in the material.
+        let of_part = name.starts_with("u_").then(|| value.uniform(&name).ok()).flatten().filter(|_| index.is_none());
+        if self.items().is_empty() {
+            return Ok(false);
+        } else if let Some(uniform) = of_part {
+            self.restyle(|style| style.uniforms.set(name, uniform.clone()));
+        } else if let Some(constant) = constant {
+            self.set_constant(name, constant, index.unwrap_or(0), value)?;
+        } else if self.styles().any(|style| style.attributes.get(name).is_some()) {
+            let attribute = value.uniform(&name)?;
+            self.restyle(|style| style.attributes.set(name, attribute.clone()));
+        } else if let Some(unit) = texture_unit(&name) {
+            let texture = self.assets.texture_resource(value.name(&name)?)?;
+            self.restyle(|style| {
+                style.textures.resize(style.textures.len().max(unit + 1), ModelTexture::default());
+                style.textures[unit].texture = Some(texture.clone());
+            });
+        } else if name == "material" {
+            let material = self.assets.material(self.assets.resource(value.name(&name)?))?;
+            self.restyle(|style| style.material = Some(material.clone()));
+        } else {
+            return Ok(false);
+        }
+        Ok(true)
+    }
+
+    /// Sets a constant whether or not the material has it, as `sprite.set_constant` does.
+    pub fn force_constant(&mut self, name: Ustr, value: &Value) -> Result<()> {
+        if !self.set_look(name, None, value)? {
+            self.set_constant(name, Vec4::ZERO.into(), 0, value)?;
+        }
+        Ok(())
+    }
+
+    pub fn reset_constant(&mut self, name: Ustr) {
+        self.restyle(|style| style.uniforms.remove(name));
+    }
+
+    fn set_constant(&mut self, name: Ustr, mut constant: UniformValue, first: usize, value: &Value) -> Result<()> {
+        let elements = match value {
+            Value::Table(entries) => entries
+                .iter()
+                .map(|(key, element)| Ok::<_, Diagnostic>((key.number("an index")? as usize, element)))
+                .collect(),
+            single => Ok(vec![(1, single)]),
+        };
+        let is_matrix = constant.width() == UniformValue::MATRIX_WIDTH;
+        for (position, element) in elements? {
+            let index = first.saturating_add(position).checked_sub(1).filter(|&index| index < LONGEST_ARRAY);
+            let index = index.ok_or_else(|| {
+                Diagnostic::new(Code::InvalidValue, format!("an index into `{name}` must be from 1 to {LONGEST_ARRAY}"))
+            })?;
+            let numbers: &[f32] = match element {
+                Value::Matrix4(matrix) if is_matrix => &matrix.to_cols_array(),
+                Value::Vector4(vector) if !is_matrix => &vector.to_array(),
+                Value::Quat(quat) if !is_matrix => &quat.to_array(),
+                _ => return Err(element.mismatch(&name, if is_matrix { "a matrix4" } else { "a vector4" }).into()),
+            };
+            constant.element_mut(index).iter_mut().zip(numbers).for_each(|(to, from)| *to = *from);
+        }
+        self.restyle(|style| style.uniforms.set(name, constant.clone()));
+        Ok(())
+    }
+
+    pub(crate) fn describe_constants(&self) -> String {
+        let Some(material) = self.styles().find_map(|style| style.material.clone()) else {
+            return format!("it is a {} component", self.header.mount.type_name);
+        };
+        let settable = material.constants.iter().filter(|(_, constant)| matches!(constant, Constant::Value(_)));
+        format!("the constants of {} are: {}", material.name(), one_of(settable.map(|(name, _)| name)))
+    }
+}
+
+fn constant_of(style: &Style, name: Ustr) -> Option<&UniformValue> {
+    style.uniforms.get(name).or_else(|| match style.material.as_ref()?.constant(name)? {
+        Constant::Value(value) => Some(value),
+        _ => None,
+    })
+}
+
+fn texture_unit(name: &str) -> Option<usize> {
+    name.strip_prefix("texture")?.parse().ok().filter(|&unit| unit < usize::from(compositor::TextureBindings::UNITS))
+}

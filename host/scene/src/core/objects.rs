@@ -1,0 +1,325 @@
+//! Game objects: their ids, their parents, and where they are.
+
+use footlight_base::{Code, Diagnostic, Result};
+use footlight_formats::collection::Pose;
+use footlight_stage::{ComponentKey, ObjectKey, Stage};
+use glam::{Affine3, Affine3A, EulerRot, Quat, Vec3};
+use hashbrown::HashTable;
+use slotmap::{SecondaryMap, SlotMap};
+use ustr::Ustr;
+
+use super::url::Url;
+
+/// What a frame reads, apart from the rest and with no padding, so that it lies close together.
+#[derive(Clone, Debug)]
+struct Transform {
+    position: Vec3,
+    rotation: [f32; 4],
+    scale: Vec3,
+    world: Affine3,
+    parent: Option<ObjectKey>,
+    has_children: bool,
+    is_changed: bool,
+    /// Unless it is 0: the round in which it moved by the short way, which leaves `world` where it was.
+    shifted_in: u32,
+}
+
+impl Transform {
+    /// A move by the short way shows once its round has ended.
+    #[inline]
+    fn has_shifted_by(&self, round: u32) -> bool {
+        (1..=round).contains(&self.shifted_in)
+    }
+
+    fn world(&self, round: u32) -> Affine3 {
+        if self.has_shifted_by(round) { Affine3 { translation: self.position, ..self.world } } else { self.world }
+    }
+
+    fn pose(&self) -> Pose {
+        Pose { position: self.position, rotation: Quat::from_array(self.rotation), scale: self.scale }
+    }
+}
+
+#[derive(Debug, Default)]
+struct Object {
+    socket: Ustr,
+    id: Ustr,
+    first_component: Option<(Ustr, ComponentKey)>,
+    rare: Option<Box<ObjectExtras>>,
+}
+
+/// What most objects lack.
+#[derive(Debug, Default)]
+struct ObjectExtras {
+    /// All of them, once there are two.
+    components: Vec<(Ustr, ComponentKey)>,
+    children: Vec<ObjectKey>,
+    /// The angles last set, which a quat cannot hold: 360 degrees is not 0 to an animation.
+    euler: Vec3,
+}
+
+impl Object {
+    fn children(&self) -> &[ObjectKey] {
+        self.rare.as_ref().map_or(&[], |rare| &rare.children)
+    }
+}
+
+#[derive(Debug, Default)]
+pub struct Objects {
+    transforms: SlotMap<ObjectKey, Transform>,
+    objects: SecondaryMap<ObjectKey, Object>,
+    /// By the hash of each one's id.
+    by_id: HashTable<ObjectKey>,
+    changed: Vec<ObjectKey>,
+    /// How many times moves have been propagated.
+    round: u32,
+}
+
+impl Objects {
+    pub(crate) fn insert(&mut self, socket: Ustr, id: Ustr, pose: Pose) -> Result<ObjectKey> {
+        if self.find(socket, id).is_some() {
+            return Err(Diagnostic::new(Code::DuplicateName, format!("there is already an object {id} in {socket}")));
+        }
+        let (Pose { position, rotation, scale }, world) = (pose, pose.matrix().into());
+        let (rotation, parent, has_children, is_changed) = (rotation.into(), None, false, false);
+        let key = self.transforms.insert(Transform {
+            position,
+            rotation,
+            scale,
+            world,
+            parent,
+            has_children,
+            is_changed,
+            shifted_in: 0,
+        });
+        self.objects.insert(key, Object { socket, id, ..Object::default() });
+        self.by_id.insert_unique(id.precomputed_hash(), key, |&key| self.objects[key].id.precomputed_hash());
+        Ok(key)
+    }
+
+    /// Its children go to its parent.
+    pub(crate) fn remove(&mut self, key: ObjectKey) {
+        let parent = self.parent(key);
+        for child in self.objects[key].children().to_vec() {
+            self.link(child, parent);
+        }
+        self.link(key, None);
+        self.transforms.remove(key);
+        let object = self.objects.remove(key).unwrap_or_default();
+        self.by_id
+            .find_entry(object.id.precomputed_hash(), |&known| known == key)
+            .into_iter()
+            .for_each(|entry| _ = entry.remove());
+    }
+
+    pub fn find(&self, socket: Ustr, id: Ustr) -> Option<ObjectKey> {
+        self.by_id
+            .find(id.precomputed_hash(), |&key| (self.objects[key].socket, self.objects[key].id) == (socket, id))
+            .copied()
+    }
+
+    #[inline]
+    pub fn contains(&self, key: ObjectKey) -> bool {
+        self.transforms.contains_key(key)
+    }
+
+    pub fn count(&self) -> usize {
+        self.transforms.len()
+    }
+
+    pub fn keys(&self) -> impl Iterator<Item = ObjectKey> {
+        self.transforms.keys()
+    }
+
+    pub fn url(&self, key: ObjectKey) -> Url {
+        let object = &self.objects[key];
+        Url { socket: Some(object.socket), path: Some(object.id), fragment: None }
+    }
+
+    pub fn components(&self, key: ObjectKey) -> &[(Ustr, ComponentKey)] {
+        let Object { first_component, rare, .. } = &self.objects[key];
+        rare.as_ref()
+            .map(|rare| &rare.components[..])
+            .filter(|all| !all.is_empty())
+            .unwrap_or(first_component.as_slice())
+    }
+
+    pub(crate) fn add_component(&mut self, key: ObjectKey, id: Ustr, component: ComponentKey) {
+        let object = &mut self.objects[key];
+        let Some(first) = object.first_component else {
+            object.first_component = Some((id, component));
+            return;
+        };
+        let all = &mut object.rare.get_or_insert_default().components;
+        if all.is_empty() {
+            all.push(first);
+        }
+        all.push((id, component));
+    }
+
+    pub fn pose(&self, key: ObjectKey) -> Pose {
+        self.transforms[key].pose()
+    }
+
+    /// It does nothing once the object is deleted.
+    pub fn edit_pose(&mut self, key: ObjectKey, edit: impl FnOnce(&mut Pose)) {
+        if let Some(transform) = self.change(key) {
+            let mut pose = transform.pose();
+            edit(&mut pose);
+            (transform.position, transform.rotation, transform.scale) =
+                (pose.position, pose.rotation.into(), pose.scale);
+        }
+    }
+
+    /// An object with no family takes a short way: its items move now, while its memory is at hand.
+    #[inline]
+    pub fn set_position(&mut self, key: ObjectKey, position: Vec3, stage: &mut Stage) {
+        match self.transforms.get_mut(key) {
+            Some(transform @ Transform { parent: None, has_children: false, is_changed: false, .. }) => {
+                if transform.has_shifted_by(self.round) {
+                    transform.world.translation = transform.position;
+                }
+                (transform.position, transform.shifted_in) = (position, self.round + 1);
+                stage.follow(key, &transform.world.matrix3, position);
+            }
+            _ => self.edit_pose(key, |pose| pose.position = position),
+        }
+    }
+
+    /// An item that joins an object starts where that was, so it must not miss a move by the short way.
+    pub(crate) fn expect_item(&mut self, key: ObjectKey) {
+        if self.transforms[key].shifted_in > self.round {
+            self.change(key);
+        }
+    }
+
+    /// Has the object and its items placed again.
+    pub(crate) fn touch(&mut self, key: ObjectKey) {
+        self.change(key);
+    }
+
+    #[inline]
+    fn change(&mut self, key: ObjectKey) -> Option<&mut Transform> {
+        let transform = self.transforms.get_mut(key)?;
+        if !std::mem::replace(&mut transform.is_changed, true) {
+            (transform.world, transform.shifted_in) = (transform.world(self.round), 0);
+            self.changed.push(key);
+        }
+        Some(transform)
+    }
+
+    /// In degrees.
+    pub fn euler(&self, key: ObjectKey) -> Vec3 {
+        let euler = self.objects[key].rare.as_ref().map_or(Vec3::ZERO, |rare| rare.euler);
+        let rotation = self.pose(key).rotation;
+        if euler_to_quat(euler) == rotation { euler } else { quat_to_euler(rotation) }
+    }
+
+    pub fn set_euler(&mut self, key: ObjectKey, degrees: Vec3) {
+        self.edit_pose(key, |pose| pose.rotation = euler_to_quat(degrees));
+        self.objects.get_mut(key).into_iter().for_each(|object| object.rare.get_or_insert_default().euler = degrees);
+    }
+
+    /// As of the last frame, which is what Defold's scripts see.
+    pub fn world(&self, key: ObjectKey) -> Affine3A {
+        self.transforms[key].world(self.round).into()
+    }
+
+    /// As it is now.
+    pub fn current_world(&self, key: ObjectKey) -> Affine3A {
+        self.lineage(key).fold(Affine3A::IDENTITY, |below, key| self.pose(key).matrix() * below)
+    }
+
+    pub fn refresh_world(&mut self, key: ObjectKey) {
+        self.change(key);
+        self.transforms[key].world = self.current_world(key).into();
+    }
+
+    pub fn parent(&self, key: ObjectKey) -> Option<ObjectKey> {
+        self.transforms[key].parent
+    }
+
+    /// The object and all below it, parents first.
+    pub fn family(&self, key: ObjectKey) -> Vec<ObjectKey> {
+        let (mut family, mut next) = (vec![key], 0);
+        while let Some(&member) = family.get(next) {
+            family.extend(self.objects[member].children());
+            next += 1;
+        }
+        family
+    }
+
+    pub fn set_parent(&mut self, key: ObjectKey, parent: Option<ObjectKey>, keep_world: bool) -> Result<()> {
+        if parent.is_some_and(|parent| self.lineage(parent).any(|ancestor| ancestor == key)) {
+            return Err(Diagnostic::new(
+                Code::CircularReference,
+                format!("{} cannot be its own ancestor", self.url(key)),
+            ));
+        }
+        if keep_world {
+            let above = parent.map_or(Affine3A::IDENTITY, |parent| self.current_world(parent));
+            let kept = Pose::of(&(above.inverse() * self.current_world(key)));
+            self.edit_pose(key, |pose| *pose = kept);
+        }
+        self.link(key, parent);
+        Ok(())
+    }
+
+    fn lineage(&self, key: ObjectKey) -> impl Iterator<Item = ObjectKey> {
+        std::iter::successors(Some(key), |&key| self.parent(key))
+    }
+
+    fn link(&mut self, key: ObjectKey, parent: Option<ObjectKey>) {
+        if let Some(old) = std::mem::replace(&mut self.transforms[key].parent, parent) {
+            self.objects[old].rare.get_or_insert_default().children.retain(|&child| child != key);
+        }
+        if let Some(new) = parent {
+            self.objects[new].rare.get_or_insert_default().children.push(key);
+            self.transforms[new].has_children = true;
+            self.touch(new);
+        }
+        self.touch(key);
+    }
+
+    /// Works out where the objects that moved, and those below them, now are, and tells the stage.
+    pub(crate) fn propagate(&mut self, stage: &mut Stage) {
+        // Children join the list as it is worked through.
+        let mut next = 0;
+        while let Some(&key) = self.changed.get(next) {
+            next += 1;
+            let Some(transform) = self.transforms.get(key).filter(|transform| transform.is_changed) else { continue };
+            let world = match transform.parent {
+                None => transform.pose().matrix(),
+                // That ancestor's turn will come, and bring this one's.
+                Some(parent) if self.lineage(parent).any(|above| self.transforms[above].is_changed) => continue,
+                Some(parent) => self.world(parent) * transform.pose().matrix(),
+            };
+            let transform = &mut self.transforms[key];
+            (transform.world, transform.is_changed) = (world.into(), false);
+            stage.follow(key, &transform.world.matrix3, transform.world.translation);
+            if transform.has_children {
+                for &child in self.objects[key].children() {
+                    self.transforms[child].is_changed = true;
+                    self.changed.push(child);
+                }
+            }
+        }
+        self.changed.clear();
+        self.round += 1;
+    }
+}
+
+/// Defold turns about x first, then z, then y.
+pub fn euler_to_quat(degrees: Vec3) -> Quat {
+    let radians = degrees.map(f32::to_radians);
+    Quat::from_euler(EulerRot::YZX, radians.y, radians.z, radians.x)
+}
+
+pub fn quat_to_euler(rotation: Quat) -> Vec3 {
+    // A turn about z alone keeps its whole range, which the general formula folds at 90 degrees.
+    if rotation.x == 0.0 && rotation.y == 0.0 {
+        return Vec3::Z * (2.0 * rotation.z.atan2(rotation.w)).to_degrees();
+    }
+    let (y, z, x) = rotation.to_euler(EulerRot::YZX);
+    Vec3::new(x, y, z).map(f32::to_degrees)
+}

@@ -1,0 +1,67 @@
+//! Which cameras are enabled, and what each sees.
+
+use footlight_formats::collection::Pose;
+use footlight_stage::{CameraView, ComponentKey};
+use glam::Mat4;
+use smallvec::SmallVec;
+
+use super::Scene;
+use crate::core::{Url, Value};
+
+#[derive(Clone, Copy)]
+pub(super) struct CameraEntry {
+    pub key: ComponentKey,
+    /// The camera that was enabled last has the highest turn.
+    turn: u64,
+}
+
+impl Scene {
+    /// Lists the cameras in the order in which they were made, the disabled ones too.
+    pub fn cameras(&self) -> impl Iterator<Item = ComponentKey> {
+        self.cameras.iter().map(|camera| camera.key)
+    }
+
+    /// Returns the camera that was enabled last.
+    pub fn main_camera(&self) -> Option<ComponentKey> {
+        self.enabled_cameras().max_by_key(|camera| camera.turn).map(|camera| camera.key)
+    }
+
+    pub fn camera_view(&self, key: ComponentKey) -> Option<CameraView> {
+        let slot = self.components.get(key)?;
+        let projection = slot.body.projection(&self.display)?;
+        let world = self.objects.current_world(slot.header.object) * slot.header.mount.pose.matrix();
+        let Pose { position, rotation, .. } = Pose::of(&world);
+        Some(CameraView { view: Mat4::from_quat(rotation.conjugate()) * Mat4::from_translation(-position), projection })
+    }
+
+    /// Lists the views of the enabled cameras, the last to be enabled first.
+    pub fn camera_views(&self) -> SmallVec<[(Url, CameraView); 4]> {
+        let mut enabled: SmallVec<[_; 4]> = self.enabled_cameras().collect();
+        enabled.sort_unstable_by_key(|camera| std::cmp::Reverse(camera.turn));
+        enabled.into_iter().filter_map(|camera| self.url_of(camera.key).zip(self.camera_view(camera.key))).collect()
+    }
+
+    pub(super) fn camera_property(&self, key: ComponentKey, name: &str) -> Option<Value> {
+        match name {
+            "view" => Some(self.camera_view(key)?.view.into()),
+            "projection" => Some(self.camera_view(key)?.projection.into()),
+            _ => None,
+        }
+    }
+
+    pub(super) fn add_camera(&mut self, key: ComponentKey) {
+        self.cameras.push(CameraEntry { key, turn: 0 });
+        self.bring_camera_forward(key);
+    }
+
+    pub(super) fn bring_camera_forward(&mut self, key: ComponentKey) {
+        let next_turn = self.cameras.iter().map(|camera| camera.turn + 1).max().unwrap_or(0);
+        if let Some(camera) = self.cameras.iter_mut().find(|camera| camera.key == key) {
+            camera.turn = next_turn;
+        }
+    }
+
+    fn enabled_cameras(&self) -> impl Iterator<Item = CameraEntry> {
+        self.cameras.iter().copied().filter(|camera| self.is_enabled(camera.key))
+    }
+}

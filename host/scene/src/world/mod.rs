@@ -1,0 +1,277 @@
+//! The running scene: it makes and deletes objects, delivers their messages, and updates their components.
+
+mod cameras;
+mod debug;
+mod delivery;
+mod lights;
+mod properties;
+mod prototypes;
+mod proxies;
+mod reload;
+mod spawn;
+
+use std::any::Any;
+use std::rc::Rc;
+
+use cameras::CameraEntry;
+pub use debug::DEBUG_LINE_TAG;
+use debug::DebugDraw;
+use footlight_assets::{Assets, TextureSet};
+use footlight_base::{Code, Diagnostic, Result, one_of};
+use footlight_compositor::Uniforms;
+use footlight_stage::{CameraView, ComponentKey, Display, DrawSource, ItemKey, ObjectKey, Stage};
+use footlight_tree::Trees;
+use lights::Lights;
+pub use prototypes::Prototypes;
+use proxies::ProxiedWorld;
+pub use reload::Reloaded;
+use slotmap::SlotMap;
+use ustr::Ustr;
+
+use crate::core::{
+    Address, Component, Context, Event, Header, Input, Kind, Message, Objects, Remnant, ScriptSource, Url,
+};
+
+pub(crate) struct ComponentSlot {
+    pub header: Header,
+    pub body: Box<dyn Component>,
+}
+
+pub struct Scene {
+    pub assets: Assets,
+    pub prototypes: Prototypes,
+    pub objects: Objects,
+    pub stage: Stage,
+    pub trees: Trees,
+    pub display: Display,
+    pub input: Input,
+    lights: Lights,
+    /// What components have announced, until someone takes it.
+    pub events: Vec<(ComponentKey, Event)>,
+    worlds: Vec<ProxiedWorld>,
+    remnants: Vec<Box<dyn Remnant>>,
+    next_collection: u64,
+    /// The names of the loaded collections.
+    sockets: Vec<Ustr>,
+    components: SlotMap<ComponentKey, ComponentSlot>,
+    awake: Vec<ComponentKey>,
+    /// Components that still wait for their first callback.
+    newborn: Vec<ComponentKey>,
+    doomed: Vec<ObjectKey>,
+    next_instance: u64,
+    outbox: Vec<Message>,
+    render_inbox: Vec<Message>,
+    /// The last to ask is the last here.
+    input_focus: Vec<ObjectKey>,
+    /// The cameras are in the order in which they were made.
+    cameras: Vec<CameraEntry>,
+    debug: DebugDraw,
+}
+
+impl Scene {
+    pub fn new(assets: Assets, display: Display) -> Self {
+        Self {
+            assets,
+            display,
+            prototypes: Prototypes::default(),
+            objects: Objects::default(),
+            stage: Stage::default(),
+            trees: Trees::default(),
+            input: Input::default(),
+            lights: Lights::default(),
+            events: Vec::new(),
+            worlds: Vec::new(),
+            remnants: Vec::new(),
+            next_collection: 0,
+            sockets: Vec::new(),
+            components: SlotMap::default(),
+            awake: Vec::new(),
+            newborn: Vec::new(),
+            doomed: Vec::new(),
+            next_instance: 0,
+            outbox: Vec::new(),
+            render_inbox: Vec::new(),
+            input_focus: Vec::new(),
+            cameras: Vec::new(),
+            debug: DebugDraw::default(),
+        }
+    }
+
+    /// Once every object is deleted: forgets what is left of them, so that a collection can load as the first did.
+    pub fn start_over(&mut self) {
+        self.remnants.drain(..).for_each(|remnant| remnant.remove(&mut self.stage));
+        self.sockets.clear();
+        self.outbox.clear();
+        self.newborn.clear();
+        self.next_instance = 0;
+        self.next_collection = 0;
+    }
+
+    /// The name of the collection that the project starts with.
+    pub fn main_socket(&self) -> Option<Ustr> {
+        self.sockets.first().copied()
+    }
+
+    /// Whether no proxy has a collection loaded, so that an id means the same to every script.
+    #[inline]
+    pub fn has_one_world(&self) -> bool {
+        self.sockets.len() == 1
+    }
+
+    /// A project with no collection gets an empty one.
+    pub fn ensure_main_socket(&mut self) -> Ustr {
+        self.sockets.extend(self.sockets.is_empty().then(|| Ustr::from("main")));
+        self.sockets[0]
+    }
+
+    pub fn find_object(&self, url: &Url) -> Result<ObjectKey> {
+        let found = url.socket.zip(url.path).and_then(|(socket, id)| self.objects.find(socket, id));
+        found.ok_or_else(|| {
+            let known = one_of(self.objects.keys().map(|key| self.objects.url(key)));
+            Diagnostic::new(Code::UnknownName, format!("there is no object {}", Url { fragment: None, ..*url }))
+                .with_note(format!("it could be {known}"))
+        })
+    }
+
+    pub fn find(&self, url: &Url) -> Result<Address> {
+        let object = self.find_object(url)?;
+        let Some(fragment) = url.fragment else { return Ok(Address { object, component: None }) };
+        let components = self.objects.components(object);
+        match components.iter().find(|(id, _)| *id == fragment) {
+            Some(&(_, key)) => Ok(Address { object, component: Some(key) }),
+            None => {
+                let known = one_of(components.iter().map(|(id, _)| format!("#{id}")));
+                Err(Diagnostic::new(Code::UnknownName, format!("there is no component {url}"))
+                    .with_note(format!("it could be {known}")))
+            }
+        }
+    }
+
+    /// Finds a component of one kind.
+    pub fn find_kind(&self, url: &Url, kind: &Kind) -> Result<ComponentKey> {
+        let address = self.find(url)?;
+        // An object's address stands for its first such component.
+        let mut keys = self.objects.components(address.object).iter().map(|&(_, key)| key);
+        let key = keys.find(|&key| {
+            address.component.is_none_or(|only| only == key) && self.components[key].header.mount.kind == kind
+        });
+        key.ok_or_else(|| Diagnostic::new(Code::UnknownName, format!("{url} is not a {} component", kind.name)))
+    }
+
+    /// `None` once it is deleted.
+    pub fn url_of(&self, key: ComponentKey) -> Option<Url> {
+        let header = &self.components.get(key)?.header;
+        Some(Url { fragment: Some(header.mount.id), ..self.objects.url(header.object) })
+    }
+
+    pub fn object_of(&self, key: ComponentKey) -> Option<ObjectKey> {
+        self.components.get(key).map(|slot| slot.header.object)
+    }
+
+    pub fn kind_of(&self, key: ComponentKey) -> Option<&'static Kind> {
+        self.components.get(key).map(|slot| slot.header.mount.kind)
+    }
+
+    pub fn is_enabled(&self, key: ComponentKey) -> bool {
+        self.components.get(key).is_some_and(|slot| slot.header.is_active())
+    }
+
+    /// Returns the script of a script component or of a GUI.
+    pub fn script_of(&self, key: ComponentKey) -> Option<ScriptSource> {
+        self.components.get(key)?.body.script()
+    }
+
+    /// Gives a Lua binding the type behind its own kind of component. The scene itself never needs it.
+    pub fn component_mut<T: Component>(&mut self, key: ComponentKey) -> Option<(&mut T, Context<'_>)> {
+        let (body, context) = self.open(key)?;
+        Some(((body as &mut dyn Any).downcast_mut()?, context))
+    }
+
+    pub fn context(&mut self, key: ComponentKey) -> Option<Context<'_>> {
+        self.open(key).map(|(_, context)| context)
+    }
+
+    pub(crate) fn open(&mut self, key: ComponentKey) -> Option<(&mut dyn Component, Context<'_>)> {
+        let Self { assets, stage, objects, outbox, awake, events, display, .. } = self;
+        let ComponentSlot { header, body } = self.components.get_mut(key)?;
+        Some((body.as_mut(), Context { assets, stage, objects, display: *display, events, outbox, awake, header, key }))
+    }
+
+    /// Runs the components that are awake.
+    pub fn update(&mut self, dt: f32) {
+        let mut index = 0;
+        while let Some(&key) = self.awake.get(index) {
+            let dt = dt * self.object_of(key).map_or(1.0, |object| self.time_scale(object)) as f32;
+            let stays_awake = self.open(key).is_some_and(|(body, mut context)| {
+                context.header.awake = !context.header.is_active() || body.update(&mut context, dt);
+                context.header.awake
+            });
+            if stays_awake {
+                index += 1;
+            } else {
+                self.awake.swap_remove(index);
+            }
+        }
+        self.remnants.retain_mut(|remnant| remnant.update(&mut self.stage, dt));
+    }
+
+    /// Brings the stage up to date with all that scripts did this frame.
+    pub fn prepare_to_draw(&mut self) {
+        self.objects.propagate(&mut self.stage);
+        self.gather_lights();
+        self.assets.report_left_out();
+    }
+
+    /// The last step before the render script's draws run, once the window has its size for the frame.
+    pub fn refresh_components(&mut self) {
+        for index in 0..self.awake.len() {
+            if let Some((body, mut context)) = self.open(self.awake[index]) {
+                body.before_draw(&mut context);
+            }
+        }
+    }
+
+    /// Gives an atlas new contents, in every component that uses it.
+    pub fn replace_atlas(&mut self, atlas: Rc<TextureSet>) {
+        self.assets.insert_atlas(atlas.clone());
+        for key in self.components.keys().collect::<Vec<_>>() {
+            self.open(key).into_iter().for_each(|(body, mut context)| body.on_atlas_changed(&mut context, &atlas));
+        }
+    }
+
+    /// Lays out the trees that changed.
+    pub fn refresh_trees(&mut self, time: f64) {
+        self.trees.refresh(&mut self.assets, &mut self.stage, &self.display, time);
+    }
+
+    pub fn end_frame(&mut self) {
+        self.stage.end_frame();
+        self.debug.clear(&mut self.stage);
+    }
+}
+
+impl DrawSource for Scene {
+    fn stage(&self) -> &Stage {
+        &self.stage
+    }
+
+    fn main_camera(&self) -> Option<ComponentKey> {
+        Scene::main_camera(self)
+    }
+
+    fn camera_view(&self, camera: ComponentKey) -> Option<CameraView> {
+        Scene::camera_view(self, camera)
+    }
+
+    fn global_uniforms(&self) -> &Uniforms {
+        &self.lights.uniforms
+    }
+
+    /// The address of an item's component, without the main collection's name.
+    fn name_of_item(&self, key: ItemKey) -> String {
+        let url = self.stage.item(key).and_then(|item| self.url_of(item.owner?));
+        let shortened =
+            url.map(|url| Url { socket: url.socket.filter(|&socket| Some(socket) != self.main_socket()), ..url });
+        shortened.map(|url| url.to_string()).or_else(|| self.trees.name_of(key)).unwrap_or("(debug)".to_owned())
+    }
+}

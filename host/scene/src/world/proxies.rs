@@ -1,0 +1,135 @@
+//! Collection proxies: each loads a collection as a world of its own, which it can pause and slow down.
+
+use footlight_base::{Code, Diagnostic, Result};
+use footlight_formats::collection::CollectionDesc;
+use footlight_stage::{ComponentKey, ObjectKey};
+use ustr::Ustr;
+
+use super::Scene;
+use crate::core::{Message, Url, Value};
+
+pub(crate) struct ProxiedWorld {
+    pub socket: Ustr,
+    pub proxy: ComponentKey,
+    /// Whether its scripts may run their `init`.
+    pub has_started: bool,
+    pub is_enabled: bool,
+    time_scale: f64,
+    /// Who is told once it is gone.
+    unloading_for: Option<Url>,
+}
+
+impl Scene {
+    /// Returns false for a message that is not about the proxy's world.
+    pub(crate) fn tell_proxy(&mut self, proxy: ComponentKey, message: &Message) -> Result<bool> {
+        let loaded = self.worlds.iter().position(|world| world.proxy == proxy);
+        match (message.id.as_str(), loaded) {
+            ("load" | "async_load", None) => self.load_world(proxy, message.sender)?,
+            ("init", Some(index)) => self.worlds[index].has_started = true,
+            ("enable", Some(index)) => self.enable_world(index, true),
+            ("disable" | "final", Some(index)) => self.enable_world(index, false),
+            ("unload", Some(index)) => self.unload_world(index, message.sender),
+            ("set_time_step", Some(index)) => {
+                self.worlds[index].time_scale = message.body.field("factor").number("factor")?.max(0.0).into();
+            }
+            ("load" | "async_load" | "init" | "enable" | "disable" | "final" | "unload" | "set_time_step", _) => {
+                let state = if loaded.is_some() { "loaded already" } else { "not loaded" };
+                return Err(Diagnostic::new(
+                    Code::ProxyState,
+                    format!("the collection of {} is {state}", message.receiver),
+                ));
+            }
+            _ => return Ok(false),
+        }
+        Ok(true)
+    }
+
+    fn load_world(&mut self, proxy: ComponentKey, asker: Url) -> Result<()> {
+        let Some((file, own)) = self.components[proxy].body.collection().zip(self.url_of(proxy)) else { return Ok(()) };
+        let desc = CollectionDesc::read(&self.assets.files.message(file)?)?;
+        if self.sockets.contains(&desc.name) {
+            return Err(file.invalid(format!("a collection with the name \"{}\" is loaded already", desc.name)));
+        }
+        self.sockets.push(desc.name);
+        let (socket, time_scale) = (desc.name, 1.0);
+        self.worlds.push(ProxiedWorld {
+            socket,
+            proxy,
+            has_started: false,
+            is_enabled: false,
+            time_scale,
+            unloading_for: None,
+        });
+        self.spawn_world(socket, file, &desc)?;
+        self.post(Message::new(own, asker, "proxy_loaded", Value::Nil))
+    }
+
+    fn enable_world(&mut self, index: usize, enabled: bool) {
+        let world = &mut self.worlds[index];
+        (world.is_enabled, world.has_started) = (enabled, world.has_started || enabled);
+        for object in self.objects_in(self.worlds[index].socket) {
+            for (_, key) in self.objects.components(object).to_vec() {
+                self.switch(key, |header| header.is_paused = !enabled);
+            }
+        }
+    }
+
+    fn unload_world(&mut self, index: usize, asker: Url) {
+        self.worlds[index].unloading_for = Some(asker);
+        self.objects_in(self.worlds[index].socket).into_iter().for_each(|object| self.doom(object));
+    }
+
+    /// Once the frame's doomed objects are deleted: forgets the worlds that are gone, and unloads those whose
+    /// proxies are. Returns whether that doomed any more.
+    pub fn close_worlds(&mut self) -> bool {
+        let mut index = 0;
+        while let Some(&ProxiedWorld { socket, proxy, unloading_for, .. }) = self.worlds.get(index) {
+            let own = self.url_of(proxy);
+            if unloading_for.is_none() && own.is_some() {
+                index += 1;
+            } else if self.objects_in(socket).is_empty() {
+                self.worlds.remove(index);
+                self.sockets.retain(|&known| known != socket);
+                let farewell =
+                    own.zip(unloading_for).map(|(own, asker)| Message::new(own, asker, "proxy_unloaded", Value::Nil));
+                self.outbox.extend(farewell);
+            } else {
+                self.unload_world(index, unloading_for.unwrap_or_default());
+                return true;
+            }
+        }
+        false
+    }
+
+    fn objects_in(&self, socket: Ustr) -> Vec<ObjectKey> {
+        self.objects.keys().filter(|&key| self.objects.url(key).socket == Some(socket)).collect()
+    }
+
+    pub(crate) fn world_of(&self, object: ObjectKey) -> Option<&ProxiedWorld> {
+        self.worlds.iter().find(|world| self.objects.url(object).socket == Some(world.socket))
+    }
+
+    /// How fast time runs for an object: 1 in the main collection, and 0 in a world that is disabled.
+    pub fn time_scale(&self, object: ObjectKey) -> f64 {
+        let Some(world) = self.objects.contains(object).then(|| self.world_of(object)).flatten() else { return 1.0 };
+        let outer = self.object_of(world.proxy).map_or(1.0, |holder| self.time_scale(holder));
+        if world.is_enabled { world.time_scale * outer } else { 0.0 }
+    }
+
+    /// The components that get input, the first to get it first. A proxy hands it on to its world.
+    pub fn input_listeners(&self) -> Vec<ComponentKey> {
+        let mut listeners = Vec::new();
+        self.main_socket().into_iter().for_each(|socket| self.add_listeners(socket, &mut listeners));
+        listeners
+    }
+
+    fn add_listeners(&self, socket: Ustr, listeners: &mut Vec<ComponentKey>) {
+        let focused = self.input_focus.iter().rev().filter(|&&object| self.objects.url(object).socket == Some(socket));
+        for &(_, key) in focused.flat_map(|&object| self.objects.components(object)) {
+            match self.worlds.iter().find(|world| world.proxy == key) {
+                Some(world) => self.add_listeners(world.socket, listeners),
+                None => listeners.extend(self.is_enabled(key).then_some(key)),
+            }
+        }
+    }
+}

@@ -1,0 +1,190 @@
+//! One thing on the stage.
+
+use footlight_compositor::{Bounds, Model, Node};
+use glam::{Affine3, Affine3A, BVec4A, Mat3, Mat4, Vec3, Vec4, Vec4Swizzles};
+
+use crate::keys::ComponentKey;
+
+/// Only the world is sorted by depth.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum DrawLayer {
+    BeforeWorld,
+    World,
+    AfterWorld,
+}
+
+/// What a frustum is tested against.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Volume {
+    /// The sphere round its mesh's box.
+    Sphere,
+    /// Its mesh's box.
+    Box,
+    /// It is never culled.
+    Everywhere,
+}
+
+/// What a component asks to have drawn.
+#[derive(Clone, Debug)]
+pub struct Drawable {
+    pub node: Node,
+    /// Where it is within its component.
+    pub local: Affine3A,
+    pub layer: DrawLayer,
+    pub volume: Volume,
+    /// Cuts x and y down to whole pixels.
+    pub snap: bool,
+    /// Keeps the object's scale from moving it along z.
+    pub unscaled_z: bool,
+    /// Whether it moves with its object. Otherwise `local` is its place in the world.
+    pub is_carried: bool,
+    /// Orders items before anything but their layer and depth does.
+    pub rank: u64,
+}
+
+impl Drawable {
+    pub fn new(node: impl Into<Node>, layer: DrawLayer, volume: Volume) -> Self {
+        Self {
+            node: node.into(),
+            local: Affine3A::IDENTITY,
+            layer,
+            volume,
+            snap: false,
+            unscaled_z: false,
+            is_carried: true,
+            rank: 0,
+        }
+    }
+
+    pub fn in_world(model: Model, volume: Volume) -> Self {
+        Self::new(model, DrawLayer::World, volume)
+    }
+}
+
+/// A frame may read a million of these, so what most of them lack lies apart.
+#[derive(Debug)]
+pub struct Item {
+    pub node: Node,
+    pub(crate) world: Affine3,
+    /// Equal for items that could share a draw call.
+    pub look: u64,
+    /// Counts up as items are made.
+    pub sequence: u64,
+    pub owner: Option<ComponentKey>,
+    pub layer: DrawLayer,
+    pub volume: Volume,
+    /// Orders the kinds of component at equal depth.
+    pub kind_rank: u8,
+    /// Its place among its group's members.
+    pub index_in_group: u32,
+    /// Into the stage's groups.
+    pub group: u32,
+    /// Whether its component is disabled.
+    pub(crate) is_disabled: bool,
+    /// Whether its component has hidden this one item.
+    pub(crate) is_hidden: bool,
+    /// The stage's frame in which it last moved.
+    pub(crate) moved_in: u16,
+    carriage: FollowMode,
+    pub(crate) rare: Option<Box<ItemExtras>>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum FollowMode {
+    None,
+    Exact,
+    Snapped,
+}
+
+#[derive(Debug, Default)]
+pub(crate) struct ItemExtras {
+    /// Where it is within its object.
+    pub local: Option<Affine3A>,
+    /// Stands in for its mesh's.
+    pub bounds: Option<Bounds>,
+    unscaled_z: bool,
+    rank: u64,
+}
+
+impl Item {
+    pub(crate) fn new(drawable: Drawable, sequence: u64) -> Self {
+        let Drawable { node, local: world, layer, volume, snap, unscaled_z, is_carried, rank } = drawable;
+        let local = Some(world).filter(|local| is_carried && *local != Affine3A::IDENTITY);
+        Self {
+            look: if let Node::Model(model) = &node { model.style.fingerprint() } else { sequence },
+            rare: (local.is_some() || unscaled_z || rank != 0)
+                .then(|| ItemExtras { local, bounds: None, unscaled_z, rank }.into()),
+            node,
+            world: world.into(),
+            sequence,
+            owner: None,
+            layer,
+            volume,
+            kind_rank: u8::MAX,
+            index_in_group: 0,
+            group: 0,
+            is_disabled: false,
+            is_hidden: false,
+            moved_in: 0,
+            carriage: match (is_carried, snap) {
+                (false, _) => FollowMode::None,
+                (true, false) => FollowMode::Exact,
+                (true, true) => FollowMode::Snapped,
+            },
+        }
+    }
+
+    #[inline]
+    pub fn model(&self) -> Option<&Model> {
+        if let Node::Model(model) = &self.node { Some(model) } else { None }
+    }
+
+    /// Each column is one load of four floats, of which one is spare. Three loads of one would stall the next step.
+    #[inline(always)]
+    pub fn world(&self) -> Mat4 {
+        const XYZ: BVec4A = BVec4A::new(true, true, true, false);
+        let numbers: &[f32; 12] = bytemuck::cast_ref(&self.world);
+        let axis = |first: usize| Vec4::select(XYZ, Vec4::from_slice(&numbers[first..]), Vec4::ZERO);
+        Mat4::from_cols(axis(0), axis(3), axis(6), Vec4::select(XYZ, Vec4::from_slice(&numbers[8..]).yzww(), Vec4::ONE))
+    }
+
+    #[inline]
+    pub fn is_visible(&self) -> bool {
+        !self.is_disabled && !self.is_hidden
+    }
+
+    /// In its own space.
+    #[inline]
+    pub fn bounds(&self) -> Option<&Bounds> {
+        self.rare.as_ref().and_then(|rare| rare.bounds.as_ref()).or_else(|| self.model()?.mesh.bounds.as_ref())
+    }
+
+    pub fn rank(&self) -> u64 {
+        self.rare.as_ref().map_or(0, |rare| rare.rank)
+    }
+
+    /// Puts it where an object carries it that has these axes and this origin.
+    #[inline(always)]
+    pub(crate) fn follow(&mut self, axes: &Mat3, origin: Vec3) {
+        if self.carriage == FollowMode::Exact && self.rare.is_none() {
+            (self.world.matrix3, self.world.translation) = (*axes, origin);
+        } else if self.carriage != FollowMode::None {
+            self.follow_at_a_distance(&Affine3 { matrix3: *axes, translation: origin });
+        }
+    }
+
+    #[inline(never)]
+    fn follow_at_a_distance(&mut self, object: &Affine3) {
+        self.world = *object;
+        if let Some(&ItemExtras { local: Some(local), unscaled_z, .. }) = self.rare.as_deref() {
+            self.world = (Affine3A::from(*object) * local).into();
+            if unscaled_z {
+                self.world.translation +=
+                    (object.matrix3.z_axis.normalize_or_zero() - object.matrix3.z_axis) * local.translation.z;
+            }
+        }
+        if self.carriage == FollowMode::Snapped {
+            self.world.translation = self.world.translation.trunc().with_z(self.world.translation.z);
+        }
+    }
+}

@@ -1,0 +1,101 @@
+//! Displayables that hold many others, and where those go.
+
+use footlight_base::Result;
+use footlight_compositor::Render;
+use glam::Vec2;
+
+use super::{LayoutContext, Sampling, shading};
+use crate::node::{Displayable, Kind, LayoutResult, Prop};
+
+/// For x and for y. What a transform or a flatten leaves unset comes from its child.
+#[derive(Default)]
+pub(super) struct Position {
+    position: [Option<f32>; 2],
+    anchor: [Option<f32>; 2],
+    align: [Option<f32>; 2],
+    offset: Vec2,
+    subpixel: bool,
+}
+
+impl Position {
+    pub fn of(node: &Displayable) -> Self {
+        if super::transform::perspective(node).is_some() { Self::default() } else { Self::with_child(node) }
+    }
+
+    /// A transform with a perspective moves its camera by this, and stays where it is.
+    pub fn with_child(node: &Displayable) -> Self {
+        let props = node.props();
+        let child = props.iter().find(|(name, _)| name == "child").and_then(|(_, child)| child.node());
+        let mut placement = child.filter(|_| node.kind() != Kind::AlphaMask).map(Self::of).unwrap_or_default();
+        for (name, prop) in props.iter() {
+            let (axis, number) = (usize::from(name.as_bytes().first() == Some(&b'y')), prop.number());
+            match name.as_str() {
+                "xoffset" | "yoffset" => placement.offset[axis] += number.unwrap_or(0.0),
+                "xpos" | "ypos" => (placement.position[axis], placement.align[axis]) = (number, None),
+                "xanchor" | "yanchor" => placement.anchor[axis] = number,
+                "xalign" | "yalign" => (placement.align[axis], placement.position[axis]) = (number, None),
+                "subpixel" => placement.subpixel |= prop.flag() == Some(true),
+                _ => {}
+            }
+        }
+        placement
+    }
+
+    pub fn exact_offset(&self, area: Vec2, size: Vec2) -> Vec2 {
+        let along = |axis: usize| {
+            let position = self.position[axis].or(self.align[axis].map(|share| share * area[axis]));
+            position.unwrap_or(0.0)
+                - self.anchor[axis].or(self.align[axis]).map_or(0.0, |anchor| anchor_in(anchor, size[axis]))
+        };
+        Vec2::new(along(0), along(1)) + self.offset
+    }
+
+    pub fn offset(&self, area: Vec2, size: Vec2) -> Vec2 {
+        let exact = self.exact_offset(area, size);
+        if self.subpixel { exact } else { exact.trunc() }
+    }
+}
+
+/// Lua has one kind of number, so an anchor from -1 to 1 is a share of the length, and any other is pixels.
+pub(super) fn anchor_in(anchor: f32, length: f32) -> f32 {
+    if anchor.abs() <= 1.0 { anchor * length } else { anchor }
+}
+
+pub(super) fn fixed(node: &Displayable, area: Vec2, context: &mut LayoutContext) -> Result<LayoutResult> {
+    let (size, listed) = (node.size_in(area), node.prop("children"));
+    let listed = listed.as_deref().map_or(&[][..], Prop::items);
+    let (mut children, mut models) = (Vec::with_capacity(listed.len()), 0_usize);
+    for child in listed.iter().filter_map(Prop::node) {
+        let placed = context.place(child, size)?;
+        models += placed.laid.models.max(1);
+        children.push((placed.offset, placed.laid.node));
+    }
+    Ok(LayoutResult { node: Render { children, ..Render::default() }.into(), size, models })
+}
+
+/// A Render that was put together by hand. With a `mesh`, each child is one of its textures.
+pub(super) fn render(node: &Displayable, area: Vec2, context: &mut LayoutContext) -> Result<LayoutResult> {
+    let (size, mut laid) = (node.size_in(area), Vec::new());
+    for blit in node.items("blits") {
+        let [Prop::Node(child), Prop::Number(x), Prop::Number(y)] = blit.items() else { continue };
+        laid.push((Vec2::new(*x, *y), context.lay_out(child, size)?));
+    }
+    let (style, models) = shading::style(node, size, context)?;
+    let models = models + laid.iter().map(|(_, child)| child.models.max(1)).sum::<usize>();
+    let children = match node.grid("mesh") {
+        Some(points) => {
+            let textures =
+                laid.into_iter().map(|(_, child)| context.texture(child.node, child.size, Sampling::of(node)));
+            vec![(Vec2::ZERO, shading::quad(size, points, &[], textures.collect()).into())]
+        }
+        None => laid.into_iter().map(|(offset, child)| (offset, child.node)).collect(),
+    };
+    let render = Render {
+        children,
+        matrix: node.prop("reverse").and_then(|prop| prop.matrix()),
+        clip: [node.flag("xclipping", false).then_some(size.x), node.flag("yclipping", false).then_some(size.y)],
+        style: Some(style.into()),
+        ..Render::default()
+    };
+    Ok(LayoutResult { node: render.into(), size, models })
+}

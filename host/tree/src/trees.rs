@@ -1,0 +1,186 @@
+//! The trees that are in the world, and their animations.
+
+use std::rc::Rc;
+
+use footlight_assets::Assets;
+use footlight_base::{Code, Diagnostic, Result, Timing};
+use footlight_compositor::{Render, TargetPool};
+use footlight_stage::{Display, DrawLayer, Drawable, ItemKey, Stage, Volume};
+use glam::{Affine3A, Vec2, Vec3};
+use ustr::Ustr;
+
+use crate::layout::{LayoutContext, Placed};
+use crate::node::{Displayable, Prop};
+
+/// How a tree is put in the world.
+#[derive(Clone, Debug)]
+pub struct Placing {
+    /// What predicates know it by.
+    pub tags: Vec<Ustr>,
+    /// From its own space to the world. `None` puts its origin at the top left of the display rectangle.
+    pub transform: Option<Affine3A>,
+}
+
+impl Default for Placing {
+    fn default() -> Self {
+        Self { tags: vec!["tile".into()], transform: None }
+    }
+}
+
+struct ShownTree {
+    root: Displayable,
+    item: ItemKey,
+    /// What the stage has.
+    placed: Option<Placed>,
+}
+
+struct PropTween {
+    id: u32,
+    node: Displayable,
+    name: Ustr,
+    goal: Prop,
+    /// Read when the delay ends.
+    start: Option<Prop>,
+    timing: Timing,
+    age: f64,
+}
+
+#[derive(Default)]
+pub struct Trees {
+    shown: Vec<ShownTree>,
+    tweens: Vec<PropTween>,
+    last_tween: u32,
+    target_pool: Rc<TargetPool>,
+    /// Nodes that look different in each frame.
+    restless: Vec<Displayable>,
+}
+
+impl Trees {
+    /// Showing a tree again moves it, and puts it in front of others at its depth.
+    pub fn show(&mut self, root: &Displayable, placing: &Placing, stage: &mut Stage, display: &Display) {
+        self.hide(root, stage);
+        let upright = Affine3A::from_translation(Vec3::Y * display.project_size().y)
+            * Affine3A::from_scale(Vec3::new(1.0, -1.0, 1.0));
+        let drawable = Drawable {
+            local: placing.transform.unwrap_or(upright),
+            ..Drawable::new(Render::default(), DrawLayer::World, Volume::Everywhere)
+        };
+        self.shown.push(ShownTree { root: root.clone(), item: stage.insert(drawable, &placing.tags), placed: None });
+    }
+
+    pub fn hide(&mut self, root: &Displayable, stage: &mut Stage) {
+        self.shown.extract_if(.., |shown| shown.root == *root).for_each(|shown| stage.remove(shown.item));
+    }
+
+    /// What the item of a shown tree is called: its kind, and the line that made it.
+    pub fn name_of(&self, item: ItemKey) -> Option<String> {
+        let root = &self.shown.iter().find(|shown| shown.item == item)?.root;
+        Some(
+            root.0.made_at.get().map_or(root.kind().name().to_owned(), |line| format!("{}@{line}", root.kind().name())),
+        )
+    }
+
+    /// Lays out what changed. A tree that is at fault keeps its last layout.
+    pub fn refresh(&mut self, assets: &mut Assets, stage: &mut Stage, display: &Display, time: f64) {
+        self.restless.drain(..).for_each(|node| node.0.invalidate());
+        let (log, area) = (assets.log.clone(), display.project_size());
+        let mut context = LayoutContext {
+            assets,
+            scale: display.window_size() / area,
+            time,
+            restless: &mut self.restless,
+            target_pool: &self.target_pool,
+            old_textures: Vec::new(),
+            new_textures: Vec::new(),
+        };
+        for shown in &mut self.shown {
+            let Some(placed) = log.check(context.place(&shown.root, area)) else { continue };
+            if !shown
+                .placed
+                .as_ref()
+                .is_some_and(|old| old.offset == placed.offset && old.laid.node.is(&placed.laid.node))
+            {
+                stage.set_tree(shown.item, Render::of(placed.offset, placed.laid.node.clone()));
+                shown.placed = Some(placed);
+            }
+        }
+    }
+
+    /// The size that a node has where it is given the whole display.
+    pub fn measure(&mut self, node: &Displayable, assets: &mut Assets, display: &Display, time: f64) -> Result<Vec2> {
+        let area = display.project_size();
+        Ok(LayoutContext {
+            assets,
+            scale: display.window_size() / area,
+            time,
+            restless: &mut self.restless,
+            target_pool: &self.target_pool,
+            old_textures: Vec::new(),
+            new_textures: Vec::new(),
+        }
+        .lay_out(node, area)?
+        .size)
+    }
+
+    /// Returns a number by which [`Self::advance`] will report its end.
+    pub fn animate(&mut self, node: &Displayable, name: Ustr, goal: Prop, timing: Timing) -> Result<u32> {
+        let goal = node.settle(&name, goal)?;
+        let current = node
+            .get(&name)?
+            .ok_or_else(|| Diagnostic::new(Code::InvalidValue, format!("`{name}` has no value to animate from")))?;
+        if current.lerp(&goal, 0.0).is_none() {
+            return Err(Diagnostic::new(
+                Code::InvalidValue,
+                format!("`{name}` is {}, which cannot be animated to {}", current.describe(), goal.describe()),
+            ));
+        }
+        self.last_tween = self.last_tween.wrapping_add(1);
+        self.tweens.push(PropTween {
+            id: self.last_tween,
+            node: node.clone(),
+            name,
+            goal,
+            start: None,
+            timing,
+            age: 0.0,
+        });
+        Ok(self.last_tween)
+    }
+
+    /// Stops the animations of one property, or of all, and returns their numbers.
+    pub fn cancel(&mut self, node: &Displayable, name: Option<Ustr>) -> Vec<u32> {
+        let is_meant = |tween: &mut PropTween| tween.node == *node && name.is_none_or(|name| name == tween.name);
+        self.tweens.extract_if(.., is_meant).map(|tween| tween.id).collect()
+    }
+
+    /// Moves every animation on. Returns each that stopped, with whether it reached its end.
+    pub fn advance(&mut self, dt: f64) -> Vec<(u32, bool)> {
+        let (mut stopped, mut starters) = (Vec::new(), hashbrown::HashMap::new());
+        for tween in &mut self.tweens {
+            tween.age += dt;
+            if tween.start.is_none() && tween.timing.progress(tween.age).is_some() {
+                tween.start = tween.node.get(&tween.name).ok().flatten().or(Some(tween.goal.clone()));
+                starters.insert(tween.key(), tween.id);
+            }
+        }
+        self.tweens.retain(|tween| {
+            let (Some(start), Some((progress, is_over))) = (&tween.start, tween.timing.progress(tween.age)) else {
+                return true;
+            };
+            // One that starts ends the earlier ones of its property.
+            let value = start
+                .lerp(&tween.goal, progress)
+                .filter(|_| starters.get(&tween.key()).is_none_or(|&id| id == tween.id));
+            let was_set = value.is_some_and(|value| tween.node.set(&tween.name, value).is_ok());
+            stopped.extend((is_over || !was_set).then_some((tween.id, was_set)));
+            was_set && !is_over
+        });
+        stopped
+    }
+}
+
+impl PropTween {
+    fn key(&self) -> (*const (), Ustr) {
+        (Rc::as_ptr(&self.node.0).cast(), self.name)
+    }
+}

@@ -1,0 +1,227 @@
+//! What the bindings act on.
+
+mod properties;
+mod scripts;
+
+use std::cell::{Cell, RefCell, RefMut};
+use std::rc::Rc;
+use std::sync::Arc;
+
+use footlight_base::{Code, Diagnostic, Location, Log, Result};
+use footlight_compositor::FrameInfo;
+use footlight_pipeline::Pipeline;
+use footlight_scene::{Address, Animator, Component, Context, HasKind, Kind, NodeKey, Scene, Timers, Url};
+use footlight_stage::{ComponentKey, ObjectKey};
+use footlight_tree::Displayable;
+use hashbrown::HashMap;
+use mlua::{Function, Lua, RegistryKey};
+pub(crate) use properties::AllProperties;
+pub(crate) use scripts::{Declared, Hook, definition_of};
+use scripts::{Loading, Scripts};
+use ustr::Ustr;
+
+use crate::sandbox::{Failure, Guard, Outcome, Watch};
+use crate::values::Addressee;
+
+/// Whose code is running.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Caller {
+    /// The top level of a file.
+    Nobody,
+    Render,
+    Script(ComponentKey),
+}
+
+/// A function that a script handed over, to be called later as that script.
+#[derive(Clone)]
+pub(crate) struct Callback {
+    pub owner: Caller,
+    pub function: Rc<RegistryKey>,
+    pub defined_at: Location,
+}
+
+/// What a script can ask a component to call it for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Topic {
+    /// The end of a sprite's or a model's.
+    Animation,
+    Loading,
+    Flipbook(NodeKey),
+    /// The states of the emitters of one playing.
+    Effect(u32),
+}
+
+impl Topic {
+    /// The message by which a factory says that it has loaded.
+    pub const LOADED: &str = "factory_loaded";
+}
+
+/// Where the scripts' clocks start.
+#[derive(Clone, Copy, Debug)]
+pub struct Timebase {
+    /// What `os.time` says before the first frame.
+    pub start_time: f64,
+}
+
+impl Timebase {
+    /// The start of the year 2000.
+    pub const REPEATABLE: Self = Self { start_time: 946_684_800.0 };
+}
+
+/// The core's state, and the callbacks that wait on it.
+pub struct World {
+    pub scene: Scene,
+    pub pipeline: Pipeline,
+    pub clock: FrameInfo,
+    /// Set by `sys.exit`.
+    pub exit_code: Option<i32>,
+    pub(crate) scripts: Scripts,
+    /// While a script's file runs.
+    pub(crate) loading: Option<Loading>,
+    pub(crate) timers: Timers<Callback>,
+    pub(crate) animator: Animator<Callback>,
+    pub(crate) listeners: HashMap<(ComponentKey, Topic), Callback>,
+    /// What to call at the end of each animation of a tree, with its node and its property.
+    pub(crate) tree_listeners: HashMap<u32, (Callback, Displayable, Ustr)>,
+    /// The trees that game scripts have shown, which go when their objects are made again.
+    pub(crate) game_trees: Vec<Displayable>,
+    pub(crate) context_listener: Option<Callback>,
+    pub(crate) window_listener: Option<Callback>,
+}
+
+impl Caller {
+    /// How fast its time runs.
+    pub fn time_scale(self, scene: &Scene) -> f64 {
+        let Self::Script(key) = self else { return 1.0 };
+        scene.object_of(key).map_or(1.0, |object| scene.time_scale(object))
+    }
+}
+
+/// A [`World`] as the bindings share it. It is never borrowed while a script's code runs.
+pub(crate) struct Shared {
+    world: RefCell<World>,
+    pub caller: Cell<Caller>,
+    pub log: Rc<Log>,
+    pub guard: Guard,
+    pub watch: Arc<Watch>,
+    /// How many calls into scripts lie in each other.
+    pub depth: Cell<usize>,
+}
+
+pub(crate) type Engine = Rc<Shared>;
+
+impl Shared {
+    pub fn new(scene: Scene, pipeline: Pipeline, guard: Guard, watch: Arc<Watch>) -> Engine {
+        let log = scene.assets.log.clone();
+        let world = World {
+            scene,
+            pipeline,
+            clock: FrameInfo::default(),
+            exit_code: None,
+            scripts: Scripts::default(),
+            loading: None,
+            timers: Timers::default(),
+            animator: Animator::default(),
+            listeners: HashMap::new(),
+            tree_listeners: HashMap::new(),
+            game_trees: Vec::new(),
+            context_listener: None,
+            window_listener: None,
+        };
+        Rc::new(Self { world: world.into(), caller: Cell::new(Caller::Nobody), log, guard, watch, depth: Cell::new(0) })
+    }
+
+    pub fn world(&self) -> RefMut<'_, World> {
+        self.world.borrow_mut()
+    }
+
+    #[inline]
+    pub fn try_world(&self) -> Option<RefMut<'_, World>> {
+        self.world.try_borrow_mut().ok()
+    }
+
+    pub fn scene(&self) -> RefMut<'_, Scene> {
+        RefMut::map(self.world(), |world| &mut world.scene)
+    }
+
+    /// The address of the script that is running.
+    pub fn own_url(&self) -> Url {
+        match self.caller.get() {
+            Caller::Nobody => Url::default(),
+            Caller::Render => Url::of_socket(Url::RENDER),
+            Caller::Script(key) => self.scene().url_of(key).unwrap_or_default(),
+        }
+    }
+
+    pub fn resolve(&self, addressee: &Addressee) -> Result<Url> {
+        addressee.resolve(self.own_url())
+    }
+
+    pub fn find(&self, addressee: &Addressee) -> Result<Address> {
+        let url = self.resolve(addressee)?;
+        self.scene().find(&url)
+    }
+
+    /// Finds a component of one kind.
+    pub fn find_kind(&self, addressee: &Addressee, kind: &Kind) -> Result<ComponentKey> {
+        let url = self.resolve(addressee)?;
+        self.scene().find_kind(&url, kind)
+    }
+
+    /// Works on the component of type `C` at an address.
+    pub fn edit<C: Component + HasKind, T>(
+        &self,
+        addressee: &Addressee,
+        work: impl FnOnce(&mut C, &mut Context) -> Result<T>,
+    ) -> Outcome<T> {
+        self.edit_at(self.find_kind(addressee, C::KIND)?, work)
+    }
+
+    pub fn edit_at<C: Component, T>(
+        &self,
+        key: ComponentKey,
+        work: impl FnOnce(&mut C, &mut Context) -> Result<T>,
+    ) -> Outcome<T> {
+        let mut scene = self.scene();
+        let (component, mut context) =
+            scene.component_mut(key).ok_or_else(|| Failure::coded(Code::DeletedResource, "the component is gone"))?;
+        Ok(work(component, &mut context)?)
+    }
+
+    /// With no function, whatever listened before stops.
+    pub fn listen(&self, lua: &Lua, key: ComponentKey, topic: Topic, function: Option<Function>) -> Outcome {
+        match function.map(|function| self.callback(lua, function)).transpose()? {
+            Some(callback) => self.world().listeners.insert((key, topic), callback),
+            None => self.world().listeners.remove(&(key, topic)),
+        };
+        Ok(())
+    }
+
+    /// With no addressee, the running script's own object.
+    pub fn find_object(&self, addressee: Option<&Addressee>) -> Result<ObjectKey> {
+        match (addressee, self.caller.get()) {
+            (Some(addressee), _) => self.resolve(addressee).and_then(|url| self.scene().find_object(&url)),
+            (None, Caller::Script(key)) => self.scene().object_of(key).ok_or_else(no_object),
+            (None, _) => Err(no_object()),
+        }
+    }
+
+    pub fn callback(&self, lua: &Lua, function: Function) -> Outcome<Callback> {
+        Ok(Callback {
+            owner: self.caller.get(),
+            defined_at: definition_of(&function),
+            function: lua.create_registry_value(function)?.into(),
+        })
+    }
+}
+
+fn no_object() -> Diagnostic {
+    Diagnostic::new(Code::WrongCaller, "only the callbacks of a game object's script have an object of their own")
+}
+
+/// What `render.set_listener` is told of.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ContextEvent {
+    Lost,
+    Restored,
+}
