@@ -29,7 +29,9 @@ Chain.__index = Chain
 function post.chain(effects, options)
   local hdr = options and options.hdr
   for _, effect in ipairs(effects) do
-    hdr = hdr == nil and effect.maps_tones or hdr
+    if hdr == nil and effect.maps_tones then
+      hdr = true
+    end
   end
   local format = hdr and graphics.TEXTURE_FORMAT_RGBA16F or graphics.TEXTURE_FORMAT_RGBA
   return setmetatable({ effects = effects, format = format, targets = {}, constants = render.constant_buffer() }, Chain)

@@ -34,7 +34,8 @@ fn a_hundred_reloads_of_each_kind_of_file_leak_nothing() {
         ("pixel_perfect", "island.png"),
     ];
     for (sample, name) in files {
-        let (mut host, bytes) = (open(sample), std::fs::read(format!("samples/{sample}/{name}")).unwrap());
+        let mut host = open(sample);
+        let bytes = std::fs::read(format!("samples/{sample}/{name}")).unwrap();
         let mut reload = |numbers: std::ops::Range<u32>| {
             for number in numbers {
                 // Each shader is another, so that no cache has it.
@@ -45,7 +46,8 @@ fn a_hundred_reloads_of_each_kind_of_file_leak_nothing() {
             settled_memory(&mut host)
         };
         // The context keeps its last 32 programs.
-        let (before, after) = (reload(0..40), reload(40..140));
+        let before = reload(0..40);
+        let after = reload(40..140);
         println!("{name}");
         assert_flat(before, after);
     }

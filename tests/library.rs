@@ -73,7 +73,8 @@ fn it_draws_into_the_callers_framebuffer_and_leaves_their_state() {
         let _context = display.create_context(&config, &api.build(None)).unwrap().make_current_surfaceless().unwrap();
         let gl = glow::Context::from_loader_function_cstr(|name| display.get_proc_address(name));
 
-        let (framebuffer, texture) = (gl.create_framebuffer().unwrap(), gl.create_texture().unwrap());
+        let framebuffer = gl.create_framebuffer().unwrap();
+        let texture = gl.create_texture().unwrap();
         gl.bind_texture(glow::TEXTURE_2D, Some(texture));
         gl.tex_storage_2d(glow::TEXTURE_2D, 1, glow::RGBA8, 8, 8);
         gl.bind_framebuffer(glow::FRAMEBUFFER, Some(framebuffer));

@@ -60,8 +60,9 @@ pub fn both() -> Contest {
 
     let floor = move |bare: &Bare, _| {
         pass(bare, lamps, 0.0, &[], down[0]);
-        (1..=LEVELS)
-            .for_each(|level| pass(bare, shrink, if level == 1 { 0.7 } else { 0.0 }, &[down[level - 1]], down[level]));
+        for level in 1..=LEVELS {
+            pass(bare, shrink, if level == 1 { 0.7 } else { 0.0 }, &[down[level - 1]], down[level]);
+        }
         let mut glow = down[LEVELS];
         for level in (1..LEVELS).rev() {
             pass(bare, spread, 1.0, &[glow, down[level]], up[level - 1]);

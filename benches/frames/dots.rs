@@ -26,10 +26,8 @@ pub fn sprites(count: u32) -> Contest {
 pub fn tree() -> Contest {
     let background = [0x30, 0x48, 0x60_u8].map(|byte| f32::from(byte) / 255.0);
     contest(Host::new(&project("tree")).unwrap(), 1000, background, |dot, frame| {
-        let ([x, y], share) = (
-            [dot * 7919 % 1263, dot * 104_729 % 701].map(|at| at as f32),
-            (frame as f32 / 60.0 / (3 + dot % 7) as f32).fract(),
-        );
+        let [x, y] = [dot * 7919 % 1263, dot * 104_729 % 701].map(|at| at as f32);
+        let share = (frame as f32 / 60.0 / (3 + dot % 7) as f32).fract();
         [x + (1264.0 - 2.0 * x) * share, y + (704.0 - 2.0 * y) * share]
     })
 }
@@ -41,7 +39,8 @@ fn contest(
     [red, green, blue]: [f32; 3],
     place: impl Fn(u64, u64) -> [f32; 2] + 'static,
 ) -> Contest {
-    let (bare, mut dot) = (Bare::new(), image::open("benches/projects/sprites/dot.png").unwrap().into_rgba8());
+    let bare = Bare::new();
+    let mut dot = image::open("benches/projects/sprites/dot.png").unwrap().into_rgba8();
     footlight_formats::picture::premultiply(&mut dot);
     bare.texture([16, 16], [glow::RGBA8, glow::RGBA, glow::UNSIGNED_BYTE], glow::LINEAR, Some(&dot));
     bare.program(VERTEX, FRAGMENT, &["position", "texcoord"]);

@@ -73,7 +73,8 @@ impl Bare {
                 self.gl.framebuffer_texture_2d(glow::FRAMEBUFFER, point, glow::TEXTURE_2D, Some(texture), 0);
                 texture
             };
-            let (depth, color) = (has_depth.then(|| attach(depth)), has_color.then(|| attach(color)));
+            let depth = has_depth.then(|| attach(depth));
+            let color = has_color.then(|| attach(color));
             Target { framebuffer, texture: color.or(depth).unwrap(), size }
         }
     }
@@ -86,7 +87,8 @@ impl Bare {
         filter: u32,
         texels: Option<&[u8]>,
     ) -> glow::Texture {
-        let (gl, kind) = (&self.gl, glow::TEXTURE_2D);
+        let gl = &self.gl;
+        let kind = glow::TEXTURE_2D;
         // SAFETY: see the top; callers give texels of this size.
         unsafe {
             let texture = gl.create_texture().unwrap();
@@ -94,7 +96,9 @@ impl Bare {
             gl.tex_image_2d(kind, 0, internal as i32, width, height, 0, layout, scalar, PixelUnpackData::Slice(texels));
             let filters = [glow::TEXTURE_MIN_FILTER, glow::TEXTURE_MAG_FILTER].map(|name| (name, filter));
             let wraps = [glow::TEXTURE_WRAP_S, glow::TEXTURE_WRAP_T].map(|name| (name, glow::CLAMP_TO_EDGE));
-            filters.into_iter().chain(wraps).for_each(|(name, value)| gl.tex_parameter_i32(kind, name, value as i32));
+            for (name, value) in filters.into_iter().chain(wraps) {
+                gl.tex_parameter_i32(kind, name, value as i32);
+            }
             texture
         }
     }
@@ -111,7 +115,9 @@ impl Bare {
                 gl.compile_shader(shader);
                 gl.attach_shader(program, shader);
             }
-            (0..).zip(attributes).for_each(|(location, name)| gl.bind_attrib_location(program, location, name));
+            for (location, name) in (0..).zip(attributes) {
+                gl.bind_attrib_location(program, location, name);
+            }
             gl.link_program(program);
             assert!(gl.get_program_link_status(program), "{}", gl.get_program_info_log(program));
             gl.use_program(Some(program));
@@ -132,7 +138,8 @@ impl Bare {
                 gl.buffer_data_u8_slice(point, bytes, glow::DYNAMIC_DRAW);
             }
             for (location, &width) in widths.iter().enumerate() {
-                let (stride, offset) = (widths.iter().sum::<i32>() * 4, widths[..location].iter().sum::<i32>() * 4);
+                let stride = widths.iter().sum::<i32>() * 4;
+                let offset = widths[..location].iter().sum::<i32>() * 4;
                 gl.vertex_attrib_pointer_f32(location as u32, width, glow::FLOAT, false, stride, offset);
                 gl.enable_vertex_attrib_array(location as u32);
             }

@@ -34,7 +34,8 @@ pub fn times<const N: usize>(sides: [&mut dyn FnMut(); N]) -> [f64; N] {
     for (round, side) in (0..ROUNDS).flat_map(|round| (0..N).map(move |side| (round, side))) {
         // The first call brings its data back into the caches.
         sides[side]();
-        let (started, mut calls) = (Instant::now(), 0);
+        let started = Instant::now();
+        let mut calls = 0;
         while started.elapsed().as_secs_f64() < ROUND_SECONDS {
             sides[side]();
             calls += 1;
@@ -48,7 +49,8 @@ pub fn times<const N: usize>(sides: [&mut dyn FnMut(); N]) -> [f64; N] {
 pub fn assert_alike(ours: &RgbaImage, theirs: &RgbaImage) {
     let differs =
         |(a, b): (&image::Rgba<u8>, &image::Rgba<u8>)| (0..3).any(|channel| a[channel].abs_diff(b[channel]) > 8);
-    let (wrong, all) = (ours.pixels().zip(theirs.pixels()).filter(|&pair| differs(pair)).count(), ours.pixels().len());
+    let wrong = ours.pixels().zip(theirs.pixels()).filter(|&pair| differs(pair)).count();
+    let all = ours.pixels().len();
     assert!(ours.dimensions() == theirs.dimensions() && wrong < all / 1000, "{wrong} of {all} pixels differ");
     assert!(
         ours.pixels().filter(|&pixel| differs((pixel, &ours[(0, 0)]))).count() > all / 50,

@@ -22,7 +22,8 @@ fn fragment(material: usize) -> String {
 
 pub fn with_models(models: usize, materials: usize) -> Project {
     let instance = |model| {
-        let (Vec3 { x, y, z }, material) = (place(model), model * materials / models);
+        let Vec3 { x, y, z } = place(model);
+        let material = model * materials / models;
         format!("instances {{ id: '{model}' prototype: '/{material}.go' position {{ x: {x} y: {y} z: {z} }} }}\n")
     };
     let project = project("models").file("/main.collection", (0..models).map(instance).collect::<String>());
@@ -66,8 +67,10 @@ pub fn both(is_sorted: bool) -> Contest {
     // Its texture stays bound, and only the main pass reads it.
     let map = bare.target([1024; 2], false, true);
     bare.mesh(&[3, 3], &cube(), &quad_indices(6));
-    // SAFETY: see `gl.rs`.
-    [glow::DEPTH_TEST, glow::CULL_FACE].into_iter().for_each(|switch| unsafe { bare.gl.enable(switch) });
+    for switch in [glow::DEPTH_TEST, glow::CULL_FACE] {
+        // SAFETY: see `gl.rs`.
+        unsafe { bare.gl.enable(switch) };
+    }
 
     let floor = move |bare: &Bare, frame: u32| {
         let begin = |target, buffers| {
@@ -90,7 +93,9 @@ pub fn both(is_sorted: bool) -> Contest {
         let view = look_at_mat4(Vec3::new(110.0 * sine, 60.0, 110.0 * cosine), Vec3::ZERO, Vec3::Y);
         let seen = opengl::perspective(0.9, 16.0 / 9.0, 10.0, 400.0) * view;
         begin(bare.screen(), glow::COLOR_BUFFER_BIT | glow::DEPTH_BUFFER_BIT);
-        lit.iter().zip(worlds.chunks(MODELS / MATERIALS)).for_each(|(&material, worlds)| draw(material, &seen, worlds));
+        for (&material, worlds) in lit.iter().zip(worlds.chunks(MODELS / MATERIALS)) {
+            draw(material, &seen, worlds);
+        }
     };
     Contest { host, bare, floor: Box::new(floor) }
 }

@@ -96,8 +96,9 @@ pub fn run() {
     server
         .args(["-displayfd", "1", "-nolisten", "tcp", "-terminate", "60", "-screen", "0", "1600x1000x24"])
         .stdout(Stdio::piped());
-    let (mut server, folder, mut number) =
-        (server.spawn().expect("Xvfb is installed"), tempfile::tempdir().unwrap(), String::new());
+    let mut server = server.spawn().expect("Xvfb is installed");
+    let folder = tempfile::tempdir().unwrap();
+    let mut number = String::new();
     BufReader::new(server.stdout.as_mut().unwrap()).read_line(&mut number).unwrap();
     let track = Track { display: format!(":{}", number.trim()), folder: folder.path() };
 

@@ -71,7 +71,8 @@ pub fn cliffs() {
             end"
         )
     };
-    let (still, moving) = (sprites(100_000, 0), sprites(100_000, 1));
+    let still = sprites(100_000, 0);
+    let moving = sprites(100_000, 1);
     contrast("1 of 100,000 sprites moves", &sprites(100_000, 100_000), "none does", &still);
     contrast("100 of them move", &sprites(100_000, 1000), "none does", &still);
     let [plain, with_part] =

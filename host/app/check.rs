@@ -5,8 +5,9 @@ use std::rc::Rc;
 
 use footlight_assets::Assets;
 use footlight_base::{Code, Diagnostic, FileRef, Location, one_of, paths};
-use footlight_compositor::{Constant, Material, Programs};
+use footlight_compositor::{Constant, Material, Programs, base_name};
 use footlight_formats::Files;
+use footlight_formats::proto::ProtoMessage;
 use footlight_formats::render::RenderDesc;
 use footlight_gpu::Gpu;
 use footlight_lua::{load_chunk, new_state};
@@ -38,8 +39,10 @@ fn problems_of(error: Error) -> Result<Vec<Problem>> {
 
 /// Returns the problems, and the tags of every material.
 fn check_files(project: &Project) -> Result<(Vec<Problem>, Vec<Vec<String>>)> {
-    let (contents, mut gpu) = (project.read()?, Gpu::headless()?);
-    let (log, files) = (contents.files.log.clone(), Rc::new(contents.files));
+    let contents = project.read()?;
+    let mut gpu = Gpu::headless()?;
+    let log = contents.files.log.clone();
+    let files = Rc::new(contents.files);
     let mut assets = Assets::new(files.clone(), contents.settings, contents.options, gpu.capabilities().clone());
     let mut prototypes = Prototypes::default();
     let mut programs = Programs::new(assets.parts.clone());
@@ -65,7 +68,9 @@ fn check_files(project: &Project) -> Result<(Vec<Problem>, Vec<Vec<String>>)> {
     let materials = assets.take_unchecked_materials();
     for material in &materials {
         let linked = programs.get(&mut gpu, Some(material), std::iter::empty());
-        let Some(linked) = log.check(linked.map_err(|error| error.or_at(line_of(&files, material, "_program")))) else {
+        let Some(linked) =
+            log.check(linked.map_err(|error| error.or_at(line_of(&files, material, field_line("vertex_program")))))
+        else {
             continue;
         };
         let is_read = |name| linked.program.uniforms.iter().any(|uniform| uniform.name == name);
@@ -78,7 +83,7 @@ fn check_files(project: &Project) -> Result<(Vec<Problem>, Vec<Vec<String>>)> {
                 log.warn(
                     Code::UnreadConstant,
                     format!("no shader of this material reads the constant `{name}`"),
-                    line_of(&files, material, &format!("\"{name}\"")),
+                    line_of(&files, material, constant_line(name)),
                 );
             }
         }
@@ -87,10 +92,31 @@ fn check_files(project: &Project) -> Result<(Vec<Problem>, Vec<Vec<String>>)> {
     Ok((problems, materials.iter().map(|material| material.tags.iter().map(ToString::to_string).collect()).collect()))
 }
 
-/// The first line of a material's file that has this text.
-fn line_of(files: &Files, material: &Material, text: &str) -> Option<Location> {
-    let index = files.text(material.name().as_str().into()).ok()?.lines().position(|line| line.contains(text));
-    Some(Location::new(material.name(), index.map_or(0, |index| index as u32 + 1)))
+/// Returns the line that `find` picks in a material's file, or else the file as a whole.
+fn line_of(
+    files: &Files,
+    material: &Material,
+    find: impl FnOnce(&ProtoMessage) -> Option<Location>,
+) -> Option<Location> {
+    let message = files.message(material.name().as_str().into()).ok()?;
+    find(&message).or(Some(Location::new(material.name(), 0)))
+}
+
+fn field_line(name: &str) -> impl FnOnce(&ProtoMessage) -> Option<Location> {
+    move |message| Some(message.field(name)?.location)
+}
+
+fn constant_line(name: &str) -> impl FnOnce(&ProtoMessage) -> Option<Location> {
+    move |message| {
+        let name_line = |block: &ProtoMessage| {
+            Ok(block
+                .field("name")
+                .filter(|_| block.name("name").is_ok_and(|known| known == name))
+                .map(|field| field.location))
+        };
+        let lists = ["vertex_constants", "fragment_constants", "constants"];
+        lists.into_iter().find_map(|list| message.blocks(list, name_line).ok()?.into_iter().flatten().next())
+    }
 }
 
 fn check_frames(
@@ -114,7 +140,7 @@ fn check_frames(
     for (path, named_at) in host.files.asked_for().into_iter().filter(|(path, _)| path.starts_with("/footlight/")) {
         host.log.extension(&path, || named_at);
     }
-    problems.extend(host.settle(Ok(())).err().map(problems_of).transpose()?.into_iter().flatten());
+    problems.extend(host.with_logged_errors(Ok(())).err().map(problems_of).transpose()?.into_iter().flatten());
     problems.extend(host.take_warnings());
     Ok(())
 }
@@ -142,7 +168,7 @@ fn warn_of_tags(host: &Host, draws: &[(&Step, &DrawTrace)], material_tags: &[Vec
             host.log.warn(
                 Code::UndrawnTag,
                 message,
-                material.and_then(|material| line_of(&host.files, &material, "tags")),
+                material.and_then(|material| line_of(&host.files, &material, field_line("tags"))),
             );
         }
         known_tags.push(tags);
@@ -162,11 +188,12 @@ fn warn_of_tags(host: &Host, draws: &[(&Step, &DrawTrace)], material_tags: &[Vec
 
 fn warn_of_inputs(host: &Host, steps: &[Step]) {
     // One buffer often serves several draws, each of which reads a few of its constants.
-    let (mut given, mut read) = (BTreeMap::new(), BTreeSet::new());
+    let mut given = BTreeMap::new();
+    let mut read = BTreeSet::new();
     for step in steps {
         for call in step.action.calls() {
             given.extend(step.given_constants.iter().map(|name| (name, step.line)));
-            read.extend(call.constants.iter().map(|(name, _)| name.split("_OP_").next().unwrap_or(name)));
+            read.extend(call.constants.iter().map(|(name, _)| base_name(name)));
             for texture in call.textures.iter().filter(|texture| texture.is_drawn_to) {
                 let message = format!(
                     "`{}` samples the target \"{}\" while that is drawn to, which OpenGL leaves undefined",

@@ -42,6 +42,6 @@ impl Host {
     pub fn register_part(&mut self, name: &str, text: &str) -> Result<()> {
         let source = Glsl::starting_at(text, Location { file: format!("{name}.part").into(), line: 1 });
         let parts = self.runtime.world().scene.assets.parts.clone();
-        self.settle(Part::from_file(name.into(), &source).and_then(|part| parts.register(part)))
+        self.with_logged_errors(Part::from_file(name.into(), &source).and_then(|part| parts.register(part)))
     }
 }

@@ -34,15 +34,15 @@ pub struct Problem {
     pub code: Code,
     /// Whether it fails the run.
     pub severity: Severity,
-    /// What is wrong, and what would be right.
+    /// The message says what is wrong, and what would be right.
     pub message: String,
     /// The file's path on disk, or its project path where it is in a library or in memory.
     pub file: Option<String>,
-    /// Counted from 1.
+    /// Lines are counted from 1.
     pub line: Option<u32>,
     /// The text of that line.
     pub excerpt: Option<String>,
-    /// Further lines, such as the calls that led here.
+    /// Notes are further lines, such as the calls that led here.
     pub notes: Vec<String>,
 }
 
@@ -63,7 +63,7 @@ impl Problem {
         self.code == Code::LimitExceeded
     }
 
-    /// As a compiler shows it, over several lines, with colours for a terminal if `styled`.
+    /// Formats the problem as a compiler would, over several lines, with terminal colours if `styled`.
     pub fn render(&self, styled: bool) -> String {
         let level = match self.severity {
             Severity::Error => Level::ERROR,
@@ -87,7 +87,7 @@ impl Problem {
     }
 }
 
-/// On one line: `file:line: message`.
+/// Formats the problem on one line: `file:line: message`.
 impl fmt::Display for Problem {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         match (&self.file, self.line) {

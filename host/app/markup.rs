@@ -1,6 +1,6 @@
 //! Text in HTML and XML.
 
-/// Safe in an element and in a quoted attribute. What XML cannot hold at all becomes U+FFFD.
+/// Escapes text for an element or a quoted attribute. What XML cannot hold at all becomes U+FFFD.
 pub fn escape(text: &str) -> String {
     let mut escaped = String::with_capacity(text.len());
     for character in text.chars() {

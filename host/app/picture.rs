@@ -15,9 +15,9 @@ pub enum Channels {
     Rgba8,
     /// Red, green, blue and alpha, as the shader wrote them.
     RgbaFloat,
-    /// One number, from 0 at the near plane to 1 at the far one.
+    /// Each pixel is one number, from 0 at the near plane to 1 at the far one.
     Depth,
-    /// One number, from 0 to 255.
+    /// Each pixel is one number, from 0 to 255.
     Stencil,
 }
 
@@ -30,12 +30,12 @@ impl Picture {
         Self(readback)
     }
 
-    /// Width and height.
+    /// Returns the width and height.
     pub fn size(&self) -> [u32; 2] {
         self.0.size
     }
 
-    /// What the pixels hold.
+    /// Returns what the pixels hold.
     pub fn channels(&self) -> Channels {
         match self.0.texels {
             Texels::Rgba8(_) => Channels::Rgba8,
@@ -59,7 +59,8 @@ impl Picture {
 
     /// A pixel as a PNG shows it. Floats are clamped to 0..1, and depth and stencil are grey.
     pub fn rgba8(&self, x: u32, y: u32) -> Option<[u8; 4]> {
-        let (pixel, byte) = (self.pixel(x, y)?, |share: f32| (share * 255.0).round() as u8);
+        let pixel = self.pixel(x, y)?;
+        let byte = |fraction: f32| (fraction * 255.0).round() as u8;
         Some(match self.channels() {
             Channels::Rgba8 => pixel.map(|channel| channel as u8),
             Channels::RgbaFloat => pixel.map(byte),
@@ -68,12 +69,20 @@ impl Picture {
         })
     }
 
-    /// As a window shows it, with its alpha ignored.
+    /// Returns the image as a window shows it, with its alpha ignored.
     pub fn opaque(&self) -> Self {
         let mut copy = self.clone();
         match &mut copy.0.texels {
-            Texels::Rgba8(bytes) => bytes.iter_mut().skip(3).step_by(4).for_each(|alpha| *alpha = u8::MAX),
-            Texels::RgbaFloat(floats) => floats.iter_mut().skip(3).step_by(4).for_each(|alpha| *alpha = 1.0),
+            Texels::Rgba8(bytes) => {
+                for alpha in bytes.iter_mut().skip(3).step_by(4) {
+                    *alpha = u8::MAX;
+                }
+            }
+            Texels::RgbaFloat(floats) => {
+                for alpha in floats.iter_mut().skip(3).step_by(4) {
+                    *alpha = 1.0;
+                }
+            }
             Texels::Depth(_) | Texels::Stencil(_) => {}
         }
         copy
@@ -89,7 +98,7 @@ impl Picture {
         RgbaImage::from_raw(width, height, rows).unwrap_or_default()
     }
 
-    /// Without `alpha` it is opaque, as a window is.
+    /// Encodes the image. Without `alpha` it is opaque, as a window is.
     pub fn to_png(&self, alpha: bool) -> Vec<u8> {
         let [width, height] = self.size();
         match &self.0.texels {
@@ -98,7 +107,9 @@ impl Picture {
                 let mut image = RgbImage::new(width, height);
                 let rows = bytes.as_chunks::<4>().0.chunks_exact(width.max(1) as usize).rev();
                 for (to, from) in image.as_chunks_mut::<3>().0.chunks_exact_mut(width.max(1) as usize).zip(rows) {
-                    to.iter_mut().zip(from).for_each(|(to, &[red, green, blue, _])| *to = [red, green, blue]);
+                    for (to, &[red, green, blue, _]) in to.iter_mut().zip(from) {
+                        *to = [red, green, blue];
+                    }
                 }
                 encode_png(&image.into())
             }
@@ -127,12 +138,12 @@ impl Picture {
     }
 }
 
-/// Empty for an image with no pixels, which PNG cannot hold.
+/// Returns no bytes for an image with no pixels, which PNG cannot hold.
 pub(crate) fn encode_png(image: &DynamicImage) -> Vec<u8> {
     encode(image, CompressionType::Fast, FilterType::Up)
 }
 
-/// For a file that will be kept.
+/// Compresses harder, for a file that will be kept.
 pub(crate) fn encode_small_png(image: &DynamicImage) -> Vec<u8> {
     encode(image, CompressionType::Best, FilterType::Adaptive)
 }

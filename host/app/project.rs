@@ -117,8 +117,8 @@ impl Project {
         self
     }
 
-    /// Has a thread call `on_runaway` if the project goes over a limit of time, or the process over its limit of
-    /// memory. The host's own thread is stuck then, so all that it can do is tell of it and end the process.
+    /// Makes a thread call `on_runaway` if the project goes over a limit of time, or the process over its limit of
+    /// memory. The host's own thread is stuck then, so the callback can only report it and end the process.
     ///
     /// With the setting `footlight.jit = 0`, a script that runs too long gets an ordinary error instead.
     pub fn on_runaway(mut self, on_runaway: fn(Problem)) -> Self {
@@ -135,14 +135,20 @@ impl Project {
             (None, Some(folder)) => files.set_root(project_folder(folder)?)?,
             (None, None) => {}
         }
-        self.libraries.iter().try_for_each(|library| files.add_library(library))?;
-        self.files.iter().for_each(|(path, contents)| files.insert(path, contents.clone()));
+        for library in &self.libraries {
+            files.add_library(library)?;
+        }
+        for (path, contents) in &self.files {
+            files.insert(path, contents.clone());
+        }
         let path = if lone_script.is_some() { "/footlight/demo/game.project" } else { Settings::PATH };
         let mut settings = Settings::parse(&if files.exists(path) { files.text(path.into())? } else { String::new() });
         if let Some(render) = lone_script.and_then(|script| files.project_path(&script.with_extension("render"))) {
             settings.set("bootstrap.render", &render);
         }
-        self.config.iter().for_each(|(key, value)| settings.set(key, value));
+        for (key, value) in &self.config {
+            settings.set(key, value);
+        }
         files.limits = Limits::read(&settings)?;
         let mut options = Options::read(&settings)?;
         for (level, names) in &self.rules {

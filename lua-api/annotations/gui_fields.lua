@@ -351,12 +351,12 @@ function gui.get_outer_bounds(node) end
 ---@param outer_bounds integer
 function gui.set_outer_bounds(node, outer_bounds) end
 
----How round a pie is.
+---How around a pie is.
 ---@param node node
 ---@return integer
 function gui.get_perimeter_vertices(node) end
 
----How round a pie is.
+---How around a pie is.
 ---@param node node
 ---@param perimeter_vertices integer
 function gui.set_perimeter_vertices(node, perimeter_vertices) end

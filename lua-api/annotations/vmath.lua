@@ -152,7 +152,7 @@ function vmath.dot(a, b) end
 ---@return vector3
 function vmath.cross(a, b) end
 
----How far along `onto` it reaches, as a share of that.
+---How far along `onto` it reaches, as a fraction of that.
 ---@param vector vector3
 ---@param onto vector3
 ---@return number

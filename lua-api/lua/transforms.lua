@@ -1,5 +1,5 @@
--- Puts a way through the FFI before the transform functions of `go`, so that a loop over objects stays compiled.
--- Whatever that way does not settle goes on to the ordinary function, errors included.
+-- Gives the transform functions of `go` a fast path through the FFI, so that a loop over objects stays compiled.
+-- A call that the fast path declines goes to the ordinary function, which also raises every error.
 
 ---@type table, table, table, userdata, userdata, userdata
 local go, ffi, types, engine_address, read_address, write_address = ...

@@ -56,7 +56,9 @@ fn project() -> Sandbox {
         ("it.script", script),
         ("a.render_script", render),
     ]);
-    LEGACY.iter().for_each(|(name, text)| sandbox.write(name, text));
+    for (name, text) in LEGACY.iter() {
+        sandbox.write(name, text);
+    }
     sandbox
 }
 

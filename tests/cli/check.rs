@@ -88,3 +88,55 @@ fn it_warns_of_each_use_of_what_defold_lacks() {
     sandbox.run("check").expect(0, &uses);
     assert!(!sandbox.run("render").expect(0, &[]).text.contains("Defold lacks"));
 }
+
+/// A project with one `undrawn-tag` and one `unmatched-predicate`.
+fn project_with_two_warnings() -> Sandbox {
+    let sandbox = plain_project();
+    sandbox.edit("main.render_script", "'tile'", "'heor'");
+    sandbox
+}
+
+#[test]
+fn each_problem_has_its_code_in_text_and_in_json() {
+    let sandbox = project_with_two_warnings();
+    sandbox.write("unused.lua", "local = 1");
+    sandbox.run("check").expect(1, &["[lua-syntax]", "[undrawn-tag]"]);
+    let json: Vec<serde_json::Value> = serde_json::from_str(&sandbox.run("check --json").text).unwrap();
+    let codes: Vec<_> = json.iter().map(|problem| problem["code"].as_str().unwrap()).collect();
+    assert_eq!(codes, ["lua-syntax", "undrawn-tag", "unmatched-predicate"]);
+}
+
+#[test]
+fn warnings_can_be_allowed_and_denied_by_flags_and_by_settings() {
+    let sandbox = project_with_two_warnings();
+    sandbox.run("check --allow undrawn-tag").expect(0, &["0 errors, 1 warning"]);
+    sandbox.run("check --deny undrawn-tag").expect(1, &["1 error, 1 warning"]);
+    sandbox.run("check --deny all --allow undrawn-tag,unmatched-predicate").expect(0, &["0 errors, 0 warnings"]);
+    sandbox.edit("game.project", "[display]", "[footlight]\ndeny = all\nallow = undrawn-tag\n[display]");
+    sandbox.run("check").expect(1, &["1 error, 0 warnings"]);
+    sandbox.run("check --deny undrawn-tag").expect(1, &["2 errors, 0 warnings"]);
+}
+
+#[test]
+fn a_wrong_code_is_refused_with_the_valid_ones() {
+    let sandbox = plain_project();
+    sandbox.run("check --deny undrawn").expect(2, &["undrawn-tag"]);
+    sandbox.run("test --allow missing-file").expect(2, &["always an error"]);
+    sandbox.edit("game.project", "[display]", "[footlight]\nallow = undrawn\n[display]");
+    sandbox.run("check").expect(1, &["game.project:5", "undrawn-tag"]);
+}
+
+#[test]
+fn a_denied_warning_fails_a_test_and_an_allowed_one_is_not_seen() {
+    let sandbox = plain_project();
+    sandbox.write("dot.script", "function update() msg.post('/nobody', 'hello') end");
+    let test = |assertion| {
+        format!("test('t', function() local host = footlight.open({{ project = '.' }}) host:step() {assertion} end)")
+    };
+    sandbox.write("a_test.lua", test(""));
+    sandbox.run("test").expect(0, &[]);
+    sandbox.run("test --deny lost-message").expect(1, &["dot.script:1", "[lost-message]"]);
+    sandbox.write("a_test.lua", test("host:assert_no_warnings()"));
+    sandbox.run("test").expect(1, &[]);
+    sandbox.run("test --allow lost-message").expect(0, &[]);
+}

@@ -59,7 +59,9 @@ fn any_encoding_and_line_ending() {
     ];
     for (form, encode) in forms {
         let sandbox = dot_project();
-        TEXTS.into_iter().for_each(|name| sandbox.write(name, encode(&commented(&sandbox, name))));
+        for name in TEXTS {
+            sandbox.write(name, encode(&commented(&sandbox, name)));
+        }
         assert_draws_the_dot(&sandbox, form);
     }
 }

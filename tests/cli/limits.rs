@@ -151,12 +151,16 @@ fn deep_nesting() {
     assert_stops(&sandbox, "limits.nesting=256", "dot.sprite:1");
 
     let sandbox = dot_project();
-    (0..9).for_each(|level| sandbox.write(&format!("{level}.glsl"), format!("#include \"{}.glsl\"", level + 1)));
+    for level in 0..9 {
+        sandbox.write(&format!("{level}.glsl"), format!("#include \"{}.glsl\"", level + 1));
+    }
     sandbox.write("tint.glsl", "#include \"0.glsl\"");
     assert_stops(&sandbox, "limits.nesting=5", "3.glsl:1");
 
     let nested = |level: u32| format!("collection_instances {{ id: 'a' collection: '/{level}.collection' }}");
-    (0..9).for_each(|level| sandbox.write(&format!("{level}.collection"), nested(level + 1)));
+    for level in 0..9 {
+        sandbox.write(&format!("{level}.collection"), nested(level + 1));
+    }
     sandbox.write("main.collection", nested(0));
     assert_stops(&sandbox, "limits.nesting=5", "4.collection:1");
 
@@ -170,15 +174,17 @@ fn deep_nesting() {
 #[test]
 fn files_that_multiply() {
     let sandbox = dot_project();
-    (0..40).for_each(|level| {
+    for level in 0..40 {
         sandbox.write(&format!("{level}.glsl"), format!("#include \"{}.glsl\"\n", level + 1).repeat(2))
-    });
+    }
     sandbox.write("40.glsl", "");
     sandbox.write("tint.glsl", "#include \"0.glsl\"");
     sandbox.run("render").expect(1, &[".glsl:", "limit of 10000 includes"]);
 
     let nested = |level: u32| format!("collection_instances {{ id: 'a' collection: '/{level}.collection' }}").repeat(2);
-    (0..40).for_each(|level| sandbox.write(&format!("{level}.collection"), nested(level + 1)));
+    for level in 0..40 {
+        sandbox.write(&format!("{level}.collection"), nested(level + 1));
+    }
     sandbox.write("40.collection", "");
     sandbox.write("main.collection", nested(0));
     sandbox.run("render").expect(1, &["main.collection", "limit of 50000 collections"]);

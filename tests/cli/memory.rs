@@ -7,7 +7,8 @@ use crate::sandbox::Sandbox;
 
 /// Mesa's no-op driver queues its work as the drivers of real GPUs do.
 fn most_mib_in(frames: u32) -> u32 {
-    let (sandbox, project) = (Sandbox::with(&[]), concat!(env!("CARGO_MANIFEST_DIR"), "/benches/projects/sprites"));
+    let sandbox = Sandbox::with(&[]);
+    let project = concat!(env!("CARGO_MANIFEST_DIR"), "/benches/projects/sprites");
     let arguments = format!("render --config bench.count=20000 --config bench.moving=10 --frame {frames}");
     let mut child = sandbox.command(&arguments).arg(project).env("GALLIUM_NOOP", "true").spawn().unwrap();
     let mut most_kib = None;
@@ -24,6 +25,7 @@ fn most_mib_in(frames: u32) -> u32 {
 #[test]
 fn frames_that_nobody_reads_do_not_pile_up_in_the_driver() {
     // Each frame sends 1.5 MiB of vertices.
-    let (few, many) = (most_mib_in(5), most_mib_in(100));
+    let few = most_mib_in(5);
+    let many = most_mib_in(100);
     assert!(many < few + 40, "{few} MiB became {many}");
 }

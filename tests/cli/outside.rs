@@ -17,7 +17,8 @@ fn neighbour() -> (Sandbox, String) {
 
 #[test]
 fn no_path_link_or_zip_entry_leads_out() {
-    let (sandbox, (outside, name)) = (dot_project(), neighbour());
+    let sandbox = dot_project();
+    let (outside, name) = neighbour();
     symlink(outside.path("secret.lua"), sandbox.path("link.lua")).unwrap();
     symlink(outside.path(""), sandbox.path("folder")).unwrap();
     let mut zip = zip::ZipWriter::new(std::fs::File::create(sandbox.path("lib.zip")).unwrap());

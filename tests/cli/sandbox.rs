@@ -14,7 +14,9 @@ pub struct Run {
 impl Sandbox {
     pub fn with(files: &[(&str, &str)]) -> Self {
         let sandbox = Self(tempfile::tempdir().unwrap());
-        files.iter().for_each(|(name, text)| sandbox.write(name, text));
+        for (name, text) in files.iter() {
+            sandbox.write(name, text);
+        }
         sandbox
     }
 

@@ -29,14 +29,16 @@ pub struct Desktop {
 impl Desktop {
     /// With no window manager, the program's window is at the top left.
     pub fn running(mut program: Command) -> Self {
-        let (files, mut name) = (Sandbox::with(&[]), ":".to_owned());
+        let files = Sandbox::with(&[]);
+        let mut name = ":".to_owned();
         let mut server = Command::new("Xvfb");
         server
             .args(["-displayfd", "1", "-nolisten", "tcp", "-noreset", "-screen", "0", "1024x768x24", "-fbdir"])
             .arg(files.path(""));
         let mut server = Process(server.stdout(Stdio::piped()).spawn().expect("Xvfb is installed"));
         BufReader::new(server.0.stdout.as_mut().unwrap()).read_line(&mut name).unwrap();
-        let (name, log) = (name.trim().to_owned(), std::fs::File::create(files.path("log")).unwrap());
+        let name = name.trim().to_owned();
+        let log = std::fs::File::create(files.path("log")).unwrap();
         program.env("DISPLAY", &name).env_remove("WAYLAND_DISPLAY").stdout(log.try_clone().unwrap()).stderr(log);
         if !program.get_envs().any(|(key, _)| key == "WINIT_X11_SCALE_FACTOR") {
             program.env("WINIT_X11_SCALE_FACTOR", "1");
@@ -66,7 +68,8 @@ impl Desktop {
     pub fn screenshot(&self) -> RgbImage {
         let file = std::fs::read(self.files.path("Xvfb_screen0")).unwrap();
         let header = |index: usize| u32::from_be_bytes(file[4 * index..][..4].try_into().unwrap());
-        let (first_pixel, row_length) = (header(0) + 12 * header(19), header(12));
+        let first_pixel = header(0) + 12 * header(19);
+        let row_length = header(12);
         RgbImage::from_fn(header(4), header(5), |x, y| {
             let pixel = &file[(first_pixel + y * row_length + 4 * x) as usize..];
             [pixel[2], pixel[1], pixel[0]].into()

@@ -20,7 +20,9 @@ fn named_file(code: &str) -> Option<&str> {
 
 /// Returns how many commands it ran.
 fn follow(page: &Path) -> usize {
-    let (text, sandbox, mut commands) = (std::fs::read_to_string(page).unwrap(), Sandbox::with(&[]), 0);
+    let text = std::fs::read_to_string(page).unwrap();
+    let sandbox = Sandbox::with(&[]);
+    let mut commands = 0;
     for (language, code) in text.split("```").skip(1).step_by(2).map(|block| block.split_once('\n').unwrap()) {
         match named_file(code) {
             Some(name) if name.starts_with("samples/") => {

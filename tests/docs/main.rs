@@ -1,5 +1,6 @@
 //! The manual says what is so.
 
+mod diagnostics;
 mod examples;
 mod reference;
 #[allow(dead_code)]

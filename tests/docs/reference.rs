@@ -104,7 +104,9 @@ fn the_reference_page_is_what_the_annotations_say() {
             expected += &format!("- `{name}({})`{results}: {summary}\n", parameters.join(", "));
         }
         let constants = constants_in(namespace, text);
-        expected.extend((!constants.is_empty()).then(|| format!("\nConstants: `{}`.\n", constants.join("`, `"))));
+        if !constants.is_empty() {
+            expected.push_str(&format!("\nConstants: `{}`.\n", constants.join("`, `")));
+        }
     }
     if page != expected {
         std::fs::write("docs/lua-api.actual.txt", expected).unwrap();

@@ -10,7 +10,8 @@ use footlight::{Host, Picture};
 use proptest::test_runner::{Config, RngSeed};
 
 fn config(cases: u32) -> Config {
-    let (given, is_set) = (Config::default(), |name| std::env::var_os(name).is_some());
+    let given = Config::default();
+    let is_set = |name| std::env::var_os(name).is_some();
     Config {
         cases: if is_set("PROPTEST_CASES") { given.cases } else { cases },
         rng_seed: if is_set("PROPTEST_RNG_SEED") { given.rng_seed } else { RngSeed::Fixed(1) },

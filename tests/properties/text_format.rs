@@ -21,10 +21,11 @@ fn values() -> impl Strategy<Value = Vec<Value>> {
 /// `gaps` go between the tokens, and `style` picks among the forms that mean the same.
 fn write(values: &[Value], gaps: &[&str], style: usize, text: &mut String) {
     for (index, value) in values.iter().enumerate() {
-        let (gap, style) = (gaps[(style + index) % gaps.len()], style + index);
+        let gap = gaps[(style + index) % gaps.len()];
+        let style = style + index;
         *text += &format!("field{index}{gap}");
         match value {
-            Value::Text(string) if style % 2 == 0 => *text += &format!(":{gap}{}", quoted(string)),
+            Value::Text(string) if style.is_multiple_of(2) => *text += &format!(":{gap}{}", quoted(string)),
             Value::Text(string) => {
                 *text += &format!(": ''{}", string.bytes().map(|byte| format!("{gap}'\\{byte:o}'")).collect::<String>())
             }

@@ -19,7 +19,8 @@ pub fn generate(path: &str) -> Option<Vec<u8>> {
             }
         }
         "sphere" => mesh.add_grid([32, 16], |uv| {
-            let (around, from_below) = (Vec2::from_angle(uv.x * TAU), Vec2::from_angle(uv.y * PI));
+            let around = Vec2::from_angle(uv.x * TAU);
+            let from_below = Vec2::from_angle(uv.y * PI);
             let normal = Vec3::new(-around.y * from_below.y, -from_below.x, -around.x * from_below.y);
             (normal / 2.0, normal)
         }),
@@ -32,7 +33,7 @@ pub fn generate(path: &str) -> Option<Vec<u8>> {
 struct MeshBuilder {
     positions: Vec<Vec3>,
     normals: Vec<Vec3>,
-    /// With v = 0 at the top, as glTF has it.
+    /// The coordinates have v = 0 at the top, as in glTF.
     texcoords: Vec<Vec2>,
     indices: Vec<u32>,
 }
@@ -42,11 +43,12 @@ impl MeshBuilder {
         self.add_grid([1, 1], |uv| (center + right * (uv.x - 0.5) + up * (uv.y - 0.5), right.cross(up).normalize()));
     }
 
-    /// `surface` gives the position and the normal at a share of the way across and up.
+    /// `surface` gives the position and the normal at a fraction of the way across and up.
     fn add_grid(&mut self, [columns, rows]: [u32; 2], surface: impl Fn(Vec2) -> (Vec3, Vec3)) {
         for (row, column) in (0..=rows).flat_map(|row| (0..=columns).map(move |column| (row, column))) {
             if row < rows && column < columns {
-                let (corner, above) = (self.positions.len() as u32, columns + 1);
+                let corner = self.positions.len() as u32;
+                let above = columns + 1;
                 self.indices.extend([0, 1, above + 1, 0, above + 1, above].map(|offset| corner + offset));
             }
             let uv = Vec2::new(column as f32 / columns as f32, row as f32 / rows as f32);
@@ -70,8 +72,8 @@ impl MeshBuilder {
             let data = base64::engine::general_purpose::STANDARD.encode(bytes);
             json!({ "byteLength": bytes.len(), "uri": format!("data:application/octet-stream;base64,{data}") })
         };
-        let (count, extent) =
-            (self.positions.len(), self.positions.iter().fold(Vec3::ZERO, |most, &point| most.max(point)));
+        let count = self.positions.len();
+        let extent = self.positions.iter().fold(Vec3::ZERO, |max, &point| max.max(point));
         let document = json!({
             "asset": { "version": "2.0" },
             "scenes": [{ "nodes": [0] }],

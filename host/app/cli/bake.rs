@@ -46,6 +46,8 @@ pub fn run(arguments: &Arguments, terminal: &mut Terminal) -> Result<()> {
     terminal.show_warnings(&mut host);
     let files = baked?.map(|(name, text)| (arguments.output.join(name), text.into_bytes()));
     write_all(&files, arguments.force)?;
-    files.iter().for_each(|(path, _)| print(&format!("wrote {}", path.display())));
+    for (path, _) in files.iter() {
+        print(&format!("wrote {}", path.display()));
+    }
     Ok(())
 }

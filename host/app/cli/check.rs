@@ -26,14 +26,17 @@ pub fn run(arguments: &Arguments, terminal: &mut Terminal) -> Result<()> {
     let project = arguments.project.project().allow(allow.join(",")).deny(deny.join(","));
     let problems = footlight::check(&project, arguments.frames)?;
     let count = |severity| problems.iter().filter(|problem| problem.severity == severity).count();
-    let (errors, warnings) = (count(Severity::Error), count(Severity::Warning));
+    let errors = count(Severity::Error);
+    let warnings = count(Severity::Warning);
     if errors > 0 {
         terminal.fail();
     }
     if arguments.json {
         print(&format!("{:#}", problems.iter().map(to_json).collect::<serde_json::Value>()));
     } else {
-        problems.into_iter().for_each(|problem| terminal.show(problem));
+        for problem in problems {
+            terminal.show(problem);
+        }
         let counted = |number, noun| format!("{number} {noun}{}", if number == 1 { "" } else { "s" });
         print(&format!("{}, {}", counted(errors, "error"), counted(warnings, "warning")));
     }

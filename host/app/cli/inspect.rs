@@ -22,7 +22,9 @@ pub struct Arguments {
 
 pub fn run(arguments: &Arguments, terminal: &mut Terminal) -> Result<()> {
     let mut host = Host::new(&arguments.project.project())?;
-    (1..arguments.frame).try_for_each(|_| terminal.step(&mut host))?;
+    for _ in 1..arguments.frame {
+        terminal.step(&mut host)?;
+    }
     let (page, result) = inspect(&mut host);
     terminal.show_warnings(&mut host);
     terminal.check(result);

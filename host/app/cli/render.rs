@@ -50,8 +50,8 @@ fn parse_range(text: &str) -> Result<RangeInclusive<u32>, &'static str> {
 }
 
 pub fn run(arguments: &Arguments, terminal: &mut Terminal) -> Result<()> {
-    let (mut host, mut movie) =
-        (Host::new(&arguments.project.project())?, Movie::new(&arguments.output, arguments.alpha));
+    let mut host = Host::new(&arguments.project.project())?;
+    let mut movie = Movie::new(&arguments.output, arguments.alpha);
     let source = arguments.target.as_deref().map_or(Source::Screen, Source::Named);
     let buffer = match arguments.buffer {
         Buffer::Depth => Attachment::Depth,
@@ -59,7 +59,9 @@ pub fn run(arguments: &Arguments, terminal: &mut Terminal) -> Result<()> {
         color => Attachment::Color(color as u8),
     };
     let Some(range) = arguments.frames.clone().or(movie.is_animation().then_some(1..=arguments.frame)) else {
-        (0..arguments.frame).try_for_each(|_| terminal.step(&mut host))?;
+        for _ in 0..arguments.frame {
+            terminal.step(&mut host)?;
+        }
         let picture = host.read(source, buffer)?;
         // The process is about to end, which frees a large scene far sooner.
         std::mem::forget(host);

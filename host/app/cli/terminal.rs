@@ -26,7 +26,11 @@ impl Terminal {
     pub fn check<T>(&mut self, result: Result<T>) -> Option<T> {
         match result {
             Ok(value) => return Some(value),
-            Err(Error::Project(problems)) => problems.into_iter().for_each(|problem| self.show(problem)),
+            Err(Error::Project(problems)) => {
+                for problem in problems {
+                    self.show(problem);
+                }
+            }
             Err(other) => say(&format!("error: {other}")),
         }
         self.fail();
@@ -45,7 +49,9 @@ impl Terminal {
     }
 
     pub fn show_warnings(&mut self, host: &mut Host) {
-        host.take_warnings().into_iter().for_each(|warning| self.show(warning));
+        for warning in host.take_warnings() {
+            self.show(warning);
+        }
     }
 
     pub fn fail(&mut self) {
@@ -73,7 +79,7 @@ pub fn say(text: &str) {
     let _ = writeln!(std::io::stderr(), "{text}");
 }
 
-/// Like [`say`], for results, which go to the standard output.
+/// Writes a result to the standard output, as [`say`] does to the standard error.
 pub fn print(text: &str) {
     let _ = writeln!(std::io::stdout(), "{text}");
 }

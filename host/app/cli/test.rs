@@ -54,13 +54,15 @@ pub fn run(arguments: &Arguments, terminal: &mut Terminal) -> Result<()> {
         let reason = "--bless is refused where CI is set: a person must look at a golden first";
         crate::Command::command().error(ErrorKind::ArgumentConflict, reason).exit();
     }
-    let (started, files) = (Instant::now(), find_files(&arguments.paths)?);
+    let started = Instant::now();
+    let files = find_files(&arguments.paths)?;
     let flags = ProjectFlags { allow: arguments.levels.allow.join(","), deny: arguments.levels.deny.join(",") };
     let program = std::env::current_exe().unwrap_or("footlight".into());
     let pool = Pool::new(program, Duration::from_secs(arguments.timeout.into())).with_flags(flags);
     let jobs = arguments.jobs.or(std::thread::available_parallelism().ok()).map_or(1, NonZeroUsize::get);
 
-    let (mut cases, mut results) = (Vec::new(), Vec::new());
+    let mut cases = Vec::new();
+    let mut results = Vec::new();
     for listed in in_parallel(&files, jobs, |file| pool.list(file)) {
         listed.map_or_else(|unreadable| results.push(*unreadable), |listed| cases.extend(listed));
     }
@@ -82,11 +84,16 @@ pub fn run(arguments: &Arguments, terminal: &mut Terminal) -> Result<()> {
     if found_none || Totals::of(&results).failed > 0 {
         terminal.fail();
     }
-    arguments.junit.iter().try_for_each(|path| write_junit(path, &results))?;
-    arguments.report.iter().try_for_each(|folder| write_html(folder, &results))
+    if let Some(path) = &arguments.junit {
+        write_junit(path, &results)?;
+    }
+    if let Some(folder) = &arguments.report {
+        write_html(folder, &results)?;
+    }
+    Ok(())
 }
 
-/// By name, because a file may make its tests in another order on another machine.
+/// Picks a shard's tests by name, because a file may make its tests in another order on another machine.
 fn share_of(mut cases: Vec<Case>, (index, count): (usize, usize)) -> Vec<Case> {
     cases.sort();
     cases.into_iter().skip(index - 1).step_by(count).collect()
@@ -123,16 +130,19 @@ fn show_summary(results: &[(Case, Outcome)], is_whole_run: bool, time: Duration)
     for (case, outcome) in results {
         if let Verdict::Failed { details, .. } = &outcome.verdict {
             print(&format!("\nFAILED {case}\n{}", details.trim_end()));
-            outcome.output.lines().for_each(|line| print(&format!("  printed: {line}")));
+            for line in outcome.output.lines() {
+                print(&format!("  printed: {line}"));
+            }
         }
     }
     print("");
-    results
-        .iter()
-        .flat_map(|(_, outcome)| &outcome.blessed)
-        .for_each(|path| print(&format!("blessed {}", path.display())));
+    for path in results.iter().flat_map(|(_, outcome)| &outcome.blessed) {
+        print(&format!("blessed {}", path.display()));
+    }
     if is_whole_run {
-        unused_goldens(results).iter().for_each(|path| print(&format!("no test uses {}", path.display())));
+        for path in unused_goldens(results).iter() {
+            print(&format!("no test uses {}", path.display()));
+        }
     }
     print(&format!("{} in {:.2} s", Totals::of(results), time.as_secs_f64()));
 }

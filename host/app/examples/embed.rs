@@ -35,7 +35,8 @@ impl View {
         let builder = DisplayBuilder::new().with_window_attributes(Some(Window::default_attributes()));
         let (window, config) =
             builder.build(events, wanted, |mut configs| configs.next().expect("glutin found one"))?;
-        let (window, display) = (window.ok_or("there is no window")?, config.display());
+        let window = window.ok_or("there is no window")?;
+        let display = config.display();
         let api = ContextAttributesBuilder::new().with_context_api(ContextApi::OpenGl(Some(Version::new(3, 3))));
         let attributes = window.build_surface_attributes(Default::default())?;
         // SAFETY: the window outlives the surface, and the context names no window.

@@ -1,7 +1,7 @@
 //! The way back to Defold: a material with its parts, as plain files.
 
 use footlight_base::{Code, Diagnostic, FileRef, paths};
-use footlight_compositor::{Baked, Constant, bake};
+use footlight_compositor::{Baked, Constant, bake, words};
 use footlight_formats::proto::quoted;
 use ustr::Ustr;
 
@@ -14,7 +14,7 @@ impl Host {
     pub fn bake(&mut self, material: &str, parts: &[&str], folder: &str) -> Result<[(String, String); 3]> {
         let parts: Vec<Ustr> = parts.iter().copied().map(Ustr::from).collect();
         let files = self.bake_files(material.into(), &parts, folder.trim_end_matches('/'));
-        self.settle(files)
+        self.with_logged_errors(files)
     }
 
     fn bake_files(&mut self, file: FileRef, parts: &[Ustr], folder: &str) -> Result<[(String, String); 3], Diagnostic> {
@@ -38,8 +38,7 @@ impl Host {
         let kept = assets.files.message(file)?.without(&["name", "vertex_program", "fragment_program", "parts"]);
         let mut text =
             format!("name: {}\nvertex_program: {vertex_path}\nfragment_program: {fragment_path}\n{kept}", quoted(name));
-        let is_read =
-            |shader: &str, name: &str| shader.contains(&format!(" {name};")) || shader.contains(&format!(" {name}["));
+        let is_read = |shader: &str, name: &str| words(shader).any(|word| word == name);
         for (name, constant) in constants.iter().filter(|(name, _)| is_read(&vertex, name) || is_read(&fragment, name))
         {
             let stage = if is_read(&vertex, name) { "vertex" } else { "fragment" };

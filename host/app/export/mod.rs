@@ -22,7 +22,10 @@ pub fn write_all(files: &[(PathBuf, Vec<u8>)], replace: bool) -> Result<()> {
         )
         .into());
     }
-    files.iter().try_for_each(|(path, contents)| output::write(path, contents))
+    for (path, contents) in files.iter() {
+        output::write(path, contents)?;
+    }
+    Ok(())
 }
 
 /// The folder of the project that `path` lies in, or would, and its project path there.

@@ -12,7 +12,7 @@ use crate::output;
 use crate::picture::Picture;
 
 /// An animation is held in memory until its end, and is then written whole.
-const MOST_BYTES: usize = 4 << 30;
+const MAX_BYTES: usize = 4 << 30;
 
 pub struct Movie {
     path: PathBuf,
@@ -42,7 +42,7 @@ impl Movie {
         }
         let frame = if self.alpha { picture.to_image() } else { picture.opaque().to_image() };
         if self.frames.first().is_some_and(|first| first.dimensions() != frame.dimensions())
-            || self.frames.len() * frame.len() > MOST_BYTES
+            || self.frames.len() * frame.len() > MAX_BYTES
         {
             return Err(Diagnostic::new(
                 Code::InvalidArgument,
@@ -89,7 +89,9 @@ impl Movie {
         encoder.set_animated(self.frames.len() as u32, 0)?;
         encoder.set_frame_delay(1, 60)?;
         let mut writer = encoder.write_header()?;
-        self.frames.iter().try_for_each(|frame| writer.write_image_data(frame))?;
+        for frame in &self.frames {
+            writer.write_image_data(frame)?;
+        }
         writer.finish().map(|()| bytes.into_inner())
     }
 }

@@ -14,7 +14,7 @@ pub fn template_names() -> Vec<&'static str> {
     SAMPLES.dirs().filter(has_test).filter_map(|sample| sample.path().to_str()).collect()
 }
 
-/// Each file of a new project, by its path within it.
+/// Returns each file of a new project, by its path within it.
 pub fn template(name: &str) -> Vec<(PathBuf, Vec<u8>)> {
     let files = SAMPLES.get_dir(name).into_iter().flat_map(Dir::files);
     let mut files: Vec<_> =
@@ -24,7 +24,7 @@ pub fn template(name: &str) -> Vec<(PathBuf, Vec<u8>)> {
     files
 }
 
-/// What the Lua language server needs in order to complete and check a project's scripts.
+/// Returns what the Lua language server needs in order to complete and check a project's scripts.
 fn editor_files() -> impl Iterator<Item = (PathBuf, Vec<u8>)> {
     let endings = ["*.script", "*.gui_script", "*.render_script"].map(|pattern| (pattern.to_owned(), "lua".into()));
     let server = json!({ "runtime.version": "LuaJIT", "workspace.library": [".footlight"], "diagnostics.disable": ["lowercase-global"] });

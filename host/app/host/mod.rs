@@ -34,7 +34,7 @@ pub struct Host {
     pub(crate) gpu: Gpu,
     pub(crate) files: Rc<Files>,
     pub(crate) log: Rc<Log>,
-    /// What it was opened from, and where its frames go.
+    /// These two say what it was opened from, and where its frames go.
     project: Project,
     screen: Screen,
     collections: Vec<FileRef>,
@@ -51,9 +51,9 @@ pub struct Host {
 pub struct Memory {
     /// Buffers, textures, samplers, framebuffers, renderbuffers and programs.
     pub gl_objects: usize,
-    /// Those of every host on this thread, without their mipmaps.
+    /// The count covers the textures of every host on this thread, without their mipmaps.
     pub texture_bytes: usize,
-    /// With the garbage that has not been collected.
+    /// The count includes the garbage that has not been collected.
     pub lua_bytes: usize,
 }
 
@@ -69,12 +69,12 @@ impl Host {
         self.advance(Self::FRAME_TIME)
     }
 
-    /// Like [`Self::step`], for a frame of `dt` seconds.
+    /// Runs and draws one frame of `dt` seconds, as [`Self::step`] does.
     pub fn advance(&mut self, dt: f64) -> Result<()> {
         let dt = if dt.is_finite() { dt.max(0.0) } else { 0.0 };
         self.watched(|host| host.runtime.step((!host.is_context_lost).then_some(&mut host.gpu), dt));
         self.note_programs();
-        self.settle(Ok(()))
+        self.with_logged_errors(Ok(()))
     }
 
     /// The warnings since the last call. Each is given once in a host's life.
@@ -90,14 +90,14 @@ impl Host {
     /// Changes the window's size. The render script gets `window_resized` in the next frame.
     pub fn resize(&mut self, width: u32, height: u32) -> Result<()> {
         let resized = self.runtime.resize([width, height]);
-        self.settle(resized)
+        self.with_logged_errors(resized)
     }
 
     /// Posts a message to an address such as `@render:` or `/hero#sprite`. It arrives in the next frame.
     pub fn post(&mut self, receiver: &str, id: &str, body: Value) -> Result<()> {
         let message = self.resolve(receiver).map(|receiver| Message::new(Url::default(), receiver, id, body));
         let posted = message.and_then(|message| self.runtime.world().scene.post(message));
-        self.settle(posted)
+        self.with_logged_errors(posted)
     }
 
     /// Gives an action to the `on_input` of the scripts that have input focus, in the next frame.
@@ -127,21 +127,21 @@ impl Host {
             let scene = &mut self.runtime.world().scene;
             edit(&mut scene.input, &scene.assets)
         };
-        self.settle(edited)
+        self.with_logged_errors(edited)
     }
 
     /// Makes an object from a `.go` file, which [`Project::file`](crate::Project::file) may have supplied, and
     /// returns its id.
     pub fn spawn(&mut self, prototype: &str, position: Vec3) -> Result<String> {
         let spawned = self.runtime.spawn(prototype.into(), Pose { position, ..Pose::IDENTITY });
-        self.settle(spawned).map(|id| id.to_string())
+        self.with_logged_errors(spawned).map(|id| id.to_string())
     }
 
     /// Runs Lua as the render script would, and returns what it returns. `...` is the script's `self`.
     pub fn run_lua(&mut self, code: &str) -> Result<Vec<Value>> {
         let chunk = load_chunk(self.runtime.lua(), "(run_lua)", code.as_bytes());
         let results = chunk.and_then(|chunk| self.runtime.run(&chunk, None, ()));
-        self.settle(results)
+        self.with_logged_errors(results)
     }
 
     /// Throws away every GL object, as a lost context does. Nothing is drawn until [`Self::restore_context`].
@@ -150,23 +150,23 @@ impl Host {
             self.gpu.lose_objects()?;
             self.runtime.announce(ContextEvent::Lost);
         }
-        self.settle(Ok(()))
+        self.with_logged_errors(Ok(()))
     }
 
-    /// Goes on drawing. Textures and meshes come back, and render targets are blank.
+    /// Resumes drawing. Textures and meshes come back, and render targets are blank.
     pub fn restore_context(&mut self) -> Result<()> {
         if std::mem::take(&mut self.is_context_lost) {
             self.runtime.announce(ContextEvent::Restored);
         }
-        self.settle(Ok(()))
+        self.with_logged_errors(Ok(()))
     }
 
-    /// What the last frame took.
+    /// Returns what the last frame took.
     pub fn stats(&self) -> Stats {
         self.runtime.world().pipeline.stats()
     }
 
-    /// What the project holds now.
+    /// Returns what the project holds now.
     pub fn memory(&self) -> Memory {
         Memory {
             gl_objects: self.gpu.object_count(),
@@ -180,7 +180,7 @@ impl Host {
         self.runtime.world().pipeline.trace = on.then(Trace::default);
     }
 
-    /// What the last frame did, if tracing is on.
+    /// Returns what the last frame did, if tracing is on.
     pub fn trace(&self) -> Option<Trace> {
         self.runtime.world().pipeline.trace.clone()
     }
@@ -201,7 +201,7 @@ impl Host {
     }
 
     /// Joins a call's own result with what was logged during it.
-    pub(crate) fn settle<T>(&mut self, result: Result<T, Diagnostic>) -> Result<T> {
+    pub(crate) fn with_logged_errors<T>(&mut self, result: Result<T, Diagnostic>) -> Result<T> {
         let value = self.log.check(result);
         self.log.is_halted.set(false);
         let problems = self.log.take().into_iter().map(|diagnostic| Problem::new(diagnostic, Some(&self.files)));

@@ -57,7 +57,9 @@ impl Host {
     pub(crate) fn with_program_list(mut self) -> Self {
         let is_wanted = self.runtime.world().scene.assets.options.remember_shaders;
         let list = self.files.root().filter(|_| is_wanted).and_then(ProgramList::of_project);
-        list.into_iter().for_each(|list| self.warm_programs(list));
+        if let Some(list) = list {
+            self.warm_programs(list);
+        }
         self
     }
 
@@ -83,8 +85,9 @@ impl Host {
     pub fn reopen(&mut self) -> Result<()> {
         let project = self.project.clone().size(self.size()[0], self.size()[1]);
         (self.files, self.runtime, self.collections) = launch(&project, project.read()?, &self.gpu, self.screen)?;
-        (self.log, self.unloaded_changes) = (self.files.log.clone(), Vec::new());
-        self.settle(Ok(()))
+        self.log = self.files.log.clone();
+        self.unloaded_changes = Vec::new();
+        self.with_logged_errors(Ok(()))
     }
 }
 
@@ -97,7 +100,9 @@ fn launch(
     let files = Rc::new(contents.files);
     let assets = Assets::new(files.clone(), contents.settings, contents.options, gpu.capabilities().clone());
     let watch = Watch::new(files.limits);
-    project.on_runaway.inspect(|&on_runaway| watchdog::start(&watch, files.root(), on_runaway));
+    if let Some(on_runaway) = project.on_runaway {
+        watchdog::start(&watch, files.root(), on_runaway);
+    }
     match watch
         .step(Location::new(Settings::PATH, 0), || start(project, assets, contents.script, screen, watch.clone()))
     {
@@ -130,7 +135,8 @@ fn start(
     let fits = assets.check_target(&screen, None);
     fits.map_err(|error| error.with_note("that is for the window").or_at(Some(Location::new(Settings::PATH, 0))))?;
     let start_file = |key| assets.settings.file(key).map(|file| assets.files.source_of(file));
-    let (render, collection) = (start_file("bootstrap.render"), start_file("bootstrap.main_collection"));
+    let render = start_file("bootstrap.render");
+    let collection = start_file("bootstrap.main_collection");
     let render = render.ok_or_else(|| assets.settings.invalid("bootstrap.render", "the path of a .render file"))?;
     let mut render = RenderDesc::read(&assets.files.message(render)?)?;
     render
@@ -139,7 +145,9 @@ fn start(
     let collections: Vec<_> = collection.into_iter().chain(project.collection.as_deref().map(FileRef::from)).collect();
     let pipeline = Pipeline::new(screen, RenderResources::load(&mut assets, &render.resources)?, &assets);
     let mut runtime = Runtime::new(Scene::new(assets, display), pipeline, Timebase::REPEATABLE, watch)?;
-    project.extensions.iter().try_for_each(|extend| extend(runtime.lua())).map_err(Failure::from)?;
+    for extend in &project.extensions {
+        extend(runtime.lua()).map_err(Failure::from)?;
+    }
     runtime.start(script.unwrap_or(render.script), &collections)?;
     Ok((runtime, collections))
 }

@@ -11,7 +11,7 @@ use super::Host;
 use crate::output;
 
 const HEADER: &str = "footlight programs 1";
-const MOST_REMEMBERED: usize = 256;
+const MAX_REMEMBERED: usize = 256;
 
 /// Each line is a material's path, or nothing, and then the names of parts, with tabs between.
 pub(super) struct ProgramList {
@@ -34,7 +34,7 @@ impl ProgramList {
         let path = folder.join(format!("{:016x}.programs", hasher.finish()));
         let text = std::fs::read_to_string(&path).unwrap_or_default();
         let listed = text.strip_prefix(HEADER).into_iter().flat_map(str::lines).skip(1);
-        Some(Self { lines: listed.take(MOST_REMEMBERED).map(str::to_owned).collect(), path })
+        Some(Self { lines: listed.take(MAX_REMEMBERED).map(str::to_owned).collect(), path })
     }
 
     fn remember(&mut self, programs: &[std::rc::Rc<Linked>]) {
@@ -42,7 +42,8 @@ impl ProgramList {
             let material = linked.material.as_ref().map(|material| material.name()).unwrap_or_default();
             [material].iter().chain(&linked.parts).map(|name| name.as_str()).collect::<Vec<_>>().join("\t")
         };
-        let (before, room) = (self.lines.len(), MOST_REMEMBERED - self.lines.len());
+        let before = self.lines.len();
+        let room = MAX_REMEMBERED - self.lines.len();
         self.lines
             .extend(programs.iter().filter(|linked| !linked.parts.is_empty()).map(|linked| line(linked)).take(room));
         if self.lines.len() > before {
@@ -78,7 +79,9 @@ impl Host {
         if programs.is_empty() {
             return;
         }
-        self.program_list.iter_mut().for_each(|list| list.remember(&programs));
+        if let Some(list) = &mut self.program_list {
+            list.remember(&programs);
+        }
         for linked in programs.iter().filter(|_| world.scene.assets.options.log_shaders) {
             let names = linked.material.iter().map(|material| material.name()).chain(linked.parts.iter().copied());
             let stages: String =

@@ -13,7 +13,7 @@ use crate::picture::Picture;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Source<'a> {
-    /// What a window would show.
+    /// The screen is what a window would show.
     Screen,
     /// A render target by its name in the `.render` file, by the name that `render.render_target` was given, or
     /// by its field in the render script's `self`; or a texture by its path, such as `/noise.texturec`.
@@ -28,7 +28,7 @@ impl Host {
         self.read(Source::Screen, Attachment::Color(0))
     }
 
-    /// One buffer of the screen or of a render target, or a texture.
+    /// Reads one buffer of the screen or of a render target, or a texture.
     ///
     /// ```
     /// use footlight::{Attachment, Host, Project, Source};

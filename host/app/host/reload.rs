@@ -18,7 +18,7 @@ impl Host {
     /// had, and the next call tries those files again.
     pub fn reload(&mut self, files: &[impl AsRef<Path>]) -> Result<()> {
         let changed: Vec<Ustr> = files.iter().flat_map(|file| self.files.paths_of(file.as_ref())).collect();
-        self.take_up(changed)
+        self.apply_changes(changed)
     }
 
     /// Gives the file at a project path new contents, in memory, and takes up the change as [`Self::reload`] does.
@@ -36,7 +36,7 @@ impl Host {
         let contents = contents.into();
         self.project = std::mem::take(&mut self.project).file(path, contents.clone());
         self.files.insert(path, contents);
-        self.take_up(vec![FileRef::from(path).path])
+        self.apply_changes(vec![FileRef::from(path).path])
     }
 
     /// The folders and files on disk that the project is read from.
@@ -54,7 +54,7 @@ impl Host {
         self.files.was_asked_for(path) || paths::extension(&path) == "part"
     }
 
-    fn take_up(&mut self, mut changed: Vec<Ustr>) -> Result<()> {
+    fn apply_changes(&mut self, mut changed: Vec<Ustr>) -> Result<()> {
         changed.retain(|&path| self.matters(path));
         changed.append(&mut self.unloaded_changes);
         changed.sort_unstable();
@@ -68,12 +68,12 @@ impl Host {
 
     fn reload_in_place(&mut self, changed: &[Ustr]) -> Result<()> {
         let reloaded = self.runtime.reload(changed, &mut self.gpu).and_then(|reloaded| self.preload(reloaded));
-        if self.settle(reloaded)? == Reloaded::InPlace {
+        if self.with_logged_errors(reloaded)? == Reloaded::InPlace {
             return Ok(());
         }
         let restarted = self.runtime.restart_objects(&self.collections);
         // Scripts that cannot start twice in one Lua state get a new one.
-        self.settle(restarted).or_else(|_| self.reopen())
+        self.with_logged_errors(restarted).or_else(|_| self.reopen())
     }
 
     /// Finds the faults in the collections while the old objects still stand.

@@ -13,21 +13,26 @@ const INTERVAL: Duration = Duration::from_millis(50);
 
 /// The thread ends when the watch is dropped, or once it has called `on_runaway`.
 pub(super) fn start(watch: &Arc<Watch>, root: Option<&Path>, on_runaway: fn(Problem)) {
-    let (watch, root) = (Arc::downgrade(watch), root.map(Path::to_owned));
-    std::thread::spawn(move || wait_for_trouble(&watch).map(|error| on_runaway(describe(error, root))));
+    let watch = Arc::downgrade(watch);
+    let root = root.map(Path::to_owned);
+    std::thread::spawn(move || {
+        if let Some(error) = wait_for_overrun(&watch) {
+            on_runaway(describe(error, root));
+        }
+    });
 }
 
-fn wait_for_trouble(watch: &Weak<Watch>) -> Option<Diagnostic> {
+fn wait_for_overrun(watch: &Weak<Watch>) -> Option<Diagnostic> {
     loop {
         let before = Instant::now();
         std::thread::sleep(INTERVAL);
         let watch = watch.upgrade()?;
         if before.elapsed() > 20 * INTERVAL {
-            watch.excuse(before.elapsed());
+            watch.discount_pause(before.elapsed());
         }
         let used = memory_stats::memory_stats().map_or(0, |stats| stats.physical_mem);
-        let hog = watch.limits.check_bytes(Limit::ProcessMib, used, "the memory of the process").err();
-        if let Some(error) = watch.overrun().or(hog) {
+        let over_memory = watch.limits.check_bytes(Limit::ProcessMib, used, "the memory of the process").err();
+        if let Some(error) = watch.overrun().or(over_memory) {
             return Some(error.or_at(watch.location()));
         }
     }

@@ -13,15 +13,18 @@ use crate::host::Host;
 use crate::markup::escape;
 
 /// A list longer than this is cut, or the page would not open.
-const MOST_ROWS: usize = 5000;
+const MAX_ROWS: usize = 5000;
 
 /// Draws one more frame, and returns its page with the frame's own result.
 pub fn inspect(host: &mut Host) -> (String, Result<()>) {
     host.runtime.world().pipeline.trace = Some(Trace::with_captures());
     let result = host.step();
     let trace = host.runtime.world().pipeline.trace.take().unwrap_or_default();
-    let (mut pictures, mut list, mut details, mut pass) = (Pictures::default(), String::new(), String::new(), None);
-    for (index, step) in trace.steps.iter().enumerate().take(MOST_ROWS) {
+    let mut pictures = Pictures::default();
+    let mut list = String::new();
+    let mut details = String::new();
+    let mut pass = None;
+    for (index, step) in trace.steps.iter().enumerate().take(MAX_ROWS) {
         if pass.replace(&step.target) != Some(&step.target) {
             list += &format!("<h3>{}</h3>\n", escape(&step.target));
         }
@@ -31,7 +34,8 @@ pub fn inspect(host: &mut Host) -> (String, Result<()>) {
         list += &step::row(index, step, excerpt.as_ref());
         details += &step::details(index, step, excerpt.as_ref(), &mut pictures);
     }
-    let (stats, [width, height]) = (host.stats(), host.size());
+    let stats = host.stats();
+    let [width, height] = host.size();
     let number = host.runtime.world().clock.number;
     let total: f64 =
         trace.steps.iter().filter_map(|step| step.capture.as_ref()).map(|capture| capture.time.as_secs_f64()).sum();
@@ -54,7 +58,7 @@ pub fn inspect(host: &mut Host) -> (String, Result<()>) {
     (include_str!("page.html").replacen("<!-- frame -->", &body, 1), result)
 }
 
-/// What became of each thing that could be drawn. Those that left no pixel come first.
+/// Returns what became of each thing that could be drawn. Those that left no pixel come first.
 fn objects(host: &Host, trace: &Trace) -> String {
     #[derive(Default)]
     struct Fate {
@@ -70,14 +74,17 @@ fn objects(host: &Host, trace: &Trace) -> String {
             let before = drawn.pop_if(|(step, _)| *step == index).map_or(0, |(_, pixels)| pixels);
             drawn.push((index, before.saturating_add(pixels)));
         }
-        draw.culled.iter().for_each(|name| fates.entry(name).or_default().culled.push(index));
+        for name in &draw.culled {
+            fates.entry(name).or_default().culled.push(index);
+        }
     }
     let scene = &host.runtime.world().scene;
     let link = |index: &usize| format!("<a href=\"#step{index}\">step {}</a>", index + 1);
     let mut rows = Vec::new();
     for (group, &key) in scene.stage.groups().iter().flat_map(|group| group.members.iter().map(move |key| (group, key)))
     {
-        let (name, is_visible) = (scene.name_of_item(key), scene.stage.item(key).is_some_and(|item| item.is_visible()));
+        let name = scene.name_of_item(key);
+        let is_visible = scene.stage.item(key).is_some_and(|item| item.is_visible());
         let tags = group.tags.iter().map(|tag| tag.as_str()).collect::<Vec<_>>().join(", ");
         let (is_seen, fate) = match fates.get(name.as_str()) {
             None if !is_visible => (false, "It is disabled.".to_owned()),
@@ -113,11 +120,11 @@ fn objects(host: &Host, trace: &Trace) -> String {
     format!(
         "<section id=\"objects\"><h2>Objects</h2><input type=\"search\" placeholder=\"Filter by name or tag\">\n\
          <table><thead><tr><th>Object<th>Tags<th>What became of it<tbody>\n{}</table>{}</section>\n",
-        rows.iter().take(MOST_ROWS).map(row).collect::<String>(),
+        rows.iter().take(MAX_ROWS).map(row).collect::<String>(),
         left_out(rows.len()),
     )
 }
 
 fn left_out(rows: usize) -> String {
-    rows.checked_sub(MOST_ROWS + 1).map(|more| format!("<p>{} more are not listed.</p>", more + 1)).unwrap_or_default()
+    if rows > MAX_ROWS { format!("<p>{} more are not listed.</p>", rows - MAX_ROWS) } else { String::new() }
 }

@@ -43,7 +43,7 @@ fn stretched(values: impl Iterator<Item = f32> + Clone, blank: f32) -> (Texels, 
     let Some((low, high)) = drawn().reduce(f32::min).zip(drawn().reduce(f32::max)) else {
         return (Texels::Depth(values.map(|_| 0.0).collect()), format!("all {blank}"));
     };
-    let share = |value: f32| if high > low { (value - low) / (high - low) } else { 1.0 - blank };
-    let grey = |value: f32| if value == blank { 0.0 } else { 0.25 + 0.75 * (share(value) - blank).abs() };
+    let fraction = |value: f32| if high > low { (value - low) / (high - low) } else { 1.0 - blank };
+    let grey = |value: f32| if value == blank { 0.0 } else { 0.25 + 0.75 * (fraction(value) - blank).abs() };
     (Texels::Depth(values.map(grey).collect()), format!("{low:.4} to {high:.4}").replace(".0000", ""))
 }

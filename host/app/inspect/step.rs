@@ -6,11 +6,11 @@ use footlight_lua::bind::LuaConstant;
 use footlight_pipeline::trace::{Action, CallTrace, Step, describe_state, numbers};
 
 use super::pictures::Pictures;
-use super::{MOST_ROWS, left_out};
+use super::{MAX_ROWS, left_out};
 use crate::markup::escape;
 
 /// The most draw calls of one step that are shown in full.
-const MOST_CALLS: usize = 200;
+const MAX_CALLS: usize = 200;
 
 /// A line of Lua, and its text.
 type Excerpt = (Location, String);
@@ -37,7 +37,8 @@ pub(super) fn row(index: usize, step: &Step, excerpt: Option<&Excerpt>) -> Strin
     let line = excerpt
         .map(|(at, _)| format!("{}:{}", at.file.rsplit('/').next().unwrap_or_default(), at.line))
         .unwrap_or_default();
-    let (name, time) = (title(step), milliseconds(step));
+    let name = title(step);
+    let time = milliseconds(step);
     format!(
         "<a href=\"#step{index}\" class=\"{class}\"><i>{}</i><b>{name}</b><span>{}</span><time>{time}</time></a>\n",
         index + 1,
@@ -75,15 +76,15 @@ pub(super) fn details(index: usize, step: &Step, excerpt: Option<&Excerpt>, pict
         _ => {}
     }
     let calls = step.action.calls();
-    html.extend(calls.iter().take(MOST_CALLS).enumerate().map(|(index, call)| describe_call(index, call, pictures)));
-    html.extend(
-        calls.len().checked_sub(MOST_CALLS + 1).map(|more| format!("<p>{} more calls are not listed.</p>", more + 1)),
-    );
+    html.extend(calls.iter().take(MAX_CALLS).enumerate().map(|(index, call)| describe_call(index, call, pictures)));
+    if calls.len() > MAX_CALLS {
+        html += &format!("<p>{} more calls are not listed.</p>", calls.len() - MAX_CALLS);
+    }
     html + "</section>\n"
 }
 
 fn names(heading: &str, names: &[String]) -> String {
-    let listed = escape(&names[..names.len().min(MOST_ROWS)].join("  "));
+    let listed = escape(&names[..names.len().min(MAX_ROWS)].join("  "));
     format!(
         "<details><summary>{heading}: {}</summary><p class=\"names\">{listed}</p>{}</details>\n",
         names.len(),
@@ -94,11 +95,12 @@ fn names(heading: &str, names: &[String]) -> String {
 fn describe_call(index: usize, call: &CallTrace, pictures: &mut Pictures) -> String {
     let program = call.material.iter().chain(&call.parts).cloned().collect::<Vec<_>>().join(" + ");
     let mut rows = vec![("state".to_owned(), describe_state(&call.state))];
-    rows.extend((!call.split.is_empty()).then(|| ("a new call because".to_owned(), call.split.clone())));
-    rows.extend(
-        (!call.objects.is_empty())
-            .then(|| ("objects".to_owned(), call.objects[..call.objects.len().min(50)].join("  "))),
-    );
+    if !call.split.is_empty() {
+        rows.push(("a new call because".to_owned(), call.split.clone()));
+    }
+    if !call.objects.is_empty() {
+        rows.push(("objects".to_owned(), call.objects[..call.objects.len().min(50)].join("  ")));
+    }
     rows.extend(call.textures.iter().map(|texture| (texture.sampler.clone(), texture.description.clone())));
     rows.extend(call.constants.iter().map(|(name, values)| (name.clone(), numbers(values))));
     let rows: String =
@@ -113,7 +115,7 @@ fn describe_call(index: usize, call: &CallTrace, pictures: &mut Pictures) -> Str
     )
 }
 
-/// Each part's lines in a block of their own.
+/// Wraps each part's lines in a block of their own.
 fn marked(glsl: &str) -> String {
     let mut html = "<div>".to_owned();
     for line in glsl.lines().filter(|line| !line.trim().is_empty()) {

@@ -29,7 +29,7 @@ pub struct Difference {
 }
 
 impl Difference {
-    /// `None` if they differ in size.
+    /// Returns `None` if the images differ in size.
     pub fn between(expected: &RgbaImage, actual: &RgbaImage, tolerance: Tolerance) -> Option<Self> {
         let distance =
             |(a, b): (&Rgba<u8>, &Rgba<u8>)| a.0.iter().zip(b.0).map(|(a, b)| a.abs_diff(b)).max().unwrap_or(0);

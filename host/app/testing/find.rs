@@ -43,7 +43,8 @@ fn tidied(path: &Path) -> PathBuf {
     path.strip_prefix(".").unwrap_or(path).components().collect()
 }
 
-/// Only a folder whose every test ran and passed can tell: any other might have been about to use them.
+/// Lists the goldens that no test used. A folder counts only if all its tests passed, because a failed test might have
+/// been about to use them.
 pub fn unused_goldens(results: &[(Case, Outcome)]) -> Vec<PathBuf> {
     let entries = |folder: &Path| folder.read_dir().into_iter().flatten().flatten().map(|entry| entry.file_name());
     let folders: BTreeSet<PathBuf> = results.iter().map(|(case, _)| golden::folder_of(&case.file)).collect();

@@ -52,7 +52,9 @@ impl Goldens {
             return bless(path, &png, outcome);
         }
         write(&beside(&path, "actual"), &png)?;
-        difference.iter().try_for_each(|image| write(&beside(&path, "diff"), &encode_png(&image.clone().into())))?;
+        for image in difference.iter() {
+            write(&beside(&path, "diff"), &encode_png(&image.clone().into()))?;
+        }
         outcome.mismatches.push(mismatch(name, expected.and_then(Result::ok).as_ref(), actual, difference.as_ref()));
         Err(failure(&path, &problem))
     }
@@ -101,7 +103,7 @@ impl Goldens {
     }
 }
 
-/// What is wrong, and a picture of where. `None` if they are alike.
+/// Returns what is wrong, and an image of where, or `None` if the two are alike.
 pub fn compare(expected: &RgbaImage, actual: &RgbaImage, tolerance: Tolerance) -> Option<(String, Option<RgbaImage>)> {
     let Some(difference) = Difference::between(expected, actual, tolerance) else {
         let [expected, actual] = [expected, actual].map(|image| format!("{}x{}", image.width(), image.height()));

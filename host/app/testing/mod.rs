@@ -24,7 +24,7 @@ use crate::project::Project;
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 pub struct Case {
     pub file: PathBuf,
-    /// With the names of the `describe`s around it.
+    /// The name includes those of the `describe`s around the test.
     pub name: String,
 }
 
@@ -57,9 +57,9 @@ impl ProjectFlags {
 pub enum Verdict {
     #[default]
     Passed,
-    /// With the reason.
+    /// The test was skipped for this reason.
     Skipped(String),
-    /// With the message, on one line and as a compiler shows it.
+    /// The test failed. `summary` is one line, and `details` is as a compiler would show it.
     Failed { summary: String, details: String },
 }
 
@@ -79,7 +79,7 @@ pub struct Outcome {
     pub verdict: Verdict,
     /// The tests in a file that was listed.
     pub names: Vec<String>,
-    /// What the test and its project printed or warned of.
+    /// The output is what the test and its project printed or warned of.
     pub output: String,
     pub mismatches: Vec<Mismatch>,
     pub goldens_used: Vec<PathBuf>,

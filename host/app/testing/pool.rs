@@ -34,7 +34,8 @@ impl Pool {
 
     /// A file's tests, or the failure to read it as if that were one.
     pub fn list(&self, file: &Path) -> Result<Vec<Case>, Box<(Case, Outcome)>> {
-        let (outcome, case) = (self.ask(&Request::List(file.to_owned())), |name| Case { file: file.to_owned(), name });
+        let outcome = self.ask(&Request::List(file.to_owned()));
+        let case = |name| Case { file: file.to_owned(), name };
         if outcome.verdict.is_failure() {
             return Err(Box::new((case("(loading the file)".to_owned()), outcome)));
         }
@@ -46,7 +47,8 @@ impl Pool {
     }
 
     fn ask(&self, request: &Request) -> Outcome {
-        let (idle, started) = (|| self.idle.lock().unwrap_or_else(PoisonError::into_inner), Instant::now());
+        let idle = || self.idle.lock().unwrap_or_else(PoisonError::into_inner);
+        let started = Instant::now();
         let waiting = idle().pop();
         let worker = waiting.map_or_else(|| Worker::start(&self.program), Ok);
         let answer =
@@ -66,23 +68,28 @@ impl Pool {
 struct Worker {
     process: Child,
     answers: Receiver<String>,
-    /// Its standard error, for when it crashes.
-    last_words: std::fs::File,
+    /// The worker's standard error is kept in case it crashes.
+    stderr: std::fs::File,
 }
 
 impl Worker {
     fn start(program: &Path) -> std::io::Result<Self> {
-        let last_words = tempfile::tempfile()?;
+        let stderr = tempfile::tempfile()?;
         let mut command = Command::new(program);
-        command.arg(Pool::SUBCOMMAND).stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(last_words.try_clone()?);
+        command.arg(Pool::SUBCOMMAND).stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(stderr.try_clone()?);
         let mut process = command.spawn()?;
         let (sender, answers) = mpsc::channel();
         let lines = process.stdout.take().into_iter().flat_map(|output| BufReader::new(output).lines());
         std::thread::spawn(move || {
-            let mut marked = lines.map_while(Result::ok).filter_map(|line| line.strip_prefix(MARK).map(str::to_owned));
-            marked.try_for_each(|answer| sender.send(answer))
+            for line in lines.map_while(Result::ok) {
+                if let Some(answer) = line.strip_prefix(MARK)
+                    && sender.send(answer.to_owned()).is_err()
+                {
+                    break;
+                }
+            }
         });
-        Ok(Self { process, answers, last_words })
+        Ok(Self { process, answers, stderr })
     }
 
     fn ask(&mut self, request: &Request, timeout: Duration) -> Result<Outcome, String> {
@@ -97,7 +104,7 @@ impl Worker {
             Err(RecvTimeoutError::Disconnected) => {
                 let status = self.process.wait().map_or_else(|error| error.to_string(), |status| status.to_string());
                 let mut said = Vec::new();
-                let _ = self.last_words.rewind().and_then(|()| self.last_words.read_to_end(&mut said));
+                let _ = self.stderr.rewind().and_then(|()| self.stderr.read_to_end(&mut said));
                 Err(format!("its process crashed ({status})\n{}", String::from_utf8_lossy(&said).trim()))
             }
         }

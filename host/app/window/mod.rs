@@ -16,33 +16,37 @@ use crate::error::{Problem, Result};
 use crate::project::Project;
 
 /// What a window has to say to the terminal.
-pub enum News {
+pub enum WindowMessage {
     Problem(Problem),
     Remark(String),
 }
 
+/// Programs that were written for the first release know the type by this name.
+pub use self::WindowMessage as News;
+
 /// Returns when the window is closed, with the code of `sys.exit` if a script closed it.
-pub fn run(project: &Project, tell: &mut dyn FnMut(News)) -> Result<Option<i32>> {
+pub fn run(project: &Project, report: &mut dyn FnMut(WindowMessage)) -> Result<Option<i32>> {
     project.read()?;
     let events = EventLoop::new().map_err(|_| {
         Diagnostic::new(Code::SystemError, "there is no display to open a window on")
             .with_note("`footlight render` draws without one")
     })?;
-    let mut app = App { project, tell, view: None, outcome: Ok(None) };
+    let mut app = App { project, report, view: None, outcome: Ok(None) };
     events.run_app(&mut app).map_err(|error| Diagnostic::new(Code::SystemError, error.to_string()))?;
     app.outcome
 }
 
 struct App<'a> {
     project: &'a Project,
-    tell: &'a mut dyn FnMut(News),
+    report: &'a mut dyn FnMut(WindowMessage),
     view: Option<View>,
     outcome: Result<Option<i32>>,
 }
 
 impl App<'_> {
     fn end(&mut self, events: &ActiveEventLoop, outcome: Result<Option<i32>>) {
-        (self.outcome, self.view) = (outcome, None);
+        self.outcome = outcome;
+        self.view = None;
         events.exit();
     }
 }
@@ -61,7 +65,9 @@ impl ApplicationHandler for App<'_> {
         let Some(view) = &mut self.view else { return };
         let is_closed = matches!(event, WindowEvent::CloseRequested | WindowEvent::Destroyed);
         let handled = view.handle(event);
-        view.news.drain(..).for_each(&mut *self.tell);
+        for message in view.messages.drain(..) {
+            (self.report)(message);
+        }
         let exit_code = view.exit_code();
         if is_closed || handled.is_err() || exit_code.is_some() {
             self.end(events, handled.map(|()| exit_code));

@@ -8,7 +8,7 @@ use image::{Pixel, Rgba, RgbaImage, imageops};
 
 const TEXT_HEIGHT: f32 = 15.0;
 const MARGIN: f32 = 8.0;
-const MOST_LINES: usize = 24;
+const MAX_LINES: usize = 24;
 
 pub(super) struct Panel {
     pub text: String,
@@ -16,7 +16,7 @@ pub(super) struct Panel {
 }
 
 impl Panel {
-    /// As wide as the window.
+    /// Makes a panel as wide as the window.
     pub fn of_error(text: &str, width: u32, scale: f32) -> Self {
         Self::new(text, width, scale, Rgba([96, 16, 24, 255]))
     }
@@ -27,11 +27,13 @@ impl Panel {
 
     fn new(text: &str, width: u32, scale: f32, background: Rgba<u8>) -> Self {
         let font = FontRef::try_from_slice(dejavu::sans_mono::regular()).expect("the font is built in");
-        let (font, margin) = (font.as_scaled(TEXT_HEIGHT * scale), MARGIN * scale);
-        let (advance, line_height) = (font.h_advance(font.glyph_id('m')), font.height().ceil() + 2.0);
+        let font = font.as_scaled(TEXT_HEIGHT * scale);
+        let margin = MARGIN * scale;
+        let advance = font.h_advance(font.glyph_id('m'));
+        let line_height = font.height().ceil() + 2.0;
         let columns = (((width as f32 - 2.0 * margin) / advance) as usize).max(1);
         let paragraphs: Vec<Vec<char>> = text.lines().map(|line| line.chars().chain([' ']).collect()).collect();
-        let lines: Vec<&[char]> = paragraphs.iter().flat_map(|line| line.chunks(columns)).take(MOST_LINES).collect();
+        let lines: Vec<&[char]> = paragraphs.iter().flat_map(|line| line.chunks(columns)).take(MAX_LINES).collect();
         let mut image =
             RgbaImage::from_pixel(width.max(1), (lines.len() as f32 * line_height + 2.0 * margin) as u32, background);
         for (row, line) in lines.into_iter().enumerate() {
@@ -43,9 +45,11 @@ impl Panel {
                 );
                 let Some(outline) = font.outline_glyph(glyph) else { continue };
                 let corner = outline.px_bounds().min;
-                outline.draw(|x, y, share| {
+                outline.draw(|x, y, fraction| {
                     let pixel = image.get_pixel_mut_checked(x + corner.x as u32, y + corner.y as u32);
-                    pixel.into_iter().for_each(|pixel| pixel.blend(&Rgba([255, 255, 255, (share * 255.0) as u8])));
+                    if let Some(pixel) = pixel {
+                        pixel.blend(&Rgba([255, 255, 255, (fraction * 255.0) as u8]));
+                    }
                 });
             }
         }

@@ -15,15 +15,15 @@ use winit::window::Window;
 
 use super::overlay::Panel;
 use super::watch::Watcher;
-use super::{News, keys};
+use super::{WindowMessage, keys};
 use crate::error::{Error, Problem, Result};
 use crate::host::{Host, Screen, display_of};
 use crate::picture::Picture;
 use crate::project::Project;
 
 /// After a stall, such as a drag of the window, time does not leap.
-const LONGEST_FRAME: f64 = 0.1;
-/// How long the error of one frame stays up, once frames are good again.
+const MAX_FRAME_LENGTH: f64 = 0.1;
+/// The error of one frame stays up this long once frames are good again.
 const ERROR_TIME: Duration = Duration::from_secs(3);
 
 pub(super) struct View {
@@ -40,11 +40,11 @@ pub(super) struct View {
     owes_step: bool,
     /// Whether the last save failed, which holds the frame until the next.
     is_broken: bool,
-    /// With the time at which it was last true.
+    /// The error comes with the time at which it last occurred.
     error: Option<(Panel, Instant)>,
     stats: Option<(Panel, Instant, u64)>,
     told: HashSet<Problem>,
-    pub news: Vec<News>,
+    pub messages: Vec<WindowMessage>,
 }
 
 impl View {
@@ -69,7 +69,7 @@ impl View {
             error: None,
             stats: None,
             told: HashSet::new(),
-            news: vec![News::Remark(keys::HELP.to_owned())],
+            messages: vec![WindowMessage::Remark(keys::HELP.to_owned())],
         };
         view.fit();
         Ok(view)
@@ -110,7 +110,9 @@ impl View {
                     MouseScrollDelta::PixelDelta(pixels) => pixels.y > 0.0,
                 };
                 let name = if is_up { "MOUSE_WHEEL_UP" } else { "MOUSE_WHEEL_DOWN" };
-                [true, false].into_iter().for_each(|is_down| self.set_key(Some(name.to_owned()), is_down));
+                for is_down in [true, false] {
+                    self.set_key(Some(name.to_owned()), is_down);
+                }
             }
             _ => {}
         }
@@ -130,9 +132,12 @@ impl View {
                 self.stats =
                     self.stats.take().xor(Some((Panel::of_stats("", 1.0), Instant::now(), self.frame_number())))
             }
-            KeyCode::F5 => self.take_up(Host::reopen),
+            KeyCode::F5 => self.apply_changes(Host::reopen),
             KeyCode::F6 => self.is_paused = !self.is_paused,
-            KeyCode::F7 => (self.is_paused, self.owes_step) = (true, true),
+            KeyCode::F7 => {
+                self.is_paused = true;
+                self.owes_step = true;
+            }
             KeyCode::F9 => self.recover()?,
             KeyCode::F12 => self.save_screenshot(),
             _ => {
@@ -148,12 +153,14 @@ impl View {
     /// As in Defold, a project that does not ask for high DPI is drawn at the display's nominal size, and enlarged.
     fn fit(&mut self) {
         let is_sharp = self.host.runtime.world().scene.assets.settings.flag("display.high_dpi");
-        let (physical, factor) = (self.window.inner_size(), self.window.scale_factor());
+        let physical = self.window.inner_size();
+        let factor = self.window.scale_factor();
         let size: [u32; 2] = if is_sharp { physical.into() } else { physical.to_logical::<u32>(factor).into() };
         self.host.runtime.world().scene.display.scale = if is_sharp { factor as f32 } else { 1.0 };
         if !size.contains(&0) {
             let result = self.host.resize(size[0], size[1]);
-            (self.fitted_size, self.owes_step) = (self.host.size(), self.is_paused);
+            self.fitted_size = self.host.size();
+            self.owes_step = self.is_paused;
             self.note(result);
         }
     }
@@ -162,11 +169,11 @@ impl View {
         let dt = std::mem::replace(&mut self.last_frame, Instant::now()).elapsed().as_secs_f64();
         let saved = self.watcher.take_saved();
         if saved.iter().any(|file| self.is_broken || self.host.depends_on(file)) {
-            self.take_up(|host| host.reload(&saved));
+            self.apply_changes(|host| host.reload(&saved));
         }
         let mut commands = CommandList::default();
         if !self.is_broken && (std::mem::take(&mut self.owes_step) || !self.is_paused) {
-            let result = self.host.advance(if self.is_paused { Host::FRAME_TIME } else { dt.min(LONGEST_FRAME) });
+            let result = self.host.advance(if self.is_paused { Host::FRAME_TIME } else { dt.min(MAX_FRAME_LENGTH) });
             if self.note(result) {
                 let screen = self.host.runtime.world().pipeline.screen.clone();
                 self.good_frame.resize(screen.size());
@@ -201,13 +208,15 @@ impl View {
         }
     }
 
-    fn take_up(&mut self, change: impl FnOnce(&mut Host) -> Result<()>) {
+    fn apply_changes(&mut self, change: impl FnOnce(&mut Host) -> Result<()>) {
         self.told.clear();
-        let (started, result) = (Instant::now(), change(&mut self.host));
-        (self.error, self.owes_step) = (None, true);
+        let started = Instant::now();
+        let result = change(&mut self.host);
+        self.error = None;
+        self.owes_step = true;
         self.is_broken = !self.note(result);
         if !self.is_broken {
-            self.news.push(News::Remark(format!("reloaded in {} ms", started.elapsed().as_millis())));
+            self.messages.push(WindowMessage::Remark(format!("reloaded in {} ms", started.elapsed().as_millis())));
             self.fit();
         }
     }
@@ -231,14 +240,15 @@ impl View {
         };
         if !errors.is_empty() {
             let text = errors.iter().map(|problem| problem.render(false)).collect::<Vec<_>>().join("\n\n");
-            let (width, scale) = (self.window.inner_size().width, self.window.scale_factor() as f32);
+            let width = self.window.inner_size().width;
+            let scale = self.window.scale_factor() as f32;
             let kept = self.error.take().map(|(panel, _)| panel).filter(|panel| panel.text == text);
             self.error = Some((kept.unwrap_or_else(|| Panel::of_error(&text, width, scale)), Instant::now()));
         }
         let is_fine = errors.is_empty();
         let new =
             self.host.take_warnings().into_iter().chain(errors).filter(|problem| self.told.insert(problem.clone()));
-        self.news.extend(new.map(News::Problem));
+        self.messages.extend(new.map(WindowMessage::Problem));
         is_fine
     }
 
@@ -251,7 +261,9 @@ impl View {
         else {
             return;
         };
-        let (stats, number, [width, height]) = (self.host.stats(), self.frame_number(), self.host.size());
+        let stats = self.host.stats();
+        let number = self.frame_number();
+        let [width, height] = self.host.size();
         let rate = number.saturating_sub(*first) as f64 / since.elapsed().as_secs_f64();
         let calls = stats.draw_calls + stats.offscreen_calls;
         let lua = self.host.runtime.lua().used_memory() >> 10;
@@ -268,7 +280,7 @@ impl View {
         let frame = self.host.gpu.read_target(&self.good_frame, Attachment::Color(0));
         let saved = frame.map_err(Error::from).and_then(|frame| Picture::new(frame).save(&path, false));
         if self.note(saved) {
-            self.news.push(News::Remark(format!("wrote {}", path.display())));
+            self.messages.push(WindowMessage::Remark(format!("wrote {}", path.display())));
         }
     }
 }

@@ -22,8 +22,12 @@ impl Watcher {
     pub fn new(sources: &[PathBuf]) -> Result<Self> {
         let (sender, events) = channel();
         let forward = move |event: notify::Result<Event>| {
-            let change = event.ok().filter(|event| !event.kind.is_access());
-            change.into_iter().for_each(|event| _ = sender.send((Instant::now(), event.paths)));
+            if let Ok(event) = event
+                && !event.kind.is_access()
+            {
+                // The receiver is gone only while the window closes.
+                let _ = sender.send((Instant::now(), event.paths));
+            }
         };
         let start = || {
             let mut watcher = RecommendedWatcher::new(forward, notify::Config::default().with_follow_symlinks(false))?;

@@ -7,7 +7,7 @@ use std::rc::Rc;
 use footlight_base::{Code, Diagnostic, Result, one_of};
 use ustr::Ustr;
 
-const LARGEST_BUFFER: usize = 1 << 30;
+const MAX_BUFFER_SIZE: usize = 1 << 30;
 
 macro_rules! number_types {
     ($($variant:ident: $type:ty),+) => {
@@ -74,7 +74,7 @@ impl DataBuffer {
                 "a buffer needs a stream, and each stream a `count` of 1 or more",
             ));
         }
-        if count.saturating_mul(stride) > LARGEST_BUFFER {
+        if count.saturating_mul(stride) > MAX_BUFFER_SIZE {
             return Err(Diagnostic::new(
                 Code::TooLarge,
                 format!("{count} elements of {stride} bytes would take more than 1 GiB"),
@@ -83,7 +83,7 @@ impl DataBuffer {
         Ok(Self::with_bytes(streams, vec![0; count * stride]))
     }
 
-    /// As many whole elements as `bytes` holds.
+    /// Makes a buffer of as many whole elements as `bytes` holds.
     pub fn with_bytes(streams: Vec<StreamDesc>, bytes: Vec<u8>) -> Rc<Self> {
         let stride = streams.iter().map(StreamDesc::size).sum();
         let count = bytes.len().checked_div(stride).unwrap_or(0);
@@ -109,7 +109,8 @@ impl DataBuffer {
 
     /// Every number, element by element.
     pub fn floats(&self) -> Vec<f32> {
-        let (bytes, mut at) = (self.bytes(), 0);
+        let bytes = self.bytes();
+        let mut at = 0;
         let kinds = self.streams.iter().flat_map(|stream| std::iter::repeat_n(stream.kind, stream.components));
         let read = |kind: NumberType| {
             at += kind.size();
@@ -151,7 +152,7 @@ impl DataBuffer {
         })
     }
 
-    /// How many numbers a stream has.
+    /// Returns how many numbers a stream has.
     pub fn stream_length(&self, stream: usize) -> usize {
         self.count * self.streams[stream].components
     }
@@ -169,7 +170,8 @@ impl DataBuffer {
     /// Copies whole elements. This buffer must have every stream of `source`.
     pub fn copy_elements(&self, first: usize, source: &Self, source_first: usize, count: usize) -> Result<()> {
         for (from, desc) in source.streams.iter().enumerate() {
-            let (to, width) = (self.find(desc.name)?, desc.components);
+            let to = self.find(desc.name)?;
+            let width = desc.components;
             if self.streams[to] != *desc {
                 return Err(Diagnostic::new(
                     Code::InvalidArgument,
@@ -186,7 +188,8 @@ impl DataBuffer {
     fn span(&self, stream: usize, index: usize) -> Result<Range<usize>> {
         let StreamDesc { name, kind, components } = self.streams[stream];
         if index >= self.stream_length(stream) {
-            let (length, position) = (self.stream_length(stream), index.wrapping_add(1) as i64);
+            let length = self.stream_length(stream);
+            let position = index.wrapping_add(1) as i64;
             return Err(Diagnostic::new(
                 Code::InvalidArgument,
                 format!("the stream \"{name}\" has numbers 1 to {length}, not {position}"),

@@ -11,9 +11,9 @@ pub type Result<T, E = Diagnostic> = std::result::Result<T, E>;
 /// A line of a project file.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Location {
-    /// From the project's root, such as `/main/hero.go`.
+    /// The path starts at the project's root, as in `/main/hero.go`.
     pub file: Ustr,
-    /// Counted from 1. 0 means the file as a whole.
+    /// Lines are counted from 1. 0 means the file as a whole.
     pub line: u32,
 }
 

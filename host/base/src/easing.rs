@@ -7,7 +7,7 @@ use std::rc::Rc;
 pub enum Easing {
     Linear,
     Curve(Family, Ends),
-    /// Values at even steps of time, joined by straight lines.
+    /// The curve is values at even steps of time, joined by straight lines.
     Samples(Rc<[f32]>),
 }
 
@@ -32,7 +32,7 @@ pub enum Ends {
 }
 
 impl Easing {
-    /// Each named curve, in the order of Defold's constants.
+    /// Returns each named curve, in the order of Defold's constants.
     pub fn all() -> impl Iterator<Item = (String, Self)> {
         use Family::{Back, Bounce, Circ, Elastic, Expo, Power, Sine};
         let families = [
@@ -54,7 +54,7 @@ impl Easing {
         [("LINEAR".to_owned(), Self::Linear)].into_iter().chain(curves)
     }
 
-    /// How far along the way it is at `t`, which runs from 0 to 1.
+    /// Returns the curve's value at `t`, which runs from 0 to 1.
     pub fn at(&self, t: f32) -> f32 {
         match *self {
             Self::Linear => t,

@@ -6,7 +6,7 @@ use crate::settings::Settings;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Limit {
-    /// One call into a script, with all that it calls.
+    /// This limits one call into a script, with all that it calls.
     CallbackSeconds,
     /// Opening a project, one frame, or reading one back.
     StepSeconds,
@@ -14,20 +14,20 @@ pub enum Limit {
     /// Textures and render targets together.
     TextureMib,
     ProcessMib,
-    /// One file once it is unzipped, or one picture once it is decoded.
+    /// This limits one file once it is unzipped, or one picture once it is decoded.
     FileMib,
-    /// Calls of `render` in one frame.
+    /// This limits the calls of `render` in one frame.
     Commands,
-    /// In one dispatch.
+    /// This limits the work groups in one dispatch.
     WorkGroups,
     Objects,
-    /// Those that wait to be delivered.
+    /// This limits the messages that wait to be delivered.
     Messages,
-    /// Blocks in a file, includes, collections and compositor nodes.
+    /// This limits the depth of blocks in a file, includes, collections and compositor nodes.
     Nesting,
 }
 
-/// By [`Limit`]: its setting, its default and its unit.
+/// Each [`Limit`] has a row with its setting, its default and its unit.
 const TABLE: [(&str, u32, &str); 11] = [
     ("limits.callback_seconds", 10, " s"),
     ("limits.step_seconds", 60, " s"),
@@ -39,7 +39,7 @@ const TABLE: [(&str, u32, &str); 11] = [
     ("limits.work_groups", 1 << 22, ""),
     ("limits.objects", 2_000_000, ""),
     ("limits.messages", 1_000_000, ""),
-    ("limits.nesting", Limits::DEEPEST, ""),
+    ("limits.nesting", Limits::MAX_DEPTH, ""),
 ];
 
 #[derive(Clone, Copy, Debug)]
@@ -53,7 +53,7 @@ impl Default for Limits {
 
 impl Limits {
     /// No setting lets things lie deeper than this, because each level takes stack.
-    pub const DEEPEST: u32 = 256;
+    pub const MAX_DEPTH: u32 = 256;
 
     /// A project's own `game.project` can only lower a limit. Whoever runs the project can raise one too.
     pub fn read(settings: &Settings) -> Result<Self> {
@@ -72,7 +72,7 @@ impl Limits {
         self.0[limit as usize] as usize
     }
 
-    /// For the limits that count in MiB.
+    /// Returns a limit that counts in MiB, in bytes.
     pub fn bytes(&self, limit: Limit) -> usize {
         self.get(limit).saturating_mul(1 << 20)
     }

@@ -1,6 +1,6 @@
 //! Project paths: absolute, with forward slashes, and never above the root.
 
-/// Source extensions, each with the one that Defold's build gives it. All others just gain a `c`.
+/// Defold's build gives these source extensions new ones. All others just gain a `c`.
 const RENAMED: [(&str, &str); 9] = [
     (".atlas", ".a.texturesetc"),
     (".tilesource", ".t.texturesetc"),

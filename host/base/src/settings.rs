@@ -43,7 +43,9 @@ impl Settings {
     /// Lines that are neither a section nor a setting are passed over, as Defold does.
     pub fn parse(text: &str) -> Self {
         let mut settings = Self(HashMap::new());
-        DEFAULTS.into_iter().for_each(|(key, value)| settings.set(key, value));
+        for (key, value) in DEFAULTS {
+            settings.set(key, value);
+        }
         let mut section = "";
         for (number, line) in (1..).zip(text.lines().map(str::trim)).filter(|(_, line)| !line.starts_with(['#', ';'])) {
             if let Some(name) = line.strip_prefix('[').and_then(|rest| rest.strip_suffix(']')) {

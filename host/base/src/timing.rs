@@ -48,7 +48,8 @@ pub struct Timing {
 }
 
 impl Timing {
-    /// How far between start and goal it is after `age` seconds, and whether it is over. `None` during the delay.
+    /// Returns the progress from start to goal after `age` seconds, and whether the animation is over. During the delay
+    /// it returns `None`.
     pub fn progress(&self, age: f64) -> Option<(f32, bool)> {
         // Sixty sixtieths must make a second, whichever way they round.
         const ROUNDING: f64 = 1e-9;

@@ -1,6 +1,6 @@
 //! The uniforms that every model has.
 
-/// Each is one that no part needs a value for.
+/// A uniform that footlight fills in, so that no part needs a value for it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum BuiltinUniform {
     Projection,
@@ -20,7 +20,7 @@ pub enum BuiltinUniform {
 }
 
 impl BuiltinUniform {
-    /// It picks the next larger mipmap, and scales that down.
+    /// This bias picks the next larger mipmap, and scales that down.
     pub const LOD_BIAS: f32 = -0.5;
 
     pub fn named(name: &str) -> Option<Self> {
@@ -41,7 +41,7 @@ impl BuiltinUniform {
         })
     }
 
-    /// Its GLSL type.
+    /// Returns the uniform's GLSL type.
     pub fn kind(self) -> &'static str {
         match self {
             Self::Projection | Self::View | Self::Model | Self::ProjectionView | Self::Transform => "mat4",
@@ -52,7 +52,7 @@ impl BuiltinUniform {
     }
 }
 
-/// 1 for `tex1`.
+/// Returns the number in a sampler's name, such as 1 for `tex1`.
 pub fn sampler_index(name: &str) -> Option<usize> {
     name.strip_prefix("tex")?.parse().ok()
 }

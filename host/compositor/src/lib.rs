@@ -12,12 +12,13 @@ mod program;
 mod value;
 
 pub use builtin::BuiltinUniform;
+pub use glsl::tokens::words;
 pub use glsl::{Glsl, PART_MARK};
 pub use model::{
     Bounds, Constant, Layout, Material, MaterialSampler, Mesh, MeshAttribute, Model, ModelTexture, Node, Properties,
     Render, Space, Style, VertexInput,
 };
-pub use part::{Part, PartBuilder, PartFiles, Parts};
+pub use part::{Part, PartBuilder, PartFiles, Parts, base_name};
 pub use plan::{
     BatchInfo, Binding, FrameInfo, Linker, Offscreen, OffscreenDesc, Overrides, Pass, Placement, Plan, Split,
     TargetPool, TextureBindings, emit_dispatch,

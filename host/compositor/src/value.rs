@@ -46,20 +46,26 @@ impl UniformValue {
 
     /// Writes over as much of a uniform as this value covers.
     pub(crate) fn write(&self, kind: UniformType, uniform: &mut [f32]) {
-        let copy = |to: &mut [f32], from: &[f32]| to.iter_mut().zip(from).for_each(|(to, from)| *to = *from);
+        let copy = |to: &mut [f32], from: &[f32]| {
+            for (to, from) in to.iter_mut().zip(from) {
+                *to = *from;
+            }
+        };
         match (kind, self.width) {
             (_, width) if width == kind.components() && self.numbers.len() == uniform.len() => {
                 uniform.copy_from_slice(&self.numbers)
             }
             (UniformType::Matrix(size), Self::MATRIX_WIDTH) => {
                 for (slot, matrix) in uniform.chunks_exact_mut(kind.components()).zip(self.elements()) {
-                    slot.chunks_exact_mut(size.into())
-                        .zip(matrix.chunks_exact(4))
-                        .for_each(|(to, from)| copy(to, from));
+                    for (to, from) in slot.chunks_exact_mut(size.into()).zip(matrix.chunks_exact(4)) {
+                        copy(to, from);
+                    }
                 }
             }
             (UniformType::Vector(..), 2..=4) => {
-                uniform.chunks_exact_mut(kind.components()).zip(self.elements()).for_each(|(to, from)| copy(to, from))
+                for (to, from) in uniform.chunks_exact_mut(kind.components()).zip(self.elements()) {
+                    copy(to, from);
+                }
             }
             _ => copy(uniform, &self.numbers),
         }
@@ -68,7 +74,9 @@ impl UniformValue {
 
 impl Hash for UniformValue {
     fn hash<H: Hasher>(&self, state: &mut H) {
-        self.numbers.iter().for_each(|number| number.to_bits().hash(state));
+        for number in &self.numbers {
+            number.to_bits().hash(state);
+        }
     }
 }
 
@@ -111,7 +119,7 @@ impl Uniforms {
         }
     }
 
-    /// Like `clone_from`, and keeps its memory.
+    /// Copies `other` as `clone_from` does, and reuses this value's memory.
     pub fn copy(&mut self, other: &Self) {
         self.0.clone_from(&other.0);
     }
@@ -132,7 +140,9 @@ impl Uniforms {
 impl<V: Into<UniformValue>> FromIterator<(Ustr, V)> for Uniforms {
     fn from_iter<I: IntoIterator<Item = (Ustr, V)>>(entries: I) -> Self {
         let mut uniforms = Self::default();
-        entries.into_iter().for_each(|(name, value)| uniforms.set(name, value));
+        for (name, value) in entries {
+            uniforms.set(name, value);
+        }
         uniforms
     }
 }

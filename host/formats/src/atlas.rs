@@ -22,7 +22,7 @@ impl Flipbook {
         if self.playback.is_pingpong() { (2 * self.frames.len()).saturating_sub(2) } else { self.frames.len() }.max(1)
     }
 
-    /// Which of `frames` shows at `cursor`, which runs from 0 to 1.
+    /// Returns which of `frames` shows at `cursor`, which runs from 0 to 1.
     pub fn frame_at(&self, cursor: f32) -> usize {
         let steps = self.step_count();
         match ((cursor * steps as f32) as usize).min(steps - 1) {
@@ -75,7 +75,7 @@ impl Padding {
 #[derive(Clone, Debug)]
 pub struct AtlasImage {
     pub file: FileRef,
-    /// From the top left, as a share of the size.
+    /// The pivot is measured from the top left, as a fraction of the size.
     pub pivot: Vec2,
 }
 
@@ -85,7 +85,7 @@ pub struct AtlasDesc {
     /// Each loose image is a flipbook of one frame, named after its file.
     pub flipbooks: Vec<Flipbook>,
     pub padding: Padding,
-    /// With one, the atlas is an array texture, with as many pages as its images take.
+    /// With a page size, the atlas is an array texture, with as many pages as its images take.
     pub page_size: Option<UVec2>,
 }
 

@@ -130,7 +130,7 @@ pub struct NestedCollectionDesc {
     pub id: Ustr,
     pub collection: FileRef,
     pub pose: Pose,
-    /// By the instance's path within the nested collection.
+    /// The overrides are keyed by the instance's path within the nested collection.
     pub overrides: Vec<(Ustr, PropertyOverrides)>,
 }
 
@@ -171,7 +171,7 @@ impl ObjectDesc {
 #[derive(Clone, Debug)]
 pub struct ComponentDesc {
     pub id: Ustr,
-    /// Its file extension, such as `sprite`.
+    /// The kind is a file extension, such as `sprite`.
     pub kind: Ustr,
     pub source: Definition<ProtoMessage>,
     pub pose: Pose,
@@ -181,7 +181,8 @@ pub struct ComponentDesc {
 
 impl ComponentDesc {
     fn read(message: &ProtoMessage, kind: Ustr, source: Definition<ProtoMessage>) -> Result<Self> {
-        let (id, pose) = (message.name("id")?, Pose::read(message)?);
+        let id = message.name("id")?;
+        let pose = Pose::read(message)?;
         let properties = message.blocks("properties", PropertyDesc::read)?;
         Ok(Self { id, kind, source, pose, properties, location: message.location })
     }
@@ -217,7 +218,8 @@ impl PropertyDesc {
             ("VECTOR4", |text| numbers(text).map(|xyzw| PropertyValue::Vector4(Vec4::from_array(xyzw)))),
             ("QUAT", |text| numbers(text).map(|xyzw| PropertyValue::Quat(Quat::from_array(xyzw)))),
         ];
-        let (id, text) = (message.name("id")?, message.text("value")?);
+        let id = message.name("id")?;
+        let text = message.text("value")?;
         let value = message.choice("type", "PROPERTY_TYPE_", &parsers)?.and_then(|parse| parse(&text));
         let unfit = || {
             Diagnostic::at(

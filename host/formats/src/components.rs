@@ -54,9 +54,9 @@ pub struct SpriteDesc {
     pub blend_mode: BlendMode,
     /// `None` takes the image's size.
     pub size: Option<Vec3>,
-    /// Left, top, right and bottom, in pixels.
+    /// The margins are left, top, right and bottom, in pixels.
     pub slice9: Vec4,
-    /// How far through its animation it starts, from 0 to 1.
+    /// The offset is how far through its animation the sprite starts, from 0 to 1.
     pub offset: f32,
     pub playback_rate: f32,
     pub attributes: Vec<AttributeDesc>,
@@ -122,7 +122,7 @@ impl MeshDesc {
 #[derive(Clone, Debug)]
 pub struct ModelDesc {
     pub mesh: FileRef,
-    /// Never empty.
+    /// The list is never empty.
     pub materials: Vec<ModelMaterialDesc>,
     /// A mesh file, or an `.animationset` that lists several.
     pub animations: Option<FileRef>,

@@ -11,10 +11,10 @@ pub struct FontDesc {
     /// TrueType, OpenType or BMFont.
     pub typeface: FileRef,
     pub material: FileRef,
-    /// Pixels to the em.
+    /// The size is in pixels to the em.
     pub size: f32,
     pub antialias: bool,
-    /// Of the face, the outline and the shadow.
+    /// The alphas are those of the face, the outline and the shadow.
     pub alphas: [f32; 3],
     pub outline_width: f32,
     pub shadow_blur: u32,
@@ -28,12 +28,12 @@ pub struct FontDesc {
 
 impl FontDesc {
     pub fn read(message: &ProtoMessage) -> Result<Self> {
-        let within = |name, default, most: f32| match message.number(name, default)? {
-            number if (0.0..=most).contains(&number) => Ok(number),
+        let within = |name, default, max: f32| match message.number(name, default)? {
+            number if (0.0..=max).contains(&number) => Ok(number),
             number => Err(Diagnostic::at(
                 message.location,
                 Code::InvalidFile,
-                format!("`{name}` must be from 0 to {most}, not {number}"),
+                format!("`{name}` must be from 0 to {max}, not {number}"),
             )),
         };
         let formats = [("BITMAP", false), ("DISTANCE_FIELD", true)];
@@ -73,18 +73,19 @@ pub struct BitmapFont {
 #[derive(Clone, Copy, Debug)]
 pub struct BitmapGlyph {
     pub character: char,
-    /// In the picture, from its top left.
+    /// The origin is in the picture, from its top left.
     pub origin: UVec2,
     pub size: UVec2,
-    /// From the pen on the baseline to the glyph's top left, with y up.
+    /// The bearing runs from the pen on the baseline to the glyph's top left, with y up.
     pub bearing: IVec2,
     pub advance: i32,
 }
 
 impl BitmapFont {
-    /// From BMFont's text form.
+    /// Parses BMFont's text form.
     pub fn parse(file: FileRef, text: &str) -> Result<Self> {
-        let (mut font, mut base) = (Self::default(), 0);
+        let mut font = Self::default();
+        let mut base = 0;
         for (number, line) in (1..).zip(text.lines()) {
             let value =
                 |name: &str| line.split_whitespace().find_map(|pair| pair.strip_prefix(name)?.strip_prefix('='));
@@ -157,8 +158,8 @@ impl Pivot {
         ("NW", Self::NorthWest),
     ];
 
-    /// From the bottom left, as a share of the size.
-    pub fn share(self) -> Vec2 {
+    /// Returns the pivot from the bottom left, as a fraction of the size.
+    pub fn fraction(self) -> Vec2 {
         let (x, y) = match self {
             Self::Center => (0.5, 0.5),
             Self::North => (0.5, 1.0),
@@ -180,7 +181,7 @@ pub struct TextDesc {
     pub text: String,
     pub outline: Vec4,
     pub shadow: Vec4,
-    /// Both are shares of the line's height.
+    /// Leading and tracking are fractions of the line's height.
     pub leading: f32,
     pub tracking: f32,
     pub line_break: bool,
@@ -206,7 +207,7 @@ pub struct LabelDesc {
     pub material: FileRef,
     pub text: TextDesc,
     pub size: Vec3,
-    /// From before components had a scale of their own.
+    /// This scale dates from before components had a scale of their own.
     pub scale: Vec3,
     pub color: Vec4,
     pub pivot: Pivot,

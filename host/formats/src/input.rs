@@ -5,7 +5,7 @@ use ustr::Ustr;
 
 use crate::proto::ProtoMessage;
 
-/// Each key, mouse button or `TEXT`, by Defold's name for it, with an action that it triggers.
+/// Returns each key, mouse button or `TEXT`, by Defold's name for it, with an action that it triggers.
 pub fn read_bindings(message: &ProtoMessage) -> Result<Vec<(Ustr, Ustr)>> {
     let binding = |trigger: &ProtoMessage| Ok((canonical(&trigger.word("input")), trigger.name("action")?));
     let lists = ["key_trigger", "mouse_trigger", "text_trigger"].map(|list| message.blocks(list, binding));

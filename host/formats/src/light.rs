@@ -31,7 +31,9 @@ impl LightDesc {
                     let list =
                         value.block("list")?.map(|list| list.blocks("values", |item| item.number("number", 0.0)));
                     let channels = list.transpose()?.unwrap_or_default();
-                    light.color.as_mut().iter_mut().zip(channels).for_each(|(to, from)| *to = from);
+                    for (to, from) in light.color.as_mut().iter_mut().zip(channels) {
+                        *to = from;
+                    }
                 }
                 _ => {}
             }

@@ -25,7 +25,8 @@ impl MaterialDesc {
         let constants = |list| message.blocks(list, ConstantDesc::read);
         let mut samplers = message.blocks("samplers", SamplerDesc::read)?;
         samplers.extend(message.names("textures")?.into_iter().map(SamplerDesc::clamped_linear));
-        let (parts, stages) = (message.names("parts")?, ["vertex_program", "fragment_program"]);
+        let parts = message.names("parts")?;
+        let stages = ["vertex_program", "fragment_program"];
         let programs = match parts.is_empty() || stages.iter().any(|stage| message.field(stage).is_some()) {
             true => Some([message.required_file(stages[0])?, message.required_file(stages[1])?]),
             false => None,
@@ -63,7 +64,7 @@ impl ComputeDesc {
 pub enum SpaceDesc {
     World,
     Local,
-    /// Whatever the material's vertex space is.
+    /// The attribute follows the material's vertex space.
     Default,
 }
 
@@ -171,7 +172,7 @@ pub struct SamplerDesc {
     pub min: FilterMode,
     pub mag: FilterMode,
     pub max_anisotropy: f32,
-    /// What it reads where the component gives no texture.
+    /// The sampler reads this where the component gives no texture.
     pub texture: Option<FileRef>,
 }
 
@@ -191,12 +192,13 @@ impl SamplerDesc {
     }
 
     fn clamped_linear(name: Ustr) -> Self {
-        let (min, mag) = (FilterMode::Linear, FilterMode::Linear);
+        let min = FilterMode::Linear;
+        let mag = FilterMode::Linear;
         Self { name, wrap: [WrapMode::ClampToEdge; 3], min, mag, max_anisotropy: 1.0, texture: None }
     }
 }
 
-/// Each semantic type, with the input name that has it when the material does not say.
+/// This lists each semantic type, with the input name that has it when the material does not say.
 const SEMANTICS: [(&str, &str); 13] = [
     ("NONE", ""),
     ("POSITION", "position"),
@@ -213,7 +215,7 @@ const SEMANTICS: [(&str, &str); 13] = [
     ("MORPH_TARGET_WEIGHTS", "morph_targets_weights"),
 ];
 
-/// Each data type, with the value that `normalize` turns into 1.
+/// This lists each data type, with the value that `normalize` turns into 1.
 const DATA_TYPES: [(&str, f64); 7] = [
     ("FLOAT", 1.0),
     ("BYTE", i8::MAX as f64),
@@ -232,7 +234,7 @@ pub struct AttributeDesc {
     pub semantic: &'static str,
     pub space: SpaceDesc,
     pub per_instance: bool,
-    /// As the shader sees them.
+    /// The values are as the shader sees them.
     pub values: Vec<f32>,
 }
 

@@ -8,12 +8,12 @@ use crate::components::BlendMode;
 use crate::material::AttributeDesc;
 use crate::proto::ProtoMessage;
 
-/// A value over a share of some time, from 0 to 1.
+/// A value over a fraction of some time, from 0 to 1.
 #[derive(Clone, Debug, Default)]
 pub struct Curve {
-    /// Each is a point, and the slope there.
+    /// Each entry is a point, and the slope there.
     points: Vec<(Vec2, f32)>,
-    /// How far a random value may lie to either side.
+    /// The spread is how far a random value may lie to either side.
     pub spread: f32,
 }
 
@@ -89,7 +89,7 @@ pub struct BirthCurves {
 pub struct Traits {
     pub size: Curve,
     pub color: [Curve; 4],
-    /// In degrees.
+    /// The rotation is in degrees.
     pub rotation: Curve,
     pub stretch: [Curve; 2],
     pub spin: Curve,
@@ -142,7 +142,7 @@ impl ModifierDesc {
 pub struct EmitterDesc {
     pub id: Ustr,
     pub loops: bool,
-    /// Each in seconds, with its spread.
+    /// These times are in seconds, each with its spread.
     pub duration: [f32; 2],
     pub delay: [f32; 2],
     /// The seconds that have already passed when it starts.
@@ -158,12 +158,12 @@ pub struct EmitterDesc {
     pub attributes: Vec<AttributeDesc>,
     pub orientation: Orientation,
     pub inherit_velocity: f32,
-    pub most_particles: usize,
+    pub max_particles: usize,
     pub shape: EmitterShape,
     /// Whether a particle has the size of its picture.
     pub is_auto_sized: bool,
     pub stretches_with_velocity: bool,
-    /// From the particle's middle, as a share of its size.
+    /// The pivot is measured from the particle's middle, as a fraction of its size.
     pub pivot: Vec3,
     pub birth: BirthCurves,
     pub life: Traits,
@@ -171,7 +171,7 @@ pub struct EmitterDesc {
 }
 
 impl EmitterDesc {
-    /// Each emitter of a `.particlefx`, with the effect's own modifiers among its own.
+    /// Returns each emitter of a `.particlefx`, with the effect's own modifiers among its own.
     pub fn read_all(effect: &ProtoMessage) -> Result<Vec<Self>> {
         let shared = effect.blocks("modifiers", ModifierDesc::read)?;
         effect.blocks("emitters", |message| {
@@ -219,7 +219,7 @@ impl EmitterDesc {
                 .choice("particle_orientation", "PARTICLE_ORIENTATION_", &orientations)?
                 .unwrap_or(Orientation::Default),
             inherit_velocity: message.number("inherit_velocity", 0.0)?,
-            most_particles: message.count("max_particle_count", 0)?.min(MOST_PARTICLES) as usize,
+            max_particles: message.count("max_particle_count", 0)?.min(MAX_PARTICLES) as usize,
             shape: message.choice("type", "EMITTER_TYPE_", &shapes)?.unwrap_or(Sphere),
             is_auto_sized: either("size_mode", "SIZE_MODE_", "MANUAL", "AUTO")?.unwrap_or(false),
             stretches_with_velocity: message.flag("stretch_with_velocity", false)?,
@@ -231,7 +231,7 @@ impl EmitterDesc {
     }
 }
 
-const MOST_PARTICLES: u32 = 1 << 20;
+const MAX_PARTICLES: u32 = 1 << 20;
 
 const BIRTH_KEYS: [&str; 15] = [
     "SPAWN_RATE",

@@ -20,14 +20,14 @@ pub fn load_all(files: &Files, wanted: impl Iterator<Item = FileRef>) -> Result<
     let sources = wanted.map(|file| Ok((files.bytes(file)?, file))).collect::<Result<Vec<_>>>()?;
     let worthwhile = sources.iter().map(|(bytes, _)| bytes.len()).sum::<usize>() / BYTES_FOR_A_THREAD;
     let threads = std::thread::available_parallelism().map_or(1, usize::from).min(worthwhile).max(1);
-    let mut shares = sources.chunks(sources.len().div_ceil(threads).max(1));
+    let mut batches = sources.chunks(sources.len().div_ceil(threads).max(1));
     let limits = &files.limits;
-    let decode_all = |share: &[(Cow<[u8]>, FileRef)]| {
-        share.iter().map(|(bytes, file)| decode(bytes, *file, limits)).collect::<Vec<_>>()
+    let decode_all = |batch: &[(Cow<[u8]>, FileRef)]| {
+        batch.iter().map(|(bytes, file)| decode(bytes, *file, limits)).collect::<Vec<_>>()
     };
     std::thread::scope(|scope| {
-        let own = shares.next().unwrap_or_default();
-        let others: Vec<_> = shares.map(|share| scope.spawn(|| decode_all(share))).collect();
+        let own = batches.next().unwrap_or_default();
+        let others: Vec<_> = batches.map(|batch| scope.spawn(|| decode_all(batch))).collect();
         let joined =
             others.into_iter().map(|thread| thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)));
         decode_all(own).into_iter().chain(joined.flatten()).collect()
@@ -64,7 +64,7 @@ pub fn cubemap_faces(message: &ProtoMessage) -> Result<Vec<FileRef>> {
 /// A picture with the channels that it was saved with, of 8 bits each.
 pub struct Raw {
     pub size: [u32; 2],
-    /// From 1 for grey to 4 for RGBA.
+    /// The count runs from 1 for grey to 4 for RGBA.
     pub channels: usize,
     pub texels: Vec<u8>,
 }
@@ -72,7 +72,8 @@ pub struct Raw {
 /// The top row comes first, unless it is flipped.
 pub fn decode_raw(bytes: &[u8], premultiplied: bool, flipped: bool) -> Option<Raw> {
     let image = image::load_from_memory(bytes).ok()?;
-    let (channels, mut rgba) = (usize::from(image.color().channel_count()), image.into_rgba8());
+    let channels = usize::from(image.color().channel_count());
+    let mut rgba = image.into_rgba8();
     if premultiplied {
         premultiply(&mut rgba);
     }

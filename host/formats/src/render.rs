@@ -56,7 +56,7 @@ const COLOR_FORMATS: [(&str, ColorFormat); 14] = [
 #[derive(Clone, Debug)]
 pub struct RenderTargetDesc {
     pub colors: Vec<([u32; 2], ColorFormat)>,
-    /// Its size, and whether shaders may sample it.
+    /// This is the buffer's size, and whether shaders may sample it.
     pub depth_stencil: Option<([u32; 2], bool)>,
     pub samples: u32,
 }

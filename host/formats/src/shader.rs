@@ -5,13 +5,13 @@ use footlight_base::{Code, Diagnostic, FileRef, Limit, Location, Result, paths};
 use crate::files::Files;
 
 /// Includes have no implicit guard, so a few short files can multiply without end.
-const MOST_INCLUDES: usize = 10_000;
-const MOST_LINES: usize = 1_000_000;
+const MAX_INCLUDES: usize = 10_000;
+const MAX_LINES: usize = 1_000_000;
 
 #[derive(Clone, Debug, Default)]
 pub struct ShaderText {
     pub text: String,
-    /// Where each line of `text` was written.
+    /// The origins say where each line of `text` was written.
     pub origins: Vec<Location>,
     includes: usize,
 }
@@ -33,14 +33,14 @@ impl ShaderText {
         let depth = files.limits.check(Limit::Nesting, including.len(), "the depth of this include");
         depth.map_err(|error| error.or_at(file.named_at))?;
         self.includes += 1;
-        if self.includes > MOST_INCLUDES {
+        if self.includes > MAX_INCLUDES {
             return Err(
-                file.misnamed(Code::TooLarge, format!("the shader is over the limit of {MOST_INCLUDES} includes"))
+                file.misnamed(Code::TooLarge, format!("the shader is over the limit of {MAX_INCLUDES} includes"))
             );
         }
-        if self.origins.len() > MOST_LINES {
+        if self.origins.len() > MAX_LINES {
             return Err(
-                file.misnamed(Code::TooLarge, format!("with its includes, the shader is over {MOST_LINES} lines long"))
+                file.misnamed(Code::TooLarge, format!("with its includes, the shader is over {MAX_LINES} lines long"))
             );
         }
         including.push(file.path.as_str());
@@ -77,6 +77,7 @@ fn ends_in_comment(mut line: &str, mut in_comment: bool) -> bool {
         if !in_comment && (before.contains("//") || before.ends_with('/')) {
             return false;
         }
-        (line, in_comment) = (after, !in_comment);
+        line = after;
+        in_comment = !in_comment;
     }
 }

@@ -18,7 +18,7 @@ impl Default for TextureProfile {
     }
 }
 
-/// Each profile with a pattern of paths. The first that matches wins.
+/// A list of profiles, each with a pattern of paths. The first that matches wins.
 #[derive(Clone, Debug, Default)]
 pub struct TextureProfiles(Vec<(String, TextureProfile)>);
 

@@ -25,7 +25,7 @@ pub struct LayerDesc {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Tile {
-    /// Into the tile source, from 0.
+    /// The index counts the tile source's tiles from 0.
     pub index: u32,
     pub flip: [bool; 2],
     /// A quarter turn clockwise, after the flips.

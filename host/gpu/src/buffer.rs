@@ -41,8 +41,10 @@ impl<T> Buffer<T> {
     /// Changes items in place. `edit` returns a range that covers all it touched.
     #[inline(always)]
     pub fn patch(&self, edit: impl FnOnce(&mut [T]) -> Range<usize>) {
-        let (mut items, mut unsent) = (self.items.borrow_mut(), self.unsent.borrow_mut());
-        let (touched, count) = (edit(&mut items), unsent.len());
+        let mut items = self.items.borrow_mut();
+        let mut unsent = self.unsent.borrow_mut();
+        let touched = edit(&mut items);
+        let count = unsent.len();
         match unsent.last_mut() {
             _ if self.is_all_unsent.get() => {}
             Some(last) if touched.start <= last.end + CALL_COST && last.start <= touched.end + CALL_COST => {

@@ -10,6 +10,6 @@ pub struct Capabilities {
     pub max_anisotropy: u8,
     pub has_debug_groups: bool,
     pub is_software: bool,
-    /// `None` without compute programs.
+    /// This is `None` on a driver without compute programs.
     pub max_work_groups: Option<[u32; 3]>,
 }

@@ -39,7 +39,7 @@ impl Format {
         matches!(self, Self::Depth | Self::DepthStencil)
     }
 
-    /// For a format of three channels, the one of four, and the bytes of an alpha of 1 in it.
+    /// For a format of three channels, returns the one of four, and the bytes of an alpha of 1 in it.
     pub(crate) fn with_alpha(self) -> Option<(Self, Vec<u8>)> {
         const HALF_FLOAT_ONE: u16 = 0x3c00;
         match self {

@@ -22,7 +22,7 @@ const RECENT_PROGRAMS: usize = 32;
 /// A GL context, and the one door to it.
 pub struct Gpu {
     device: Device,
-    /// `None` in a context that belongs to the caller.
+    /// This is `None` in a context that belongs to the caller.
     context: Option<GlContext>,
     /// The programs that were compiled last, the newest first. The next project often has the same ones.
     recent_programs: VecDeque<Rc<Program>>,
@@ -71,7 +71,7 @@ impl Gpu {
         &self.device.capabilities
     }
 
-    /// How many buffers, textures, samplers, framebuffers, renderbuffers and programs there are.
+    /// Returns how many buffers, textures, samplers, framebuffers, renderbuffers and programs there are.
     pub fn object_count(&self) -> usize {
         self.device.object_count()
     }
@@ -101,7 +101,9 @@ impl Gpu {
             return Ok(Ok(known.clone()));
         }
         let compiled = self.with_device(|device| Ok(device.compile(source)))?;
-        compiled.iter().for_each(|program| self.recent_programs.push_front(program.clone()));
+        for program in compiled.iter() {
+            self.recent_programs.push_front(program.clone());
+        }
         self.recent_programs.truncate(RECENT_PROGRAMS);
         Ok(compiled)
     }
@@ -111,7 +113,7 @@ impl Gpu {
         self.with_device(|device| device.replay(list).inspect(|()| device.flush()))
     }
 
-    /// Like [`Self::submit`]. Returns how many samples each draw left, after the depth and stencil tests.
+    /// Submits the commands, and returns how many samples each draw left after the depth and stencil tests.
     pub fn submit_counting(&mut self, list: &CommandList) -> Result<Vec<u32>, GpuError> {
         self.with_device(|device| device.replay_counting(list))
     }
@@ -137,7 +139,7 @@ impl Gpu {
         self.with_device(|device| device.read_target(target, attachment))
     }
 
-    /// Level 0. Layers, slices and faces are stacked, the first at the bottom.
+    /// Reads level 0. Layers, slices and faces are stacked, the first at the bottom.
     pub fn read_texture(&mut self, texture: &Texture) -> Result<Readback, GpuError> {
         self.with_device(|device| device.read_texture(texture))
     }

@@ -19,7 +19,7 @@ pub type ProgramSource = Vec<(ShaderStage, String)>;
 /// The driver's own words about a program that it refused.
 #[derive(Clone, Debug)]
 pub struct CompileError {
-    /// `None` when the stages compiled and did not link.
+    /// The stage is `None` when the stages compiled and did not link.
     pub stage: Option<ShaderStage>,
     pub log: String,
 }
@@ -27,23 +27,23 @@ pub struct CompileError {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Scalar {
     Float,
-    /// Booleans too.
+    /// Booleans count as integers.
     Int,
     Uint,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum UniformType {
-    /// One to four components.
+    /// A vector has one to four components.
     Vector(Scalar, u8),
-    /// Square, with this many columns.
+    /// A matrix is square, with this many columns.
     Matrix(u8),
     Sampler(TextureKind),
     Image(TextureKind),
 }
 
 impl UniformType {
-    /// How many numbers make one element.
+    /// Returns how many numbers make one element.
     pub fn components(self) -> usize {
         match self {
             Self::Vector(_, length) => length as usize,
@@ -79,13 +79,13 @@ pub struct Program {
     pub uniforms: Vec<Uniform>,
     pub attributes: Vec<Attribute>,
     pub(crate) slot: Slot<kinds::Program>,
-    /// One for each of `uniforms`.
+    /// There is one for each of `uniforms`.
     pub(crate) linked: RefCell<Vec<LinkedUniform>>,
 }
 
 #[derive(Debug)]
 pub(crate) struct LinkedUniform {
     pub location: Option<u32>,
-    /// What GL was last sent, so that it is not sent again.
+    /// GL was last sent these numbers, so they are not sent again.
     pub sent: Vec<f32>,
 }

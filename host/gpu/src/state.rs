@@ -50,7 +50,7 @@ impl Blend {
         Self { color: rule, alpha: rule }
     }
 
-    /// These factors under the equations of `other`.
+    /// Returns these factors under the equations of `other`.
     pub fn with_equations_of(mut self, other: Self) -> Self {
         self.color.equation = other.color.equation;
         self.alpha.equation = other.alpha.equation;

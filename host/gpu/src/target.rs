@@ -25,7 +25,7 @@ pub struct DepthStencil {
 }
 
 impl DepthStencil {
-    /// Both buffers, for testing against and not for sampling.
+    /// Makes both buffers, for testing against and not for sampling.
     pub fn new(width: u32, height: u32) -> Self {
         let texture = Texture::new(TextureDesc::flat(Format::DepthStencil, width, height));
         Self { texture, has_depth: true, has_stencil: true, sampled: false }
@@ -50,12 +50,12 @@ pub(crate) struct External {
 
 #[derive(Debug, Default)]
 pub(crate) struct TargetObjects {
-    /// Holds the textures.
+    /// This framebuffer holds the textures.
     pub framebuffer: Slot<kinds::Framebuffer>,
-    /// What the attachments looked like when the framebuffers were made.
+    /// The attachments had these shapes when the framebuffers were made.
     pub shapes: RefCell<Vec<TextureDesc>>,
     pub cleared: Cell<Cleared>,
-    /// Holds the renderbuffers, and takes the draws when there is more than one sample.
+    /// This framebuffer holds the renderbuffers, and takes the draws when there is more than one sample.
     pub multisampled: Slot<kinds::Framebuffer>,
     pub renderbuffers: RefCell<Vec<Slot<kinds::Renderbuffer>>>,
 }
@@ -118,7 +118,7 @@ impl Target {
         }
     }
 
-    /// Each once, though depth and stencil share theirs.
+    /// Lists each texture once, though depth and stencil share theirs.
     pub fn textures(&self) -> impl Iterator<Item = &Rc<Texture>> {
         self.colors.iter().chain(self.depth_stencil().map(|buffer| &buffer.texture))
     }

@@ -47,9 +47,9 @@ pub enum Wrap {
 pub struct Sampler {
     pub min: Filter,
     pub mag: Filter,
-    /// Along u, v and w.
+    /// The wrap modes are along u, v and w.
     pub wrap: [Wrap; 3],
-    /// 1 is off. Clamped to [`Capabilities::max_anisotropy`](crate::Capabilities::max_anisotropy).
+    /// An anisotropy of 1 is off. The device clamps it to what the driver allows.
     pub anisotropy: u8,
 }
 
@@ -63,11 +63,11 @@ impl Default for Sampler {
 pub struct TextureDesc {
     pub kind: TextureKind,
     pub format: Format,
-    /// Width, height, and the number of layers, slices or faces.
+    /// The size is the width, height, and the number of layers, slices or faces.
     pub size: [u32; 3],
     /// Whether the smaller levels are generated whenever level 0 changes.
     pub mipmaps: bool,
-    /// How it is read where the material does not say.
+    /// The texture is read this way where the material does not say.
     pub sampler: Sampler,
 }
 
@@ -76,12 +76,12 @@ impl TextureDesc {
         Self { kind: TextureKind::Flat, format, size: [width, height, 1], mipmaps: false, sampler: Sampler::default() }
     }
 
-    /// What level 0 takes.
+    /// Returns the size of level 0 in bytes.
     pub fn bytes(&self) -> usize {
         self.whole_level(0).texel_count().saturating_mul(self.format.bytes_per_texel())
     }
 
-    /// How many levels it takes to reach one texel.
+    /// Returns how many levels it takes to reach one texel.
     pub fn level_count(&self) -> u32 {
         let depth = if self.kind == TextureKind::Volume { self.size[2] } else { 1 };
         self.size[0].max(self.size[1]).max(depth).max(1).ilog2() + 1
@@ -112,7 +112,7 @@ impl Region {
         (0..3).all(|axis| inner.origin[axis].saturating_add(inner.size[axis]) <= self.size[axis])
     }
 
-    /// Where the texel at `position` starts, counted in texels, when this region is a whole level.
+    /// Returns where the texel at `position` starts, counted in texels, when this region is a whole level.
     pub(crate) fn index_of(&self, [x, y, z]: [u32; 3]) -> usize {
         (z as usize * self.size[1] as usize + y as usize) * self.size[0] as usize + x as usize
     }
@@ -122,7 +122,7 @@ impl Region {
 #[derive(Debug)]
 pub struct Texture {
     desc: Cell<TextureDesc>,
-    /// Rows from v = 0 up. An empty level was never written.
+    /// Each level holds rows from v = 0 up. An empty level was never written.
     pub(crate) levels: RefCell<Vec<Vec<u8>>>,
     pub(crate) unsent: RefCell<Vec<Region>>,
     pub(crate) slot: Slot<kinds::Texture>,
@@ -141,7 +141,7 @@ impl Drop for Texture {
 }
 
 impl Texture {
-    /// What all the textures of this thread take, without their mipmaps.
+    /// Returns what all the textures of this thread take, without their mipmaps.
     pub fn bytes_in_use() -> usize {
         BYTES_IN_USE.get()
     }
@@ -201,7 +201,8 @@ impl Texture {
     /// Replaces `region` with the first of `texels`.
     pub fn write(&self, region: Region, texels: &[u8]) -> Result<(), String> {
         let desc = self.desc();
-        let (level, texel_size) = (desc.whole_level(region.level), desc.format.bytes_per_texel());
+        let level = desc.whole_level(region.level);
+        let texel_size = desc.format.bytes_per_texel();
         if region.level >= desc.level_count() {
             return Err(format!("the texture has mipmaps 0 to {}, not {}", desc.level_count() - 1, region.level));
         }

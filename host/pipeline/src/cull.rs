@@ -4,9 +4,9 @@ use glam::{Mat4, Vec3, Vec4};
 /// Which of a frustum's planes cull.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Planes {
-    /// Left, right, bottom and top.
+    /// The planes are left, right, bottom and top.
     Sides = 4,
-    /// Near and far too.
+    /// The near and far planes cull too.
     All = 6,
 }
 
@@ -42,7 +42,7 @@ impl Frustum {
     }
 }
 
-/// How far a volume reaches from its centre toward each plane.
+/// Returns how far a volume reaches from its centre toward each plane.
 #[inline(never)]
 fn reach(planes: &Mat4, volume: Volume, world: &Mat4, half_size: Vec3) -> Vec4 {
     let axes = [world.x_axis * half_size.x, world.y_axis * half_size.y, world.z_axis * half_size.z];
@@ -51,5 +51,40 @@ fn reach(planes: &Mat4, volume: Volume, world: &Mat4, half_size: Vec3) -> Vec4 {
         Volume::Sphere | Volume::Everywhere => {
             Vec4::splat(axes.iter().map(|axis| axis.length_squared()).sum::<f32>().sqrt())
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use footlight_compositor::{Layout, Mesh, Model};
+    use footlight_stage::{Drawable, Stage};
+
+    use super::*;
+
+    /// Tests a square from -1 to 1 against the frustum from -1 to 1.
+    fn is_culled(volume: Volume, planes: Planes, position: Vec3) -> bool {
+        let corners = vec![-1.0, -1.0, 0.0, 1.0, -1.0, 0.0, 1.0, 1.0, 0.0, -1.0, 1.0, 0.0];
+        let model =
+            Model { mesh: Mesh::quads(Layout::new([("position", 3)]).into(), corners), style: Default::default() };
+        let mut stage = Stage::default();
+        let key = stage.insert(Drawable::in_world(model, volume), &[]);
+        Frustum::new(Mat4::IDENTITY, planes).culls(stage.item(key).unwrap(), &Mat4::from_translation(position))
+    }
+
+    #[test]
+    fn a_sphere_reaches_further_than_its_box() {
+        let culled_at = |x| {
+            [Volume::Box, Volume::Sphere, Volume::Everywhere]
+                .map(|volume| is_culled(volume, Planes::Sides, Vec3::X * x))
+        };
+        assert_eq!(culled_at(1.9), [false, false, false]);
+        assert_eq!(culled_at(2.2), [true, false, false]);
+        assert_eq!(culled_at(2.5), [true, true, false]);
+    }
+
+    #[test]
+    fn depth_culls_only_with_all_planes() {
+        assert!(!is_culled(Volume::Box, Planes::Sides, Vec3::Z * 5.0));
+        assert!(is_culled(Volume::Box, Planes::All, Vec3::Z * 5.0));
     }
 }

@@ -1,4 +1,16 @@
-//! One `render.draw`, remembered from the last frame so that only what changed is done again.
+//! Retained draws: one `render.draw`, kept from the last frame so that only what changed is done again.
+//!
+//! A scene may hold a million items, of which a frame changes few. So each draw keeps its order and its [`Plan`], and
+//! [`RetainedDraw::refresh`] takes the cheapest of three steps that is still exact:
+//!
+//! 1. **Patch.** No selected group's `revision` has changed, and neither have the programs or the view. Only the items in
+//!    each group's `moved` list are looked at, and their vertices are rewritten in place.
+//! 2. **Sort.** A depth or the view has changed. Every member is culled and sorted again, and the plan is still patched if
+//!    that gives the old order.
+//! 3. **Rebuild.** The members or their order have changed, so the plan is made anew.
+//!
+//! Two invariants make that sound. The stage raises a group's `revision` for every change that is more than a move. And
+//! `moved` covers one frame only, so a draw that misses a frame is dropped from the [`DrawCache`].
 
 use std::rc::Rc;
 
@@ -22,7 +34,7 @@ pub struct ViewParams {
 }
 
 impl ViewParams {
-    /// `None` for an item that is hidden or culled.
+    /// Returns `None` for an item that is hidden or culled.
     #[inline(always)]
     fn depth_of(&self, item: &Item) -> Option<Depth> {
         let world = item.world();
@@ -61,13 +73,13 @@ pub struct RetainedDraw {
     predicate: Predicate,
     overrides: Overrides,
     programs_revision: u64,
-    /// How many of the stage's groups have been tried against the predicate.
+    /// This many of the stage's groups have been tried against the predicate.
     groups_tried: usize,
     groups: Vec<SelectedGroup>,
-    sight: Option<ViewParams>,
+    view: Option<ViewParams>,
     /// Every member, in the order that they would have at equal depth.
     ranked: Vec<ItemKey>,
-    /// What is in the plan, in order.
+    /// The entries are what is in the plan, in order.
     entries: Vec<SortEntry>,
     /// The order before the last sort, kept to compare with, and the sort's own memory.
     previous: Vec<SortEntry>,
@@ -78,7 +90,7 @@ pub struct RetainedDraw {
 struct SelectedGroup {
     index: usize,
     revision: u64,
-    /// One for each member.
+    /// There is one entry for each member of the stage's group.
     members: Vec<Member>,
 }
 
@@ -96,19 +108,18 @@ struct SortEntry {
 
 impl RetainedDraw {
     pub fn new(predicate: Predicate, overrides: Overrides) -> Self {
-        let (groups, ranked, entries, previous, spare, plan) = Default::default();
         Self {
             predicate,
             overrides,
             programs_revision: 0,
             groups_tried: 0,
-            groups,
-            sight: None,
-            ranked,
-            entries,
-            previous,
-            spare,
-            plan,
+            groups: Vec::new(),
+            view: None,
+            ranked: Vec::new(),
+            entries: Vec::new(),
+            previous: Vec::new(),
+            spare: Vec::new(),
+            plan: Plan::default(),
         }
     }
 
@@ -120,7 +131,7 @@ impl RetainedDraw {
         &self.predicate
     }
 
-    /// In the order of the plan.
+    /// Lists the items in the order of the plan.
     pub fn drawn(&self) -> impl Iterator<Item = ItemKey> {
         self.entries.iter().map(|entry| entry.item)
     }
@@ -133,20 +144,22 @@ impl RetainedDraw {
     }
 
     /// Brings the plan up to date, by the cheapest means that will do.
-    pub fn refresh(&mut self, stage: &Stage, sight: ViewParams, linker: &mut Linker) {
+    pub fn refresh(&mut self, stage: &Stage, view: ViewParams, linker: &mut Linker) {
         let revision = linker.programs.revision();
-        let members_stand =
-            self.select_groups(stage) & (std::mem::replace(&mut self.programs_revision, revision) == revision);
-        let before = self.sight.replace(sight);
-        if members_stand && before == Some(sight) && self.follow_moves(stage, &sight, linker) {
+        let programs_unchanged = std::mem::replace(&mut self.programs_revision, revision) == revision;
+        let groups_unchanged = self.select_groups(stage);
+        let members_unchanged = programs_unchanged && groups_unchanged;
+        let before = self.view.replace(view);
+        if members_unchanged && before == Some(view) && self.follow_moves(stage, &view, linker) {
             return;
         }
-        if !members_stand || before.is_none_or(|before| before.order != sight.order) {
-            self.rank(stage, sight.order);
+        if !members_unchanged || before.is_none_or(|before| before.order != view.order) {
+            self.rank(stage, view.order);
         }
-        self.sort(stage, &sight);
-        let order_stands = self.entries.iter().map(|entry| entry.item).eq(self.previous.iter().map(|entry| entry.item));
-        if !(members_stand && order_stands && self.follow_moves(stage, &sight, linker)) {
+        self.sort(stage, &view);
+        let order_unchanged =
+            self.entries.iter().map(|entry| entry.item).eq(self.previous.iter().map(|entry| entry.item));
+        if !(members_unchanged && order_unchanged && self.follow_moves(stage, &view, linker)) {
             self.rebuild(stage, linker);
         }
     }
@@ -159,22 +172,22 @@ impl RetainedDraw {
             }
         }
         self.groups_tried = stage.groups().len();
-        let mut all_stand = true;
+        let mut all_unchanged = true;
         for selected in &mut self.groups {
             let group = &stage.groups()[selected.index];
-            all_stand &= std::mem::replace(&mut selected.revision, group.revision) == group.revision;
+            all_unchanged &= std::mem::replace(&mut selected.revision, group.revision) == group.revision;
             selected.members.resize(group.members.len(), Member::default());
         }
-        all_stand
+        all_unchanged
     }
 
     /// Patches the plan where items moved. Returns false at the first move that a patch cannot follow.
-    fn follow_moves(&mut self, stage: &Stage, sight: &ViewParams, linker: &mut Linker) -> bool {
+    fn follow_moves(&mut self, stage: &Stage, view: &ViewParams, linker: &mut Linker) -> bool {
         for selected in &self.groups {
             for item in stage.groups()[selected.index].moved.iter().filter_map(|&key| stage.item(key)) {
                 let member = selected.members[item.index_in_group as usize];
                 match (member.depth, member.placement) {
-                    (depth, _) if depth != sight.depth_of(item) => return false,
+                    (depth, _) if depth != view.depth_of(item) => return false,
                     (None, _) => {}
                     (Some(_), Some(placement)) => self.plan.update(placement, &item.node, &item.world(), linker),
                     (Some(_), None) => return false,
@@ -190,10 +203,10 @@ impl RetainedDraw {
         // Culled items count too, so that the order does not change as the camera moves.
         let mut oldest = HashMap::new();
         for (_, item) in items.clone().filter(|_| order != SortOrder::None) {
-            let sequence = oldest.entry(item.look).or_insert(item.sequence);
+            let sequence = oldest.entry(item.batch_key).or_insert(item.sequence);
             *sequence = item.sequence.min(*sequence);
         }
-        let key_of = |item: &Item| SortKey::of(item, Depth::FIRST, oldest.get(&item.look).copied().unwrap_or(0));
+        let key_of = |item: &Item| SortKey::of(item, Depth::FIRST, oldest.get(&item.batch_key).copied().unwrap_or(0));
         self.ranked.clear();
         self.ranked.extend(items.clone().map(|(key, _)| key));
         if !items.is_sorted_by_key(|(_, item)| key_of(item)) {
@@ -201,14 +214,16 @@ impl RetainedDraw {
         }
     }
 
-    fn sort(&mut self, stage: &Stage, sight: &ViewParams) {
+    fn sort(&mut self, stage: &Stage, view: &ViewParams) {
         std::mem::swap(&mut self.entries, &mut self.previous);
         self.entries.clear();
         for &key in &self.ranked {
             let Some(item) = stage.item(key) else { continue };
-            let depth = sight.depth_of(item);
+            let depth = view.depth_of(item);
             member_of(&mut self.groups, item).depth = depth;
-            self.entries.extend(depth.map(|depth| SortEntry { item: key, depth }));
+            if let Some(depth) = depth {
+                self.entries.push(SortEntry { item: key, depth });
+            }
         }
         sort_by_depth(&mut self.entries, &mut self.spare, |entry| entry.depth);
     }

@@ -79,7 +79,7 @@ impl fmt::Display for Predicate {
 #[derive(Clone, Debug)]
 pub struct Draw {
     pub predicate: Predicate,
-    /// Projection times view. With none, nothing is culled.
+    /// The frustum is projection times view. With none, nothing is culled.
     pub frustum: Option<Mat4>,
     pub planes: Planes,
     pub order: SortOrder,
@@ -115,9 +115,9 @@ pub enum Switch {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum StateChange {
     Switch(Switch, bool),
-    /// Source and destination for colour, and then for alpha.
+    /// The factors are the source and destination for colour, and then for alpha.
     BlendFactors([BlendFactor; 4]),
-    /// For colour, and for alpha.
+    /// The equations are for colour, and for alpha.
     BlendEquations([BlendEquation; 2]),
     ColorMask([bool; 4]),
     DepthCompare(Compare),
@@ -128,7 +128,7 @@ pub enum StateChange {
         mask: u8,
     },
     StencilWriteMask(u8),
-    /// When the stencil test fails, when the depth test fails, and when both pass.
+    /// The operations are for when the stencil test fails, when the depth test fails, and when both pass.
     StencilOps([StencilOp; 3]),
     CullFace(Face),
     PolygonOffset {
@@ -139,7 +139,9 @@ pub enum StateChange {
 
 impl StateChange {
     pub(crate) fn apply(self, state: &mut State) {
-        let (color, alpha, stencil) = (&mut state.blend.color, &mut state.blend.alpha, &mut state.stencil);
+        let color = &mut state.blend.color;
+        let alpha = &mut state.blend.alpha;
+        let stencil = &mut state.stencil;
         match self {
             Self::Switch(Switch::DepthTest, on) => state.depth_test = on,
             Self::Switch(Switch::StencilTest, on) => state.stencil_test = on,
@@ -153,12 +155,17 @@ impl StateChange {
             Self::DepthCompare(compare) => state.depth_compare = compare,
             Self::DepthWrite(on) => state.depth_write = on,
             Self::StencilCompare { compare, reference, mask } => {
-                (stencil.compare, stencil.reference, stencil.read_mask) = (compare, reference, mask);
+                stencil.compare = compare;
+                stencil.reference = reference;
+                stencil.read_mask = mask;
             }
             Self::StencilWriteMask(mask) => stencil.write_mask = mask,
             Self::StencilOps(ops) => [stencil.on_stencil_fail, stencil.on_depth_fail, stencil.on_pass] = ops,
             Self::CullFace(face) => state.cull_face = face,
-            Self::PolygonOffset { factor, units } => (state.offset_factor, state.offset_units) = (factor, units),
+            Self::PolygonOffset { factor, units } => {
+                state.offset_factor = factor;
+                state.offset_units = units;
+            }
         }
     }
 }

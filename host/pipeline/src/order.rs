@@ -22,18 +22,18 @@ pub struct SortKey {
     pub rank: u64,
     pub kind_rank: u8,
     /// Brings together what can share a draw call: the `sequence` of the oldest item that looks the same.
-    pub look_rank: u64,
+    pub batch_rank: u64,
     pub sequence: u64,
 }
 
 impl SortKey {
-    pub fn of(item: &Item, depth: Depth, look_rank: u64) -> Self {
+    pub fn of(item: &Item, depth: Depth, batch_rank: u64) -> Self {
         Self {
             layer: item.layer,
             depth,
             rank: item.rank(),
             kind_rank: item.kind_rank,
-            look_rank,
+            batch_rank,
             sequence: item.sequence,
         }
     }
@@ -47,7 +47,7 @@ impl Depth {
     pub const FIRST: Self = Self(NonZeroU32::MIN);
     const LAST: Self = Self(NonZeroU32::MAX);
 
-    /// The layers round the world lie at the two ends, so that a sort by depth keeps them in their places.
+    /// The layers around the world lie at the two ends, so that a sort by depth keeps them in their places.
     #[inline]
     pub fn of(layer: DrawLayer, origin: Vec4, view_projection: &Mat4, order: SortOrder) -> Self {
         let clip = *view_projection * origin;
@@ -72,12 +72,19 @@ pub fn sort_by_depth<T: Copy>(entries: &mut Vec<T>, spare: &mut Vec<T>, depth: i
     }
     spare.clone_from(entries);
     for shift in (0..32).step_by(8) {
-        let (digit, mut places) = (|entry: &T| usize::from((bits(entry) >> shift) as u8), [0; 256]);
-        entries.iter().for_each(|entry| places[digit(entry)] += 1);
+        let digit = |entry: &T| usize::from((bits(entry) >> shift) as u8);
+        let mut places = [0; 256];
+        for entry in entries.iter() {
+            places[digit(entry)] += 1;
+        }
         if places.contains(&entries.len()) {
             continue;
         }
-        places.iter_mut().fold(0, |first, place| first + std::mem::replace(place, first));
+        // Each digit's count becomes the index of its first entry.
+        let mut first = 0;
+        for place in &mut places {
+            first += std::mem::replace(place, first);
+        }
         for entry in entries.iter() {
             spare[places[digit(entry)]] = *entry;
             places[digit(entry)] += 1;
@@ -106,5 +113,34 @@ mod tests {
             Depth::of(layer, Vec4::W.with_z(z), &Mat4::IDENTITY, SortOrder::FrontToBack)
         });
         assert_eq!(entries, expected);
+    }
+
+    #[test]
+    fn each_field_of_the_key_outweighs_all_that_follow_it() {
+        let last =
+            SortKey { layer: DrawLayer::World, depth: Depth::LAST, rank: 9, kind_rank: 9, batch_rank: 9, sequence: 9 };
+        let first =
+            SortKey { layer: DrawLayer::World, depth: Depth::FIRST, rank: 0, kind_rank: 0, batch_rank: 0, sequence: 0 };
+        let rising = [
+            SortKey { layer: DrawLayer::BeforeWorld, ..last },
+            SortKey { sequence: 9, ..first },
+            SortKey { batch_rank: 1, ..first },
+            SortKey { kind_rank: 1, ..first },
+            SortKey { rank: 1, ..first },
+            SortKey { depth: Depth::LAST, ..first },
+            SortKey { layer: DrawLayer::AfterWorld, ..first },
+        ];
+        assert!(rising.is_sorted_by(|a, b| a < b));
+    }
+
+    #[test]
+    fn the_sort_order_decides_which_way_depth_runs() {
+        let compare = |order| {
+            let depth = |z| Depth::of(DrawLayer::World, Vec4::W.with_z(z), &Mat4::IDENTITY, order);
+            depth(0.5).cmp(&depth(-0.5))
+        };
+        assert!(compare(SortOrder::BackToFront).is_lt());
+        assert!(compare(SortOrder::FrontToBack).is_gt());
+        assert!(compare(SortOrder::None).is_eq());
     }
 }

@@ -15,7 +15,7 @@ pub struct Quad {
 }
 
 impl Default for Quad {
-    /// From -1 to 1, with v = 0 at the bottom, as a render target has it.
+    /// Makes a quad from -1 to 1, with v = 0 at the bottom, as a render target has it.
     fn default() -> Self {
         let corners = [[0.0, 0.0], [1.0, 0.0], [1.0, 1.0], [0.0, 1.0]];
         let vertices = corners.into_iter().flat_map(|[u, v]| [2.0 * u - 1.0, 2.0 * v - 1.0, 0.0, u, v]).collect();
@@ -23,7 +23,8 @@ impl Default for Quad {
             mesh: Mesh::quads(Layout::new([("position", 3), ("texcoord0", 2)]).into(), vertices),
             style: Default::default(),
         };
-        let (mut stage, predicate) = (Stage::default(), Predicate::new([QUAD_TAG.into()]));
+        let mut stage = Stage::default();
+        let predicate = Predicate::new([QUAD_TAG.into()]);
         stage.insert(Drawable::new(model, DrawLayer::World, Volume::Everywhere), predicate.tags());
         Self { stage, predicate }
     }

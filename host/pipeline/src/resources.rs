@@ -15,9 +15,9 @@ pub struct RenderResources {
     materials: Vec<(Ustr, Rc<Material>)>,
     computes: Vec<(Ustr, Rc<Material>)>,
     targets: Vec<(Ustr, Rc<Target>)>,
-    /// What people call the targets that the script made. Scripts cannot use these names.
+    /// The labels are what people call the targets that the script made. Scripts cannot use these names.
     labels: Vec<(Ustr, Weak<Target>)>,
-    /// By the addresses that `labels` keeps from being reused.
+    /// The keys are addresses, which `labels` keeps from being reused.
     first_labels: HashMap<*const Target, Ustr>,
 }
 
@@ -77,7 +77,7 @@ impl RenderResources {
         self.named_targets().find_map(|(name, target)| Some((name, target.attachment_of(texture)?)))
     }
 
-    /// By its name in the `.render` file, or by a label.
+    /// Finds a target by its name in the `.render` file, or by a label.
     pub fn any_target(&self, name: Ustr) -> Result<Rc<Target>> {
         self.named_targets().rfind(|(known, _)| *known == name).map(|(_, target)| target).ok_or_else(|| {
             let known = one_of(self.named_targets().map(|(name, _)| format!("\"{name}\"")));
@@ -100,7 +100,7 @@ fn find<T>(named: &[(Ustr, Rc<T>)], name: Ustr, kind: &str) -> Result<Rc<T>> {
 #[derive(Clone, Copy, Debug)]
 pub struct BufferSpec {
     pub attachment: Attachment,
-    /// Only colour buffers have a choice.
+    /// The format matters only for a colour buffer.
     pub format: Format,
     pub size: [u32; 2],
     pub sampler: Sampler,
@@ -115,7 +115,8 @@ pub fn create_target(assets: &Assets, buffers: &[BufferSpec], samples: u32) -> R
         assets.check_shape(&desc).map(|()| Texture::new(desc))
     };
     let colors: Vec<_> = (0..).map_while(|index| find(Attachment::Color(index))).collect();
-    let (depth, stencil) = (find(Attachment::Depth), find(Attachment::Stencil));
+    let depth = find(Attachment::Depth);
+    let stencil = find(Attachment::Stencil);
     if buffers.is_empty() {
         return Err(Diagnostic::new(Code::InvalidTexture, "a render target needs at least one buffer"));
     }

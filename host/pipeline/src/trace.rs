@@ -24,7 +24,7 @@ pub struct Trace {
 }
 
 impl Trace {
-    /// One that also gets every other command, and a [`Capture`] of each step. That makes a frame far slower.
+    /// Makes a trace that also gets every other command, and a [`Capture`] of each step. That makes a frame far slower.
     #[doc(hidden)]
     pub fn with_captures() -> Self {
         Self { steps: Vec::new(), has_captures: true }
@@ -35,10 +35,10 @@ impl Trace {
 #[derive(Clone, Debug, PartialEq)]
 #[doc(hidden)]
 pub struct Capture {
-    /// What the driver took over it.
+    /// The driver took this long over the step.
     pub time: Duration,
     pub buffers: Vec<(Attachment, Readback)>,
-    /// How many passed the tests, for each object that was drawn.
+    /// This many pixels passed the tests, for each object that was drawn.
     pub pixels: Vec<u32>,
 }
 
@@ -47,7 +47,7 @@ pub struct Capture {
 #[non_exhaustive]
 pub struct TextureTrace {
     pub sampler: String,
-    /// Its name, size, format and sampling.
+    /// The description has the texture's name, size, format and sampling.
     pub description: String,
     /// Whether it is a buffer of the target that the call draws to.
     pub is_drawn_to: bool,
@@ -87,7 +87,7 @@ pub enum Action {
 }
 
 impl Action {
-    /// What the driver was asked to draw or to dispatch.
+    /// Returns what the driver was asked to draw or to dispatch.
     pub fn calls(&self) -> &[CallTrace] {
         match self {
             Self::Draw(draw) => &draw.calls,
@@ -104,10 +104,10 @@ pub struct DrawTrace {
     pub tags: Vec<String>,
     /// The addresses of the components that were drawn, in order.
     pub drawn: Vec<String>,
-    /// Those that the predicate matched and the frustum left out.
+    /// The predicate matched these components, and the frustum left them out.
     pub culled: Vec<String>,
     pub calls: Vec<CallTrace>,
-    /// How many more calls it took to fill the textures of compositor trees.
+    /// It took this many more calls to fill the textures of compositor trees.
     pub offscreen_calls: usize,
 }
 
@@ -123,7 +123,7 @@ pub struct CallTrace {
     pub constants: Vec<(String, Vec<f32>)>,
     pub textures: Vec<TextureTrace>,
     pub state: State,
-    /// Why it is not one call with the one before.
+    /// The split says why the call was not merged with the one before.
     pub split: String,
     /// The source of each stage, as the driver got it.
     pub glsl: Vec<String>,
@@ -169,7 +169,9 @@ pub(crate) fn calls_in(
         let (mut description, is_drawn_to) = texture.as_ref().map_or(("none".to_owned(), false), &identify);
         if let Some(desc) = texture.as_ref().map(|texture| texture.desc()) {
             description += &format!(" {}x{} {:?}", desc.size[0], desc.size[1], desc.format);
-            description.extend(read_by.map(|by| format!(", {:?} / {:?}, {:?}", by.min, by.mag, by.wrap[0])));
+            if let Some(by) = read_by {
+                description += &format!(", {:?} / {:?}, {:?}", by.min, by.mag, by.wrap[0]);
+            }
         }
         let sampler = sampler.map(|uniform| uniform.name.to_string()).unwrap_or_default();
         TextureTrace {
@@ -178,12 +180,16 @@ pub(crate) fn calls_in(
             is_drawn_to: is_drawn_to && read_by.is_some(),
         }
     };
-    let (mut calls, mut next, mut program) = (Vec::new(), CallTrace::default(), None::<&Rc<Program>>);
+    let mut calls = Vec::new();
+    let mut next = CallTrace::default();
+    let mut program = None::<&Rc<Program>>;
     for command in &list.commands()[first..] {
         match command {
             Command::SetState(state) => next.state = *state,
             Command::UseProgram(used) => {
-                (program, next.constants, next.textures) = (Some(used), Vec::new(), Vec::new())
+                program = Some(used);
+                next.constants = Vec::new();
+                next.textures = Vec::new();
             }
             Command::Uniform { index, numbers } => {
                 let name = program.map(|program| program.uniforms[*index].name.to_string()).unwrap_or_default();
@@ -257,7 +263,10 @@ impl fmt::Display for Action {
 impl fmt::Display for CallTrace {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         writeln!(f, "    {}", self.material.iter().chain(&self.parts).cloned().collect::<Vec<_>>().join(" + "))?;
-        self.constants.iter().try_for_each(|(name, values)| writeln!(f, "      {name} = {}", numbers(values)))
+        for (name, values) in &self.constants {
+            writeln!(f, "      {name} = {}", numbers(values))?;
+        }
+        Ok(())
     }
 }
 
@@ -267,7 +276,7 @@ pub fn numbers(values: &[f32]) -> String {
     rounded.collect::<Vec<_>>().join(" ")
 }
 
-/// What is switched on, with its settings.
+/// Describes what is switched on, with its settings.
 pub fn describe_state(state: &State) -> String {
     let rule = |rule: BlendRule| format!("{:?}({:?}, {:?})", rule.equation, rule.source, rule.destination);
     // The pattern has no `..`, so a new piece of state does not compile until it is described.

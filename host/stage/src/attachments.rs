@@ -4,7 +4,7 @@ use slotmap::SecondaryMap;
 
 use crate::keys::{ItemKey, ObjectKey};
 
-/// Most objects carry one item, so any others lie apart.
+/// The items that follow each object. Most objects have one, so any others are stored apart.
 #[derive(Debug, Default)]
 pub(crate) struct Attachments {
     first: SecondaryMap<ObjectKey, ItemKey>,
@@ -12,7 +12,7 @@ pub(crate) struct Attachments {
 }
 
 impl Attachments {
-    /// Oldest first.
+    /// Lists an object's items, oldest first.
     #[inline(always)]
     pub fn by(&self, object: ObjectKey) -> impl Iterator<Item = ItemKey> {
         self.first.get(object).into_iter().chain(self.others.get(object).map_or(&[][..], |others| others)).copied()
@@ -49,15 +49,21 @@ mod tests {
 
     #[test]
     fn items_keep_their_order_whichever_is_removed() {
-        let (object, mut keys) = (SlotMap::with_key().insert(()), SlotMap::with_key());
-        let ([a, b, c, d], mut carried) = ([(); 4].map(|()| keys.insert(())), Attachments::default());
-        [a, b, c].into_iter().for_each(|item| carried.add(object, item));
-        for (removed, left) in [(d, &[a, b, c][..]), (a, &[b, c]), (c, &[b]), (b, &[])] {
-            carried.remove(object, removed);
-            assert_eq!(carried.by(object).collect::<Vec<_>>(), left);
+        let object = SlotMap::with_key().insert(());
+        let mut keys = SlotMap::with_key();
+        let [a, b, c, d] = [(); 4].map(|()| keys.insert(()));
+        let mut attachments = Attachments::default();
+        for item in [a, b, c] {
+            attachments.add(object, item);
         }
-        [d, a].into_iter().for_each(|item| carried.add(object, item));
-        assert_eq!(carried.take_all(object).collect::<Vec<_>>(), [d, a]);
-        assert_eq!(carried.by(object).count(), 0);
+        for (removed, left) in [(d, &[a, b, c][..]), (a, &[b, c]), (c, &[b]), (b, &[])] {
+            attachments.remove(object, removed);
+            assert_eq!(attachments.by(object).collect::<Vec<_>>(), left);
+        }
+        for item in [d, a] {
+            attachments.add(object, item);
+        }
+        assert_eq!(attachments.take_all(object).collect::<Vec<_>>(), [d, a]);
+        assert_eq!(attachments.by(object).count(), 0);
     }
 }

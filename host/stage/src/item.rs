@@ -16,11 +16,11 @@ pub enum DrawLayer {
 /// What a frustum is tested against.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Volume {
-    /// The sphere round its mesh's box.
+    /// The sphere around its mesh's box.
     Sphere,
-    /// Its mesh's box.
+    /// The volume is the mesh's box.
     Box,
-    /// It is never culled.
+    /// The item is never culled.
     Everywhere,
 }
 
@@ -28,7 +28,7 @@ pub enum Volume {
 #[derive(Clone, Debug)]
 pub struct Drawable {
     pub node: Node,
-    /// Where it is within its component.
+    /// The transform is relative to the component.
     pub local: Affine3A,
     pub layer: DrawLayer,
     pub volume: Volume,
@@ -37,7 +37,7 @@ pub struct Drawable {
     /// Keeps the object's scale from moving it along z.
     pub unscaled_z: bool,
     /// Whether it moves with its object. Otherwise `local` is its place in the world.
-    pub is_carried: bool,
+    pub follows_object: bool,
     /// Orders items before anything but their layer and depth does.
     pub rank: u64,
 }
@@ -51,7 +51,7 @@ impl Drawable {
             volume,
             snap: false,
             unscaled_z: false,
-            is_carried: true,
+            follows_object: true,
             rank: 0,
         }
     }
@@ -66,8 +66,8 @@ impl Drawable {
 pub struct Item {
     pub node: Node,
     pub(crate) world: Affine3,
-    /// Equal for items that could share a draw call.
-    pub look: u64,
+    /// The key is equal for items that could share a draw call.
+    pub batch_key: u64,
     /// Counts up as items are made.
     pub sequence: u64,
     pub owner: Option<ComponentKey>,
@@ -75,9 +75,9 @@ pub struct Item {
     pub volume: Volume,
     /// Orders the kinds of component at equal depth.
     pub kind_rank: u8,
-    /// Its place among its group's members.
+    /// The item is at this index in its group's members.
     pub index_in_group: u32,
-    /// Into the stage's groups.
+    /// This is an index into the stage's groups.
     pub group: u32,
     /// Whether its component is disabled.
     pub(crate) is_disabled: bool,
@@ -85,8 +85,8 @@ pub struct Item {
     pub(crate) is_hidden: bool,
     /// The stage's frame in which it last moved.
     pub(crate) moved_in: u16,
-    carriage: FollowMode,
-    pub(crate) rare: Option<Box<ItemExtras>>,
+    follow_mode: FollowMode,
+    pub(crate) extras: Option<Box<ItemExtras>>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -98,9 +98,9 @@ enum FollowMode {
 
 #[derive(Debug, Default)]
 pub(crate) struct ItemExtras {
-    /// Where it is within its object.
+    /// The transform is relative to the object.
     pub local: Option<Affine3A>,
-    /// Stands in for its mesh's.
+    /// These bounds stand in for the mesh's.
     pub bounds: Option<Bounds>,
     unscaled_z: bool,
     rank: u64,
@@ -108,11 +108,11 @@ pub(crate) struct ItemExtras {
 
 impl Item {
     pub(crate) fn new(drawable: Drawable, sequence: u64) -> Self {
-        let Drawable { node, local: world, layer, volume, snap, unscaled_z, is_carried, rank } = drawable;
-        let local = Some(world).filter(|local| is_carried && *local != Affine3A::IDENTITY);
+        let Drawable { node, local: world, layer, volume, snap, unscaled_z, follows_object, rank } = drawable;
+        let local = Some(world).filter(|local| follows_object && *local != Affine3A::IDENTITY);
         Self {
-            look: if let Node::Model(model) = &node { model.style.fingerprint() } else { sequence },
-            rare: (local.is_some() || unscaled_z || rank != 0)
+            batch_key: if let Node::Model(model) = &node { model.style.fingerprint() } else { sequence },
+            extras: (local.is_some() || unscaled_z || rank != 0)
                 .then(|| ItemExtras { local, bounds: None, unscaled_z, rank }.into()),
             node,
             world: world.into(),
@@ -126,7 +126,7 @@ impl Item {
             is_disabled: false,
             is_hidden: false,
             moved_in: 0,
-            carriage: match (is_carried, snap) {
+            follow_mode: match (follows_object, snap) {
                 (false, _) => FollowMode::None,
                 (true, false) => FollowMode::Exact,
                 (true, true) => FollowMode::Snapped,
@@ -153,37 +153,38 @@ impl Item {
         !self.is_disabled && !self.is_hidden
     }
 
-    /// In its own space.
+    /// Returns the item's bounds in its own space.
     #[inline]
     pub fn bounds(&self) -> Option<&Bounds> {
-        self.rare.as_ref().and_then(|rare| rare.bounds.as_ref()).or_else(|| self.model()?.mesh.bounds.as_ref())
+        self.extras.as_ref().and_then(|extras| extras.bounds.as_ref()).or_else(|| self.model()?.mesh.bounds.as_ref())
     }
 
     pub fn rank(&self) -> u64 {
-        self.rare.as_ref().map_or(0, |rare| rare.rank)
+        self.extras.as_ref().map_or(0, |extras| extras.rank)
     }
 
     /// Puts it where an object carries it that has these axes and this origin.
     #[inline(always)]
     pub(crate) fn follow(&mut self, axes: &Mat3, origin: Vec3) {
-        if self.carriage == FollowMode::Exact && self.rare.is_none() {
-            (self.world.matrix3, self.world.translation) = (*axes, origin);
-        } else if self.carriage != FollowMode::None {
-            self.follow_at_a_distance(&Affine3 { matrix3: *axes, translation: origin });
+        if self.follow_mode == FollowMode::Exact && self.extras.is_none() {
+            self.world.matrix3 = *axes;
+            self.world.translation = origin;
+        } else if self.follow_mode != FollowMode::None {
+            self.follow_with_offset(&Affine3 { matrix3: *axes, translation: origin });
         }
     }
 
     #[inline(never)]
-    fn follow_at_a_distance(&mut self, object: &Affine3) {
+    fn follow_with_offset(&mut self, object: &Affine3) {
         self.world = *object;
-        if let Some(&ItemExtras { local: Some(local), unscaled_z, .. }) = self.rare.as_deref() {
+        if let Some(&ItemExtras { local: Some(local), unscaled_z, .. }) = self.extras.as_deref() {
             self.world = (Affine3A::from(*object) * local).into();
             if unscaled_z {
                 self.world.translation +=
                     (object.matrix3.z_axis.normalize_or_zero() - object.matrix3.z_axis) * local.translation.z;
             }
         }
-        if self.carriage == FollowMode::Snapped {
+        if self.follow_mode == FollowMode::Snapped {
             self.world.translation = self.world.translation.trunc().with_z(self.world.translation.z);
         }
     }

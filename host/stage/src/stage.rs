@@ -1,4 +1,7 @@
 //! Everything that can be drawn, grouped by tags, with a record of what changed.
+//!
+//! Retained draws rely on that record. A change that a draw can patch in place puts the item in its group's `moved` list
+//! for this frame, and any other change raises the group's `revision`.
 
 use std::rc::Rc;
 
@@ -17,7 +20,7 @@ use crate::keys::{ComponentKey, ItemKey, ObjectKey};
 #[derive(Debug)]
 pub struct Group {
     pub tags: Vec<Ustr>,
-    /// In no order.
+    /// The members are in no order.
     pub members: Vec<ItemKey>,
     /// Counts every change to a member that is more than a move.
     pub revision: u64,
@@ -28,7 +31,7 @@ pub struct Group {
 #[derive(Debug, Default)]
 pub struct Stage {
     items: SlotMap<ItemKey, Item>,
-    carried: Attachments,
+    attachments: Attachments,
     /// Groups are never removed, so their indices hold.
     groups: Vec<Group>,
     by_tags: HashMap<Vec<Ustr>, usize>,
@@ -55,7 +58,7 @@ impl Stage {
         self.items_made
     }
 
-    /// Adds an item that no object carries.
+    /// Adds an item that follows no object.
     pub fn insert(&mut self, drawable: Drawable, tags: &[Ustr]) -> ItemKey {
         self.items_made += 1;
         let key = self.items.insert(Item::new(drawable, self.items_made));
@@ -76,25 +79,27 @@ impl Stage {
         item.owner = Some(owner);
         item.kind_rank = kind_rank;
         item.follow(&world.matrix3.into(), world.translation.into());
-        self.carried.add(object, key);
+        self.attachments.add(object, key);
     }
 
     pub fn items_of(&self, object: ObjectKey, owner: ComponentKey) -> SmallVec<[ItemKey; 2]> {
-        self.carried.by(object).filter(|&key| self.items[key].owner == Some(owner)).collect()
+        self.attachments.by(object).filter(|&key| self.items[key].owner == Some(owner)).collect()
     }
 
     pub fn detach(&mut self, key: ItemKey, object: ObjectKey) {
-        self.carried.remove(object, key);
+        self.attachments.remove(object, key);
         self.remove(key);
     }
 
     pub fn remove_object(&mut self, object: ObjectKey) {
-        self.carried.take_all(object).for_each(|key| self.remove(key));
+        for key in self.attachments.take_all(object) {
+            self.remove(key);
+        }
     }
 
     #[inline(always)]
     pub fn follow(&mut self, object: ObjectKey, axes: &Mat3, origin: Vec3) {
-        for key in self.carried.by(object) {
+        for key in self.attachments.by(object) {
             let item = &mut self.items[key];
             item.follow(axes, origin);
             note_move(&mut self.groups, self.frame + 1, key, item);
@@ -103,20 +108,21 @@ impl Stage {
 
     /// The caller has the object placed again.
     pub fn set_local(&mut self, key: ItemKey, local: Affine3A) {
-        self.items[key].rare.get_or_insert_default().local = Some(local);
+        self.items[key].extras.get_or_insert_default().local = Some(local);
     }
 
-    /// Moves an item that no object carries.
+    /// Moves an item that follows no object.
     pub fn place(&mut self, key: ItemKey, world: Affine3A) {
         let item = &mut self.items[key];
         item.world = world.into();
         note_move(&mut self.groups, self.frame + 1, key, item);
     }
 
-    /// Has it culled by this box, in place of its mesh's.
+    /// Makes culling use this box in place of the mesh's.
     pub fn set_bounds(&mut self, key: ItemKey, bounds: Bounds) {
         let item = &mut self.items[key];
-        (item.rare.get_or_insert_default().bounds, item.volume) = (Some(bounds), Volume::Box);
+        item.extras.get_or_insert_default().bounds = Some(bounds);
+        item.volume = Volume::Box;
         self.groups[item.group as usize].revision += 1;
     }
 
@@ -153,11 +159,13 @@ impl Stage {
             self.groups[item.group as usize].revision += 1;
         }
         model.mesh = mesh;
-        item.rare.iter_mut().for_each(|rare| rare.bounds = None);
+        if let Some(extras) = &mut item.extras {
+            extras.bounds = None;
+        }
         note_move(&mut self.groups, self.frame + 1, key, item);
     }
 
-    /// Gives an item that is a tree another. To the draws, that is no more than a move.
+    /// Replaces an item's tree. Draws treat that as a move, because each tree has a plan of its own.
     pub fn set_tree(&mut self, key: ItemKey, tree: Render) {
         let item = &mut self.items[key];
         item.node = tree.into();
@@ -173,7 +181,8 @@ impl Stage {
             return;
         }
         let style = Rc::new(style);
-        (item.look, model.style) = (style.fingerprint(), style.clone());
+        item.batch_key = style.fingerprint();
+        model.style = style.clone();
         if self.groups[item.group as usize].tags == style.tags() {
             self.groups[item.group as usize].revision += 1;
         } else {
@@ -183,10 +192,14 @@ impl Stage {
     }
 
     pub fn end_frame(&mut self) {
-        self.groups.iter_mut().for_each(|group| group.moved.clear());
+        for group in &mut self.groups {
+            group.moved.clear();
+        }
         self.frame = (self.frame + 1) % u16::MAX;
         if self.frame == 0 {
-            self.items.values_mut().for_each(|item| item.moved_in = 0);
+            for item in self.items.values_mut() {
+                item.moved_in = 0;
+            }
         }
     }
 
@@ -195,14 +208,18 @@ impl Stage {
             self.groups.push(Group { tags: tags.to_vec(), members: Vec::new(), revision: 0, moved: Vec::new() });
             self.groups.len() - 1
         });
-        let (item, group) = (&mut self.items[key], &mut self.groups[index]);
-        (item.group, item.index_in_group, item.moved_in) = (index as u32, group.members.len() as u32, 0);
+        let item = &mut self.items[key];
+        let group = &mut self.groups[index];
+        item.group = index as u32;
+        item.index_in_group = group.members.len() as u32;
+        item.moved_in = 0;
         group.members.push(key);
         group.revision += 1;
     }
 
     fn leave_group(&mut self, key: ItemKey) {
-        let (group, index) = (&mut self.groups[self.items[key].group as usize], self.items[key].index_in_group);
+        let group = &mut self.groups[self.items[key].group as usize];
+        let index = self.items[key].index_in_group;
         group.members.swap_remove(index as usize);
         group.revision += 1;
         if let Some(&took_its_place) = group.members.get(index as usize) {
@@ -215,5 +232,45 @@ impl Stage {
 fn note_move(groups: &mut [Group], frame: u16, key: ItemKey, item: &mut Item) {
     if std::mem::replace(&mut item.moved_in, frame) != frame {
         groups[item.group as usize].moved.push(key);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::item::DrawLayer;
+
+    fn stage_with_one_item() -> (Stage, ItemKey) {
+        let mut stage = Stage::default();
+        let key =
+            stage.insert(Drawable::new(Render::default(), DrawLayer::World, Volume::Everywhere), &["tile".into()]);
+        (stage, key)
+    }
+
+    #[test]
+    fn a_move_is_listed_once_and_leaves_the_revision_alone() {
+        let (mut stage, key) = stage_with_one_item();
+        let revision = stage.groups()[0].revision;
+        for _ in 0..2 {
+            stage.place(key, Affine3A::IDENTITY);
+            stage.set_tree(key, Render::default());
+            assert_eq!(stage.groups()[0].moved, [key]);
+            stage.end_frame();
+            assert!(stage.groups()[0].moved.is_empty());
+        }
+        assert_eq!(stage.groups()[0].revision, revision);
+    }
+
+    #[test]
+    fn an_item_shows_only_while_it_is_enabled_and_not_hidden() {
+        let (mut stage, key) = stage_with_one_item();
+        let revision = stage.groups()[0].revision;
+        stage.set_hidden(key, true);
+        stage.set_enabled(key, false);
+        stage.set_hidden(key, false);
+        assert!(!stage.item(key).unwrap().is_visible());
+        stage.set_enabled(key, true);
+        assert!(stage.item(key).unwrap().is_visible());
+        assert_eq!(stage.groups()[0].revision, revision + 2);
     }
 }

@@ -2,12 +2,12 @@
 
 use glam::{Mat4, Vec2, Vec3};
 
-/// In pixels.
+/// The sizes of the project and of its window, in pixels.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Display {
-    /// What game.project asks for.
+    /// game.project asks for this size.
     pub project: [u32; 2],
-    /// What is really drawn to.
+    /// The frame is really drawn at this size.
     pub window: [u32; 2],
     /// The window's pixels to each of the desktop's nominal ones.
     pub scale: f32,

@@ -15,9 +15,10 @@ use crate::node::{Displayable, Prop};
 /// How a tree is put in the world.
 #[derive(Clone, Debug)]
 pub struct Placing {
-    /// What predicates know it by.
+    /// Predicates know the tree by these tags.
     pub tags: Vec<Ustr>,
-    /// From its own space to the world. `None` puts its origin at the top left of the display rectangle.
+    /// The transform goes from the tree's space to the world. `None` puts its origin at the top left of the display
+    /// rectangle.
     pub transform: Option<Affine3A>,
 }
 
@@ -30,7 +31,7 @@ impl Default for Placing {
 struct ShownTree {
     root: Displayable,
     item: ItemKey,
-    /// What the stage has.
+    /// The stage has this layout.
     placed: Option<Placed>,
 }
 
@@ -39,7 +40,7 @@ struct PropTween {
     node: Displayable,
     name: Ustr,
     goal: Prop,
-    /// Read when the delay ends.
+    /// The start is read when the delay ends.
     start: Option<Prop>,
     timing: Timing,
     age: f64,
@@ -52,7 +53,7 @@ pub struct Trees {
     last_tween: u32,
     target_pool: Rc<TargetPool>,
     /// Nodes that look different in each frame.
-    restless: Vec<Displayable>,
+    animated: Vec<Displayable>,
 }
 
 impl Trees {
@@ -69,10 +70,12 @@ impl Trees {
     }
 
     pub fn hide(&mut self, root: &Displayable, stage: &mut Stage) {
-        self.shown.extract_if(.., |shown| shown.root == *root).for_each(|shown| stage.remove(shown.item));
+        for shown in self.shown.extract_if(.., |shown| shown.root == *root) {
+            stage.remove(shown.item);
+        }
     }
 
-    /// What the item of a shown tree is called: its kind, and the line that made it.
+    /// Names a shown tree's item by its kind, and by the line that made it.
     pub fn name_of(&self, item: ItemKey) -> Option<String> {
         let root = &self.shown.iter().find(|shown| shown.item == item)?.root;
         Some(
@@ -82,13 +85,16 @@ impl Trees {
 
     /// Lays out what changed. A tree that is at fault keeps its last layout.
     pub fn refresh(&mut self, assets: &mut Assets, stage: &mut Stage, display: &Display, time: f64) {
-        self.restless.drain(..).for_each(|node| node.0.invalidate());
-        let (log, area) = (assets.log.clone(), display.project_size());
+        for node in self.animated.drain(..) {
+            node.0.invalidate();
+        }
+        let log = assets.log.clone();
+        let area = display.project_size();
         let mut context = LayoutContext {
             assets,
             scale: display.window_size() / area,
             time,
-            restless: &mut self.restless,
+            animated: &mut self.animated,
             target_pool: &self.target_pool,
             old_textures: Vec::new(),
             new_textures: Vec::new(),
@@ -98,9 +104,9 @@ impl Trees {
             if !shown
                 .placed
                 .as_ref()
-                .is_some_and(|old| old.offset == placed.offset && old.laid.node.is(&placed.laid.node))
+                .is_some_and(|old| old.offset == placed.offset && old.layout.node.is(&placed.layout.node))
             {
-                stage.set_tree(shown.item, Render::of(placed.offset, placed.laid.node.clone()));
+                stage.set_tree(shown.item, Render::of(placed.offset, placed.layout.node.clone()));
                 shown.placed = Some(placed);
             }
         }
@@ -113,7 +119,7 @@ impl Trees {
             assets,
             scale: display.window_size() / area,
             time,
-            restless: &mut self.restless,
+            animated: &mut self.animated,
             target_pool: &self.target_pool,
             old_textures: Vec::new(),
             new_textures: Vec::new(),
@@ -124,7 +130,7 @@ impl Trees {
 
     /// Returns a number by which [`Self::advance`] will report its end.
     pub fn animate(&mut self, node: &Displayable, name: Ustr, goal: Prop, timing: Timing) -> Result<u32> {
-        let goal = node.settle(&name, goal)?;
+        let goal = node.coerce(&name, goal)?;
         let current = node
             .get(&name)?
             .ok_or_else(|| Diagnostic::new(Code::InvalidValue, format!("`{name}` has no value to animate from")))?;
@@ -149,18 +155,19 @@ impl Trees {
 
     /// Stops the animations of one property, or of all, and returns their numbers.
     pub fn cancel(&mut self, node: &Displayable, name: Option<Ustr>) -> Vec<u32> {
-        let is_meant = |tween: &mut PropTween| tween.node == *node && name.is_none_or(|name| name == tween.name);
-        self.tweens.extract_if(.., is_meant).map(|tween| tween.id).collect()
+        let is_selected = |tween: &mut PropTween| tween.node == *node && name.is_none_or(|name| name == tween.name);
+        self.tweens.extract_if(.., is_selected).map(|tween| tween.id).collect()
     }
 
     /// Moves every animation on. Returns each that stopped, with whether it reached its end.
     pub fn advance(&mut self, dt: f64) -> Vec<(u32, bool)> {
-        let (mut stopped, mut starters) = (Vec::new(), hashbrown::HashMap::new());
+        let mut stopped = Vec::new();
+        let mut starting = hashbrown::HashMap::new();
         for tween in &mut self.tweens {
             tween.age += dt;
             if tween.start.is_none() && tween.timing.progress(tween.age).is_some() {
                 tween.start = tween.node.get(&tween.name).ok().flatten().or(Some(tween.goal.clone()));
-                starters.insert(tween.key(), tween.id);
+                starting.insert(tween.key(), tween.id);
             }
         }
         self.tweens.retain(|tween| {
@@ -170,9 +177,11 @@ impl Trees {
             // One that starts ends the earlier ones of its property.
             let value = start
                 .lerp(&tween.goal, progress)
-                .filter(|_| starters.get(&tween.key()).is_none_or(|&id| id == tween.id));
+                .filter(|_| starting.get(&tween.key()).is_none_or(|&id| id == tween.id));
             let was_set = value.is_some_and(|value| tween.node.set(&tween.name, value).is_ok());
-            stopped.extend((is_over || !was_set).then_some((tween.id, was_set)));
+            if is_over || !was_set {
+                stopped.push((tween.id, was_set));
+            }
             was_set && !is_over
         });
         stopped

@@ -12,7 +12,7 @@ use super::native::{Hash, engine_value};
 use crate::sandbox::{Failure, Outcome};
 
 pub trait Arg: Sized {
-    /// For errors: "a number".
+    /// Describes the type for errors, as in "a number".
     fn expected() -> String;
     fn read(value: &Value) -> Option<Self>;
 
@@ -27,7 +27,7 @@ pub fn read<T: Arg>(name: &str, value: &Value) -> Outcome<T> {
     T::read(value).ok_or_else(|| Failure(mismatch::<T>(name, value)))
 }
 
-/// Like [`read`], for a value that is not needed again.
+/// Reads a value that is not needed again, as [`read`] does.
 pub fn take<T: Arg>(name: &str, value: Value) -> Outcome<T> {
     T::take(value).map_err(|value| Failure(mismatch::<T>(name, &value)))
 }

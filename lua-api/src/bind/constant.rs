@@ -5,7 +5,7 @@ use super::arg::Arg;
 
 /// A kind of value that scripts choose by a numbered constant.
 pub trait LuaConstant: Copy + PartialEq + 'static {
-    /// What the names start with, such as `graphics.STATE_`.
+    /// Every name starts with this, such as `graphics.STATE_`.
     const PREFIX: &str;
     /// The rest of each name, its number, and what it stands for.
     const ALL: &[(&str, i32, Self)];

@@ -94,7 +94,9 @@ impl<'lua, S: Clone + 'static> Module<'lua, S> {
         signature: &str,
         body: impl Fn(&Call<S>, A) -> Outcome<R> + 'static,
     ) -> Outcome<Function> {
-        let (state, check, signature) = (self.state.clone(), self.check, format!("{}{signature}", self.prefix));
+        let state = self.state.clone();
+        let check = self.check;
+        let signature = format!("{}{signature}", self.prefix);
         let function = self.lua.create_function(move |lua, values: A::Raw| {
             let signature = Signature(&signature);
             let arguments = check(&state).and_then(|()| A::read(values, signature));
@@ -110,7 +112,10 @@ impl<'lua, S: Clone + 'static> Module<'lua, S> {
 
     /// Adds every constant of a kind, each under `prefix` and its own name.
     pub fn constants<T: LuaConstant>(&self, prefix: &str) -> Outcome {
-        T::ALL.iter().try_for_each(|(name, number, _)| self.set(&format!("{prefix}{name}"), *number))
+        for (name, number, _) in T::ALL.iter() {
+            self.set(&format!("{prefix}{name}"), *number)?;
+        }
+        Ok(())
     }
 }
 

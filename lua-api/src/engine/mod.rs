@@ -59,7 +59,7 @@ impl Topic {
 /// Where the scripts' clocks start.
 #[derive(Clone, Copy, Debug)]
 pub struct Timebase {
-    /// What `os.time` says before the first frame.
+    /// `os.time` returns this before the first frame.
     pub start_time: f64,
 }
 
@@ -73,7 +73,7 @@ pub struct World {
     pub scene: Scene,
     pub pipeline: Pipeline,
     pub clock: FrameInfo,
-    /// Set by `sys.exit`.
+    /// `sys.exit` sets this.
     pub exit_code: Option<i32>,
     pub(crate) scripts: Scripts,
     /// While a script's file runs.
@@ -81,7 +81,7 @@ pub struct World {
     pub(crate) timers: Timers<Callback>,
     pub(crate) animator: Animator<Callback>,
     pub(crate) listeners: HashMap<(ComponentKey, Topic), Callback>,
-    /// What to call at the end of each animation of a tree, with its node and its property.
+    /// Each callback runs at the end of an animation of a tree, with its node and its property.
     pub(crate) tree_listeners: HashMap<u32, (Callback, Displayable, Ustr)>,
     /// The trees that game scripts have shown, which go when their objects are made again.
     pub(crate) game_trees: Vec<Displayable>,
@@ -90,7 +90,7 @@ pub struct World {
 }
 
 impl Caller {
-    /// How fast its time runs.
+    /// Returns how fast the caller's time runs.
     pub fn time_scale(self, scene: &Scene) -> f64 {
         let Self::Script(key) = self else { return 1.0 };
         scene.object_of(key).map_or(1.0, |object| scene.time_scale(object))
@@ -104,7 +104,7 @@ pub(crate) struct Shared {
     pub log: Rc<Log>,
     pub guard: Guard,
     pub watch: Arc<Watch>,
-    /// How many calls into scripts lie in each other.
+    /// This many calls into scripts are nested now.
     pub depth: Cell<usize>,
 }
 
@@ -188,7 +188,7 @@ impl Shared {
         Ok(work(component, &mut context)?)
     }
 
-    /// With no function, whatever listened before stops.
+    /// Sets a topic's callback. With no function, whatever listened before stops.
     pub fn listen(&self, lua: &Lua, key: ComponentKey, topic: Topic, function: Option<Function>) -> Outcome {
         match function.map(|function| self.callback(lua, function)).transpose()? {
             Some(callback) => self.world().listeners.insert((key, topic), callback),
@@ -197,7 +197,7 @@ impl Shared {
         Ok(())
     }
 
-    /// With no addressee, the running script's own object.
+    /// Finds an object. With no addressee, that is the running script's own.
     pub fn find_object(&self, addressee: Option<&Addressee>) -> Result<ObjectKey> {
         match (addressee, self.caller.get()) {
             (Some(addressee), _) => self.resolve(addressee).and_then(|url| self.scene().find_object(&url)),

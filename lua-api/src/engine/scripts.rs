@@ -48,7 +48,7 @@ pub(crate) struct Loading {
 }
 
 pub(crate) struct ScriptFile {
-    /// By [`Hook`].
+    /// The hooks are indexed by [`Hook`].
     hooks: Vec<Option<(Function, Location)>>,
     properties: Vec<Declared>,
 }
@@ -72,7 +72,7 @@ impl Scripts {
         self.instances.get(&owner).is_some_and(|instance| instance.file.hooks[hook as usize].is_some())
     }
 
-    /// Those of the files that have run, in order.
+    /// Lists the files that have run, in order of path.
     pub fn paths(&self) -> Vec<Ustr> {
         let mut paths: Vec<_> = self.files.keys().copied().collect();
         paths.sort_unstable();
@@ -93,7 +93,8 @@ impl Scripts {
 
     /// A script's `self` and the default of one of its properties. `None` for a component that is no script.
     pub fn property(&self, lua: &Lua, key: ComponentKey, name: Ustr) -> Option<Result<(Table, &Value)>> {
-        let (file, state) = (&self.instances.get(&Caller::Script(key))?.file, self.state(lua, Caller::Script(key))?);
+        let file = &self.instances.get(&Caller::Script(key))?.file;
+        let state = self.state(lua, Caller::Script(key))?;
         let declared = file.properties.iter().find(|declared| declared.name == name);
         Some(declared.map(|declared| (state, &declared.default)).ok_or_else(|| {
             let known = one_of(file.properties.iter().map(|declared| declared.name));
@@ -112,7 +113,8 @@ impl Shared {
 
     /// Gives a script's instances the hooks that its file now has, and any new properties. Then calls `on_reload`.
     pub fn reload_script(&self, lua: &Lua, path: Ustr) -> Outcome {
-        let (old, new) = (self.load_script(lua, path.as_str().into())?, self.run_file(lua, path.as_str().into())?);
+        let old = self.load_script(lua, path.as_str().into())?;
+        let new = self.run_file(lua, path.as_str().into())?;
         let games = self.world().scripts.order.clone().into_iter().map(Caller::Script);
         for owner in games.chain([Caller::Render]) {
             match self.world().scripts.instances.get_mut(&owner).filter(|instance| Rc::ptr_eq(&instance.file, &old)) {
@@ -125,7 +127,7 @@ impl Shared {
                 state.iter().flat_map(|state| new.properties.iter().map(move |declared| (state, declared)))
             {
                 if !state.contains_key(declared.name.as_str())? {
-                    state.raw_set(declared.name.as_str(), to_lua(lua, &declared.settle(None, own)?)?)?;
+                    state.raw_set(declared.name.as_str(), to_lua(lua, &declared.initial_value(None, own)?)?)?;
                 }
             }
             self.run_hook(lua, owner, Hook::OnReload, ());
@@ -162,11 +164,11 @@ impl Shared {
 
     /// Gives each script that the scene has made since the last call its `self`, and then calls every `init`.
     pub fn start_new_scripts(&self, lua: &Lua) {
-        let born = self.scene().take_new_scripts();
-        for &key in &born {
+        let started = self.scene().take_new_scripts();
+        for &key in &started {
             self.log.check(self.add_script(lua, key).map_err(Diagnostic::from));
         }
-        for key in born {
+        for key in started {
             self.run_hook(lua, Caller::Script(key), Hook::Init, ());
         }
     }
@@ -174,11 +176,13 @@ impl Shared {
     fn add_script(&self, lua: &Lua, key: ComponentKey) -> Outcome {
         let found = self.scene().script_of(key);
         let (Some(script), Some(url)) = (found, self.scene().url_of(key)) else { return Ok(()) };
-        let (file, state) = (self.load_script(lua, script.file)?, lua.create_table()?);
+        let file = self.load_script(lua, script.file)?;
+        let state = lua.create_table()?;
         for declared in &file.properties {
             let given = script.overrides.iter().rfind(|(name, _)| *name == declared.name);
-            let value =
-                declared.settle(given.map(|(_, value)| value), url).map_err(|error| script.file.blame(error.0))?;
+            let value = declared
+                .initial_value(given.map(|(_, value)| value), url)
+                .map_err(|error| script.file.blame(error.0))?;
             state.raw_set(declared.name.as_str(), to_lua(lua, &value)?)?;
         }
         let scripts = &mut self.world().scripts;
@@ -254,7 +258,7 @@ pub(crate) fn definition_of(function: &Function) -> Location {
 
 impl Declared {
     /// The property's first value in the script at `own`.
-    fn settle(&self, given: Option<&Value>, own: Url) -> Outcome<Value> {
+    fn initial_value(&self, given: Option<&Value>, own: Url) -> Outcome<Value> {
         Ok(match (given.unwrap_or(&self.default), &self.default) {
             (Value::Url(url), Value::Url(_)) if *url == Url::default() => own.into(),
             (Value::Url(url), Value::Url(_)) if url.socket.is_none() => own.resolve(&url.to_string())?.into(),

@@ -8,12 +8,13 @@ use crate::engine::Engine;
 use crate::sandbox::{Outcome, run_prelude};
 
 pub fn install(lua: &Lua, engine: &Engine) -> Outcome {
-    let leave_out = Module::globals(lua, engine.clone()).function("leave_out(what)", |call, (what,): (String,)| {
-        call.scene().assets.leave_out(&what);
-        Ok(())
-    })?;
+    let note_not_hosted =
+        Module::globals(lua, engine.clone()).function("leave_out(what)", |call, (what,): (String,)| {
+            call.scene().assets.note_not_hosted(&what);
+            Ok(())
+        })?;
     let extensions = extension_namespaces(engine);
-    run_prelude(lua, include_str!("../../lua/absent.lua"), (leave_out, extensions))
+    run_prelude(lua, include_str!("../../lua/absent.lua"), (note_not_hosted, extensions))
 }
 
 /// A native extension's `.script_api` names its namespaces, for the editor's sake.

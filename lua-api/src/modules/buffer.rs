@@ -96,10 +96,10 @@ pub fn install(buffer: &Module<Engine>) -> Outcome {
             u32,
             u32,
         )| {
-            let copy = |index| {
-                to.set(to_stream, to_first as usize + index, from.get(from_stream, from_first as usize + index)?)
-            };
-            Ok((0..count as usize).try_for_each(copy)?)
+            for index in 0..count as usize {
+                to.set(to_stream, to_first as usize + index, from.get(from_stream, from_first as usize + index)?)?;
+            }
+            Ok(())
         },
     )?;
     buffer.add(

@@ -33,7 +33,11 @@ pub fn install(camera: &Module<Engine>) -> Outcome {
             edit(call, which, |camera, _| camera.number_mut(name).copied())
         })?;
         camera.add(&format!("set_{name}(camera, {name})"), move |call, (which, value): (_, f32)| {
-            edit(call, which, |camera, _| camera.number_mut(name).into_iter().for_each(|number| *number = value))
+            edit(call, which, |camera, _| {
+                if let Some(number) = camera.number_mut(name) {
+                    *number = value;
+                }
+            })
         })?;
     }
     camera.add("get_auto_aspect_ratio(camera)", |call, (which,)| {
@@ -69,7 +73,7 @@ fn add_views(camera: &Module<Engine>) -> Outcome {
     })
 }
 
-/// With no address, the camera that was enabled last.
+/// Finds a camera. With no address, that is the one that was enabled last.
 pub fn find(call: &Call<Engine>, which: Which) -> Outcome<ComponentKey> {
     match which {
         Some(addressee) => Ok(call.find_kind(&addressee, Camera::KIND)?),
@@ -78,13 +82,15 @@ pub fn find(call: &Call<Engine>, which: Which) -> Outcome<ComponentKey> {
 }
 
 fn edit<T>(call: &Call<Engine>, which: Which, work: impl FnOnce(&mut Camera, &Display) -> T) -> Outcome<T> {
-    let (key, mut scene) = (find(call, which)?, call.scene());
+    let key = find(call, which)?;
+    let mut scene = call.scene();
     let display = scene.display;
     scene.component_mut(key).map(|(camera, _)| work(camera, &display)).ok_or_else(no_camera)
 }
 
 fn view(call: &Call<Engine>, which: Which) -> Outcome<(CameraView, Display)> {
-    let (key, scene) = (find(call, which)?, call.scene());
+    let key = find(call, which)?;
+    let scene = call.scene();
     Ok((scene.camera_view(key).ok_or_else(no_camera)?, scene.display))
 }
 

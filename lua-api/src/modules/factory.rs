@@ -22,7 +22,8 @@ type Create = (Addressee, Option<Vec3>, Option<Quat>, Fields, Option<Scale>);
 pub fn install(factory: &Module<Engine>) -> Outcome {
     add_loading(factory, &FACTORY)?;
     factory.add(CREATE, |call, arguments: Create| {
-        let ((socket, file, pose), properties) = (prepare(call, &FACTORY, &arguments)?, read_properties(&arguments.3)?);
+        let (socket, file, pose) = prepare(call, &FACTORY, &arguments)?;
+        let properties = read_properties(&arguments.3)?;
         let id = {
             let mut scene = call.scene();
             let object = scene.spawn_instance(socket, file, pose)?;
@@ -45,10 +46,9 @@ pub fn install_for_collections(factory: &Module<Engine>) -> Outcome {
         let made = call.scene().spawn_group(socket, file, pose)?;
         for (id, object) in made {
             let mut scene = call.scene();
-            properties
-                .iter()
-                .filter(|(known, _)| *known == id)
-                .for_each(|(_, given)| scene.give_properties(object, given));
+            for (_, given) in properties.iter().filter(|(known, _)| *known == id) {
+                scene.give_properties(object, given);
+            }
             ids.push((id.into(), scene.objects.url(object).path.into()));
         }
         call.start_new_scripts(call.lua);
@@ -66,7 +66,7 @@ pub fn install_for_proxies(proxy: &Module<Engine>) -> Outcome {
     proxy.add("set_collection(url, [prototype])", |call, (url, path)| choose(call, &PROXY, &url, path).map(|()| true))
 }
 
-/// Where the new objects go, and their file. What a script leaves out is as in its own object.
+/// Returns where the new objects go, and their file. What a script leaves out comes from its own object.
 fn prepare(
     call: &Call<Engine>,
     kind: &Kind,
@@ -76,7 +76,8 @@ fn prepare(
         factory.is_loaded = true;
         Ok(factory.file())
     })?;
-    let (creator, objects) = (call.find_object(None)?, &call.scene().objects);
+    let creator = call.find_object(None)?;
+    let objects = &call.scene().objects;
     let own = Pose::of(&objects.world(creator));
     let pose = Pose {
         position: position.unwrap_or(own.position),
@@ -104,10 +105,9 @@ fn choose(call: &Call<Engine>, kind: &Kind, url: &Addressee, path: Option<Ustr>)
 }
 
 fn add_loading(factory: &Module<Engine>, kind: &'static Kind) -> Outcome {
-    ["UNLOADED", "LOADING", "LOADED"]
-        .into_iter()
-        .zip(0..)
-        .try_for_each(|(name, number)| factory.set(&format!("STATUS_{name}"), number))?;
+    for (name, number) in ["UNLOADED", "LOADING", "LOADED"].into_iter().zip(0..) {
+        factory.set(&format!("STATUS_{name}"), number)?;
+    }
     factory.add("get_status(url)", move |call, (url,)| {
         call.edit_at(call.find_kind(&url, kind)?, |factory: &mut Factory, _| Ok(2 * u8::from(factory.is_loaded)))
     })?;
@@ -119,7 +119,8 @@ fn add_loading(factory: &Module<Engine>, kind: &'static Kind) -> Outcome {
         })
     })?;
     factory.add("load(url, [complete_function])", move |call, (url, on_end): (_, Option<Function>)| {
-        let (listener, has_listener) = (call.own_url(), on_end.is_some());
+        let listener = call.own_url();
+        let has_listener = on_end.is_some();
         call.listen(call.lua, call.find_kind(&url, kind)?, Topic::Loading, on_end)?;
         call.edit_at(call.find_kind(&url, kind)?, |factory: &mut Factory, context| {
             factory.is_loaded = true;

@@ -93,13 +93,15 @@ fn add_objects(go: &Module<Engine>) -> Outcome {
         Ok(url.socket.zip(url.path).is_some_and(|(socket, id)| call.scene().objects.find(socket, id).is_some()))
     })?;
     go.add("get_parent([id])", |call, (id,): (Option<Addressee>,)| {
-        let (object, objects) = (call.find_object(id.as_ref())?, &call.scene().objects);
+        let object = call.find_object(id.as_ref())?;
+        let objects = &call.scene().objects;
         Ok(out(objects.parent(object).and_then(|parent| objects.url(parent).path)))
     })?;
     go.add(
         "set_parent([id], [parent_id], [keep_world_transform])",
         |call, (id, parent, keep): (Option<Addressee>, Option<Addressee>, Option<bool>)| {
-            let (child, sender) = (call.find_object(id.as_ref())?, call.own_url());
+            let child = call.find_object(id.as_ref())?;
+            let sender = call.own_url();
             let parent = parent.map(|parent| call.find_object(Some(&parent))).transpose()?;
             let mut scene = call.scene();
             let body = Value::table([
@@ -120,12 +122,15 @@ fn add_objects(go: &Module<Engine>) -> Outcome {
             _ => vec![read::<Option<Addressee>>("id", &first)?],
         };
         let recursive = first.as_boolean().or(recursive).unwrap_or(false);
-        ids.iter().try_for_each(|id| {
-            let (object, mut scene) = (call.find_object(id.as_ref())?, call.scene());
-            let doomed = if recursive { scene.objects.family(object) } else { vec![object] };
-            doomed.into_iter().for_each(|object| scene.doom(object));
-            Ok(())
-        })
+        for id in ids.iter() {
+            let object = call.find_object(id.as_ref())?;
+            let mut scene = call.scene();
+            let pending_delete = if recursive { scene.objects.subtree(object) } else { vec![object] };
+            for object in pending_delete {
+                scene.mark_deleted(object);
+            }
+        }
+        Ok(())
     };
     go.add("delete([id], [recursive])", delete)?;
     go.add("delete_all(ids)", delete)
@@ -163,19 +168,27 @@ fn add_properties(go: &Module<Engine>) -> Outcome {
         Ok(())
     })?;
     go.add("get(url, property, [options])", |call, (url, property, options)| {
-        let (address, property) = (call.find(&url)?, indexed(property, &options)?);
+        let address = call.find(&url)?;
+        let property = indexed(property, &options)?;
         Ok(out(with_properties(call, |properties| properties.get(address, property))?))
     })?;
     go.add("set(url, property, value, [options])", |call, (url, property, value, options)| {
-        let (address, property, value) = (call.find(&url)?, indexed(property, &options)?, from_lua(&value)?);
+        let address = call.find(&url)?;
+        let property = indexed(property, &options)?;
+        let value = from_lua(&value)?;
         Ok(with_properties(call, |properties| properties.set(address, property, &value))?)
     })
 }
 
 /// `gui` has these too.
 pub fn add_animation_constants(go: &Module<Engine>) -> Outcome {
-    (0..).zip(Playback::NAMES).try_for_each(|(number, (name, _))| go.set(&format!("PLAYBACK_{name}"), number))?;
-    (0..).zip(Easing::all()).try_for_each(|(number, (name, _))| go.set(&format!("EASING_{name}"), number))
+    for (number, (name, _)) in (0..).zip(Playback::NAMES) {
+        go.set(&format!("PLAYBACK_{name}"), number)?;
+    }
+    for (number, (name, _)) in (0..).zip(Easing::all()) {
+        go.set(&format!("EASING_{name}"), number)?;
+    }
+    Ok(())
 }
 
 pub fn start_animation(call: &Call<Engine>, animation: Animation<Callback>) -> Outcome {

@@ -152,7 +152,9 @@ pub fn install(graphics: &Module<Engine>) -> Outcome {
     graphics.constants::<Wrap>("TEXTURE_WRAP_")?;
     add_texture_constants(graphics)?;
     for (prefix, names) in INERT {
-        names.split(' ').zip(0..).try_for_each(|(name, number)| graphics.set(&format!("{prefix}{name}"), number))?;
+        for (name, number) in names.split(' ').zip(0..) {
+            graphics.set(&format!("{prefix}{name}"), number)?;
+        }
     }
     graphics.add("get_engine_adapters()", |_, ()| Ok(["opengl"]))?;
     graphics.add("get_adapter_info()", |call, ()| {
@@ -178,5 +180,8 @@ pub fn add_texture_constants(module: &Module<Engine>) -> Outcome {
     module.constants::<Format>("TEXTURE_FORMAT_")?;
     module.constants::<TextureKind>("TEXTURE_TYPE_")?;
     let usages = ["SAMPLE", "MEMORYLESS", "STORAGE", "INPUT", "COLOR"].into_iter().zip(0..);
-    usages.into_iter().try_for_each(|(name, bit)| module.set(&format!("TEXTURE_USAGE_FLAG_{name}"), 1 << bit))
+    for (name, bit) in usages {
+        module.set(&format!("TEXTURE_USAGE_FLAG_{name}"), 1 << bit)?;
+    }
+    Ok(())
 }

@@ -14,10 +14,12 @@ use crate::engine::Engine;
 use crate::sandbox::{Failure, Outcome};
 
 const TYPES: [(&str, &str); 4] = [("LUMINANCE", "l"), ("LUMINANCE_ALPHA", "la"), ("RGB", "rgb"), ("RGBA", "rgba")];
-const LARGEST_INFLATED: u64 = 1 << 28;
+const MAX_INFLATED_SIZE: u64 = 1 << 28;
 
 pub fn install(image: &Module<Engine>) -> Outcome {
-    TYPES.into_iter().try_for_each(|(name, text)| image.set(&format!("TYPE_{name}"), text))?;
+    for (name, text) in TYPES {
+        image.set(&format!("TYPE_{name}"), text)?;
+    }
     image.add("load(buffer, [options])", |call, (bytes, options)| {
         load(call.lua, &bytes, &options, |texels, _| Ok(call.lua.create_string(texels).map(Value::String)?))
     })?;
@@ -29,7 +31,7 @@ pub fn install(image: &Module<Engine>) -> Outcome {
     })
 }
 
-/// Nil for bytes that are no picture.
+/// Decodes an image, and returns nil for bytes that are not one.
 fn load(
     lua: &Lua,
     bytes: &LuaString,
@@ -53,8 +55,8 @@ fn load(
 pub fn install_zlib(zlib: &Module<Engine>) -> Outcome {
     fn drain(lua: &Lua, reader: impl Read) -> Outcome<LuaString> {
         let mut bytes = Vec::new();
-        match reader.take(LARGEST_INFLATED).read_to_end(&mut bytes) {
-            Ok(length) if (length as u64) < LARGEST_INFLATED => Ok(lua.create_string(bytes)?),
+        match reader.take(MAX_INFLATED_SIZE).read_to_end(&mut bytes) {
+            Ok(length) if (length as u64) < MAX_INFLATED_SIZE => Ok(lua.create_string(bytes)?),
             Ok(_) => Err(Failure::coded(Code::TooLarge, "that unpacks to 256 MiB or more")),
             Err(error) => Err(Failure::new(error.to_string())),
         }

@@ -24,7 +24,8 @@ pub fn install(label: &Module<Engine>) -> Outcome {
 }
 
 pub fn metrics(text: &Text) -> Out {
-    let (size, font) = (text.measure(), text.font);
+    let size = text.measure();
+    let font = text.font;
     let fields = [("width", size.x), ("height", size.y), ("max_ascent", font.ascent), ("max_descent", font.descent)];
     Out(Value::table(fields.map(|(name, number)| (name, number.into()))))
 }

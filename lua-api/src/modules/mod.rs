@@ -84,12 +84,15 @@ pub(crate) fn as_module(lua: &Lua, name: &str) -> Option<Function> {
 /// The two functions from before `go.set` could set a constant.
 fn add_constant_setters(module: &Module<Engine>, kind: &'static Kind) -> Outcome {
     module.add("set_constant(url, constant, value)", move |call, (url, name, value)| {
-        let (key, value) = (call.find_kind(&url, kind)?, from_lua(&value)?);
+        let key = call.find_kind(&url, kind)?;
+        let value = from_lua(&value)?;
         Ok(call.scene().context(key).map_or(Ok(()), |mut context| context.force_constant(name, &value))?)
     })?;
     module.add("reset_constant(url, constant)", move |call, (url, name)| {
         let key = call.find_kind(&url, kind)?;
-        call.scene().context(key).into_iter().for_each(|mut context| context.reset_constant(name));
+        if let Some(mut context) = call.scene().context(key) {
+            context.reset_constant(name);
+        }
         Ok(())
     })
 }

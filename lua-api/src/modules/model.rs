@@ -14,10 +14,10 @@ pub fn install(model: &Module<Engine>) -> Outcome {
     add_constant_setters(model, ModelComponent::KIND)?;
     let signature = "play_anim(url, anim_id, playback, [play_properties], [complete_function])";
     model.add(signature, |call, (url, id, playback, options, on_end): (_, _, _, Fields, _)| {
-        let (blend, cursor) =
-            (options.get_or("blend_duration", 0.0)?, options.get_or("offset", 0.0_f32)?.clamp(0.0, 1.0));
-        let (play, listener) =
-            (Play { playback, blend, cursor, rate: options.get_or("playback_rate", 1.0)? }, call.own_url());
+        let blend = options.get_or("blend_duration", 0.0)?;
+        let cursor = options.get_or("offset", 0.0_f32)?.clamp(0.0, 1.0);
+        let play = Play { playback, blend, cursor, rate: options.get_or("playback_rate", 1.0)? };
+        let listener = call.own_url();
         call.edit(&url, |model: &mut ModelComponent, context| model.play(context, id, play, Some(listener)))?;
         call.listen(call.lua, call.find_kind(&url, ModelComponent::KIND)?, Topic::Animation, on_end)
     })?;
@@ -45,26 +45,28 @@ pub fn install(model: &Module<Engine>) -> Outcome {
 fn add_meshes(model: &Module<Engine>) -> Outcome {
     model.add("set_mesh_enabled(url, mesh_id, enabled)", |call, (url, name, enabled): (_, _, bool)| {
         call.edit(&url, |model: &mut ModelComponent, context| {
-            model
-                .items_named(name)
-                .map(|items| items.into_iter().for_each(|item| context.stage.set_hidden(item, !enabled)))
+            model.items_named(name).map(|items| {
+                for item in items {
+                    context.stage.set_hidden(item, !enabled);
+                }
+            })
         })
     })?;
     model.add("get_mesh_enabled(url, mesh_id)", |call, (url, name)| {
         call.edit(&url, |model: &mut ModelComponent, context| Ok(!context.stage.is_hidden(model.items_named(name)?[0])))
     })?;
     model.add("get_aabb(url)", |call, (url,)| {
-        call.edit(&url, |model: &mut ModelComponent, _| Ok(Out(box_round(model.parts().filter_map(|part| part.2)))))
+        call.edit(&url, |model: &mut ModelComponent, _| Ok(Out(bounding_box(model.parts().filter_map(|part| part.2)))))
     })?;
     model.add("get_mesh_aabb(url)", |call, (url,)| {
         call.edit(&url, |model: &mut ModelComponent, _| {
-            let of_name = |name| box_round(model.parts().filter(|part| part.0 == name).filter_map(|part| part.2));
+            let of_name = |name| bounding_box(model.parts().filter(|part| part.0 == name).filter_map(|part| part.2));
             Ok(Out(Value::Table(model.parts().map(|(name, ..)| (name.into(), of_name(name))).collect())))
         })
     })
 }
 
-fn box_round(boxes: impl Iterator<Item = Bounds>) -> Value {
+fn bounding_box(boxes: impl Iterator<Item = Bounds>) -> Value {
     let (min, max) = boxes.reduce(Bounds::union).map(|bounds| (bounds.min, bounds.max)).unwrap_or_default();
     Value::table([("min", min.into()), ("max", max.into())])
 }

@@ -37,7 +37,8 @@ fn unresolved(text: &str) -> Outcome<Url> {
 
 fn from_parts(call: &Call<Engine>, socket: &Value, path: &Value, fragment: &Value) -> Outcome<Url> {
     let named = |name, value| read::<Option<Ustr>>(name, value).map(|name| name.filter(|name| !name.is_empty()));
-    let (own, socket) = (call.own_url(), named("socket", socket)?);
+    let own = call.own_url();
+    let socket = named("socket", socket)?;
     let resolved = match named("path", path)? {
         Some(text) if path.is_string() && socket.is_none() => Some(own.resolve_path(&text)),
         None if socket.is_none() => own.path,

@@ -20,7 +20,8 @@ pub fn install(sprite: &Module<Engine>) -> Outcome {
     }
     let signature = "play_flipbook(url, id, [complete_function], [play_properties])";
     sprite.add(signature, |call, (url, id, on_end, options): (_, _, _, Fields)| {
-        let (offset, rate) = (options.get_or("offset", 0.0)?, options.get_or("playback_rate", 1.0)?);
+        let offset = options.get_or("offset", 0.0)?;
+        let rate = options.get_or("playback_rate", 1.0)?;
         let listener = call.own_url();
         call.edit(&url, |sprite: &mut Sprite, context| sprite.play(context, id, offset, rate, listener))?;
         call.listen(call.lua, call.find_kind(&url, Sprite::KIND)?, Topic::Animation, on_end)

@@ -54,17 +54,20 @@ pub fn install(sys: &Module<Engine>) -> Outcome {
     sys.add("get_ifaddrs()", |_, ()| Ok(Out(Value::table([]))))?;
     sys.add("get_connectivity()", |_, ()| Ok(0))?;
     let networks = ["DISCONNECTED", "CONNECTED", "CONNECTED_CELLULAR"].into_iter().zip(0..);
-    networks.into_iter().try_for_each(|(name, number)| sys.set(&format!("NETWORK_{name}"), number))?;
+    for (name, number) in networks {
+        sys.set(&format!("NETWORK_{name}"), number)?;
+    }
     sys.add("open_url(url, [attributes])", |_, ()| Ok(false))?;
     // The host sets the pace, and reports errors itself.
-    [
+    for signature in [
         "set_error_handler(error_handler)",
         "set_connectivity_host(host)",
         "set_update_frequency(frequency)",
         "set_vsync_swap_interval(swap_interval)",
-    ]
-    .into_iter()
-    .try_for_each(|signature| sys.add(signature, |_, ()| Ok(())))
+    ] {
+        sys.add(signature, |_, ()| Ok(()))?;
+    }
+    Ok(())
 }
 
 fn add_settings(sys: &Module<Engine>) -> Outcome {
@@ -86,7 +89,8 @@ fn add_settings(sys: &Module<Engine>) -> Outcome {
     })
 }
 
-/// What scripts save lasts as long as the run, so that every run starts alike and none writes a file.
+/// Adds the save functions. What scripts save lasts as long as the run, so that every run starts alike and none writes
+/// a file.
 fn add_saves(sys: &Module<Engine>) -> Outcome {
     let saves = Rc::<RefCell<HashMap<String, Value>>>::default();
     let sys = Module::of_table(sys.lua, sys.table.clone(), "sys.", saves);

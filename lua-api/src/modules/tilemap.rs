@@ -16,12 +16,14 @@ use crate::values::{Addressee, Out, out};
 const TRANSFORMS: [(&str, i32); 5] =
     [("H_FLIP", 1), ("V_FLIP", 2), ("ROTATE_90", 4), ("ROTATE_180", -3), ("ROTATE_270", -7)];
 
-const MOST_LISTED: f32 = 4_000_000.0;
+const MAX_LISTED: f32 = 4_000_000.0;
 
 type Cell = (Addressee, Ustr, i32, i32);
 
 pub fn install(tilemap: &Module<Engine>) -> Outcome {
-    TRANSFORMS.into_iter().try_for_each(|(name, bits)| tilemap.set(name, bits))?;
+    for (name, bits) in TRANSFORMS {
+        tilemap.set(name, bits)?;
+    }
     add_constant_setters(tilemap, Tilemap::KIND)?;
     type SetTile = (Addressee, Ustr, i32, i32, u32, mlua::Value, Option<bool>);
     tilemap.add(
@@ -54,10 +56,10 @@ pub fn install(tilemap: &Module<Engine>) -> Outcome {
     tilemap.add("get_tiles(url, layer)", |call, (url, layer)| {
         call.edit(&url, |map: &mut Tilemap, _| {
             let [low, high] = map.bounds();
-            if (high - low).as_vec2().element_product() > MOST_LISTED {
+            if (high - low).as_vec2().element_product() > MAX_LISTED {
                 return Err(Diagnostic::new(
                     Code::TooLarge,
-                    format!("a table of over {MOST_LISTED} cells is too large"),
+                    format!("a table of over {MAX_LISTED} cells is too large"),
                 ));
             }
             let cell =
@@ -80,7 +82,7 @@ fn number_of(tile: Option<Tile>) -> u32 {
     tile.map_or(0, |tile| tile.index.saturating_add(1))
 }
 
-/// `None` outside the tilemap, of which Defold only warns.
+/// Returns a cell, or `None` outside the tilemap, of which Defold only warns.
 fn find_cell(call: &Call<Engine>, url: &Addressee, x: i32, y: i32) -> Outcome<Option<IVec2>> {
     let cell = IVec2::new(x, y).saturating_sub(IVec2::ONE);
     let is_inside = call.edit(url, |map: &mut Tilemap, _| Ok(map.contains(cell)))?;

@@ -16,8 +16,8 @@ pub fn install(timer: &Module<Engine>) -> Outcome {
             if delay < 0.0 || delay.is_nan() {
                 return Err(Failure::new(format!("`delay` must be 0 or more, not {delay}")));
             }
-            let (repeats, callback) =
-                (repeats.as_boolean().unwrap_or(!repeats.is_nil()), call.callback(call.lua, function)?);
+            let repeats = repeats.as_boolean().unwrap_or(!repeats.is_nil());
+            let callback = call.callback(call.lua, function)?;
             Ok(call.world().timers.start(delay, repeats, callback))
         },
     )?;

@@ -34,7 +34,8 @@ unsafe fn find(engine: &Shared, scene: &Scene, id: *const c_void) -> Option<Obje
     }
     // SAFETY: the caller promises it.
     let hash = unsafe { plain::at(id)? };
-    let (HashContents { name, object: known }, objects) = (hash.get(), &scene.objects);
+    let HashContents { name, object: known } = hash.get();
+    let objects = &scene.objects;
     let socket = || objects.url(scene.object_of(script)?).socket;
     if objects.contains(known) && (scene.has_one_world() || objects.url(known).socket == socket()) {
         return Some(known);

@@ -47,8 +47,8 @@ pub fn install(window: &Module<Engine>) -> Outcome {
     }
     window.add("get_mouse_lock()", |_, ()| Ok(false))?;
     window.add("get_dim_mode()", |_, ()| Ok(0))?;
-    ["UNKNOWN", "ON", "OFF"]
-        .into_iter()
-        .zip(0..)
-        .try_for_each(|(name, number)| window.set(&format!("DIMMING_{name}"), number))
+    for (name, number) in ["UNKNOWN", "ON", "OFF"].into_iter().zip(0..) {
+        window.set(&format!("DIMMING_{name}"), number)?;
+    }
+    Ok(())
 }

@@ -23,7 +23,9 @@ impl Runtime {
             if messages.is_empty() {
                 break;
             }
-            messages.drain(..).for_each(|message| self.deliver(&message));
+            for message in messages.drain(..) {
+                self.deliver(&message);
+            }
         }
         self.messages = messages;
     }
@@ -37,7 +39,9 @@ impl Runtime {
         if message.id == "enable" || message.id == "init" {
             self.engine.start_new_scripts(&self.lua);
         }
-        receivers.into_iter().for_each(|key| self.show_message(Caller::Script(key), message));
+        for key in receivers {
+            self.show_message(Caller::Script(key), message);
+        }
     }
 
     /// A script that gave a callback when it started something gets that called in place of `on_message`.
@@ -96,17 +100,16 @@ impl Runtime {
         self.messages = messages;
     }
 
-    /// These come in every frame, so they go straight to Lua.
+    /// Sends each camera's matrices. They come in every frame, so they go straight to Lua.
     fn show_camera_views(&self) {
         let views = self.engine.scene().camera_views();
         for (sender, CameraView { view, projection }) in views {
             let fields = [("id", out(sender.fragment)), ("view", out(view)), ("projection", out(projection))];
             let body = self.lua.create_table_from(fields).map_err(|error| Failure::from(error).0);
-            let arguments =
-                self.engine.log.check(body).map(|body| (out(Ustr::from("set_view_projection")), body, out(sender)));
-            arguments
-                .into_iter()
-                .for_each(|arguments| _ = self.engine.run_hook(&self.lua, Caller::Render, Hook::OnMessage, arguments));
+            if let Some(body) = self.engine.log.check(body) {
+                let arguments = (out(Ustr::from("set_view_projection")), body, out(sender));
+                self.engine.run_hook(&self.lua, Caller::Render, Hook::OnMessage, arguments);
+            }
         }
     }
 
@@ -124,7 +127,11 @@ impl Runtime {
         for input in std::mem::take(&mut self.inputs) {
             let listeners = self.engine.scene().input_listeners();
             // The first script to return true consumes it.
-            listeners.into_iter().find(|&key| self.offer(Caller::Script(key), &input));
+            for key in listeners {
+                if self.offer(Caller::Script(key), &input) {
+                    break;
+                }
+            }
         }
         self.deliver_messages();
     }

@@ -21,17 +21,17 @@ use crate::bind::{Arg, Fields, LuaConstant};
 use crate::engine::{AllProperties, Caller, ContextEvent, Engine, Hook, Shared, Timebase, World, definition_of};
 use crate::modules;
 use crate::modules::{LuaGuiNode, LuaNode, WindowEvent};
-use crate::sandbox::{Failure, Watch, calling_line, load_file, turn_compiler_off};
+use crate::sandbox::{Failure, Watch, calling_line, disable_jit, load_file};
 use crate::values::{Out, from_lua, new_state, out};
 
 pub struct Runtime {
     engine: Engine,
     lua: Lua,
     inputs: Vec<InputAction>,
-    /// Kept for its memory.
+    /// The list is kept for its memory.
     messages: Vec<Message>,
-    /// Seconds that `fixed_update` has yet to cover.
-    unspent: f64,
+    /// `fixed_update` has yet to cover this many seconds.
+    accumulated: f64,
 }
 
 impl Runtime {
@@ -45,12 +45,12 @@ impl Runtime {
             }
         })?;
         if !scene.assets.options.jit {
-            turn_compiler_off(&lua)?;
+            disable_jit(&lua)?;
             watch.clone().interrupt(&lua, false).map_err(Failure::from)?;
         }
         let engine = Shared::new(scene, pipeline, guard, watch);
         modules::install(&lua, &engine, timebase)?;
-        Ok(Self { engine, lua, inputs: Vec::new(), messages: Vec::new(), unspent: 0.0 })
+        Ok(Self { engine, lua, inputs: Vec::new(), messages: Vec::new(), accumulated: 0.0 })
     }
 
     pub fn lua(&self) -> &Lua {
@@ -73,10 +73,12 @@ impl Runtime {
     }
 
     fn load_collections(&mut self, collections: &[FileRef]) -> Result<()> {
-        collections.iter().try_for_each(|&file| self.engine.scene().load_collection(file))?;
+        for &file in collections.iter() {
+            self.engine.scene().load_collection(file)?;
+        }
         self.engine.start_new_scripts(&self.lua);
         self.deliver_messages();
-        self.delete_doomed();
+        self.delete_marked();
         Ok(())
     }
 
@@ -98,7 +100,7 @@ impl Runtime {
         self.deliver_messages();
         self.run_each(updated, Hook::LateUpdate, dt);
         self.draw(gpu, dt);
-        self.delete_doomed();
+        self.delete_marked();
         self.engine.scene().end_frame();
         self.lua.expire_registry_values();
     }
@@ -123,16 +125,18 @@ impl Runtime {
             scene.post(Message::new(render, render, "window_resized", body.clone()))?;
             window_listener.clone()
         };
-        listener.inspect(|listener| {
-            self.engine.run_callback(&self.lua, listener, (WindowEvent::Resized.number(), Out(body)))
-        });
+        if let Some(listener) = listener {
+            self.engine.run_callback(&self.lua, &listener, (WindowEvent::Resized.number(), Out(body)))
+        }
         Ok(())
     }
 
     pub fn announce(&mut self, event: ContextEvent) {
         self.world().clock.context += 1;
         let listener = self.world().context_listener.clone();
-        listener.inspect(|listener| self.engine.run_callback(&self.lua, listener, event.number()));
+        if let Some(listener) = listener {
+            self.engine.run_callback(&self.lua, &listener, event.number());
+        }
     }
 
     /// Makes an object in the main collection, and returns its id.
@@ -195,9 +199,9 @@ impl Runtime {
         let frequency = self.engine.scene().assets.settings.number("engine.fixed_update_frequency", 0_u16);
         let Some(frequency @ 1..) = self.engine.log.check(frequency) else { return };
         let interval = 1.0 / f64::from(frequency);
-        self.unspent += dt;
-        while self.unspent >= interval - ROUNDING {
-            self.unspent -= interval;
+        self.accumulated += dt;
+        while self.accumulated >= interval - ROUNDING {
+            self.accumulated -= interval;
             self.run_each(count, Hook::FixedUpdate, interval);
         }
     }
@@ -209,7 +213,9 @@ impl Runtime {
         };
         for handle in due {
             let tick = self.world().timers.fire(handle);
-            tick.inspect(|tick| self.engine.run_callback(&self.lua, &tick.action, (tick.handle, tick.elapsed)));
+            if let Some(tick) = tick {
+                self.engine.run_callback(&self.lua, &tick.action, (tick.handle, tick.elapsed));
+            }
         }
     }
 
@@ -253,25 +259,30 @@ impl Runtime {
             self.name_targets();
         }
         let World { scene, pipeline, clock, .. } = &mut *self.world();
-        (clock.virtual_size, clock.drawable_size) = (scene.display.project_size(), scene.display.window_size());
+        clock.virtual_size = scene.display.project_size();
+        clock.drawable_size = scene.display.window_size();
         scene.refresh_components();
         scene.refresh_trees(clock.time);
         pipeline.compile_new_materials(&mut scene.assets, gpu);
         pipeline.execute(scene, &scene.assets, gpu, clock);
     }
 
-    /// A script's `final` may doom more objects, and they go in the same frame.
-    fn delete_doomed(&mut self) {
+    /// A script's `final` may delete more objects, and they go in the same frame.
+    fn delete_marked(&mut self) {
         loop {
-            let mut doomed = self.engine.scene().take_doomed();
-            if doomed.is_empty() && !self.engine.scene().close_worlds() {
+            let mut pending_delete = self.engine.scene().take_pending_delete();
+            if pending_delete.is_empty() && !self.engine.scene().close_worlds() {
                 return;
             }
             let mut seen = hashbrown::HashSet::new();
-            doomed.retain(|&object| seen.insert(object) && self.engine.scene().objects.contains(object));
+            pending_delete.retain(|&object| seen.insert(object) && self.engine.scene().objects.contains(object));
             let components: Vec<_> = {
                 let scene = self.engine.scene();
-                doomed.iter().flat_map(|&object| scene.objects.components(object)).map(|&(_, key)| key).collect()
+                pending_delete
+                    .iter()
+                    .flat_map(|&object| scene.objects.components(object))
+                    .map(|&(_, key)| key)
+                    .collect()
             };
             for &key in &components {
                 self.engine.run_hook(&self.lua, Caller::Script(key), Hook::Final, ());
@@ -279,8 +290,12 @@ impl Runtime {
             self.deliver_messages();
 
             let World { scene, scripts, timers, listeners, .. } = &mut *self.world();
-            components.into_iter().for_each(|key| scripts.remove(Caller::Script(key)));
-            doomed.into_iter().for_each(|object| scene.delete(object));
+            for key in components {
+                scripts.remove(Caller::Script(key));
+            }
+            for object in pending_delete {
+                scene.delete(object);
+            }
             scripts.order.retain(|&key| scene.object_of(key).is_some());
             listeners.retain(|&(key, _), _| scene.object_of(key).is_some());
             timers.retain(|callback| scripts.is_alive(callback.owner));

@@ -16,7 +16,9 @@ impl Runtime {
         let is_code = |path: &Ustr| matches!(paths::extension(path), "lua" | "script" | "gui_script" | "render_script");
         let (code, assets): (Vec<Ustr>, Vec<Ustr>) = changed.iter().partition(|path| is_code(path));
         let files = self.engine.scene().assets.files.clone();
-        code.iter().try_for_each(|path| load_file(&self.lua, &files, path.as_str().into()).map(drop))?;
+        for path in code.iter() {
+            load_file(&self.lua, &files, path.as_str().into()).map(drop)?;
+        }
         let reloaded = {
             let World { scene, pipeline, .. } = &mut *self.world();
             scene.reload(&assets, |material| {
@@ -31,11 +33,15 @@ impl Runtime {
     /// Deletes every object and makes the collections again. The render script and the modules go on.
     pub fn restart_objects(&mut self, collections: &[FileRef]) -> Result<()> {
         let objects: Vec<_> = self.engine.scene().objects.keys().collect();
-        objects.into_iter().for_each(|object| self.engine.scene().doom(object));
-        self.delete_doomed();
+        for object in objects {
+            self.engine.scene().mark_deleted(object);
+        }
+        self.delete_marked();
         {
             let World { scene, game_trees, .. } = &mut *self.world();
-            game_trees.drain(..).for_each(|root| scene.trees.hide(&root, &mut scene.stage));
+            for root in game_trees.drain(..) {
+                scene.trees.hide(&root, &mut scene.stage);
+            }
             scene.assets.forget_made_resources();
             scene.start_over();
         }
@@ -68,7 +74,10 @@ impl Runtime {
             }
         }
         let scripts = self.world().scripts.paths();
-        let mut due = scripts.into_iter().filter(|path| is_module_changed || changed.contains(path));
-        due.try_for_each(|path| self.engine.reload_script(&self.lua, path))
+        let due = scripts.into_iter().filter(|path| is_module_changed || changed.contains(path));
+        for path in due {
+            self.engine.reload_script(&self.lua, path)?;
+        }
+        Ok(())
     }
 }

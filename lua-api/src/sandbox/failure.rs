@@ -6,10 +6,10 @@ use std::rc::Rc;
 use footlight_base::{Code, Diagnostic, Limit, Limits, Location, PlainDiagnostic, Result};
 use mlua::{Function, IntoLuaMulti, Lua, MultiValue, Value};
 
-/// How many of the calls that led to an error are listed.
-const LONGEST_TRACE: usize = 8;
+/// An error lists at most this many of the calls that led to it.
+const MAX_TRACE_LENGTH: usize = 8;
 
-/// In Lua's own words.
+/// These are Lua's own words.
 const OUT_OF_MEMORY: &str = "not enough memory";
 
 /// A [`Diagnostic`] that `?` can also make of an `mlua` error.
@@ -69,7 +69,7 @@ impl From<mlua::Error> for Failure {
 /// One call on the stack, in a file of the user's.
 struct StackFrame {
     location: Location,
-    /// What Lua puts before the messages that it raises there.
+    /// Lua puts this before the messages that it raises there.
     prefix: String,
 }
 
@@ -91,7 +91,7 @@ fn user_frames(lua: &Lua) -> Vec<StackFrame> {
         let location = location_at(lua, level)?;
         Some(location.map(|location| StackFrame { location, prefix: format!("{name}:{}: ", location.line) }))
     };
-    (1..).map_while(frame).flatten().take(LONGEST_TRACE).collect()
+    (1..).map_while(frame).flatten().take(MAX_TRACE_LENGTH).collect()
 }
 
 fn diagnostic_of(error: Value) -> Diagnostic {
@@ -104,7 +104,8 @@ fn diagnostic_of(error: Value) -> Diagnostic {
 
 /// Runs while the stack of the failed call still stands.
 fn explain(lua: &Lua, error: Value) -> Diagnostic {
-    let (mut diagnostic, frames) = (diagnostic_of(error), user_frames(lua));
+    let mut diagnostic = diagnostic_of(error);
+    let frames = user_frames(lua);
     let named = frames.iter().position(|frame| diagnostic.message.starts_with(&frame.prefix));
     if let Some(index) = named {
         diagnostic.message.drain(..frames[index].prefix.len());
@@ -116,7 +117,7 @@ fn explain(lua: &Lua, error: Value) -> Diagnostic {
     diagnostic.or_at(blamed)
 }
 
-/// What `pcall` gives a script for an error that Rust raised. Any other value is left as it is.
+/// Returns what `pcall` gives a script for an error that Rust raised. Any other value is left as it is.
 pub(crate) fn message_of(lua: &Lua, error: Value) -> mlua::Result<Value> {
     match error {
         Value::Error(_) => lua.create_string(diagnostic_of(error).to_string()).map(Value::String),

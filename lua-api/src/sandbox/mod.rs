@@ -11,7 +11,7 @@ use mlua::chunk::ChunkMode;
 use mlua::{FromLuaMulti, Function, IntoLuaMulti, Lua};
 pub use watch::Watch;
 
-pub(crate) fn turn_compiler_off(lua: &Lua) -> Outcome {
+pub(crate) fn disable_jit(lua: &Lua) -> Outcome {
     Ok(lua.named_registry_value::<mlua::Table>("jit")?.get::<Function>("off")?.call(())?)
 }
 
@@ -48,7 +48,7 @@ impl Upvalues {
         lua.app_data_ref::<Self>().map(|found| found.clone()).ok_or_else(|| mlua::Error::runtime("not a state of ours"))
     }
 
-    /// Each with its name.
+    /// Lists a function's upvalues, each with its name.
     pub fn of(lua: &Lua, function: &Function) -> mlua::Result<Vec<(String, mlua::Value)>> {
         let get = Self::in_state(lua)?.get;
         let nth = |index: u32| get.call::<(Option<String>, mlua::Value)>((function, index)).ok();

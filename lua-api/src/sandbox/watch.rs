@@ -57,7 +57,7 @@ impl Watch {
         result
     }
 
-    /// What is running.
+    /// Returns the line that is running.
     pub fn location(&self) -> Option<Location> {
         self.running().at
     }
@@ -76,7 +76,7 @@ impl Watch {
     }
 
     /// Leaves out a time in which the process was suspended.
-    pub fn excuse(&self, pause: Duration) {
+    pub fn discount_pause(&self, pause: Duration) {
         let Stopwatches { callback, step, .. } = &mut *self.running();
         for since in [callback, step].into_iter().flatten() {
             *since += pause;

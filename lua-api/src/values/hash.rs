@@ -9,14 +9,15 @@ use crate::bind::{Arg, Hash, HashContents, Module, plain, read};
 use crate::sandbox::Outcome;
 
 struct Hashes {
-    /// Those that are in use, by the address of each one's name.
+    /// This weak table holds the hashes that are in use, by the address of each one's name.
     in_use: Table,
     metatable: Table,
 }
 
 /// Returns the function that finds a name's hash.
 pub(super) fn install(lua: &Lua) -> Outcome<Function> {
-    let (in_use, globals) = (lua.create_table()?, Module::globals(lua, ()));
+    let in_use = lua.create_table()?;
+    let globals = Module::globals(lua, ());
     in_use.set_metatable(Some(lua.create_table_from([("__mode", "v")])?))?;
     let metatable = super::url::metatable(lua)?;
     metatable.set(

@@ -9,8 +9,8 @@ use super::Out;
 use crate::bind::{Fields, Module, describe, read};
 use crate::sandbox::{Failure, Outcome};
 
-/// As deep as `serde_json` reads.
-const DEEPEST: usize = 128;
+/// `serde_json` reads no deeper than this.
+const MAX_DEPTH: usize = 128;
 
 pub fn install(lua: &Lua) -> Outcome {
     let json = Module::new(lua, "json", ())?;
@@ -51,7 +51,7 @@ fn encode(value: &mlua::Value, empty_is_object: bool, depth: usize) -> Outcome<J
         mlua::Value::Integer(number) => (*number).into(),
         mlua::Value::Number(number) if number.is_finite() => (*number).into(),
         mlua::Value::String(text) => text.to_string_lossy().into(),
-        mlua::Value::Table(_) if depth == DEEPEST => {
+        mlua::Value::Table(_) if depth == MAX_DEPTH => {
             return Err(Failure::coded(Code::TooLarge, "the table is too deep, or contains itself"));
         }
         mlua::Value::Table(table) => {

@@ -8,7 +8,7 @@ use mlua::{Function, Lua, MetaMethod, Table, UserData, UserDataMethods};
 use crate::bind::{FIRST_TAG, StructKind, args};
 use crate::sandbox::{Failure, Outcome, run_prelude};
 
-/// By [`StructKind`].
+/// The constructor of each [`StructKind`], in that order.
 struct Constructors([Function; 4]);
 
 pub(super) fn install(lua: &Lua) -> Outcome<Table> {

@@ -19,9 +19,9 @@ use crate::bind::{Arg, Hash, LuaUrl, Module, describe, engine_value};
 use crate::sandbox::{Failure, Outcome, message_of, run_prelude};
 
 /// Tables that lie deeper than this are taken to contain themselves.
-const DEEPEST: usize = 64;
+const MAX_DEPTH: usize = 64;
 /// A table may hold another many times over, so a few of them can unfold into more than memory holds.
-const MOST_ENTRIES: usize = 1 << 22;
+const MAX_ENTRIES: usize = 1 << 22;
 
 /// Returns the constructors and tests of `math_types.lua`.
 pub(crate) fn install(lua: &Lua) -> Outcome<Table> {
@@ -51,7 +51,7 @@ fn copy(value: &mlua::Value, depth: usize, entries: &mut usize) -> Outcome<Value
         mlua::Value::Integer(number) => Value::Number(*number as f64),
         mlua::Value::Number(number) => Value::Number(*number),
         mlua::Value::String(text) => Value::Text(text.as_bytes().to_vec()),
-        mlua::Value::Table(_) if depth == DEEPEST || *entries > MOST_ENTRIES => {
+        mlua::Value::Table(_) if depth == MAX_DEPTH || *entries > MAX_ENTRIES => {
             return Err(Failure::coded(Code::TooLarge, "the table is too large to copy, or contains itself"));
         }
         mlua::Value::Table(table) => {
@@ -79,7 +79,9 @@ pub fn to_lua(lua: &Lua, value: &Value) -> mlua::Result<mlua::Value> {
         Value::Url(url) => LuaUrl(*url).into_lua(lua),
         Value::Table(fields) => {
             let table = lua.create_table()?;
-            fields.iter().try_for_each(|(key, value)| table.raw_set(to_lua(lua, key)?, to_lua(lua, value)?))?;
+            for (key, value) in fields.iter() {
+                table.raw_set(to_lua(lua, key)?, to_lua(lua, value)?)?;
+            }
             Ok(mlua::Value::Table(table))
         }
         Value::Vector3(_) | Value::Vector4(_) | Value::Quat(_) | Value::Matrix4(_) => math::create(lua, value),

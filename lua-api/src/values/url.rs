@@ -25,7 +25,9 @@ pub(super) fn install(lua: &Lua) -> Outcome {
     methods.add("__newindex(self, key, value)", |_, (this, key, part)| {
         let LuaUrl(mut url) = read("self", &this)?;
         *part_of(&mut url, &key)? = part;
-        plain::of(&this).inspect(|contents| contents.set(LuaUrl(url)));
+        if let Some(contents) = plain::of(&this) {
+            contents.set(LuaUrl(url));
+        }
         Ok(())
     })?;
     methods.add("__eq(self, other)", |_, (LuaUrl(ours), LuaUrl(theirs))| Ok(ours == theirs))?;
@@ -71,7 +73,7 @@ args! {
 }
 
 impl Addressee {
-    /// What it means to the script at `own`.
+    /// Returns the url that the address means to the script at `own`.
     pub fn resolve(&self, own: Url) -> Result<Url> {
         match self {
             Self::Text(text) => own.resolve(text),
@@ -81,7 +83,7 @@ impl Addressee {
     }
 }
 
-/// One that scripts cannot get at.
+/// Makes a metatable that scripts cannot get at.
 pub(super) fn metatable(lua: &Lua) -> mlua::Result<Table> {
     let metatable = lua.create_table_from([("__metatable", false)])?;
     metatable.set("__concat", lua.create_function(concatenate)?).map(|()| metatable)

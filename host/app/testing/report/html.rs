@@ -54,6 +54,7 @@ fn row((case, outcome): &(Case, Outcome)) -> String {
         Verdict::Skipped(reason) => ("skipped", format!(" ({})", escape(reason))),
         Verdict::Failed { .. } => ("failed", String::new()),
     };
-    let (name, milliseconds) = (escape(&case.to_string()), outcome.time.as_millis());
+    let name = escape(&case.to_string());
+    let milliseconds = outcome.time.as_millis();
     format!("<tr><td class=\"{status}\">{status}</td><td>{name}{reason}</td><td>{milliseconds} ms</td></tr>\n")
 }

@@ -11,8 +11,8 @@ use crate::testing::{Case, Outcome, Verdict};
 /// `results` has each file's tests together.
 pub fn write_junit(path: &Path, results: &[(Case, Outcome)]) -> Result<()> {
     let suite = |results: &[(Case, Outcome)]| {
-        let (name, cases) =
-            (escape(&results[0].0.file.to_string_lossy()), results.iter().map(case).collect::<String>());
+        let name = escape(&results[0].0.file.to_string_lossy());
+        let cases = results.iter().map(case).collect::<String>();
         format!("  <testsuite name=\"{name}\" {}>\n{cases}  </testsuite>\n", counts(results))
     };
     let suites: String = results.chunk_by(|a, b| a.0.file == b.0.file).map(suite).collect();
@@ -43,6 +43,8 @@ fn case((case, outcome): &(Case, Outcome)) -> String {
     if !outcome.output.is_empty() {
         body += &format!("<system-out>{}</system-out>", escape(&outcome.output));
     }
-    let (file, name, seconds) = (escape(&case.file.to_string_lossy()), escape(&case.name), outcome.time.as_secs_f64());
+    let file = escape(&case.file.to_string_lossy());
+    let name = escape(&case.name);
+    let seconds = outcome.time.as_secs_f64();
     format!("    <testcase classname=\"{file}\" name=\"{name}\" time=\"{seconds:.3}\">{body}</testcase>\n")
 }

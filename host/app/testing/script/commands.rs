@@ -85,7 +85,9 @@ fn call_value(call: &CallTrace) -> Value {
 /// Choices are named as the `graphics` constants are, without their prefixes.
 fn state_value(state: &State) -> Value {
     let names = |names: &[&str]| Value::list(names.iter().map(|&name| name.into()));
-    let (color, alpha, stencil) = (state.blend.color, state.blend.alpha, state.stencil);
+    let color = state.blend.color;
+    let alpha = state.blend.alpha;
+    let stencil = state.stencil;
     Value::table([
         ("blend", state.blending.into()),
         (

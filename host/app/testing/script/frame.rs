@@ -20,9 +20,9 @@ struct LuaPicture(Rc<Picture>);
 
 /// What a pixel should be. Channels that are left out are not compared.
 enum Expected {
-    /// In the picture's own units.
+    /// The numbers are in the picture's own units.
     Numbers(Vec<f32>),
-    /// From 0 to 1.
+    /// The channels run from 0 to 1.
     Color(Vec<f32>),
 }
 
@@ -95,7 +95,8 @@ fn add_probes(frame: &Module<Rc<Session>>) -> Outcome {
     frame.add(
         "mean(self, [x], [y], [width], [height])",
         |_, (frame, x, y, width, height): (LuaPicture, Option<_>, Option<_>, Option<_>, Option<_>)| {
-            let (origin, [whole_width, whole_height]) = ([x.unwrap_or(0), y.unwrap_or(0)], frame.0.size());
+            let origin = [x.unwrap_or(0), y.unwrap_or(0)];
+            let [whole_width, whole_height] = frame.0.size();
             let size: [u32; 2] = [width.unwrap_or(whole_width), height.unwrap_or(whole_height)];
             let sums = frame.region(origin, size)?.fold([0.0; 4], |sums: [f64; 4], (_, pixel)| {
                 [0, 1, 2, 3].map(|index| sums[index] + f64::from(pixel[index]))
@@ -127,7 +128,8 @@ fn add_comparisons(frame: &Module<Rc<Session>>) -> Outcome {
     frame.add(
         "assert_alike(self, other, [tolerance])",
         |session, (frame, other, options): (LuaPicture, LuaPicture, _)| {
-            let (actual, expected) = (frame.image()?, other.image()?);
+            let actual = frame.image()?;
+            let expected = other.image()?;
             let Some((problem, difference)) = golden::compare(&expected, &actual, tolerance(&options, &actual)?) else {
                 return Ok(());
             };
@@ -141,7 +143,8 @@ fn add_comparisons(frame: &Module<Rc<Session>>) -> Outcome {
         },
     )?;
     frame.add("assert_unlike(self, other, [tolerance])", |_, (frame, other, options): (LuaPicture, LuaPicture, _)| {
-        let (actual, other) = (frame.image()?, other.image()?);
+        let actual = frame.image()?;
+        let other = other.image()?;
         golden::compare(&other, &actual, tolerance(&options, &actual)?)
             .map(drop)
             .ok_or_else(|| Failure::new("the frames are alike"))
@@ -191,7 +194,7 @@ impl LuaPicture {
     }
 
     fn probe(&self, expected: Expected, tolerance: mlua::Value) -> Outcome<Probe> {
-        // Drivers may round a colour either way, and a half float has three decimals.
+        // Drivers may around a colour either way, and a half float has three decimals.
         let (scale, default) = match self.0.channels() {
             Channels::Rgba8 => (255.0, 1.0),
             Channels::RgbaFloat => (1.0, 1e-3),
@@ -200,8 +203,10 @@ impl LuaPicture {
         };
         let numbers = match expected {
             Expected::Numbers(numbers) => numbers,
-            Expected::Color(shares) if scale > 1.0 => shares.iter().map(|share| (share * scale).round()).collect(),
-            Expected::Color(shares) => shares,
+            Expected::Color(fractions) if scale > 1.0 => {
+                fractions.iter().map(|fraction| (fraction * scale).round()).collect()
+            }
+            Expected::Color(fractions) => fractions,
         };
         if numbers.len() > self.channel_count() {
             return Err(Failure::new("a depth or stencil pixel is one number"));

@@ -90,7 +90,7 @@ pub fn install(footlight: &Module<Rc<Session>>, frame_methods: Table) -> Outcome
         let host = Host::open(&project, project.read()?, take_context(call)?, Screen::Headless).map_err(failure_of)?;
         let this = This(call.hosts.borrow().len());
         call.hosts.borrow_mut().push(Opened { host, warnings: Vec::new() });
-        with(call, this, |host| host.settle(Ok(())))?;
+        with(call, this, |host| host.with_logged_errors(Ok(())))?;
         let object = call.lua.create_table_from([("index", this.0)])?;
         object.set_metatable(Some(methods.clone()))?;
         Ok(object)
@@ -140,7 +140,8 @@ fn describe_project(call: &TestCall, options: &Fields) -> Outcome<Project> {
     let inline_script = options.get::<Option<String>>("inline_script")?.map(Into::into);
     project = inline_script.or(path("script")?).into_iter().fold(project, Project::script);
 
-    let (functions, session) = (Portable::pack(call.lua, [options.get("functions")?])?, Rc::clone(call));
+    let functions = Portable::pack(call.lua, [options.get("functions")?])?;
+    let session = Rc::clone(call);
     Ok(project.extend_lua(move |lua| {
         capture_printing(lua, &session)?;
         lua.globals().set(INLINE_FUNCTIONS, functions.unpack(lua)?.pop_front())
@@ -149,11 +150,13 @@ fn describe_project(call: &TestCall, options: &Fields) -> Outcome<Project> {
 
 fn add_actions(host: &Module<Rc<Session>>) -> Outcome {
     host.add("step(self, [frames])", |call, (this, frames): (This, Option<u32>)| {
-        let step = |host: &mut Host, frames_left| {
-            host.set_tracing(frames_left == 0);
-            host.step()
-        };
-        with(call, this, |host| (0..frames.unwrap_or(1)).rev().try_for_each(|left| step(host, left)))
+        with(call, this, |host| {
+            for frames_left in (0..frames.unwrap_or(1)).rev() {
+                host.set_tracing(frames_left == 0);
+                host.step()?;
+            }
+            Ok(())
+        })
     })?;
     host.add(
         "post(self, receiver, message_id, [message])",
@@ -208,12 +211,12 @@ fn run(call: &TestCall, this: This, url: Option<String>, mut values: MultiValue)
     let results = with(call, this, |host| {
         let attempt = || -> Outcome<_> {
             let mut values = packed.unpack(host.runtime.lua())?;
-            let (function, url) =
-                (read("code", &values.pop_front().unwrap_or_default())?, url.map(|url| host.resolve(&url)));
+            let function = read("code", &values.pop_front().unwrap_or_default())?;
+            let url = url.map(|url| host.resolve(&url));
             Ok(host.runtime.run(&function, url.transpose()?, values)?)
         };
         let results = attempt().map_err(Diagnostic::from);
-        host.settle(results)
+        host.with_logged_errors(results)
     });
     Ok(results?.into_iter().map(Out).collect())
 }

@@ -22,7 +22,7 @@ use crate::error::Problem;
 use crate::host::Host;
 
 /// The most of a test's printing that is kept.
-const LONGEST_OUTPUT: usize = 1 << 16;
+const MAX_OUTPUT_LENGTH: usize = 1 << 16;
 
 pub type SpareContexts = Rc<RefCell<Vec<Gpu>>>;
 
@@ -41,7 +41,9 @@ pub struct TestFile(Rc<Session>);
 impl TestFile {
     pub fn new(file: &Path, bless: bool, flags: ProjectFlags, spare_contexts: &SpareContexts) -> Self {
         let goldens = Goldens { folder: golden::folder_of(file), bless };
-        let (outcome, hosts, spare_contexts) = (RefCell::default(), RefCell::default(), spare_contexts.clone());
+        let outcome = RefCell::default();
+        let hosts = RefCell::default();
+        let spare_contexts = spare_contexts.clone();
         Self(Rc::new(Session { file: file.to_owned(), goldens, flags, outcome, hosts, spare_contexts }))
     }
 
@@ -141,13 +143,15 @@ fn install(lua: &Lua, session: &Rc<Session>) -> footlight_lua::Outcome<Table> {
     run_prelude(lua, include_str!("../lua/suite.lua"), ())
 }
 
-/// What is printed goes into the test's outcome, and is shown if the test fails.
+/// Sends what is printed to the test's outcome, which shows it if the test fails.
 fn capture_printing(lua: &Lua, session: &Rc<Session>) -> mlua::Result<()> {
     // A project's state lives in the session, and must not keep that alive.
     let session = Rc::downgrade(session);
     let print = lua.create_function(move |_, values: MultiValue| {
         let texts = values.iter().map(mlua::Value::to_string).collect::<mlua::Result<Vec<_>>>()?;
-        session.upgrade().inspect(|session| session.print(&texts.join("\t")));
+        if let Some(session) = session.upgrade() {
+            session.print(&texts.join("\t"));
+        }
         Ok(())
     });
     lua.globals().set("print", print?)
@@ -176,8 +180,8 @@ impl Session {
 
     fn print(&self, line: &str) {
         let output = &mut self.outcome.borrow_mut().output;
-        if output.len() < LONGEST_OUTPUT {
-            output.extend(line.chars().take(LONGEST_OUTPUT).chain(['\n']));
+        if output.len() < MAX_OUTPUT_LENGTH {
+            output.extend(line.chars().take(MAX_OUTPUT_LENGTH).chain(['\n']));
         }
     }
 }
@@ -188,13 +192,14 @@ mod tests {
 
     use super::*;
 
-    /// No script is known to cause one, so the test makes it in the context that the next test will get.
+    /// No script is known to cause a GL error, so this test makes one in the context that the next test will get.
     #[test]
     fn a_gl_error_fails_a_test_that_otherwise_passes() {
         let folder = tempfile::tempdir().unwrap();
         let file = folder.path().join("a_test.lua");
         std::fs::write(&file, "test('t', function() footlight.open({}):step() end)").unwrap();
-        let (mut gpu, mut commands) = (Gpu::headless().unwrap(), CommandList::default());
+        let mut gpu = Gpu::headless().unwrap();
+        let mut commands = CommandList::default();
         let too_wide = Texture::new(TextureDesc::flat(Format::Rgba, gpu.capabilities().max_texture_size + 1, 1));
         commands.push(Command::BindTexture {
             unit: 0,

@@ -11,7 +11,7 @@ use mlua::{Lua, MultiValue};
 
 /// Copies of Lua values. A function takes along copies of the local variables that it uses.
 pub struct Portable {
-    /// They refer to each other by index.
+    /// The values refer to each other by index.
     nodes: Vec<PortableValue>,
     roots: Vec<usize>,
 }
@@ -34,17 +34,20 @@ impl Visited {
         let next = self.values.len();
         let is_shared = value.is_table() || value.is_function();
         let index = if is_shared { *self.by_address.entry(value.to_pointer()).or_insert(next) } else { next };
-        self.values.extend((index == next).then(|| (value, variable.to_owned())));
+        if index == next {
+            self.values.push((value, variable.to_owned()));
+        }
         index
     }
 }
 
 impl Portable {
     pub fn pack(lua: &Lua, values: impl IntoIterator<Item = mlua::Value>) -> Outcome<Self> {
-        let (mut met, mut nodes) = (Visited::default(), Vec::new());
-        let roots = values.into_iter().map(|value| met.index_of(value, "")).collect();
-        while let Some((value, variable)) = met.values.get(nodes.len()).cloned() {
-            nodes.push(pack_one(lua, &value, &variable, &mut met).map_err(|Failure(error)| match &*variable {
+        let mut visited = Visited::default();
+        let mut nodes = Vec::new();
+        let roots = values.into_iter().map(|value| visited.index_of(value, "")).collect();
+        while let Some((value, variable)) = visited.values.get(nodes.len()).cloned() {
+            nodes.push(pack_one(lua, &value, &variable, &mut visited).map_err(|Failure(error)| match &*variable {
                 "" => error,
                 _ => {
                     error.with_note(format!("it is in `{variable}`, which a function that goes into the project uses"))
@@ -67,12 +70,14 @@ impl Portable {
         for (node, value) in self.nodes.iter().zip(&values) {
             match (node, value) {
                 (PortableValue::Table(entries), mlua::Value::Table(table)) => {
-                    entries.iter().try_for_each(|&(key, item)| table.raw_set(&values[key], &values[item]))?;
+                    for &(key, item) in entries.iter() {
+                        table.raw_set(&values[key], &values[item])?;
+                    }
                 }
                 (PortableValue::Function { upvalues, .. }, mlua::Value::Function(function)) => {
-                    (1..)
-                        .zip(upvalues)
-                        .try_for_each(|(slot, &item)| Upvalues::set(lua, function, slot, values[item].clone()))?;
+                    for (slot, &item) in (1..).zip(upvalues) {
+                        Upvalues::set(lua, function, slot, values[item].clone())?;
+                    }
                 }
                 _ => {}
             }
@@ -81,17 +86,17 @@ impl Portable {
     }
 }
 
-fn pack_one(lua: &Lua, value: &mlua::Value, variable: &str, met: &mut Visited) -> Outcome<PortableValue> {
+fn pack_one(lua: &Lua, value: &mlua::Value, variable: &str, visited: &mut Visited) -> Outcome<PortableValue> {
     match value {
         mlua::Value::Table(table) => {
-            let entries = table
-                .pairs()
-                .map(|pair| pair.map(|(key, item)| (met.index_of(key, variable), met.index_of(item, variable))));
+            let entries = table.pairs().map(|pair| {
+                pair.map(|(key, item)| (visited.index_of(key, variable), visited.index_of(item, variable)))
+            });
             Ok(PortableValue::Table(entries.collect::<mlua::Result<_>>()?))
         }
         mlua::Value::Function(function) if function.info().source.is_some_and(|source| source.starts_with('@')) => {
             let upvalues =
-                Upvalues::of(lua, function)?.into_iter().map(|(name, value)| met.index_of(value, &name)).collect();
+                Upvalues::of(lua, function)?.into_iter().map(|(name, value)| visited.index_of(value, &name)).collect();
             Ok(PortableValue::Function { bytecode: function.dump(false), upvalues })
         }
         mlua::Value::Function(_) => {

@@ -34,7 +34,7 @@ impl Assets {
     }
 }
 
-/// Like Defold, this looks for the picture beside the `.fnt`, whatever folder that names.
+/// Loads a BMFont's image. Like Defold, it looks beside the `.fnt`, whatever folder that names.
 fn load_page(assets: &Assets, fnt: FileRef, page: &str) -> Result<Rc<Texture>> {
     let path = paths::resolve(&fnt.path, page.rsplit(['/', '\\']).next().unwrap_or(page)).unwrap_or_default();
     let mut image = picture::load(&assets.files, FileRef::new(&path, Some(Location::new(fnt.path, 0))))?;

@@ -15,7 +15,7 @@ use image::{Rgba, RgbaImage, imageops};
 use super::Assets;
 use super::meshes::interleave;
 
-/// Ren'Py keeps this much of the transparent border round a picture, and parts can see it.
+/// Ren'Py keeps this much of the transparent border around a picture, and parts can see it.
 const KEPT_BORDER: u32 = 8;
 
 /// An image, without most of its transparent border.
@@ -23,10 +23,10 @@ const KEPT_BORDER: u32 = 8;
 pub struct TrimmedImage {
     pub texture: Rc<Texture>,
     pub size: Vec2,
-    /// Where the texture lies within `size`.
+    /// The corner is where the texture lies within `size`.
     pub corner: Vec2,
     pub trimmed_size: Vec2,
-    /// Shared by all who show it, so that they can share a draw call.
+    /// Every node that shows the image shares this model, so that they can share a draw call.
     pub model: OnceCell<Model>,
 }
 
@@ -61,7 +61,7 @@ impl Assets {
         )
     }
 
-    /// From straight alpha.
+    /// Premultiplies an image that has straight alpha, and makes it a texture.
     pub fn tree_texture(&self, mut image: RgbaImage) -> Result<Rc<Texture>> {
         for Rgba([red, green, blue, alpha]) in image.pixels_mut().filter(|pixel| pixel[3] < u8::MAX) {
             [*red, *green, *blue] =
@@ -92,7 +92,7 @@ impl Assets {
             let styles = surfaces.iter().map(|surface| assets.surface_style(surface)).collect::<Result<Vec<_>>>()?;
             let plain = assets.surface_style(&Surface::default())?;
             let node = |mut geometry: Geometry| {
-                geometry.turn_texcoords_over();
+                geometry.flip_texcoords();
                 geometry.complete_normals(with_tangents);
                 let (layout, vertices) = interleave(&geometry.streams);
                 let mesh = Mesh::new(layout.into(), vertices, geometry.indices, Primitive::Triangles);

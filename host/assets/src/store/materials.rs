@@ -1,5 +1,6 @@
 //! Materials and compute programs.
 
+use std::cell::RefCell;
 use std::rc::Rc;
 
 use footlight_base::{Code, FileRef, Result, Settings, paths};
@@ -51,17 +52,16 @@ impl Assets {
     }
 
     fn plain_program(&mut self, part: Part, constants: &[ConstantDesc], samplers: &[SamplerDesc]) -> Result<Material> {
-        let (parts, tags, inputs, reloaded) = Default::default();
         let constants = constants.iter().map(|desc| (desc.name, constant(desc))).collect();
         Ok(Material {
             part,
-            parts,
-            tags,
+            parts: Vec::new(),
+            tags: Vec::new(),
             space: Space::Local,
             constants,
             samplers: self.samplers(samplers)?,
-            inputs,
-            reloaded,
+            inputs: Vec::new(),
+            reloaded: RefCell::default(),
         })
     }
 

@@ -25,7 +25,7 @@ pub struct ModelPart {
     pub name: Ustr,
     pub material_slot: Ustr,
     pub transform: Affine3A,
-    /// Into the rig's nodes.
+    /// This is an index into the rig's nodes.
     pub node: Option<usize>,
     pub mesh: Rc<Mesh>,
     /// Three layers for each target, for its positions, normals and tangents, with a texel for each vertex.
@@ -68,7 +68,8 @@ impl Assets {
         let width = vertices.clamp(1, 1024);
         let size = [width, vertices.div_ceil(width).max(1), 3 * targets.len()];
         let sampler = Sampler { min: Filter::Nearest, mag: Filter::Nearest, ..Sampler::default() };
-        let (kind, format) = (TextureKind::Array, Format::Rgb32F);
+        let kind = TextureKind::Array;
+        let format = Format::Rgb32F;
         let desc = TextureDesc { kind, format, size: size.map(|length| length as u32), mipmaps: false, sampler };
         self.check_texture(&desc)?;
         let layers = targets.iter().flat_map(|target| &target.changes);
@@ -87,7 +88,7 @@ impl Assets {
         self.cached(|assets| &mut assets.buffers, FileRef { path: paths::compiled(&file.path).into(), ..file }, load)
     }
 
-    /// By the name that scripts know it by, such as `/quad.bufferc`.
+    /// Finds a buffer by the name that scripts know it by, such as `/quad.bufferc`.
     pub fn buffer_resource(&mut self, name: Ustr) -> Result<Rc<DataBuffer>> {
         self.loaded_buffer(name).map_or_else(|| self.buffer(self.resource(name)), Ok)
     }
@@ -104,15 +105,15 @@ impl Assets {
     }
 }
 
-/// As many vertices as the shortest stream has.
+/// Interleaves as many vertices as the shortest stream has.
 pub fn interleave(streams: &[Stream]) -> (Layout, Vec<f32>) {
     let layout = Layout::new(streams.iter().map(|stream| (stream.name, stream.components)));
     let count = streams.iter().map(Stream::vertex_count).min().unwrap_or(0);
     let mut vertices = Vec::with_capacity(count * layout.stride());
     for vertex in 0..count {
-        streams
-            .iter()
-            .for_each(|stream| vertices.extend(&stream.values[vertex * stream.components..][..stream.components]));
+        for stream in streams.iter() {
+            vertices.extend(&stream.values[vertex * stream.components..][..stream.components]);
+        }
     }
     (layout, vertices)
 }

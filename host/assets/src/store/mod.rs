@@ -37,26 +37,26 @@ pub struct Assets {
     pub handles: Handles,
     pub parts: Rc<Parts>,
 
-    /// How textures are read where a material leaves it to the project.
+    /// This sampler is used where a material leaves the choice to the project.
     pub default_sampler: Sampler,
     /// Counts the reloads that trees have to be laid out again for.
     pub tree_revision: u64,
     /// The files that each asset was made from.
     sources: HashMap<Ustr, Vec<Ustr>>,
     materials: Cache<Material>,
-    /// Loaded, and not yet compiled.
+    /// These materials are loaded, and not yet compiled.
     unchecked: Vec<Rc<Material>>,
-    /// By the path of the file, or by the name that a script gave it.
+    /// Textures are keyed by the path of the file, or by the name that a script gave it.
     textures: Cache<Texture>,
     texture_sets: Cache<TextureSet>,
     targets: Cache<Target>,
     texture_profiles: TextureProfiles,
     /// This lists what the project uses and footlight does not run.
-    left_out: Vec<String>,
+    not_hosted: Vec<String>,
     /// The first this many of `left_out` have been warned of.
-    left_out_reported: usize,
+    not_hosted_reported: usize,
     models: Cache<MeshAsset>,
-    /// By the names that scripts know them by.
+    /// Buffers are keyed by the names that scripts know them by.
     buffers: Cache<DataBuffer>,
     fonts: Cache<Font>,
     pictures: Cache<TrimmedImage>,
@@ -79,8 +79,8 @@ impl Assets {
             texture_profiles: profiles.unwrap_or_default(),
             tree_revision: 0,
             sources: HashMap::new(),
-            left_out: Vec::new(),
-            left_out_reported: 0,
+            not_hosted: Vec::new(),
+            not_hosted_reported: 0,
             options,
             buffers: Cache::new(),
             fonts: Cache::new(),
@@ -113,22 +113,22 @@ impl Assets {
     }
 
     /// Notes something that does nothing here, such as `physics`.
-    pub fn leave_out(&mut self, what: &str) {
-        if self.left_out.iter().all(|known| known != what) {
-            self.left_out.push(what.to_owned());
+    pub fn note_not_hosted(&mut self, what: &str) {
+        if self.not_hosted.iter().all(|known| known != what) {
+            self.not_hosted.push(what.to_owned());
         }
     }
 
     /// Gives one warning for all that was noted since the last.
-    pub fn report_left_out(&mut self) {
-        if self.left_out.len() > self.left_out_reported {
-            let new = self.left_out[self.left_out_reported..].join(", ");
+    pub fn report_not_hosted(&mut self) {
+        if self.not_hosted.len() > self.not_hosted_reported {
+            let new = self.not_hosted[self.not_hosted_reported..].join(", ");
             self.log.warn(
                 Code::NotHosted,
                 format!("footlight hosts only what draws, so these do nothing here: {new}"),
                 None,
             );
-            self.left_out_reported = self.left_out.len();
+            self.not_hosted_reported = self.not_hosted.len();
         }
     }
 

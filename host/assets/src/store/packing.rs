@@ -7,14 +7,14 @@ use image::RgbaImage;
 
 use super::texture_set::AtlasFrame;
 
-/// Each picture comes with its pivot. With no `page_size`, they go into the first power-of-two sheet that has room.
+/// Packs images, each with its pivot. With no `page_size`, they go into the first power-of-two sheet that has room.
 pub(super) fn pack(
     pictures: &[(RgbaImage, Vec2)],
     padding: Padding,
     page_size: Option<UVec2>,
     largest: u32,
 ) -> Option<(Vec<RgbaImage>, Vec<AtlasFrame>)> {
-    const MOST_PAGES: u32 = 64;
+    const MAX_PAGES: u32 = 64;
     let border = padding.inner + padding.extruded;
     let cells: Vec<UVec2> =
         pictures.iter().map(|(picture, _)| UVec2::from(picture.dimensions()) + 2 * border + padding.margin).collect();
@@ -26,12 +26,13 @@ pub(super) fn pack(
     let mut roomy = sizes.filter(|size| u64::from(size.element_product()) >= area);
     let one_page = roomy.find_map(|size| Some((size, arrange(&cells, size, 1)?)));
     let (size, places) =
-        one_page.or_else(|| Some((page_size.and(Some(limit))?, arrange(&cells, limit, MOST_PAGES)?)))?;
+        one_page.or_else(|| Some((page_size.and(Some(limit))?, arrange(&cells, limit, MAX_PAGES)?)))?;
 
     let page_count = places.iter().map(|&(page, _)| page + 1).max().unwrap_or(1);
     let mut pages = vec![RgbaImage::new(size.x, size.y); page_count as usize];
     let frames = pictures.iter().zip(places).map(|((picture, pivot), (page, corner))| {
-        let (origin, size) = (corner + padding.extruded, UVec2::from(picture.dimensions()) + 2 * padding.inner);
+        let origin = corner + padding.extruded;
+        let size = UVec2::from(picture.dimensions()) + 2 * padding.inner;
         // Inner padding is transparent, so with it there is no edge to extrude.
         paste(
             &mut pages[page as usize],
@@ -45,9 +46,9 @@ pub(super) fn pack(
     Some((pages, frames))
 }
 
-/// Each cell's page, and its corner there.
-fn arrange(cells: &[UVec2], size: UVec2, most_pages: u32) -> Option<Vec<(u32, UVec2)>> {
-    let mut pages: Vec<_> = (0..most_pages).map(|_| AtlasAllocator::new(size2(size.x as i32, size.y as i32))).collect();
+/// Returns each cell's page, and its corner there.
+fn arrange(cells: &[UVec2], size: UVec2, max_pages: u32) -> Option<Vec<(u32, UVec2)>> {
+    let mut pages: Vec<_> = (0..max_pages).map(|_| AtlasAllocator::new(size2(size.x as i32, size.y as i32))).collect();
     let (mut tallest_first, mut places): (Vec<usize>, _) =
         ((0..cells.len()).collect(), vec![(0, UVec2::ZERO); cells.len()]);
     tallest_first.sort_by_key(|&index| std::cmp::Reverse(cells[index].y));
@@ -62,8 +63,11 @@ fn arrange(cells: &[UVec2], size: UVec2, most_pages: u32) -> Option<Vec<(u32, UV
 
 /// Copies the picture to `at`, and repeats its edges `extruded` pixels outward.
 fn paste(sheet: &mut RgbaImage, picture: &RgbaImage, at: UVec2, extruded: u32) {
-    let (sheet_width, width, reach) = (sheet.width() as usize, picture.width() as usize, extruded as usize);
-    let (to, from) = (sheet.as_chunks_mut::<4>().0, picture.as_chunks::<4>().0);
+    let sheet_width = sheet.width() as usize;
+    let width = picture.width() as usize;
+    let reach = extruded as usize;
+    let to = sheet.as_chunks_mut::<4>().0;
+    let from = picture.as_chunks::<4>().0;
     for y in at.y - extruded..at.y + picture.height() + extruded {
         let source = &from[y.saturating_sub(at.y).min(picture.height() - 1) as usize * width..][..width];
         let row = &mut to[y as usize * sheet_width + at.x as usize - reach..][..width + 2 * reach];

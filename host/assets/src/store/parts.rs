@@ -56,7 +56,7 @@ impl PartFiles for PartIndex {
     }
 }
 
-/// With its includes pasted in.
+/// Loads a shader with its includes pasted in.
 pub(super) fn shader_source(files: &Files, file: FileRef) -> Result<Glsl> {
     let ShaderText { text, origins, .. } = ShaderText::load(files, file)?;
     if text.is_empty() {

@@ -44,7 +44,9 @@ impl Assets {
         let mut new = self.noting_sources(path.as_str().into(), Self::load_texture_set)?;
         old.texture.take_over(&new.texture);
         self.textures.insert(new.texture_name, old.texture.clone());
-        Rc::get_mut(&mut new).into_iter().for_each(|new| new.texture = old.texture.clone());
+        if let Some(new) = Rc::get_mut(&mut new) {
+            new.texture = old.texture.clone();
+        }
         Ok(new)
     }
 

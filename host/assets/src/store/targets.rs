@@ -33,7 +33,7 @@ pub struct Handles {
 }
 
 impl Handles {
-    /// Far from the small numbers that a script might pass by mistake.
+    /// Handles start far from the small numbers that a script might pass by mistake.
     const FIRST: u64 = 1 << 32;
 
     pub fn number_of(&mut self, handle: Handle) -> u64 {
@@ -102,11 +102,13 @@ impl Assets {
             0 | 1 => 1,
             samples => 1 + samples as usize,
         };
-        let (mut added, mut freed) = (0, 0);
+        let mut added = 0;
+        let mut freed = 0;
         for old in target.textures().map(|texture| texture.desc()) {
             let new = TextureDesc { size: new_size.map_or(old.size, |[width, height]| [width, height, 1]), ..old };
             self.check_shape(&new)?;
-            (added, freed) = (added + new.bytes() * copies, freed + old.bytes());
+            added += new.bytes() * copies;
+            freed += old.bytes();
         }
         self.check_room(added, freed)
     }

@@ -17,7 +17,7 @@ use super::{Assets, packing};
 pub struct AtlasFrame {
     pub origin: Vec2,
     pub size: Vec2,
-    /// From the top left, as a share of the size.
+    /// The pivot is measured from the top left, as a fraction of the size.
     pub pivot: Vec2,
     pub page: u32,
     /// `None` is the whole rectangle.
@@ -27,7 +27,7 @@ pub struct AtlasFrame {
 /// The shape that a script gave a picture.
 #[derive(Debug)]
 pub struct Polygon {
-    /// Each corner, and the point of the picture that it shows. Both are shares of the size, from the bottom left.
+    /// Each pair is a corner and the point of the image that it shows, as fractions of the size from the bottom left.
     pub corners: Vec<(Vec2, Vec2)>,
     pub indices: Vec<u32>,
 }
@@ -36,7 +36,7 @@ pub struct Polygon {
 pub struct TextureSet {
     pub path: Ustr,
     pub texture: Rc<Texture>,
-    /// What scripts call the texture.
+    /// Scripts know the texture by this name.
     pub texture_name: Ustr,
     /// The size that the frames were laid out in. A script may since have given the texture another.
     pub size: Vec2,
@@ -45,14 +45,14 @@ pub struct TextureSet {
 }
 
 impl TextureSet {
-    /// One with no frames.
+    /// Wraps a plain texture as a set with no frames.
     pub fn of_texture(path: Ustr, texture: Rc<Texture>) -> Rc<Self> {
         let [width, height, _] = texture.desc().size;
         let size = UVec2::new(width, height).as_vec2();
         Rc::new(Self { path, texture, texture_name: path, size, frames: Vec::new(), flipbooks: Vec::new() })
     }
 
-    /// What scripts call it.
+    /// Returns the name that scripts know the set by.
     pub fn name(&self) -> Ustr {
         if self.path.ends_with(".texturesetc") { self.path } else { paths::compiled(&self.path).into() }
     }
@@ -72,7 +72,7 @@ impl TextureSet {
         })
     }
 
-    /// The texture coordinate of a point in a frame, given as a share of it from the bottom left.
+    /// The texture coordinate of a point in a frame, given as a fraction of it from the bottom left.
     pub fn uv(&self, frame: &AtlasFrame, point: Vec2) -> Vec2 {
         let from_top = (frame.origin + frame.size * Vec2::new(point.x, 1.0 - point.y)) / self.size;
         Vec2::new(from_top.x, 1.0 - from_top.y)
@@ -128,7 +128,8 @@ impl Assets {
 
     fn read_tiles(&self, file: FileRef, mut desc: TileSourceDesc) -> Result<PackingInput> {
         let sheet = picture::load(&self.files, desc.image)?;
-        let (tile, whole) = (UVec2::from(desc.tile_size), UVec2::from(sheet.dimensions()));
+        let tile = UVec2::from(desc.tile_size);
+        let whole = UVec2::from(sheet.dimensions());
         let step =
             tile.saturating_add(UVec2::splat(desc.tile_margin.saturating_mul(2).saturating_add(desc.tile_spacing)));
         let grid = whole.saturating_add(UVec2::splat(desc.tile_spacing)) / step.max(UVec2::ONE);

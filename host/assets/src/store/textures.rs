@@ -14,10 +14,10 @@ use super::Assets;
 use super::targets::Handle;
 
 /// The most that one texture may take, whatever the driver would allow.
-const LARGEST_TEXTURE: usize = 1 << 30;
+const MAX_TEXTURE_SIZE: usize = 1 << 30;
 
 impl Assets {
-    /// From a picture, a cubemap, an atlas, a tile source or a render target.
+    /// Loads a texture from a picture, a cubemap, an atlas, a tile source or a render target.
     pub fn texture(&mut self, file: FileRef) -> Result<Rc<Texture>> {
         match paths::extension(&file.path) {
             "atlas" | "tilesource" | "tileset" => Ok(self.texture_set(file)?.texture.clone()),
@@ -42,7 +42,7 @@ impl Assets {
         descs.iter().map(load).collect()
     }
 
-    /// By the name that scripts know it by, such as `/logo.texturec`.
+    /// Finds a texture by the name that scripts know it by, such as `/logo.texturec`.
     pub fn texture_resource(&mut self, name: Ustr) -> Result<Rc<Texture>> {
         match self.textures.get(&name) {
             Some(texture) => Ok(texture.clone()),
@@ -100,7 +100,7 @@ impl Assets {
             format!("the depth must be from 1 to {deepest}, and is {depth}")
         } else if desc.kind == TextureKind::Cube && width != height {
             format!("a cube map's faces must be square, and are {width}x{height}")
-        } else if desc.bytes() > LARGEST_TEXTURE {
+        } else if desc.bytes() > MAX_TEXTURE_SIZE {
             format!("{width}x{height}x{depth} texels of {:?} are over the limit of 1 GiB for one texture", desc.format)
         } else {
             return Ok(());
@@ -113,18 +113,22 @@ impl Assets {
         TextureDesc { sampler: self.default_sampler, ..TextureDesc::flat(format, width, height) }
     }
 
-    /// No `texels` give a blank one.
+    /// Makes a texture, which is blank if `texels` is empty.
     pub fn new_texture(&self, desc: TextureDesc, texels: Vec<u8>) -> Result<Rc<Texture>> {
         self.check_texture(&desc)?;
         Ok(if texels.is_empty() { Texture::new(desc) } else { Texture::with_texels(desc, texels) })
     }
 
-    /// As Defold's build leaves pictures, by the file's texture profile. But for a cube map's, v = 0 is the bottom.
+    /// Makes a texture as Defold's build would, by the file's texture profile. v = 0 is the bottom, except in a cube
+    /// map.
     pub(super) fn upload(&self, file: FileRef, layers: Vec<RgbaImage>, kind: TextureKind) -> Result<Rc<Texture>> {
-        let (profile, depth, mut texels) = (self.texture_profiles.of(&file.path), layers.len() as u32, Vec::new());
+        let profile = self.texture_profiles.of(&file.path);
+        let depth = layers.len() as u32;
+        let mut texels = Vec::new();
         let (mut width, mut height) = layers.first().map_or((0, 0), RgbaImage::dimensions);
         while width.max(height) > profile.largest {
-            (width, height) = ((width / 2).max(1), (height / 2).max(1));
+            width = (width / 2).max(1);
+            height = (height / 2).max(1);
         }
         for mut layer in layers {
             if profile.premultiply {
@@ -136,7 +140,11 @@ impl Assets {
             let rows = layer.chunks_exact((width as usize * 4).max(1));
             match kind {
                 TextureKind::Cube => texels.extend_from_slice(&layer),
-                _ => rows.rev().for_each(|row| texels.extend_from_slice(row)),
+                _ => {
+                    for row in rows.rev() {
+                        texels.extend_from_slice(row);
+                    }
+                }
             }
         }
         let flat = self.sampled(Format::Rgba, width, height);

@@ -12,30 +12,30 @@ pub fn em_scale(font: &impl Font, pixels: f32) -> PxScale {
 pub struct Coverage {
     pub width: u32,
     pub height: u32,
-    shares: Vec<f32>,
+    fractions: Vec<f32>,
 }
 
 impl Coverage {
     pub fn new(width: u32, height: u32) -> Self {
-        Self { width, height, shares: vec![0.0; width as usize * height as usize] }
+        Self { width, height, fractions: vec![0.0; width as usize * height as usize] }
     }
 
     fn index(&self, x: i32, y: i32) -> Option<usize> {
         ((x as u32) < self.width && (y as u32) < self.height).then(|| y as usize * self.width as usize + x as usize)
     }
 
-    /// 0 outside.
+    /// Returns a pixel's coverage, which is 0 outside the image.
     pub fn at(&self, x: i32, y: i32) -> f32 {
-        self.index(x, y).map_or(0.0, |index| self.shares[index])
+        self.index(x, y).map_or(0.0, |index| self.fractions[index])
     }
 
     pub fn draw(&mut self, font: &impl Font, glyph: Glyph) {
         let Some(outline) = font.outline_glyph(glyph) else { return };
         let corner = outline.px_bounds().min;
-        outline.draw(|x, y, share| {
+        outline.draw(|x, y, fraction| {
             if let Some(index) = self.index(x as i32 + corner.x as i32, y as i32 + corner.y as i32) {
                 // The rasteriser leaves traces of rounding far from any edge, which would count as edges.
-                self.shares[index] = (self.shares[index] + (share * 255.0).round() / 255.0).min(1.0);
+                self.fractions[index] = (self.fractions[index] + (fraction * 255.0).round() / 255.0).min(1.0);
             }
         });
     }
@@ -45,40 +45,45 @@ impl Coverage {
         if radius <= 0.0 {
             return self.clone();
         }
-        let shares = self
+        let fractions = self
             .distances()
             .into_iter()
-            .zip(&self.shares)
+            .zip(&self.fractions)
             .map(|(distance, own)| (radius + 0.5 - distance).clamp(*own, 1.0));
-        Self { shares: shares.collect(), ..*self }
+        Self { fractions: fractions.collect(), ..*self }
     }
 
-    /// By a kernel of 1, 2, 1 along each axis.
+    /// Blurs by a kernel of 1, 2, 1 along each axis.
     pub fn blurred(&self) -> Self {
         let along = |sample: &dyn Fn(i32) -> f32| (sample(-1) + 2.0 * sample(0) + sample(1)) / 4.0;
         let pixels = (0..self.height as i32).flat_map(|y| (0..self.width as i32).map(move |x| (x, y)));
         Self {
-            shares: pixels.map(|(x, y)| along(&|down| along(&|across| self.at(x + across, y + down)))).collect(),
+            fractions: pixels.map(|(x, y)| along(&|down| along(&|across| self.at(x + across, y + down)))).collect(),
             ..*self
         }
     }
 
-    /// How far each pixel's centre lies outside the shapes. It is negative inside.
+    /// Returns how far each pixel's centre lies outside the shapes. It is negative inside.
     pub fn distances(&self) -> Vec<f32> {
         // A pixel that is partly covered has the edge that far from its centre.
-        let outside = self.transform(|share| if share > 0.0 { (0.5 - share).max(0.0).powi(2) } else { f32::MAX });
-        let inside = self.transform(|share| if share < 1.0 { (share - 0.5).max(0.0).powi(2) } else { f32::MAX });
+        let outside =
+            self.transform(|fraction| if fraction > 0.0 { (0.5 - fraction).max(0.0).powi(2) } else { f32::MAX });
+        let inside =
+            self.transform(|fraction| if fraction < 1.0 { (fraction - 0.5).max(0.0).powi(2) } else { f32::MAX });
         outside.into_iter().zip(inside).map(|(outside, inside)| outside.sqrt() - inside.sqrt()).collect()
     }
 
-    /// For each pixel, the least of `seed` at any pixel plus the square of the distance to it.
+    /// Returns, for each pixel, the least of `seed` at any pixel plus the square of the distance to it.
     fn transform(&self, seed: impl Fn(f32) -> f32) -> Vec<f32> {
-        let (width, height) = (self.width as usize, self.height as usize);
-        let mut squares: Vec<f32> = self.shares.iter().map(|&share| seed(share)).collect();
+        let width = self.width as usize;
+        let height = self.height as usize;
+        let mut squares: Vec<f32> = self.fractions.iter().map(|&fraction| seed(fraction)).collect();
         for (lines, line_step, length, step) in [(width, 1, height, width), (height, width, width, 1)] {
             for start in (0..lines).map(|line| line * line_step) {
                 let line: Vec<f32> = (0..length).map(|index| squares[start + index * step]).collect();
-                lower_envelope(&line).enumerate().for_each(|(index, square)| squares[start + index * step] = square);
+                for (index, square) in lower_envelope(&line).enumerate() {
+                    squares[start + index * step] = square;
+                }
             }
         }
         squares
@@ -90,7 +95,8 @@ fn lower_envelope(heights: &[f32]) -> impl Iterator<Item = f32> {
     // Each is a parabola's position and height, and where it starts to be the lowest.
     let mut envelope: Vec<(f64, f64, f64)> = Vec::new();
     for (position, height) in (0_u32..).zip(heights).filter(|(_, height)| **height < f32::MAX) {
-        let (position, height) = (f64::from(position), f64::from(*height));
+        let position = f64::from(position);
+        let height = f64::from(*height);
         let crossing =
             |&(at, own, _): &(f64, f64, f64)| (height - own + position * position - at * at) / (2.0 * (position - at));
         while envelope.pop_if(|last| crossing(last) <= last.2).is_some() {}

@@ -17,34 +17,34 @@ use super::coverage::em_scale;
 use super::paint;
 use super::paint::DistanceField;
 
-/// What Defold draws for a character that a font lacks.
+/// Defold draws this for a character that a font lacks.
 const FALLBACK: char = '~';
 /// The texture of a font with all its characters has room for about this many.
-const MOST_GLYPHS: usize = 2048;
+const MAX_GLYPHS: usize = 2048;
 
 pub struct Font {
     pub path: Ustr,
-    /// Above and below the baseline.
+    /// These are the font's reach above and below the baseline.
     pub ascent: f32,
     pub descent: f32,
     pub desc: FontDesc,
     pub material: Rc<Material>,
-    /// With v = 0 at the top.
+    /// The texture has v = 0 at the top.
     pub texture: Rc<Texture>,
 
     glyphs: RefCell<HashMap<char, Option<Glyph>>>,
     /// A BMFont has none.
     outlines: Option<(Rc<FontArc>, RefCell<AtlasAllocator>)>,
-    /// Those that a script has added for the characters that it lacks, each with its path.
+    /// A script has added these typefaces, each with its path, for the characters that the font lacks.
     fallbacks: RefCell<Vec<(Ustr, Rc<FontArc>)>>,
     log: Rc<Log>,
 }
 
-/// In pixels.
+/// A glyph's metrics, in pixels.
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Glyph {
     pub advance: f32,
-    /// From the pen to its top left, with y up.
+    /// The bearing runs from the pen to the glyph's top left, with y up.
     pub bearing: Vec2,
     pub origin: Vec2,
     pub size: Vec2,
@@ -83,7 +83,7 @@ impl Font {
     /// Returns the side of a square texture that has room for a typeface's glyphs.
     pub(crate) fn texture_side(desc: &FontDesc, typeface: &FontArc) -> u32 {
         let height = typeface.as_scaled(em_scale(typeface, desc.size)).height();
-        let count = desc.characters.as_ref().map_or(typeface.glyph_count(), Vec::len).min(MOST_GLYPHS);
+        let count = desc.characters.as_ref().map_or(typeface.glyph_count(), Vec::len).min(MAX_GLYPHS);
         (((count as f32).sqrt() + 2.0) * (height + 2.0 * paint::padding(desc) as f32)) as u32
     }
 
@@ -134,8 +134,9 @@ impl Font {
 
     /// The values at the face's edge and the outline's, half a pixel's worth, and the value at the shadow's edge.
     pub(super) fn distance_parameters(&self, scale: f32) -> Vec4 {
-        let (face, shadow, blur) =
-            (DistanceField::of_face(&self.desc), DistanceField::of_shadow(&self.desc), self.desc.shadow_blur);
+        let face = DistanceField::of_face(&self.desc);
+        let shadow = DistanceField::of_shadow(&self.desc);
+        let blur = self.desc.shadow_blur;
         let smoothing = face.value_at(0.0) - face.value_at(1.0 / scale.max(1e-6));
         let shadow_edge = if blur > 0 { shadow.value_at(blur as f32) } else { 1.0 };
         Vec4::new(face.value_at(0.0), face.value_at(self.desc.outline_width), smoothing, shadow_edge)
@@ -150,7 +151,8 @@ impl Font {
     }
 
     fn draw(&self, character: char) -> Option<Glyph> {
-        let ((own, allocator), fallbacks) = (self.outlines.as_ref()?, self.fallbacks.borrow());
+        let (own, allocator) = self.outlines.as_ref()?;
+        let fallbacks = self.fallbacks.borrow();
         let is_listed = self.desc.characters.as_ref().is_none_or(|listed| listed.contains(&character));
         let typefaces = is_listed.then_some(own).into_iter().chain(fallbacks.iter().map(|(_, typeface)| typeface));
         let (typeface, id) =

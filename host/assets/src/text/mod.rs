@@ -33,7 +33,9 @@ impl<'a> Text<'a> {
             ("position", 3), ("texcoord0", 2), ("face_color", 4), ("outline_color", 4), ("shadow_color", 4),
             ("sdf_params", 4), ("layer_mask", 3),
         ]).into());
-        let (font, lines, mut vertices) = (self.font, self.lines(), Vec::new());
+        let font = self.font;
+        let lines = self.lines();
+        let mut vertices = Vec::new();
         let colors = [0, 1, 2].map(|layer| colors[layer].with_w(colors[layer].w * font.desc.alphas[layer]));
         let shading: Vec<f32> =
             colors.into_iter().chain([font.distance_parameters(scale)]).flat_map(<[f32; 4]>::from).collect();
@@ -57,7 +59,7 @@ impl<'a> Text<'a> {
         Mesh::quads(LAYOUT.with(Rc::clone), vertices)
     }
 
-    /// From back to front: which of face, outline and shadow each draws, and how far it is moved.
+    /// Lists the layers from back to front: a mask of face, outline and shadow, and an offset.
     fn layers(&self) -> impl Iterator<Item = (Vec3, Vec2)> {
         let desc = &self.font.desc;
         let [_, has_outline, has_shadow] = desc.alphas.map(|alpha| desc.is_layered && alpha > 0.0);
@@ -76,13 +78,17 @@ impl<'a> Text<'a> {
                 lines.push(paragraph);
                 continue;
             }
-            let (mut start, mut end, mut pen) = (0, 0, 0.0);
+            let mut start = 0;
+            let mut end = 0;
+            let mut pen = 0.0;
             for word in paragraph.split_inclusive(is_gap) {
                 if end > start && pen + self.width(word.trim_end_matches(is_gap)) > self.size.x {
                     lines.push(paragraph[start..end].trim_end_matches(is_gap));
-                    (start, pen) = (end, 0.0);
+                    start = end;
+                    pen = 0.0;
                 }
-                (end, pen) = (end + word.len(), pen + self.width(word) + self.tracking());
+                end += word.len();
+                pen = pen + self.width(word) + self.tracking();
             }
             lines.push(paragraph[start..].trim_end_matches(is_gap));
         }

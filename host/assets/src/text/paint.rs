@@ -9,7 +9,7 @@ use glam::{UVec2, Vec2};
 use super::coverage::{Coverage, em_scale};
 
 pub(super) struct Painted {
-    /// From the pen to its top left, with y up.
+    /// The bearing runs from the pen to the glyph's top left, with y up.
     pub bearing: Vec2,
     pub size: UVec2,
     pub texels: Vec<u8>,
@@ -34,42 +34,44 @@ impl DistanceField {
     }
 }
 
-/// The empty pixels round each glyph.
+/// The empty pixels around each glyph.
 pub(super) fn padding(desc: &FontDesc) -> u32 {
     desc.outline_width.ceil() as u32 + desc.shadow_blur + if desc.is_distance_field { 3 } else { 1 }
 }
 
-/// `None` for a glyph that draws nothing.
+/// Rasterises a glyph, or returns `None` for one that draws nothing.
 pub(super) fn glyph(typeface: &FontArc, id: GlyphId, desc: &FontDesc) -> Option<Painted> {
     let bounds = typeface.outline_glyph(id.with_scale(em_scale(typeface, desc.size)))?.px_bounds();
     let corner = Vec2::new(bounds.min.x, bounds.min.y) - padding(desc) as f32;
     let size =
         Vec2::new(bounds.width(), bounds.height()).min(Vec2::splat(4.0 * desc.size)).as_uvec2() + 2 * padding(desc);
     // A field is seen magnified, so it is measured on a finer grid. An odd one has a point on each pixel's centre.
-    let fineness = if desc.is_distance_field && size.max_element() <= 256 { 3 } else { 1 };
-    let (mut face, pen) = (Coverage::new(size.x * fineness, size.y * fineness), -corner * fineness as f32);
+    let supersampling = if desc.is_distance_field && size.max_element() <= 256 { 3 } else { 1 };
+    let mut face = Coverage::new(size.x * supersampling, size.y * supersampling);
+    let pen = -corner * supersampling as f32;
     face.draw(
         typeface,
-        id.with_scale_and_position(em_scale(typeface, desc.size * fineness as f32), point(pen.x, pen.y)),
+        id.with_scale_and_position(em_scale(typeface, desc.size * supersampling as f32), point(pen.x, pen.y)),
     );
 
-    let pixels = (0..size.y).flat_map(|y| (0..size.x).map(move |x| UVec2::new(x, y) * fineness + fineness / 2));
-    let shares: Vec<[f32; 3]> = if desc.is_distance_field {
+    let pixels =
+        (0..size.y).flat_map(|y| (0..size.x).map(move |x| UVec2::new(x, y) * supersampling + supersampling / 2));
+    let fractions: Vec<[f32; 3]> = if desc.is_distance_field {
         let distances = face.distances();
         let values = |distance: f32| {
             let shadow = DistanceField::of_shadow(desc).value_at(distance - desc.outline_width);
             [DistanceField::of_face(desc).value_at(distance), 0.0, shadow]
         };
-        pixels.map(|at| values(distances[(at.y * face.width + at.x) as usize] / fineness as f32)).collect()
+        pixels.map(|at| values(distances[(at.y * face.width + at.x) as usize] / supersampling as f32)).collect()
     } else {
         let outline = face.widened(if desc.alphas[1] > 0.0 { desc.outline_width } else { 0.0 });
         let shadow = (0..desc.shadow_blur).fold(outline.clone(), |shadow, _| shadow.blurred());
-        let sharpen = |share: f32| if desc.antialias { share } else { share.round() };
+        let sharpen = |fraction: f32| if desc.antialias { fraction } else { fraction.round() };
         let values = |x, y| {
             [sharpen(face.at(x, y)), sharpen(outline.at(x, y)) * f32::from(desc.outline_width > 0.0), shadow.at(x, y)]
         };
         pixels.map(|at| values(at.x as i32, at.y as i32)).collect()
     };
-    let texels = shares.into_iter().flatten().map(|share| (share * 255.0).round() as u8).collect();
+    let texels = fractions.into_iter().flatten().map(|fraction| (fraction * 255.0).round() as u8).collect();
     Some(Painted { bearing: corner.with_y(-corner.y), size, texels })
 }

@@ -27,7 +27,7 @@ pub struct Upgraded {
     /// A fragment stage's are in the order of their locations.
     pub outputs: Vec<String>,
     pub uniforms: Vec<String>,
-    /// Those of the uniforms that are a `sampler2D`.
+    /// These uniforms are a `sampler2D`.
     pub samplers: Vec<String>,
 }
 
@@ -50,7 +50,7 @@ pub fn upgrade(source: &Glsl, stage: ShaderStage, written: &[String]) -> Upgrade
     upgraded
 }
 
-/// What GLSL 3.30 calls a word of an older or a Vulkan dialect.
+/// Returns what GLSL 3.30 calls a word of an older or a Vulkan dialect.
 pub fn modern_word(word: &str, stage: ShaderStage) -> Option<&'static str> {
     Some(match word {
         "attribute" => "in",
@@ -159,7 +159,7 @@ impl Upgraded {
     }
 }
 
-/// Where the statement goes on after any `layout(...)` at its start.
+/// Returns where the statement goes on after any `layout(...)` at its start.
 fn after_layout(tokens: &Tokens, statement: Range<usize>) -> usize {
     let close = tokens.find(statement.clone(), ")").filter(|_| tokens.get(statement.start) == "layout");
     close.map_or(statement.start, |close| close + 1)
@@ -187,7 +187,8 @@ fn drop_bindings(tokens: &mut Tokens, layout: Range<usize>) {
 
 /// `block` runs from `uniform` to the last `;`. With an instance name it becomes a uniform struct.
 fn flatten_block(tokens: &mut Tokens, block: Range<usize>) {
-    let (name, open) = (tokens.get(block.start + 1), block.start + 2);
+    let name = tokens.get(block.start + 1);
+    let open = block.start + 2;
     let Some(close) = block.clone().rfind(|&index| tokens.get(index) == "}") else { return };
     let has_instance = tokens.get(close + 1) != ";";
     for member in tokens.statements(open + 1..close) {

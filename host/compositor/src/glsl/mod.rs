@@ -16,8 +16,11 @@ pub struct Glsl {
 impl Glsl {
     /// Gives each line of `text` the next of `origins`.
     pub fn new(text: &str, origins: impl IntoIterator<Item = Location>) -> Self {
-        let (mut source, mut origins) = (Self::default(), origins.into_iter());
-        text.lines().for_each(|line| source.push_line(line, origins.next()));
+        let mut source = Self::default();
+        let mut origins = origins.into_iter();
+        for line in text.lines() {
+            source.push_line(line, origins.next());
+        }
         source
     }
 

@@ -51,7 +51,9 @@ pub struct Tokens<'a> {
 
 impl<'a> Tokens<'a> {
     pub fn new(text: &'a str) -> Self {
-        let (mut all, mut tokens, mut continued) = (Vec::new(), Vec::new(), false);
+        let mut all = Vec::new();
+        let mut tokens = Vec::new();
+        let mut continued = false;
         for line in text.split_inclusive('\n') {
             if continued || line.trim_start().starts_with('#') {
                 continued = line.trim_end().ends_with('\\');
@@ -86,12 +88,17 @@ impl<'a> Tokens<'a> {
     }
 
     pub fn erase(&mut self, range: Range<usize>) {
-        range.for_each(|index| self.set(index, " "));
+        for index in range {
+            self.set(index, " ");
+        }
     }
 
     /// Splits `range` after each `;` and function body that is not itself within brackets.
     pub fn statements(&self, range: Range<usize>) -> Vec<Range<usize>> {
-        let (mut statements, mut start, mut depth, mut in_function) = (Vec::new(), range.start, 0_usize, false);
+        let mut statements = Vec::new();
+        let mut start = range.start;
+        let mut depth = 0_usize;
+        let mut in_function = false;
         for index in range {
             let token = self.get(index);
             in_function |= token == "{" && depth == 0 && index > start && self.get(index - 1) == ")";
@@ -102,7 +109,8 @@ impl<'a> Tokens<'a> {
             }
             if depth == 0 && (token == ";" || (token == "}" && in_function)) {
                 statements.push(start..index + 1);
-                (start, in_function) = (index + 1, false);
+                start = index + 1;
+                in_function = false;
             }
         }
         statements

@@ -12,7 +12,7 @@ use crate::value::UniformValue;
 /// A material, or a compute program.
 #[derive(Debug)]
 pub struct Material {
-    /// It is named after the material's file.
+    /// The part is named after the material's file.
     pub part: Part,
     /// The names of the parts that it adds to its shaders.
     pub parts: Vec<Ustr>,
@@ -22,7 +22,7 @@ pub struct Material {
     pub constants: Vec<(Ustr, Constant)>,
     pub samplers: Vec<MaterialSampler>,
     pub inputs: Vec<VertexInput>,
-    /// What its file has become since it was loaded. That is drawn in its place.
+    /// A hot reload puts the new material here, and that is drawn in this one's place.
     pub reloaded: RefCell<Option<Rc<Material>>>,
 }
 
@@ -78,7 +78,7 @@ pub enum Constant {
     },
     /// Takes normals into view space.
     Normal,
-    /// Seconds since the start, and since the last frame.
+    /// The constant holds the seconds since the start, and since the last frame.
     Time,
 }
 
@@ -86,7 +86,7 @@ pub enum Constant {
 pub struct MaterialSampler {
     pub name: Ustr,
     pub sampler: Sampler,
-    /// What it reads where the model has no texture for it.
+    /// The sampler reads this where the model has no texture for it.
     pub texture: Option<Rc<Texture>>,
 }
 
@@ -99,6 +99,6 @@ pub struct VertexInput {
     /// `None` follows the material.
     pub space: Option<Space>,
     pub per_instance: bool,
-    /// For meshes that lack it.
+    /// Meshes that lack the attribute get this value.
     pub default: Option<UniformValue>,
 }

@@ -17,7 +17,7 @@ pub struct MeshAttribute {
 pub struct Layout {
     attributes: Vec<MeshAttribute>,
     stride: usize,
-    /// What changes when the mesh is placed in the world on the CPU.
+    /// These attributes change when the mesh is placed in the world on the CPU.
     pub(crate) position: Option<MeshAttribute>,
     pub(crate) normal: Option<MeshAttribute>,
     pub(crate) tangent: Option<MeshAttribute>,
@@ -26,7 +26,7 @@ pub struct Layout {
 }
 
 impl Layout {
-    /// From each attribute's name and number of components.
+    /// Makes a layout from each attribute's name and number of components.
     pub fn new<N: Into<Ustr>>(attributes: impl IntoIterator<Item = (N, usize)>) -> Self {
         let mut layout =
             Self { attributes: Vec::new(), stride: 0, position: None, normal: None, tangent: None, is_plain: false };
@@ -71,7 +71,8 @@ impl Bounds {
 
     /// The box round this one, once it is transformed.
     pub fn transformed(&self, matrix: &Affine3A) -> Self {
-        let (center, reach) = (matrix.transform_point3(self.center()), matrix.matrix3.abs() * self.half_size());
+        let center = matrix.transform_point3(self.center());
+        let reach = matrix.matrix3.abs() * self.half_size();
         Self { min: center - reach, max: center + reach }
     }
 
@@ -92,7 +93,7 @@ pub struct Mesh {
     pub(crate) vertices: Rc<Buffer<f32>>,
     pub(crate) indices: Rc<Buffer<u32>>,
     pub(crate) primitive: Primitive,
-    /// `None` without positions.
+    /// A mesh without positions has no bounds.
     pub bounds: Option<Bounds>,
     /// Whether it is flat and fills its bounds, with any texture spread evenly over them.
     pub(crate) is_rectangle: bool,
@@ -133,7 +134,7 @@ impl Mesh {
         })
     }
 
-    /// Four-cornered faces, each with its corners in order round it.
+    /// Four-cornered faces, each with its corners in order around it.
     pub fn quads(layout: Rc<Layout>, vertices: Vec<f32>) -> Rc<Self> {
         let count = vertices.len().checked_div(layout.stride * 4).unwrap_or(0) as u32;
         let indices = (0..count).flat_map(|quad| Self::QUAD.map(|corner| quad * 4 + corner)).collect();
@@ -145,7 +146,8 @@ impl Mesh {
     pub fn grid(origin: Vec2, size: Vec2, points: [u32; 2]) -> Rc<Self> {
         thread_local!(static LAYOUT: Rc<Layout> = Layout::new([("position", 3), ("texcoord0", 2)]).into());
         let [columns, rows] = points.map(|count| count.max(2));
-        let (mut vertices, mut indices) = (Vec::new(), Vec::new());
+        let mut vertices = Vec::new();
+        let mut indices = Vec::new();
         for (row, column) in (0..rows).flat_map(|row| (0..columns).map(move |column| (row, column))) {
             let uv = Vec2::new(column as f32 / (columns - 1) as f32, row as f32 / (rows - 1) as f32);
             let position = origin + uv * size;
@@ -158,9 +160,11 @@ impl Mesh {
     }
 
     /// A copy with each vertex edited. It keeps this one's bounds.
-    pub fn with_vertices(&self, edit: impl FnMut(&mut [f32])) -> Rc<Self> {
+    pub fn with_vertices(&self, mut edit: impl FnMut(&mut [f32])) -> Rc<Self> {
         let mut vertices = self.vertices.items().to_vec();
-        vertices.chunks_exact_mut(self.layout.stride.max(1)).for_each(edit);
+        for vertex in vertices.chunks_exact_mut(self.layout.stride.max(1)) {
+            edit(vertex);
+        }
         Rc::new(Self {
             layout: self.layout.clone(),
             vertices: Buffer::new(vertices),
@@ -192,12 +196,12 @@ fn is_rectangle(layout: &Layout, vertices: &[f32], indices: &[u32], Bounds { min
     let (&[_, _, _, _, _, _], Some(position), true) = (indices, layout.position, min.z == max.z) else { return false };
     let corner_bit = |&index: &u32| {
         let vertex = &vertices[index as usize * layout.stride..];
-        let share = ((position.read(vertex) - min) / (max - min)).truncate();
+        let fraction = ((position.read(vertex) - min) / (max - min)).truncate();
         let is_even =
-            layout.attribute("texcoord0".into()).is_none_or(|texcoord| texcoord.read(vertex).truncate() == share);
+            layout.attribute("texcoord0".into()).is_none_or(|texcoord| texcoord.read(vertex).truncate() == fraction);
         [Vec2::ZERO, Vec2::X, Vec2::ONE, Vec2::Y]
             .iter()
-            .position(|&corner| is_even && corner == share)
+            .position(|&corner| is_even && corner == fraction)
             .map(|corner| 1_u8 << corner)
     };
     let corners_of =
@@ -209,7 +213,7 @@ fn is_rectangle(layout: &Layout, vertices: &[f32], indices: &[u32], Bounds { min
 }
 
 impl MeshAttribute {
-    /// Its first three components, with zeros for those it lacks.
+    /// Reads the attribute's first three components, with zeros for those it lacks.
     #[inline]
     pub(crate) fn read(&self, vertex: &[f32]) -> Vec3 {
         match vertex[self.offset..self.offset + self.components] {

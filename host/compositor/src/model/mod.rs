@@ -37,10 +37,10 @@ pub struct Style {
     /// A pose or morph targets. Each goes to the sampler of its name, in whatever material the model is drawn with.
     pub data_textures: Vec<ModelTexture>,
     pub uniforms: Uniforms,
-    /// Values for the vertex inputs that the mesh lacks.
+    /// These are the values for the vertex inputs that the mesh lacks.
     pub attributes: Uniforms,
     pub properties: Properties,
-    /// Holds whatever the material says. Sprites are always in world space.
+    /// This space wins over the material's, because sprites are always in world space.
     pub space: Option<Space>,
     /// The line that gets the blame if it cannot be drawn.
     pub origin: Option<Location>,
@@ -83,7 +83,7 @@ pub struct ModelTexture {
 }
 
 impl ModelTexture {
-    /// How a tree's textures are read, unless its properties say otherwise.
+    /// A tree's textures are read this way, unless its properties say otherwise.
     pub const SAMPLER: Sampler =
         Sampler { min: Filter::LinearMipmapNearest, mag: Filter::Linear, wrap: [Wrap::ClampToEdge; 3], anisotropy: 16 };
 

@@ -4,7 +4,8 @@ use ustr::Ustr;
 /// What a model changes in the render script's state while it is drawn. `None` leaves that part alone.
 #[derive(Clone, Debug, Default, PartialEq, Hash)]
 pub struct Properties {
-    /// Source and destination. The script still decides whether blending is on, and by what equation.
+    /// The factors are the source's and the destination's. The script still decides whether blending is on, and by what
+    /// equation.
     pub blend_factors: Option<(BlendFactor, BlendFactor)>,
     /// The equations too.
     pub blend: Option<Blend>,
@@ -19,12 +20,12 @@ pub struct Properties {
     pub pixel_perfect: Option<bool>,
     pub texture_scaling: Option<Filter>,
     pub anisotropic: Option<bool>,
-    /// For one sampler by its name, or for all. The first for a name wins.
+    /// Each entry is for one sampler by its name, or for all. The first for a name wins.
     pub texture_wrap: Vec<(Option<Ustr>, [Wrap; 2])>,
 }
 
 impl Properties {
-    /// These, with `outer` filling in what they leave alone.
+    /// Returns these properties, with `outer` filling in what they leave alone.
     pub(crate) fn within(&self, outer: &Self) -> Self {
         Self {
             blend_factors: self.blend_factors.or(outer.blend_factors),
@@ -48,19 +49,24 @@ impl Properties {
         state.color_mask = self.color_mask.unwrap_or(state.color_mask);
         state.stencil = self.stencil.unwrap_or(state.stencil);
         if let Some(depth) = self.depth {
-            (state.depth_test, state.depth_write, state.depth_compare) = (depth, depth, Compare::LessOrEqual);
+            state.depth_test = depth;
+            state.depth_write = depth;
+            state.depth_compare = Compare::LessOrEqual;
         }
         if let Some(kept) = self.cull_face {
             // The pass's front face is what looks counter-clockwise in its picture.
             let culled = if kept == Some(Winding::Clockwise) { Face::Front } else { Face::Back };
-            (state.culling, state.cull_face) = (kept.is_some(), culled);
+            state.culling = kept.is_some();
+            state.cull_face = culled;
         }
     }
 
-    /// How the sampler of this name reads, where it would otherwise be as `sampler` says.
+    /// Applies the properties to `sampler`, which is the sampler of this name.
     pub(crate) fn sampler(&self, name: Ustr, mut sampler: Sampler) -> Sampler {
         if let Some(filter) = self.texture_scaling {
-            (sampler.min, sampler.mag, sampler.anisotropy) = (filter, filter.without_mipmaps(), 1);
+            sampler.min = filter;
+            sampler.mag = filter.without_mipmaps();
+            sampler.anisotropy = 1;
         }
         if self.anisotropic == Some(false) {
             sampler.anisotropy = 1;

@@ -51,15 +51,15 @@ impl Node {
 /// A group. Every Model below it inherits its matrix, its clipping and its style.
 #[derive(Clone, Debug, Default)]
 pub struct Render {
-    /// In drawing order, each with its offset.
+    /// The children are in drawing order, each with its offset.
     pub children: Vec<(Vec2, Node)>,
     /// Acts on each child before its offset does.
     pub matrix: Option<Mat4>,
     /// With this, `matrix` is the view, and the children are the world that it looks at.
     pub perspective: Option<Mat4>,
-    /// Along each axis, what lies outside 0 to this length is cut off.
+    /// Along each axis, whatever lies outside 0 to this length is clipped.
     pub clip: [Option<f32>; 2],
-    /// Its parts, uniforms, properties and named textures are handed down.
+    /// The style's parts, uniforms, properties and named textures are handed down.
     pub style: Option<Rc<Style>>,
     /// Whether the stencil buffer is cleared before its first Model.
     pub clears_stencil: bool,
@@ -74,12 +74,12 @@ impl Render {
         our_offset == their_offset && settings(self) == settings(other) && self.style == other.style && ours.is(theirs)
     }
 
-    /// One child, moved.
+    /// Makes a render of one child at an offset.
     pub fn of(offset: Vec2, child: Node) -> Self {
         Self { children: vec![(offset, child)], ..Self::default() }
     }
 
-    /// One child, in a style.
+    /// Makes a render of one child, in a style.
     pub fn styled(child: Node, style: Style) -> Self {
         Self { style: Some(style.into()), ..Self::of(Vec2::ZERO, child) }
     }

@@ -7,6 +7,7 @@ mod variables;
 
 use footlight_base::{Code, Diagnostic, Result};
 use footlight_gpu::ShaderStage;
+pub use names::base_name;
 pub(crate) use names::{Suffix, split_suffix};
 pub use registry::{PartFiles, Parts};
 use ustr::Ustr;
@@ -56,7 +57,7 @@ impl Part {
         Ok(Self { stages: vec![(ShaderStage::Compute, code)], ..Self::empty(name) })
     }
 
-    /// That of a material which is other parts alone.
+    /// Makes the part of a material that has no shaders of its own.
     pub fn empty(name: Ustr) -> Self {
         Self { name, variables: Vec::new(), stages: Vec::new() }
     }
@@ -167,13 +168,15 @@ impl PartBuilder {
         let mut variables = variables::parse(&expand(&self.variables)).map_err(in_part)?;
         let sources =
             stages.iter().flat_map(|(_, code)| code.snippets.iter().map(|(_, source)| source).chain([&code.functions]));
-        sources.for_each(|source| variables::declare_suffixed(&mut variables, source));
+        for source in sources {
+            variables::declare_suffixed(&mut variables, source);
+        }
         Ok(Part { name, variables, stages: stages.into() })
     }
 }
 
 /// The parts that a list of names leaves: each once, in order of name, without those that a `-name` removes.
-pub(crate) fn settle(names: impl Iterator<Item = Ustr> + Clone) -> smallvec::SmallVec<[Ustr; 8]> {
+pub(crate) fn resolve_names(names: impl Iterator<Item = Ustr> + Clone) -> smallvec::SmallVec<[Ustr; 8]> {
     let is_removed = |name: &Ustr| names.clone().any(|other| other.strip_prefix('-') == Some(name));
     let mut kept: smallvec::SmallVec<_> =
         names.clone().filter(|name| !name.starts_with('-') && !is_removed(name)).collect();

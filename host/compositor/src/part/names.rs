@@ -58,11 +58,17 @@ pub(super) fn expand(source: &Glsl, part: Ustr) -> Glsl {
     });
     let mut tokens = Tokens::new(&expanded);
     for index in tokens.all() {
-        let (word, next) = (tokens.get(index), tokens.get(index + 1));
+        let word = tokens.get(index);
+        let next = tokens.get(index + 1);
         let is_keyword_here = matches!((word, next), ("texture" | "layout", "(") | ("smooth", "varying"));
         if NEWLY_RESERVED.contains(&word) && !is_keyword_here {
             tokens.set(index, format!("{word}_"));
         }
     }
     source.with_text(tokens.into_text())
+}
+
+/// Returns the uniform that a name such as that of `u_x__res` takes its value from.
+pub fn base_name(name: &str) -> &str {
+    split_suffix(name).0
 }

@@ -55,7 +55,7 @@ impl Parts {
         Ok(())
     }
 
-    /// Has every part's file read again, and every program made again, when it is next needed.
+    /// Makes every part's file load again, and every program link again, when it is next needed.
     pub fn forget_files(&self) {
         self.known.borrow_mut().retain(|name, _| self.registered.borrow().contains(name));
         self.files.refresh();
@@ -87,7 +87,7 @@ impl Parts {
         parts.find_map(|part| part.variables.iter().find(|variable| variable.name == uniform)?.default.clone())
     }
 
-    /// In order.
+    /// Lists the parts' names in order.
     pub fn names(&self) -> Vec<Ustr> {
         let mut names: Vec<Ustr> = self.known.borrow().keys().copied().chain(self.files.names()).collect();
         names.sort_unstable();

@@ -41,10 +41,10 @@ pub enum Storage {
 #[derive(Clone, Debug)]
 pub struct Variable {
     pub storage: Storage,
-    /// Its GLSL type.
+    /// The kind is a GLSL type.
     pub kind: &'static str,
     pub name: Ustr,
-    /// That of an array.
+    /// Only an array has a length.
     pub length: Option<usize>,
     /// A uniform's value where nothing gives it one.
     pub default: Option<UniformValue>,
@@ -68,7 +68,7 @@ impl Variable {
     }
 }
 
-/// Its declaration, without a semicolon.
+/// Writes the variable's declaration, without a semicolon.
 impl fmt::Display for Variable {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         write!(f, "{}{} {} {}", self.qualifiers, format!("{:?}", self.storage).to_lowercase(), self.kind, self.name)?;
@@ -144,7 +144,8 @@ pub(super) fn declare_suffixed(variables: &mut Vec<Variable>, source: &Glsl) {
             Suffix::Premultiplied => "vec4",
             _ => variables.iter().find(|known| known.name == base).map_or("mat4", |known| known.kind),
         };
-        let (name, qualifiers) = (name.into(), String::new());
+        let name = name.into();
+        let qualifiers = String::new();
         variables.push(Variable {
             storage: Storage::Uniform,
             kind,

@@ -1,4 +1,10 @@
-//! One draw call, and which models can share it.
+//! Merging: which neighbouring models can share one draw call.
+//!
+//! A draw call costs far more than a sprite's four vertices, so a [`Batch`] takes in the models that follow it, and
+//! `merge.rs` moves their vertices into the world on the CPU. The invariant is that merging never shows: every shader gets
+//! the same inputs, and every pixel is drawn in the same order. Only neighbours merge, and only when they have equal
+//! styles, one vertex layout and one lens, and no shader reads a model's own space. [`Split`] names the condition that
+//! failed. `footlight.merge = 0` turns merging off, and a property test compares the pixels both ways.
 
 use std::ops::Range;
 use std::rc::Rc;
@@ -17,7 +23,7 @@ pub(super) struct Batch {
     pub mesh: Rc<Mesh>,
     pub lens: Option<Box<Lens>>,
     pub is_in_tree: bool,
-    /// Only a batch of one model has any use for it.
+    /// The world matrix matters only in a batch of one model.
     pub world: Mat4,
     pub clears: Clears,
     pub merged: Option<Merged>,
@@ -28,7 +34,7 @@ pub(super) struct Batch {
     pub split: Split,
 }
 
-/// A batch's share of the plan's own buffers.
+/// A batch's part of the plan's own buffers.
 #[derive(Debug)]
 pub(super) struct Merged {
     pub first_float: usize,
@@ -78,10 +84,11 @@ impl Batch {
             && self.setup.style.properties.pixel_perfect.is_none()
     }
 
-    /// `None` if `model` can join without any shader being able to tell.
+    /// Returns why `model` cannot join the batch, or `None` if no shader could tell that it had.
     #[inline]
     pub fn refuses(&self, model: &Model, place: Place, clears: Clears) -> Option<Split> {
-        let (ours, theirs) = (&self.mesh, &model.mesh);
+        let ours = &self.mesh;
+        let theirs = &model.mesh;
         let is_same_layout = Rc::ptr_eq(&ours.layout, &theirs.layout) || ours.layout == theirs.layout;
         if clears != Clears::default() {
             Some(Split::Clear)
@@ -101,11 +108,15 @@ impl Batch {
 
 fn difference(ours: &Style, theirs: &Style) -> Split {
     let material = |style: &Style| style.material.as_ref().map(Rc::as_ptr);
-    match () {
-        () if material(ours) != material(theirs) => Split::Material,
-        () if ours.parts != theirs.parts => Split::Parts,
-        () if (&ours.textures, &ours.data_textures) != (&theirs.textures, &theirs.data_textures) => Split::Textures,
-        () if ours.properties != theirs.properties => Split::State,
-        () => Split::Constants,
+    if material(ours) != material(theirs) {
+        Split::Material
+    } else if ours.parts != theirs.parts {
+        Split::Parts
+    } else if ours.textures != theirs.textures || ours.data_textures != theirs.data_textures {
+        Split::Textures
+    } else if ours.properties != theirs.properties {
+        Split::State
+    } else {
+        Split::Constants
     }
 }

@@ -17,7 +17,7 @@ impl ClipRegion {
         self.0.is_empty()
     }
 
-    /// What is also from 0 to these lengths along x and y.
+    /// Narrows the region to 0 up to these lengths along x and y.
     pub fn within(&self, lengths: [Option<f32>; 2]) -> Self {
         let sides = [Vec3::X, Vec3::Y]
             .into_iter()
@@ -31,7 +31,7 @@ impl ClipRegion {
         Self(self.0.iter().map(|&plane| matrix.transpose() * plane).collect())
     }
 
-    /// `None` if nothing is left. Only triangles are cut.
+    /// Clips a mesh's triangles, and returns `None` if nothing is left.
     pub fn cut(&self, mesh: &Rc<Mesh>) -> Option<Rc<Mesh>> {
         let (Some(bounds), Some(position), Primitive::Triangles) = (mesh.bounds, mesh.layout.position, mesh.primitive)
         else {
@@ -47,16 +47,23 @@ impl ClipRegion {
             return Some(mesh.clone());
         }
 
-        let (stride, source) = (mesh.layout.stride(), mesh.vertices.items());
-        let (mut vertices, mut indices, mut polygon, mut spare) = (Vec::new(), Vec::new(), Vec::new(), Vec::new());
+        let stride = mesh.layout.stride();
+        let source = mesh.vertices.items();
+        let mut vertices = Vec::new();
+        let mut indices = Vec::new();
+        let mut polygon = Vec::new();
+        let mut spare = Vec::new();
         for triangle in mesh.indices.items().chunks_exact(3) {
             polygon.clear();
-            triangle.iter().for_each(|&corner| polygon.extend(&source[corner as usize * stride..][..stride]));
+            for &corner in triangle.iter() {
+                polygon.extend(&source[corner as usize * stride..][..stride]);
+            }
             for &plane in &planes {
                 cut_polygon(&polygon, stride, position, plane, &mut spare);
                 std::mem::swap(&mut polygon, &mut spare);
             }
-            let (first, corners) = ((vertices.len() / stride) as u32, (polygon.len() / stride) as u32);
+            let first = (vertices.len() / stride) as u32;
+            let corners = (polygon.len() / stride) as u32;
             indices.extend((2..corners).flat_map(|corner| [first, first + corner - 1, first + corner]));
             vertices.extend(&polygon);
         }
@@ -75,8 +82,8 @@ fn cut_polygon(polygon: &[f32], stride: usize, position: MeshAttribute, plane: V
         if (from.1 >= 0.0) != (to.1 >= 0.0) {
             // From the inner end, so that two triangles cut their shared edge at exactly one point.
             let (inner, outer) = if from.1 >= 0.0 { (from, to) } else { (to, from) };
-            let share = inner.1 / (inner.1 - outer.1);
-            kept.extend(inner.0.iter().zip(outer.0).map(|(inner, outer)| inner + (outer - inner) * share));
+            let fraction = inner.1 / (inner.1 - outer.1);
+            kept.extend(inner.0.iter().zip(outer.0).map(|(inner, outer)| inner + (outer - inner) * fraction));
         }
     }
 }

@@ -22,7 +22,7 @@ pub struct FrameInfo {
     pub number: u64,
     /// Changes when the GL context is lost, and with it all that was drawn.
     pub context: u64,
-    /// In seconds.
+    /// The time is in seconds.
     pub time: f64,
     pub dt: f64,
     /// The project's display size.
@@ -49,9 +49,9 @@ pub struct Pass<'a> {
     pub view: Mat4,
     pub projection: Mat4,
     pub state: State,
-    /// These win over the model's uniforms, which win over the material's.
+    /// These constants win over the model's uniforms, which win over the material's.
     pub constants: &'a Uniforms,
-    /// Those that the scene fills, such as its lights. Any other source wins over them.
+    /// The scene fills these uniforms, such as its lights. Any other source wins over them.
     pub globals: &'a Uniforms,
     pub textures: &'a TextureBindings,
     pub frame: &'a FrameInfo,
@@ -81,8 +81,11 @@ impl Plan {
 
     /// Makes one draw command for each batch. One that is at fault is reported, and draws nothing.
     pub fn emit_batches(&self, pass: &Pass, commands: &mut CommandList, report: &mut dyn FnMut(Diagnostic)) {
-        self.with_trees().flat_map(|plan| &plan.faults).cloned().for_each(&mut *report);
-        let (mut blend, mut last) = (pass.state.blend, None::<(&Batch, Textures)>);
+        for error in self.with_trees().flat_map(|plan| &plan.errors) {
+            report(error.clone());
+        }
+        let mut blend = pass.state.blend;
+        let mut last = None::<(&Batch, Textures)>;
         self.in_order(|plan, batch, _| {
             let Setup { style, linked, inputs, textures: slots, .. } = &*batch.setup;
             let matrices = matrices_of(batch, pass);
@@ -113,7 +116,8 @@ impl Plan {
             };
             if let Err(error) = emitted {
                 report(Diagnostic { location: style.origin, ..error });
-                (range, last) = (0..0, None);
+                range = 0..0;
+                last = None;
             }
             if !has_attributes {
                 emit_attributes(&batch.setup, vertices, first_float, &matrices, commands);
@@ -123,14 +127,17 @@ impl Plan {
     }
 }
 
-/// As in Defold, a model with no blend function of its own gets `blend`, that of the batch before it.
+/// Sets a batch's state. As in Defold, a model with no blend function of its own keeps `blend`, which is that of the
+/// batch before it.
 fn emit_state(batch: &Batch, pass: &Pass, blend: &mut Blend, commands: &mut CommandList) -> State {
     if batch.clears != Default::default() {
         commands.push(Command::SetState(State::default()));
-        let (depth, stencil) = (batch.clears.depth.then_some(1.0), batch.clears.stencil.then_some(0));
+        let depth = batch.clears.depth.then_some(1.0);
+        let stencil = batch.clears.stencil.then_some(0);
         commands.push(Command::Clear(Clear { color: None, depth, stencil }));
     }
-    let (style, premultiplied) = (&batch.setup.style, Blend::new(BlendFactor::One, BlendFactor::OneMinusSrcAlpha));
+    let style = &batch.setup.style;
+    let premultiplied = Blend::new(BlendFactor::One, BlendFactor::OneMinusSrcAlpha);
     let inherited = if batch.is_in_tree && style.material.is_none() { premultiplied } else { *blend };
     let mut state = State { blend: inherited.with_equations_of(pass.state.blend), ..pass.state };
     style.properties.apply(&mut state);
@@ -141,8 +148,8 @@ fn emit_state(batch: &Batch, pass: &Pass, blend: &mut Blend, commands: &mut Comm
 
 /// Runs a compute program over this many work groups.
 pub fn emit_dispatch(linked: &Linked, groups: [u32; 3], pass: &Pass, commands: &mut CommandList) -> Result<()> {
-    let (style, matrices) =
-        (Style::default(), Matrices { projection: pass.projection, view: pass.view, world: Mat4::IDENTITY });
+    let style = Style::default();
+    let matrices = Matrices { projection: pass.projection, view: pass.view, world: Mat4::IDENTITY };
     emit_program(linked, &style, &Textures::new(linked, &style, &[], pass.textures), &matrices, pass, commands)?;
     commands.push(Command::Dispatch(groups));
     Ok(())
@@ -192,7 +199,8 @@ fn emit_attributes(
                 BoundInput::Vertex { offset, components } => {
                     let rows = (components / columns).clamp(1, 4);
                     let offset = first_float + offset + (column * rows).min(components - rows);
-                    let (components, stride) = (rows as u32, setup.inputs.stride as u32);
+                    let components = rows as u32;
+                    let stride = setup.inputs.stride as u32;
                     AttributeSource::Buffer { buffer: buffer.clone(), components, stride, offset }
                 }
                 BoundInput::Constant(ref value) => {

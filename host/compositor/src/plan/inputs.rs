@@ -10,7 +10,7 @@ use crate::value::UniformValue;
 
 #[derive(Debug)]
 pub enum BoundInput {
-    /// Counted in floats, within a vertex.
+    /// The input lies in each vertex, and its place is counted in floats.
     Vertex {
         offset: usize,
         components: usize,
@@ -22,7 +22,7 @@ pub enum BoundInput {
 
 #[derive(Debug)]
 pub struct Inputs {
-    /// One for each of the program's attributes.
+    /// There is one for each of the program's attributes.
     pub sources: SmallVec<[BoundInput; 4]>,
     pub space: Space,
     pub placed_on_cpu: bool,
@@ -90,7 +90,7 @@ impl Inputs {
         })
     }
 
-    /// How much room `mesh` takes once it is placed.
+    /// Returns how much room `mesh` takes once it is placed.
     #[inline]
     pub fn float_count(&self, mesh: &Mesh) -> usize {
         let floats = mesh.vertices.items().len();
@@ -98,7 +98,7 @@ impl Inputs {
     }
 }
 
-/// What meshes call an attribute that shader parts know by another name.
+/// Returns what meshes call an attribute that shader parts know by another name.
 fn standard_name(name: Ustr) -> Ustr {
     match name.as_str() {
         "a_position" => "position".into(),

@@ -8,7 +8,8 @@ use crate::model::{Layout, Mesh, Space};
 /// Fills `floats` with the mesh's vertices, laid out as `inputs` expects.
 #[inline(always)]
 pub fn place(mesh: &Mesh, world: &Mat4, inputs: &Inputs, floats: &mut [f32]) {
-    let (layout, vertices) = (&*mesh.layout, mesh.vertices.items());
+    let layout = &*mesh.layout;
+    let vertices = mesh.vertices.items();
     // Sprites, tiles and pictures have a position and one texture coordinate, and there may be a million of them.
     if layout.is_plain && inputs.stride == layout.stride() && world.row(3) == Vec4::W {
         for (placed, &[x, y, z, u, v]) in floats.as_chunks_mut::<5>().0.iter_mut().zip(vertices.as_chunks().0) {

@@ -41,7 +41,7 @@ pub struct Linker<'a> {
 pub struct Overrides {
     /// Takes the place of each one's own.
     pub material: Option<Rc<Material>>,
-    /// Are added to each one's own.
+    /// These parts are added to each model's own.
     pub parts: smallvec::SmallVec<[Ustr; 4]>,
     /// Gives each a draw call of its own and takes no shortcut, which changes no pixel.
     pub is_unmerged: bool,
@@ -55,20 +55,20 @@ pub struct Plan {
     setups: Setups,
     /// Each tree has a plan of its own, so that it can change without the rest being planned again.
     trees: Vec<Tree>,
-    /// Those of `trees` after this many are kept only for their memory.
+    /// The first this many of `trees` are in use, and the rest are kept for their memory.
     tree_count: usize,
     nodes_pushed: usize,
     /// The meshes that were placed on the CPU.
     vertices: Rc<Buffer<f32>>,
     indices: Rc<Buffer<u32>>,
     offscreens: Vec<Rc<Offscreen>>,
-    /// Why some models are missing.
-    faults: Vec<Diagnostic>,
+    /// The errors say why some models are missing.
+    errors: Vec<Diagnostic>,
 }
 
 #[derive(Debug, Default)]
 struct Tree {
-    /// How many batches come before it.
+    /// This many batches come before the tree.
     position: usize,
     node: usize,
     plan: Plan,
@@ -88,7 +88,7 @@ pub struct BatchInfo<'a> {
     pub models: usize,
     /// The nodes that its models are in, counted as they were pushed.
     pub nodes: Range<usize>,
-    /// Why it could not go on with the batch before it.
+    /// The split says why the batch could not continue the one before it.
     pub split: Split,
 }
 
@@ -99,11 +99,12 @@ impl Plan {
         self.setups.forget_unused();
         self.batches.clear();
         self.trees.truncate(self.tree_count);
-        (self.tree_count, self.nodes_pushed) = (0, 0);
+        self.tree_count = 0;
+        self.nodes_pushed = 0;
         self.vertices.rewrite(Vec::clear);
         self.indices.rewrite(Vec::clear);
         self.offscreens.clear();
-        self.faults.clear();
+        self.errors.clear();
     }
 
     /// Adds every Model in `node`. `None` for a Model that cannot be drawn.
@@ -115,8 +116,11 @@ impl Plan {
         if self.tree_count == self.trees.len() {
             self.trees.push(Tree::default());
         }
-        let (tree, placement) = (&mut self.trees[self.tree_count], Placement::Tree(self.tree_count as u32));
-        (tree.position, tree.node, self.tree_count) = (self.batches.len(), self.nodes_pushed - 1, self.tree_count + 1);
+        let tree = &mut self.trees[self.tree_count];
+        let placement = Placement::Tree(self.tree_count as u32);
+        tree.position = self.batches.len();
+        tree.node = self.nodes_pushed - 1;
+        self.tree_count += 1;
         self.update(placement, node, &world, linker);
         Some(placement)
     }
@@ -146,15 +150,21 @@ impl Plan {
         });
     }
 
-    /// Each batch, with the plan that has its vertices, and the node of its tree if it is in one.
+    /// Visits each batch, with the plan that has its vertices, and the node of its tree if it is in one.
     fn in_order<'a>(&'a self, mut visit: impl FnMut(&'a Self, &'a Batch, Option<usize>)) {
         let mut next = 0;
         for tree in &self.trees[..self.tree_count] {
-            self.batches[next..tree.position].iter().for_each(|batch| visit(self, batch, None));
-            tree.plan.batches.iter().for_each(|batch| visit(&tree.plan, batch, Some(tree.node)));
+            for batch in self.batches[next..tree.position].iter() {
+                visit(self, batch, None);
+            }
+            for batch in &tree.plan.batches {
+                visit(&tree.plan, batch, Some(tree.node));
+            }
             next = tree.position;
         }
-        self.batches[next..].iter().for_each(|batch| visit(self, batch, None));
+        for batch in self.batches[next..].iter() {
+            visit(self, batch, None);
+        }
     }
 
     /// This plan, and those of its trees.
@@ -176,7 +186,8 @@ impl Plan {
     fn move_model(&mut self, batch: usize, first_float: usize, mesh: &Rc<Mesh>, world: &Mat4) {
         let batch = &mut self.batches[batch];
         if batch.models == 1 {
-            (batch.mesh, batch.world) = (mesh.clone(), *world);
+            batch.mesh = mesh.clone();
+            batch.world = *world;
         }
         if batch.merged.is_some() {
             self.vertices.patch(|floats| {
@@ -203,8 +214,10 @@ impl Plan {
         };
         if let Some(split) = split {
             let setup = self.setups.get(model, place, is_in_tree, &self.overrides, linker);
-            let setup = setup.map_err(|error| self.faults.push(error.or_at(model.style.origin))).ok()?;
-            let (mesh, lens, world) = (model.mesh.clone(), place.lens.copied().map(Box::new), place.world);
+            let setup = setup.map_err(|error| self.errors.push(error.or_at(model.style.origin))).ok()?;
+            let mesh = model.mesh.clone();
+            let lens = place.lens.copied().map(Box::new);
+            let world = place.world;
             self.start_batch(
                 Batch {
                     setup,
@@ -247,7 +260,8 @@ impl Plan {
             offscreen.prepare(linker);
             self.offscreens.push(offscreen);
         }
-        let (first_float, first_index) = (self.vertices.items().len(), self.indices.items().len() as u32);
+        let first_float = self.vertices.items().len();
+        let first_index = self.indices.items().len() as u32;
         batch.merged = batch
             .setup
             .inputs

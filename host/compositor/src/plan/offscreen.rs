@@ -16,8 +16,8 @@ use super::{Linker, Overrides, Plan};
 use crate::model::{ModelTexture, Node};
 use crate::value::Uniforms;
 
-/// How many targets wait for another use before the oldest is freed.
-const MOST_SPARE_TARGETS: usize = 16;
+/// This many targets wait for another use before the oldest is freed.
+const MAX_SPARE_TARGETS: usize = 16;
 
 /// The targets of offscreens that are gone.
 #[derive(Debug, Default)]
@@ -29,7 +29,8 @@ impl TargetPool {
             target.texture(Attachment::Color(0)).is_some_and(|texture| texture.desc() == desc)
                 && target.depth_stencil().is_some() == with_depth
         };
-        let (mut spare, [width, height, _]) = (self.0.borrow_mut(), desc.size);
+        let mut spare = self.0.borrow_mut();
+        let [width, height, _] = desc.size;
         match spare.iter().rposition(fits) {
             Some(index) => spare.remove(index),
             None => Target::new(vec![Texture::new(desc)], with_depth.then(|| DepthStencil::new(width, height)), 1),
@@ -39,7 +40,7 @@ impl TargetPool {
     fn give_back(&self, target: Rc<Target>) {
         let mut spare = self.0.borrow_mut();
         spare.push(target);
-        if spare.len() > MOST_SPARE_TARGETS {
+        if spare.len() > MAX_SPARE_TARGETS {
             spare.remove(0);
         }
     }
@@ -73,7 +74,8 @@ impl Offscreen {
         let OffscreenDesc { pixels: [width, height], mipmaps, .. } = desc;
         let texture =
             TextureDesc { mipmaps, sampler: ModelTexture::SAMPLER, ..TextureDesc::flat(Format::Rgba, width, height) };
-        let (target, pool) = (pool.take(texture, node.uses_depth()), Rc::downgrade(pool));
+        let target = pool.take(texture, node.uses_depth());
+        let pool = Rc::downgrade(pool);
         Rc::new(Self {
             node,
             desc,
@@ -115,7 +117,8 @@ impl Offscreen {
 
     /// Draws it, unless its texture stands. Returns whether it was drawn in this frame. It leaves its target bound.
     pub(crate) fn emit(&self, outer: &Pass, commands: &mut CommandList, report: &mut dyn FnMut(Diagnostic)) -> bool {
-        let (plan, now) = (self.plan.borrow(), (outer.frame.context, outer.frame.number));
+        let plan = self.plan.borrow();
+        let now = (outer.frame.context, outer.frame.number);
         if self.drawn.get() == Some(now) {
             return true;
         }
@@ -123,7 +126,8 @@ impl Offscreen {
         if !inputs_changed && !plan.is_animated() && self.drawn.get().is_some_and(|(context, _)| context == now.0) {
             return false;
         }
-        let (from, to) = (self.desc.corner, self.desc.corner + self.desc.size);
+        let from = self.desc.corner;
+        let to = self.desc.corner + self.desc.size;
         let pass = Pass {
             view: Mat4::IDENTITY,
             projection: opengl::orthographic(from.x, to.x, from.y, to.y, -1.0, 1.0),
@@ -152,6 +156,8 @@ impl Offscreen {
 
 impl Drop for Offscreen {
     fn drop(&mut self) {
-        self.pool.upgrade().inspect(|pool| pool.give_back(self.target.clone()));
+        if let Some(pool) = self.pool.upgrade() {
+            pool.give_back(self.target.clone());
+        }
     }
 }

@@ -14,7 +14,7 @@ use crate::model::{Layout, Model, Space, Style};
 use crate::program::Linked;
 
 /// A tree's mesh with more floats than this costs more to place on the CPU than a draw call does.
-const MOST_FLOATS_TO_MERGE: usize = 1024;
+const MAX_FLOATS_TO_MERGE: usize = 1024;
 
 #[derive(Debug)]
 pub(super) struct Setup {
@@ -26,11 +26,11 @@ pub(super) struct Setup {
     pub inputs: Inputs,
 }
 
-/// Those of the models that have a material, by the addresses that each keeps alive.
+/// The setups of the models that have a material, keyed by addresses that each setup keeps alive.
 #[derive(Debug, Default)]
 pub(super) struct Setups {
     known: HashMap<(*const Style, *const Layout), Rc<Setup>>,
-    /// That of the programs in `known`.
+    /// The programs in `known` are of this revision.
     revision: u64,
 }
 
@@ -96,5 +96,5 @@ impl Setup {
 }
 
 pub(super) fn is_worth_placing(model: &Model, place: Place) -> bool {
-    place.world.row(3) == Vec4::W && model.mesh.vertices.items().len() <= MOST_FLOATS_TO_MERGE
+    place.world.row(3) == Vec4::W && model.mesh.vertices.items().len() <= MAX_FLOATS_TO_MERGE
 }

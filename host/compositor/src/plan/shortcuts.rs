@@ -28,7 +28,8 @@ pub(super) fn cover(batch: &Batch, to_clip: &Mat4, state: &State, pass: &Pass) -
         && pass.target.texture(Attachment::Color(0)).is_some_and(|texture| texture.desc().format == Format::Rgba)
         && pass.viewport == Rect::covering(pass.target.size());
 
-    let (matrix, bounds) = (*to_clip * batch.world, batch.mesh.bounds?);
+    let matrix = *to_clip * batch.world;
+    let bounds = batch.mesh.bounds?;
     let is_upright =
         matrix.row(3) == Vec4::W && [matrix.x_axis.y, matrix.x_axis.z, matrix.y_axis.x, matrix.y_axis.z] == [0.0; 4];
     let [from, to] = [bounds.min, bounds.max].map(|corner| matrix.transform_point3(corner));

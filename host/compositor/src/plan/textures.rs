@@ -30,7 +30,9 @@ impl TextureBindings {
 
     pub fn set(&mut self, binding: Binding, texture: Option<Rc<Texture>>) {
         self.0.retain(|(known, _)| *known != binding);
-        self.0.extend(texture.map(|texture| (binding, texture)));
+        if let Some(texture) = texture {
+            self.0.push((binding, texture));
+        }
     }
 
     pub fn get(&self, binding: Binding) -> Option<&Rc<Texture>> {
@@ -128,16 +130,20 @@ impl<'a> Textures<'a> {
         let linked = self.linked;
         for (uniform, declared) in linked.program.uniforms.iter().zip(&linked.part_uniforms) {
             let (UniformType::Sampler(kind) | UniformType::Image(kind)) = uniform.kind else { continue };
-            let (unit, slot) = (uniform.unit, linked.slots.iter().position(|&name| name == uniform.name));
+            let unit = uniform.unit;
+            let slot = linked.slots.iter().position(|&name| name == uniform.name);
             let data = data_texture(self.style, uniform.name);
             let (texture, slot) = match declared {
                 None if data.is_some() => (data, slot),
                 None => (self.for_material(slot.unwrap_or(0)), slot.or(Some(0))),
                 Some(declared) => {
-                    let fault =
+                    let problem =
                         || format!("the sampler `{}` of part \"{}\" has no texture", uniform.name, declared.part);
                     (
-                        Some(self.for_part(uniform.name).ok_or_else(|| Diagnostic::new(Code::MissingInput, fault()))?),
+                        Some(
+                            self.for_part(uniform.name)
+                                .ok_or_else(|| Diagnostic::new(Code::MissingInput, problem()))?,
+                        ),
                         slot,
                     )
                 }

@@ -42,17 +42,24 @@ impl Sources<'_, '_> {
     /// Sets the program's uniforms at these indices.
     pub fn emit(&self, indices: &[usize], commands: &mut CommandList) -> Result<()> {
         for &index in indices {
-            let (uniform, declared) = (&self.linked.program.uniforms[index], &self.linked.part_uniforms[index]);
+            let uniform = &self.linked.program.uniforms[index];
+            let declared = &self.linked.part_uniforms[index];
             let numbers = commands.push_uniform(index, uniform.kind.components() * uniform.count);
             match declared {
                 Some(declared) => self.of_part(uniform, declared)?.write(uniform.kind, numbers),
                 // Weakest first, so that a short array leaves the rest as the weaker source had it.
                 None => {
-                    self.pass.globals.get(uniform.name).inspect(|value| value.write(uniform.kind, numbers));
-                    self.of_material(uniform.name).inspect(|value| value.write(uniform.kind, numbers));
+                    if let Some(value) = self.pass.globals.get(uniform.name) {
+                        value.write(uniform.kind, numbers);
+                    }
+                    if let Some(value) = self.of_material(uniform.name) {
+                        value.write(uniform.kind, numbers);
+                    }
                     let stronger =
                         [self.own, self.pass.constants].into_iter().filter_map(|source| source.get(uniform.name));
-                    stronger.for_each(|value| value.write(uniform.kind, numbers));
+                    for value in stronger {
+                        value.write(uniform.kind, numbers);
+                    }
                 }
             }
         }
@@ -60,7 +67,8 @@ impl Sources<'_, '_> {
     }
 
     fn of_material(&self, name: ustr::Ustr) -> Option<Cow<'_, UniformValue>> {
-        let (matrices, frame) = (self.matrices, self.pass.frame);
+        let matrices = self.matrices;
+        let frame = self.pass.frame;
         Some(Cow::Owned(match *self.linked.material.as_ref()?.constant(name)? {
             Constant::Value(ref value) => return Some(Cow::Borrowed(value)),
             Constant::Normal => matrices.normal().into(),
@@ -76,7 +84,7 @@ impl Sources<'_, '_> {
 
     fn of_part<'a>(&'a self, uniform: &Uniform, declared: &'a PartUniform) -> Result<Cow<'a, UniformValue>> {
         let PartUniform { part, variable, base, suffix, standard } = declared;
-        let fault = |problem: &str| {
+        let problem = |problem: &str| {
             Diagnostic::new(Code::MissingInput, format!("the uniform `{base}` of part \"{part}\" {problem}"))
         };
         if *suffix == Some(Suffix::Resolution) {
@@ -84,29 +92,30 @@ impl Sources<'_, '_> {
                 .textures
                 .size_of(*base)
                 .map(|size| Cow::Owned(size.into()))
-                .ok_or_else(|| fault("has no texture"));
+                .ok_or_else(|| problem("has no texture"));
         }
         // A material's constants are all vector4s, whatever they are for. A tree's values say what they are.
         let own = self.own.get(*base);
         if let Some(value) =
             own.filter(|value| self.linked.material.is_none() && !suits(value, uniform, variable.length))
         {
-            return Err(fault(&format!("is `{variable}`, and was given {} numbers", value.numbers().len())));
+            return Err(problem(&format!("is `{variable}`, and was given {} numbers", value.numbers().len())));
         }
         let given = self.pass.constants.get(*base).or(own).map(Cow::Borrowed).or_else(|| self.of_material(*base));
         let value = given
             .or_else(|| self.of_standard((*standard)?).map(Cow::Owned))
             .or(variable.default.as_ref().map(Cow::Borrowed));
         let value = value.ok_or_else(|| {
-            fault(if self.textures.size_of(*base).is_some() { "was given a picture" } else { "has no value" })
+            problem(if self.textures.size_of(*base).is_some() { "was given a picture" } else { "has no value" })
         })?;
         let Some(suffix) = suffix else { return Ok(value) };
-        apply(*suffix, value.numbers()).map(Cow::Owned).ok_or_else(|| fault("is not of a type that its suffix takes"))
+        apply(*suffix, value.numbers()).map(Cow::Owned).ok_or_else(|| problem("is not of a type that its suffix takes"))
     }
 
     fn of_standard(&self, standard: BuiltinUniform) -> Option<UniformValue> {
-        let (Matrices { projection, view, world }, frame, viewport) =
-            (*self.matrices, self.pass.frame, self.pass.viewport);
+        let Matrices { projection, view, world } = *self.matrices;
+        let frame = self.pass.frame;
+        let viewport = self.pass.viewport;
         Some(match standard {
             BuiltinUniform::Projection => projection.into(),
             BuiltinUniform::View => view.into(),
@@ -130,9 +139,11 @@ impl Sources<'_, '_> {
 /// An array may be given fewer elements than it has, and a small matrix a large one's corner.
 fn suits(value: &UniformValue, uniform: &Uniform, length: Option<usize>) -> bool {
     let is_matrix = matches!(uniform.kind, UniformType::Matrix(_)) && value.width() == UniformValue::MATRIX_WIDTH;
-    let (given, each) =
-        (value.numbers().len(), if is_matrix { UniformValue::MATRIX_WIDTH } else { uniform.kind.components() });
-    [1, each].contains(&value.width()) && given % each == 0 && (1..=length.unwrap_or(1)).contains(&(given / each))
+    let given = value.numbers().len();
+    let each = if is_matrix { UniformValue::MATRIX_WIDTH } else { uniform.kind.components() };
+    [1, each].contains(&value.width())
+        && given.is_multiple_of(each)
+        && (1..=length.unwrap_or(1)).contains(&(given / each))
 }
 
 fn apply(suffix: Suffix, numbers: &[f32]) -> Option<UniformValue> {

@@ -11,7 +11,7 @@ use crate::value::UniformValue;
 /// What lies between a tree's world and the script's.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Lens {
-    /// From view space to the script's world. It has the innermost perspective in it.
+    /// The projection goes from view space to the script's world, and includes the innermost perspective.
     pub projection: Mat4,
     pub view: Mat4,
 }
@@ -19,7 +19,7 @@ pub(crate) struct Lens {
 /// Where a model is.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Place<'a> {
-    /// `None` outside any tree, where the world is the script's.
+    /// There is no lens outside a tree, where the world is the script's.
     pub lens: Option<&'a Lens>,
     pub world: Mat4,
 }

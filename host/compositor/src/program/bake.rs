@@ -20,7 +20,7 @@ use crate::value::UniformValue;
 pub struct Baked {
     pub vertex: String,
     pub fragment: String,
-    /// What the material needs beside its own constants and samplers.
+    /// The material needs these beside its own constants and samplers.
     pub constants: Vec<(Ustr, Constant)>,
     pub samplers: Vec<Ustr>,
     /// The standard uniforms that Defold has nothing like, and that a render script must set.
@@ -43,14 +43,16 @@ pub fn bake(material: &Material, more: &[Ustr], parts: &Parts) -> Result<Baked> 
     let [vertex, fragment] = [&baked.vertex, &baked.fragment].map(|text| Shader::split(text));
     let shared: Vec<&BakedUniform> =
         vertex.uniforms.iter().filter(|ours| fragment.uniforms.iter().any(|theirs| theirs.name == ours.name)).collect();
-    (baked.vertex, baked.fragment) = (vertex.write("vertex", &shared), fragment.write("fragment", &shared));
+    baked.vertex = vertex.write("vertex", &shared);
+    baked.fragment = fragment.write("fragment", &shared);
     Ok(baked)
 }
 
 impl Baked {
     /// Puts something that Defold can supply in the place of a part's variable.
     fn adapt(&mut self, variable: &Variable, default: Option<&UniformValue>, material: &Material) -> Result<()> {
-        let (name, (base, suffix)) = (variable.name, split_suffix(&variable.name));
+        let name = variable.name;
+        let (base, suffix) = split_suffix(&variable.name);
         if variable.storage == Storage::Attribute {
             let standard = [
                 ("a_position", "position"),
@@ -58,19 +60,21 @@ impl Baked {
                 ("a_normal", "normal"),
                 ("a_tangent", "tangent"),
             ];
-            standard.into_iter().filter(|(known, _)| name == *known).for_each(|(_, defold)| {
+            for (_, defold) in standard.into_iter().filter(|(known, _)| name == *known) {
                 self.replace(variable, Some(format!("in {} {defold};", variable.kind)), defold)
-            });
+            }
         } else if variable.is_sampler() {
-            self.samplers.extend(material.samplers.iter().all(|listed| listed.name != name).then_some(name));
+            if material.samplers.iter().all(|listed| listed.name != name) {
+                self.samplers.push(name);
+            }
         } else if let (Some(BuiltinUniform::Resolution(index)), _) = (BuiltinUniform::named(&name), suffix) {
             self.replace(variable, None, &format!("vec2(textureSize(tex{index}, 0))"));
         } else if suffix == Some(Suffix::Resolution) {
             self.replace(variable, None, &format!("vec2(textureSize({base}, 0))"));
         } else if variable.storage == Storage::Uniform {
             let is_matrix = variable.kind.starts_with("mat");
-            let (stored, length) =
-                (if is_matrix { "mat4" } else { "vec4" }, variable.length.map(|length| format!("[{length}]")));
+            let stored = if is_matrix { "mat4" } else { "vec4" };
+            let length = variable.length.map(|length| format!("[{length}]"));
             let read = reading(variable.kind, base).filter(|read| length.is_none() || read == base);
             let read = read.ok_or_else(|| {
                 Diagnostic::new(
@@ -106,8 +110,8 @@ impl Baked {
                 self.unset.extend(
                     standard.filter(|&standard| standard != BuiltinUniform::ModelSize).map(|_| Ustr::from(name)),
                 );
-                let (given, width) =
-                    (default.cloned().unwrap_or(0.0.into()), if is_matrix { UniformValue::MATRIX_WIDTH } else { 4 });
+                let given = default.cloned().unwrap_or(0.0.into());
+                let width = if is_matrix { UniformValue::MATRIX_WIDTH } else { 4 };
                 let widened = given.elements().flat_map(|element| widen(element, is_matrix));
                 Constant::Value(UniformValue::new(width, &widened.collect::<Vec<_>>()))
             }
@@ -128,7 +132,7 @@ impl Baked {
     }
 }
 
-/// How a value of this type is read from the vec4 or mat4 `name`.
+/// Returns the GLSL that reads a value of this type from the vec4 or mat4 `name`.
 fn reading(kind: &str, name: &str) -> Option<String> {
     let swizzle = &"xyzw"[..kind.chars().last()?.to_digit(10).unwrap_or(1) as usize];
     Some(match kind {
@@ -171,7 +175,8 @@ struct Shader {
 
 impl Shader {
     fn split(text: &str) -> Self {
-        let (mut tokens, mut uniforms) = (Tokens::new(text), Vec::<BakedUniform>::new());
+        let mut tokens = Tokens::new(text);
+        let mut uniforms = Vec::<BakedUniform>::new();
         for statement in tokens.statements(tokens.all()) {
             let pieces: Vec<&str> = statement.clone().map(|index| tokens.get(index)).collect();
             match pieces[..] {
@@ -217,7 +222,7 @@ impl Shader {
         Self { extensions: extensions.iter().flat_map(|line| [line, "\n"]).collect(), uniforms, code: code.join("\n") }
     }
 
-    /// What both stages read must be in a block that is the same in both.
+    /// Writes the declarations. What both stages read must be in a block that is the same in both.
     fn write(&self, stage: &str, shared: &[&BakedUniform]) -> String {
         let block = |name: &str, members: Vec<&BakedUniform>| {
             let lines: String = members.iter().map(|uniform| format!("    {};\n", uniform.declaration)).collect();

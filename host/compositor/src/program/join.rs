@@ -1,4 +1,13 @@
-//! Joins parts into the shaders of one program.
+//! Joins a material's shaders and any number of parts into the shaders of one program.
+//!
+//! Parts are written apart and know neither each other nor the material. Each stage is the material's own code, whose
+//! `main` has been renamed, then the parts' variables and functions, then a new `main` that runs every snippet by priority.
+//! The invariants are:
+//!
+//! - The result depends on the set of parts and not on their order, because equal priorities go by name.
+//! - A variable is declared once. Two parts that declare it differently are an error that names both.
+//! - A part's standard names, such as `a_position` and `tex0`, mean the material's own inputs and samplers ([`Aliases`]).
+//! - Every line keeps the user's line that it came from, so that a driver's error can be traced back.
 
 use std::borrow::Cow;
 use std::rc::Rc;
@@ -17,7 +26,7 @@ use crate::part::{Part, Storage, Variable, split_suffix};
 
 pub(crate) struct Joined {
     pub stages: Vec<(ShaderStage, Glsl)>,
-    /// What the parts declare and the material's shaders do not, each with the first part that does.
+    /// The parts declare these and the material's shaders do not. Each comes with the first part that declares it.
     pub variables: Vec<(Ustr, Variable)>,
 }
 
@@ -175,7 +184,9 @@ impl Joiner<'_> {
 
         let mut body = Glsl::default();
         for (name, code) in codes.iter().filter(|(_, code)| !code.functions.text().is_empty()) {
-            name.inspect(|name| body.push_line(&format!("{PART_MARK}\"{name}\""), None));
+            if let Some(name) = name {
+                body.push_line(&format!("{PART_MARK}\"{name}\""), None);
+            }
             body.append(&code.functions);
         }
         body.push_line("void main() {", None);
@@ -183,10 +194,53 @@ impl Joiner<'_> {
             body.push_line("gl_FragColor = vec4(0.0);", None);
         }
         for (priority, name, source) in snippets {
-            name.inspect(|name| body.push_line(&format!("{PART_MARK}\"{name}\" at {priority}"), None));
+            if let Some(name) = name {
+                body.push_line(&format!("{PART_MARK}\"{name}\" at {priority}"), None);
+            }
             body.append(source);
         }
         body.push_line("}", None);
         body
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn part(name: &str, text: &str) -> Rc<Part> {
+        Rc::new(Part::from_file(name.into(), &Glsl::new(text, [])).unwrap())
+    }
+
+    fn fragment(parts: &[Rc<Part>]) -> String {
+        join(None, parts).unwrap().stages[1].1.text().to_owned()
+    }
+
+    #[test]
+    fn snippets_run_by_priority_and_then_by_name() {
+        let parts = [
+            part("b", "#pragma fragment 300\nsecond();"),
+            part("c", "#pragma fragment 200\nzeroth();"),
+            part("a", "#pragma fragment 300\nfirst();"),
+        ];
+        let text = fragment(&parts);
+        assert!(["zeroth", "first", "second"].map(|call| text.find(call).unwrap()).is_sorted());
+    }
+
+    #[test]
+    fn a_variable_is_declared_once_and_a_clash_names_both_parts() {
+        let declaring = |name, kind| part(name, &format!("#pragma variables\nuniform {kind} u_x;"));
+        assert_eq!(fragment(&[declaring("a", "float"), declaring("b", "float")]).matches("u_x;").count(), 1);
+        let error = join(None, &[declaring("a", "float"), declaring("b", "vec2")]).err().unwrap();
+        assert!(error.message.contains("\"a\" and \"b\" clash"), "{error}");
+    }
+
+    #[test]
+    fn a_double_underscore_makes_a_name_the_parts_own() {
+        let text = fragment(&[part(
+            "my.glow",
+            "#pragma variables\nuniform float u__size;\n#pragma fragment 300\nuse(u__size);",
+        )]);
+        assert!(text.contains("uniform float u_my_glow_size;") && text.contains("use(u_my_glow_size);"), "{text}");
     }
 }

@@ -27,7 +27,8 @@ pub struct Linked {
     pub parts: Vec<Ustr>,
     /// The samplers that texture units stand for: those of the material that the program reads.
     pub(crate) slots: Vec<Ustr>,
-    /// One for each of the program's uniforms. `None` is one of the material's own shaders.
+    /// There is one entry for each of the program's uniforms, which is `None` for a uniform of the material's own
+    /// shaders.
     pub(crate) part_uniforms: Vec<Option<PartUniform>>,
     /// The indices of the uniforms that are numbers, and of those among them that change with a model's place.
     pub(crate) numeric: Vec<usize>,
@@ -68,7 +69,7 @@ type ProgramKey = (*const Material, SmallVec<[Ustr; 8]>);
 
 pub struct Programs {
     parts: Rc<Parts>,
-    /// That of `parts` when `linked` was filled.
+    /// `parts` had this revision when `linked` was filled.
     revision: u64,
     linked: HashMap<ProgramKey, CachedProgram>,
     /// Many materials differ only in their constants.
@@ -117,7 +118,9 @@ impl Programs {
             return entry.result.clone();
         }
         let result = self.link(gpu, material, &key.1);
-        self.newly_linked.extend(result.clone());
+        if let Ok(linked) = &result {
+            self.newly_linked.push(linked.clone());
+        }
         self.linked.insert(key, CachedProgram { result: result.clone(), _material: material.cloned() });
         result
     }
@@ -177,7 +180,7 @@ impl Programs {
 /// The parts of a material's program once `more` are added.
 pub(crate) fn all_parts(material: Option<&Material>, more: impl Iterator<Item = Ustr> + Clone) -> SmallVec<[Ustr; 8]> {
     let geometry = (!material.is_some_and(|material| material.part.has_shaders())).then(|| Part::GEOMETRY.into());
-    part::settle(material.into_iter().flat_map(|material| &material.parts).copied().chain(more).chain(geometry))
+    part::resolve_names(material.into_iter().flat_map(|material| &material.parts).copied().chain(more).chain(geometry))
 }
 
 /// A compute program has no component to bring it textures, so its unlisted ones follow, as they were declared.

@@ -13,7 +13,7 @@ use super::{cannot_read, encoding, file_within, files_under, read_limited};
 
 pub struct Library {
     store: Store,
-    /// `None` shares everything, for a plain folder of files.
+    /// These folders are shared. A plain folder of files has no list, and shares everything.
     shared: Option<Vec<String>>,
 }
 

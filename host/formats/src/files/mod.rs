@@ -35,9 +35,9 @@ pub struct Files {
     root: Option<PathBuf>,
     libraries: Vec<Library>,
     builtins: Builtins,
-    /// Each path that was read or missed, with the line that first named it.
+    /// This holds each path that was read or missed, with the line that first named it.
     asked_for: RefCell<HashMap<Ustr, Option<Location>>>,
-    /// What is read while [`Self::recording`] runs.
+    /// This holds what is read while [`Self::recording`] runs.
     recorded: RefCell<Option<Vec<Ustr>>>,
     /// Warnings about the way that paths are spelt.
     pub log: Rc<Log>,
@@ -46,8 +46,17 @@ pub struct Files {
 
 impl Files {
     pub fn new(builtins: Builtins) -> Self {
-        let (in_memory, adopted, root, libraries, asked_for, recorded, log, limits) = Default::default();
-        Self { in_memory, adopted, root, libraries, builtins, asked_for, recorded, log, limits }
+        Self {
+            in_memory: RefCell::default(),
+            adopted: HashMap::new(),
+            root: None,
+            libraries: Vec::new(),
+            builtins,
+            asked_for: RefCell::default(),
+            recorded: RefCell::default(),
+            log: Rc::default(),
+            limits: Limits::default(),
+        }
     }
 
     /// Reads from `folder`, and from the library zips that Defold's editor keeps in it.
@@ -59,7 +68,10 @@ impl Files {
         zips.retain(|path| path.canonicalize().is_ok_and(|path| path.starts_with(&root) && path.is_file()));
         zips.sort();
         self.root = Some(root);
-        zips.iter().try_for_each(|zip| self.add_library(zip))
+        for zip in zips.iter() {
+            self.add_library(zip)?;
+        }
+        Ok(())
     }
 
     /// Adds a folder or a zip.
@@ -104,7 +116,7 @@ impl Files {
         self.asked_for.borrow().contains_key(&path)
     }
 
-    /// Each path that was read or missed, with the line that first named it.
+    /// Returns each path that was read or missed, with the line that first named it.
     pub fn asked_for(&self) -> Vec<(Ustr, Option<Location>)> {
         self.asked_for.borrow().iter().map(|(path, location)| (*path, *location)).collect()
     }
@@ -121,7 +133,7 @@ impl Files {
         paths::resolve("/", file.strip_prefix(self.root.as_ref()?).ok()?.to_str()?)
     }
 
-    /// Where the project's own file at `path` is on disk.
+    /// Returns where the project's own file at `path` is on disk.
     pub fn disk_path(&self, path: &str) -> Option<PathBuf> {
         let file = self.adopted.get(&Ustr::from(path)).cloned().or_else(|| file_within(self.root.as_ref()?, path));
         file.filter(|_| !self.in_memory.borrow().contains_key(&Ustr::from(path)))
@@ -167,7 +179,14 @@ impl Files {
     pub fn bytes(&self, file: FileRef) -> Result<Cow<'static, [u8]>> {
         let path = file.path;
         if let Some(read) = self.read(path, file.named_at) {
-            return read.map_err(|error| file.misnamed(Code::SystemError, format!("cannot read {path}: {error}")));
+            return read.map_err(|error| {
+                // A limit keeps its code, by which a run knows to stop.
+                let cause = error.get_ref().and_then(|cause| cause.downcast_ref::<Diagnostic>());
+                file.misnamed(
+                    cause.map_or(Code::SystemError, |cause| cause.code),
+                    format!("cannot read {path}: {error}"),
+                )
+            });
         }
         let lowercase = path.to_lowercase();
         let others: BTreeSet<String> =
@@ -191,7 +210,9 @@ impl Files {
 
     fn read(&self, path: Ustr, named_at: Option<Location>) -> Option<io::Result<Cow<'static, [u8]>>> {
         self.asked_for.borrow_mut().entry(path).or_insert(named_at);
-        self.recorded.borrow_mut().iter_mut().for_each(|recorded| recorded.push(path));
+        for recorded in self.recorded.borrow_mut().iter_mut() {
+            recorded.push(path);
+        }
         let given = self.in_memory.borrow().get(&path).cloned().map(Ok);
         let own =
             given.or_else(|| self.disk_path(&path).map(|file| read_limited(std::fs::File::open(file)?, &self.limits)));
@@ -225,9 +246,10 @@ fn file_within(root: &Path, path: &str) -> Option<PathBuf> {
     (file.starts_with(root) && file.is_file()).then_some(file)
 }
 
-/// As project paths. Hidden folders, build output and links to folders are passed over.
+/// Lists a folder's files as project paths. Hidden folders, build output and links to folders are passed over.
 fn files_under(root: &Path) -> Vec<String> {
-    let (mut files, mut folders) = (Vec::new(), vec![String::new()]);
+    let mut files = Vec::new();
+    let mut folders = vec![String::new()];
     while let Some(folder) = folders.pop() {
         for entry in root.join(folder.trim_start_matches('/')).read_dir().into_iter().flatten().flatten() {
             let path = format!("{folder}/{}", entry.file_name().to_string_lossy());

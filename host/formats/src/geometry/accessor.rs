@@ -7,7 +7,9 @@ use gltf::buffer::View;
 
 /// Every number of an accessor whose elements have one of these widths.
 pub fn read(accessor: &Accessor, buffers: &[Vec<u8>], widths: &[usize]) -> Result<Vec<f64>, String> {
-    let (width, kind, index) = (accessor.dimensions().multiplicity(), accessor.data_type(), accessor.index());
+    let width = accessor.dimensions().multiplicity();
+    let kind = accessor.data_type();
+    let index = accessor.index();
     if !widths.contains(&width) {
         return Err(format!("accessor {index} has elements of {width} numbers, and this use takes {widths:?}"));
     }
@@ -18,7 +20,8 @@ pub fn read(accessor: &Accessor, buffers: &[Vec<u8>], widths: &[usize]) -> Resul
             None => vec![0.0; length],
         };
         if let Some(sparse) = accessor.sparse() {
-            let (places, values) = (sparse.indices(), sparse.values());
+            let places = sparse.indices();
+            let values = sparse.values();
             let place_kind = match places.index_type() {
                 IndexType::U8 => DataType::U8,
                 IndexType::U16 => DataType::U16,
@@ -41,7 +44,9 @@ pub fn read(accessor: &Accessor, buffers: &[Vec<u8>], widths: &[usize]) -> Resul
         DataType::U32 | DataType::F32 => 1.0,
     };
     if accessor.normalized() {
-        numbers.iter_mut().for_each(|number| *number = (*number / full_scale).max(-1.0));
+        for number in numbers.iter_mut() {
+            *number = (*number / full_scale).max(-1.0);
+        }
     }
     Ok(numbers)
 }
@@ -52,7 +57,8 @@ pub fn read_floats(accessor: &Accessor, buffers: &[Vec<u8>], widths: &[usize]) -
 
 fn read_view(view: &View, buffers: &[Vec<u8>], offset: usize, shape: [usize; 2], kind: DataType) -> Option<Vec<f64>> {
     let bytes = buffers.get(view.buffer().index())?.get(view.offset()..)?.get(..view.length())?.get(offset..)?;
-    let ([count, width], mut numbers) = (shape, Vec::new());
+    let [count, width] = shape;
+    let mut numbers = Vec::new();
     let stride = view.stride().unwrap_or(0).max(width * kind.size());
     for element in 0..count {
         let element = bytes.get(element.checked_mul(stride)?..)?.get(..width * kind.size())?;

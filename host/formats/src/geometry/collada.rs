@@ -24,7 +24,8 @@ pub fn load(file: FileRef, text: &str) -> Result<MeshFile> {
     let geometry = instance.and_then(|instance| reader.linked(instance, "url"));
     let geometry =
         geometry.or(skin.and_then(|skin| reader.linked(skin, "source"))).or(descendant(reader.root, "geometry"));
-    let (rig, influences) = (reader.rig()?, reader.influences()?);
+    let rig = reader.rig()?;
+    let influences = reader.influences()?;
     let Some(mesh) = geometry.and_then(|geometry| child(geometry, "mesh")) else {
         return Ok(MeshFile { parts: Vec::new(), rig });
     };
@@ -47,7 +48,8 @@ pub fn load(file: FileRef, text: &str) -> Result<MeshFile> {
     for normal in streams[1].values.as_chunks_mut().0 {
         *normal = (normal_transform * Vec3::from_array(*normal)).normalize_or_zero().to_array();
     }
-    let (name, indices) = ("default".into(), (0..streams[0].vertex_count() as u32).collect());
+    let name = "default".into();
+    let indices = (0..streams[0].vertex_count() as u32).collect();
     let part = Geometry {
         surface: None,
         node: None,
@@ -111,7 +113,7 @@ impl<'a> Reader<'a> {
         node.text().unwrap_or_default().split_ascii_whitespace().map(parse).collect()
     }
 
-    /// Into metres, with y up.
+    /// Returns the transform into metres, with y up.
     pub fn scene_transform(&self) -> Mat4 {
         let metres = number_attribute(descendant(self.root, "unit"), "meter").unwrap_or(1.0);
         let upright = match descendant(self.root, "up_axis").and_then(|axis| axis.text()).map(str::trim) {
@@ -153,7 +155,8 @@ impl<'a> Reader<'a> {
             Some(counts) => self.numbers(Some(counts))?,
             None => vec![3; corners.len() / 3],
         };
-        let (mut triangles, mut rest) = (Vec::new(), corners.as_slice());
+        let mut triangles = Vec::new();
+        let mut rest = corners.as_slice();
         for sides in sides {
             let face;
             (face, rest) = rest.split_at_checked(sides).ok_or_else(|| self.error(faces, "these faces lack indices"))?;

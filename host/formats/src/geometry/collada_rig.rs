@@ -14,7 +14,8 @@ pub type Influences = [[f32; 4]; 2];
 impl<'a> Reader<'a> {
     /// The first node turns the scene upright, as the vertices have been.
     pub fn rig(&self) -> Result<Rig> {
-        let (upright, mut elements) = (self.scene_transform(), vec![self.root]);
+        let upright = self.scene_transform();
+        let mut elements = vec![self.root];
         let mut rig = Rig::default();
         rig.nodes.push(RigNode { name: "(scene)".into(), parent: None, rest: pose_of(upright) });
         let scene = descendant(self.root, "visual_scene");
@@ -36,18 +37,21 @@ impl<'a> Reader<'a> {
             }
         }
         let tracks = self.tracks(&elements)?;
-        rig.clips.extend((!tracks.is_empty()).then(|| Clip { name: paths::stem(&self.file.path).into(), tracks }));
+        if !tracks.is_empty() {
+            rig.clips.push(Clip { name: paths::stem(&self.file.path).into(), tracks });
+        }
         Ok(rig)
     }
 
-    /// Like Defold, this takes animations that were baked to matrices.
+    /// Reads the animation tracks. Like Defold, it takes only those that were baked to matrices.
     fn tracks(&self, elements: &[Node]) -> Result<Vec<Track>> {
         let mut tracks = Vec::new();
         for channel in self.root.descendants().filter(|element| element.has_tag_name("channel")) {
             let target = channel.attribute("target").and_then(|target| target.split('/').next());
             let node = elements.iter().position(|element| target.is_some() && element.attribute("id") == target);
             let (Some(node), Some(sampler)) = (node, self.linked(channel, "source")) else { continue };
-            let (times, keys) = (self.floats(sampler, "INPUT")?, self.floats(sampler, "OUTPUT")?);
+            let times = self.floats(sampler, "INPUT")?;
+            let keys = self.floats(sampler, "OUTPUT")?;
             if keys.len() != times.len() * 16 {
                 continue;
             }
@@ -63,14 +67,16 @@ impl<'a> Reader<'a> {
         Ok(tracks)
     }
 
-    /// For each position of the skinned mesh, its four strongest joints.
+    /// Returns the four strongest joints of each position of the skinned mesh.
     pub fn influences(&self) -> Result<Vec<Influences>> {
         let Some(table) = descendant(self.root, "vertex_weights") else { return Ok(Vec::new()) };
         let offset = |semantic| {
             let input = table.children().find(|input| input.attribute("semantic") == Some(semantic));
             usize::from(number_attribute::<u8>(input, "offset").unwrap_or(0))
         };
-        let (joint_at, weight_at, weights) = (offset("JOINT"), offset("WEIGHT"), self.floats(table, "WEIGHT")?);
+        let joint_at = offset("JOINT");
+        let weight_at = offset("WEIGHT");
+        let weights = self.floats(table, "WEIGHT")?;
         let indices: Vec<i32> = self.numbers(child(table, "v"))?;
         let mut pairs = indices.chunks_exact(joint_at.max(weight_at) + 1);
         let strongest = |count: usize| {

@@ -66,7 +66,9 @@ fn read_scene(document: &gltf::Document, buffers: &[Vec<u8>]) -> Result<MeshFile
     pending.reverse();
     // By the file's number for each node, its place in the rig.
     let mut places: Vec<Option<usize>> = vec![None; document.nodes().len()];
-    let (mut rig, mut nodes, mut placed) = (Rig::default(), Vec::<Node>::new(), Vec::new());
+    let mut rig = Rig::default();
+    let mut nodes = Vec::<Node>::new();
+    let mut placed = Vec::new();
     while let Some((node, parent)) = pending.pop() {
         if places[node.index()].replace(nodes.len()).is_some() {
             return Err(format!("node {} has two parents, or is its own ancestor", node.index()));
@@ -85,8 +87,8 @@ fn read_scene(document: &gltf::Document, buffers: &[Vec<u8>]) -> Result<MeshFile
     let mut parts = Vec::new();
     for (index, node) in nodes.iter().enumerate() {
         let Some(mesh) = node.mesh() else { continue };
-        let (first_joint, weights) =
-            (node.skin().map(|skin| first_joints[skin.index()]), node.weights().or(mesh.weights()));
+        let first_joint = node.skin().map(|skin| first_joints[skin.index()]);
+        let weights = node.weights().or(mesh.weights());
         for primitive in mesh.primitives() {
             let streams = read_streams(&primitive, buffers, first_joint)?;
             parts.push(Geometry {
@@ -113,7 +115,8 @@ fn read_skins(
     rig: &mut Rig,
 ) -> Result<Vec<usize>, String> {
     let read_skin = |skin: gltf::Skin| {
-        let (first, binds) = (rig.joints.len(), skin.inverse_bind_matrices());
+        let first = rig.joints.len();
+        let binds = skin.inverse_bind_matrices();
         let binds = binds.map(|binds| read_floats(&binds, buffers, &[16])).transpose()?.unwrap_or_default();
         for (index, joint) in skin.joints().enumerate() {
             let node =
@@ -178,9 +181,17 @@ fn read_streams(primitive: &Primitive, buffers: &[Vec<u8>], first_joint: Option<
         let Some(accessor) = primitive.get(&semantic) else { continue };
         let mut values = read_floats(&accessor, buffers, widths)?;
         match (semantic, first_joint) {
-            (Semantic::TexCoords(_), _) => values.iter_mut().skip(1).step_by(2).for_each(|v| *v = 1.0 - *v),
+            (Semantic::TexCoords(_), _) => {
+                for v in values.iter_mut().skip(1).step_by(2) {
+                    *v = 1.0 - *v;
+                }
+            }
             (Semantic::Joints(_) | Semantic::Weights(_), None) => continue,
-            (Semantic::Joints(_), Some(first)) => values.iter_mut().for_each(|joint| *joint += first as f32),
+            (Semantic::Joints(_), Some(first)) => {
+                for joint in values.iter_mut() {
+                    *joint += first as f32;
+                }
+            }
             _ => {}
         }
         streams.push(Stream { name: name.into(), components: accessor.dimensions().multiplicity(), values });

@@ -41,11 +41,11 @@ impl Stream {
 pub struct Geometry {
     pub name: Ustr,
     pub material_slot: Ustr,
-    /// Into the file's own materials.
+    /// This is an index into the file's own materials.
     pub surface: Option<usize>,
-    /// From its node to the model.
+    /// The transform goes from the mesh's node to the model.
     pub transform: Mat4,
-    /// Into the rig's nodes. `None` where no node moves it as a whole.
+    /// This is an index into the rig's nodes, or `None` where no node moves the mesh as a whole.
     pub node: Option<usize>,
     /// `position`, and any of `normal`, `tangent`, `color`, `bone_indices`, `bone_weights`, `texcoord0` and
     /// `texcoord1`, with v = 0 at the bottom.
@@ -56,9 +56,10 @@ pub struct Geometry {
 
 #[derive(Clone, Debug)]
 pub struct MorphTarget {
-    /// What it adds to each vertex's position, normal and tangent, in threes. One that it leaves alone is empty.
+    /// The target adds these to each vertex's position, normal and tangent, in threes. A stream that it leaves alone is
+    /// empty.
     pub changes: [Vec<f32>; 3],
-    /// Its weight while no animation sets one.
+    /// The target has this weight while no animation sets one.
     pub weight: f32,
 }
 
@@ -89,7 +90,9 @@ pub fn load_model(files: &Files, file: FileRef) -> Result<MeshFile> {
 ///
 /// A file's first animation also goes by the file's name, with the names of the sets within sets before it.
 pub fn load_clips(files: &Files, file: FileRef, rig: &Rig) -> Result<Vec<Clip>> {
-    let (mut clips, mut pending, mut sets) = (Vec::new(), vec![(file, String::new())], Vec::new());
+    let mut clips = Vec::new();
+    let mut pending = vec![(file, String::new())];
+    let mut sets = Vec::new();
     while let Some((file, prefix)) = pending.pop() {
         let stem = paths::stem(&file.path);
         if paths::extension(&file.path) != "animationset" {

@@ -10,9 +10,11 @@ impl Geometry {
     }
 
     /// Puts v = 0 at the top. A mesh with no texture coordinates gets zeros.
-    pub fn turn_texcoords_over(&mut self) {
+    pub fn flip_texcoords(&mut self) {
         for stream in self.streams.iter_mut().filter(|stream| stream.name.starts_with("texcoord")) {
-            stream.values.iter_mut().skip(1).step_by(2).for_each(|v| *v = 1.0 - *v);
+            for v in stream.values.iter_mut().skip(1).step_by(2) {
+                *v = 1.0 - *v;
+            }
         }
         if self.stream("texcoord0").is_none() {
             self.streams.push(Stream::new("texcoord0", vec![[0.0; 2]; self.vectors("position").len()]));
@@ -49,7 +51,8 @@ impl Geometry {
         let uvs: Vec<Vec2> = self.vectors("texcoord0").into_iter().map(|uv| Vec2::new(uv.x, -uv.y)).collect();
         let gradient = |axis: usize| {
             self.gather(positions.len().min(uvs.len()), |[a, b, c]| {
-                let (first, second) = (uvs[b] - uvs[a], uvs[c] - uvs[a]);
+                let first = uvs[b] - uvs[a];
+                let second = uvs[c] - uvs[a];
                 let along =
                     (positions[b] - positions[a]) * second[1 - axis] - (positions[c] - positions[a]) * first[1 - axis];
                 along * first.perp_dot(second).signum() * if axis == 0 { 1.0 } else { -1.0 }
@@ -62,12 +65,14 @@ impl Geometry {
         normals.iter().zip(gradient(0)).zip(gradient(1)).map(tangent).collect()
     }
 
-    /// For each vertex, the sum of `of_triangle` over the triangles that meet there.
+    /// Returns, for each vertex, the sum of `of_triangle` over the triangles that meet there.
     fn gather(&self, vertices: usize, of_triangle: impl Fn([usize; 3]) -> Vec3) -> Vec<Vec3> {
         let mut sums = vec![Vec3::ZERO; vertices];
         for corners in self.indices.as_chunks().0.iter().map(|corners: &[u32; 3]| corners.map(|index| index as usize)) {
             let value = of_triangle(corners);
-            corners.into_iter().for_each(|corner| sums[corner] += value);
+            for corner in corners {
+                sums[corner] += value;
+            }
         }
         sums
     }

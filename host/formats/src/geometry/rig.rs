@@ -9,7 +9,7 @@ use crate::collection::Pose;
 pub struct Rig {
     /// A parent comes before its children.
     pub nodes: Vec<RigNode>,
-    /// What a vertex's `bone_indices` count through.
+    /// A vertex's `bone_indices` are indices into these.
     pub joints: Vec<Joint>,
     pub clips: Vec<Clip>,
 }
@@ -24,7 +24,7 @@ pub struct RigNode {
 #[derive(Clone, Copy, Debug)]
 pub struct Joint {
     pub node: usize,
-    /// From the mesh to the node, in the pose that the mesh was bound in.
+    /// The matrix goes from the mesh to the node, in the pose that the mesh was bound in.
     pub inverse_bind: Affine3A,
 }
 
@@ -35,7 +35,7 @@ pub struct Clip {
 }
 
 impl Clip {
-    /// When its first key and its last lie, in seconds.
+    /// Returns the times of the clip's first key and its last, in seconds.
     pub fn span(&self) -> [f32; 2] {
         let times = || self.tracks.iter().flat_map(|track| &track.times).copied();
         [times().reduce(f32::min), times().reduce(f32::max)].map(Option::unwrap_or_default)
@@ -47,7 +47,7 @@ pub enum Channel {
     Position,
     Rotation,
     Scale,
-    /// Of the morph targets of the node's mesh.
+    /// The track moves the weights of the morph targets of the node's mesh.
     Weights,
 }
 
@@ -89,7 +89,7 @@ impl Track {
 }
 
 impl Rig {
-    /// Where each node is in the model, given where each is in its parent.
+    /// Returns where each node is in the model, given where each is in its parent.
     pub fn place(&self, poses: impl Iterator<Item = Pose>, placed: &mut Vec<Affine3A>) {
         placed.clear();
         for (node, pose) in self.nodes.iter().zip(poses) {

@@ -15,7 +15,7 @@ pub struct Surface {
     pub metallic: f32,
     pub roughness: f32,
     pub double_sided: bool,
-    /// Each with one of [`Self::TEXTURE_KINDS`].
+    /// Each texture comes with one of [`Self::TEXTURE_KINDS`].
     pub textures: Vec<(&'static str, RgbaImage)>,
 }
 

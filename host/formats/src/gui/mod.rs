@@ -11,7 +11,7 @@ use crate::files::Files;
 use crate::proto::ProtoMessage;
 
 /// Templates multiply, so a few short files could ask for more nodes than memory holds.
-const MOST_NODES: usize = 100_000;
+const MAX_NODES: usize = 100_000;
 
 /// What a node's scale is adjusted against when the window has another size.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -37,7 +37,7 @@ pub struct GuiDesc {
     pub material: FileRef,
     pub reference: AdjustReference,
     pub resources: GuiResources,
-    /// From back to front.
+    /// The layers run from back to front.
     pub layers: Vec<Ustr>,
     /// The nodes of each layout. The first has no name, and is the default. All have the same nodes in one order.
     pub layouts: Vec<(Ustr, Vec<NodeDesc>)>,
@@ -80,7 +80,8 @@ struct Expander<'a> {
 impl Expander<'_> {
     fn nodes(&mut self, gui: &ProtoMessage, layout: Ustr) -> Result<Vec<NodeEntry>> {
         self.add_resources(gui)?;
-        let (mut entries, mut changes) = (Vec::new(), Vec::new());
+        let mut entries = Vec::new();
+        let mut changes = Vec::new();
         for node in gui.fields("nodes") {
             let node = node.message()?;
             if node.flag("template_node_child", false)? || node.flag("spine_node_child", false)? {
@@ -88,11 +89,11 @@ impl Expander<'_> {
                 continue;
             }
             self.count += 1;
-            if self.count > MOST_NODES {
+            if self.count > MAX_NODES {
                 return Err(Diagnostic::at(
                     node.location,
                     Code::TooLarge,
-                    format!("with its templates, the GUI has over {MOST_NODES} nodes"),
+                    format!("with its templates, the GUI has over {MAX_NODES} nodes"),
                 ));
             }
             let id = node.name("id")?;
@@ -126,7 +127,10 @@ impl Expander<'_> {
         let mut entries = self.nodes(&self.files.message(file)?, layout)?;
         self.open.pop();
         let within = |name: Ustr| if name.is_empty() { id } else { format!("{id}/{name}").into() };
-        entries.iter_mut().for_each(|entry| (entry.id, entry.parent) = (within(entry.id), within(entry.parent)));
+        for entry in entries.iter_mut() {
+            entry.id = within(entry.id);
+            entry.parent = within(entry.parent);
+        }
         Ok(entries)
     }
 
@@ -138,7 +142,11 @@ impl Expander<'_> {
             for (name, file) in
                 gui.blocks(&format!("{field}s"), |block| Ok((block.name("name")?, block.file(field)?)))?
             {
-                known.extend(file.filter(|_| known.iter().all(|(other, _)| *other != name)).map(|file| (name, file)));
+                if let Some(file) = file
+                    && known.iter().all(|(other, _)| *other != name)
+                {
+                    known.push((name, file));
+                }
             }
         }
         Ok(())
@@ -147,19 +155,23 @@ impl Expander<'_> {
 
 /// A template's node hands its transform, alpha and layer to its children, and goes.
 fn without_templates(entries: Vec<NodeEntry>) -> Result<Vec<NodeDesc>> {
-    let (mut nodes, mut templates) = (Vec::new(), hashbrown::HashMap::<Ustr, NodeDesc>::new());
+    let mut nodes = Vec::new();
+    let mut templates = hashbrown::HashMap::<Ustr, NodeDesc>::new();
     for NodeEntry { id, parent, fields } in entries {
         let mut node = NodeDesc { id, parent, ..NodeDesc::read(&fields)? };
         if let Some(template) = templates.get(&parent) {
             let angles = template.euler.map(f32::to_radians);
             let turn = Quat::from_euler(glam::EulerRot::YZX, angles.y, angles.z, angles.x);
             node.position = template.position + turn * (template.scale * node.position);
-            (node.euler, node.scale) = (node.euler + template.euler, node.scale * template.scale);
+            node.euler += template.euler;
+            node.scale *= template.scale;
             if node.inherits_alpha {
-                (node.color.w, node.inherits_alpha) = (node.color.w * template.color.w, template.inherits_alpha);
+                node.color.w *= template.color.w;
+                node.inherits_alpha = template.inherits_alpha;
             }
             node.layer = if node.layer.is_empty() { template.layer } else { node.layer };
-            (node.parent, node.is_enabled) = (template.parent, node.is_enabled && template.is_enabled);
+            node.parent = template.parent;
+            node.is_enabled = node.is_enabled && template.is_enabled;
         }
         match node.kind {
             NodeKind::Template => drop(templates.insert(id, node)),
@@ -169,7 +181,7 @@ fn without_templates(entries: Vec<NodeEntry>) -> Result<Vec<NodeDesc>> {
     Ok(nodes)
 }
 
-/// Each size that a `.display_profiles` names a layout for.
+/// Returns each size that a `.display_profiles` names a layout for.
 pub fn read_display_profiles(message: &ProtoMessage) -> Result<Vec<(Ustr, Vec2)>> {
     let profile = |profile: &ProtoMessage| {
         let name = profile.name("name")?;

@@ -14,9 +14,9 @@ pub enum NodeKind {
     Text,
     Pie,
     Particles,
-    /// Of a native extension, such as Spine.
+    /// The node belongs to a native extension, such as Spine.
     Custom,
-    /// Stands for the nodes of another file. None is left once a `.gui` is loaded.
+    /// The node stands for the nodes of another file. None is left once a `.gui` is loaded.
     Template,
 }
 
@@ -32,7 +32,7 @@ pub enum Adjust {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Anchor {
     None,
-    /// Left, or bottom.
+    /// The anchor is the left edge or the bottom one.
     Low,
     High,
 }
@@ -43,7 +43,7 @@ pub struct PieDesc {
     pub is_rectangle: bool,
     pub inner_radius: f32,
     pub perimeter_vertices: u32,
-    /// In degrees, counter-clockwise from the x axis.
+    /// The angle is in degrees, counter-clockwise from the x axis.
     pub fill_angle: f32,
 }
 
@@ -53,7 +53,7 @@ pub struct NodeDesc {
     pub parent: Ustr,
     pub kind: NodeKind,
     pub position: Vec3,
-    /// In degrees.
+    /// The angles are in degrees.
     pub euler: Vec3,
     pub scale: Vec3,
     pub size: Vec3,
@@ -78,7 +78,7 @@ pub struct NodeDesc {
     pub material: Ustr,
     pub particlefx: Ustr,
     pub layer: Ustr,
-    /// Left, top, right and bottom.
+    /// The margins are left, top, right and bottom.
     pub slice9: Vec4,
     pub text: TextDesc,
     pub pie: PieDesc,
@@ -86,7 +86,7 @@ pub struct NodeDesc {
 }
 
 impl NodeDesc {
-    /// With every default, as a script makes one.
+    /// Makes a node with every default, as a script makes one.
     pub fn new(kind: NodeKind) -> Result<Self> {
         Ok(Self { kind, ..Self::read(&ProtoMessage::parse(Ustr::default(), "")?)? })
     }
@@ -110,7 +110,8 @@ impl NodeDesc {
             let anchors = [("NONE", Anchor::None), (low, Anchor::Low), (high, Anchor::High)];
             Ok::<_, Diagnostic>(message.choice(name, prefix, &anchors)?.unwrap_or(Anchor::None))
         };
-        let (mut text, color) = (TextDesc::read(message, "text_")?, message.vec4("color", Vec4::ONE)?);
+        let mut text = TextDesc::read(message, "text_")?;
+        let color = message.vec4("color", Vec4::ONE)?;
         text.outline.w = message.number("outline_alpha", 1.0)?;
         text.shadow.w = message.number("shadow_alpha", 1.0)?;
         let picture = message.text("texture")?;

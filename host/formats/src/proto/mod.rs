@@ -67,7 +67,7 @@ impl Field {
         self.whole_number().map(f64::from).or_else(float).ok_or_else(|| self.mismatch("a number"))
     }
 
-    /// In decimal, or as in C: hexadecimal after `0x`, and octal after `0`.
+    /// Parses a number in decimal, or as in C: hexadecimal after `0x`, and octal after `0`.
     fn whole_number(&self) -> Option<u32> {
         match self.word().as_bytes() {
             [b'0', b'x' | b'X', ..] => u32::from_str_radix(&self.word()[2..], 16).ok(),
@@ -84,7 +84,7 @@ impl Field {
         }
     }
 
-    /// `None` for the empty path that the editor writes where no file is chosen.
+    /// Returns a path, or `None` for the empty one that the editor writes where no file is chosen.
     pub fn file(&self) -> Result<Option<FileRef>> {
         let path = self.text()?;
         Ok((!path.is_empty()).then(|| FileRef::new(&path, Some(self.location))))
@@ -114,7 +114,7 @@ impl ProtoMessage {
         Diagnostic::at(self.location, Code::InvalidFile, format!("`{name}` is missing or empty"))
     }
 
-    /// Empty where the field is left out.
+    /// Returns a field's text, which is empty where the field is left out.
     pub fn text(&self, name: &str) -> Result<String> {
         self.field(name).map_or(Ok(String::new()), Field::text)
     }

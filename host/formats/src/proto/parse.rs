@@ -96,7 +96,8 @@ impl Parser<'_> {
             }
         }
         // Strings that follow each other join.
-        let (mut bytes, mut lines) = (Vec::new(), Lines::default());
+        let mut bytes = Vec::new();
+        let mut lines = Lines::default();
         while let Some(quote @ (b'"' | b'\'')) = self.peek() {
             lines.0.push((bytes.len(), self.location().line));
             self.string(quote, &mut bytes)?;
@@ -140,8 +141,8 @@ impl Parser<'_> {
         }
     }
 
-    fn digits(&mut self, radix: u32, most: usize) -> u32 {
-        let digits = self.text[self.at..].iter().take(most).map_while(|&byte| char::from(byte).to_digit(radix));
+    fn digits(&mut self, radix: u32, max: usize) -> u32 {
+        let digits = self.text[self.at..].iter().take(max).map_while(|&byte| char::from(byte).to_digit(radix));
         let (count, value) = digits.fold((0, 0), |(count, value), digit| (count + 1, value * radix + digit));
         self.at += count;
         value

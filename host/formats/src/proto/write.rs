@@ -20,18 +20,19 @@ impl ProtoMessage {
     }
 
     fn write(&self, f: &mut fmt::Formatter, indent: usize) -> fmt::Result {
-        self.fields.iter().try_for_each(|field| {
+        for field in &self.fields {
             write!(f, "{:indent$}{}", "", field.name)?;
             match &field.value {
-                ProtoValue::Word(word) => writeln!(f, ": {word}"),
-                ProtoValue::Text(bytes, _) => writeln!(f, ": {}", quoted(&String::from_utf8_lossy(bytes))),
+                ProtoValue::Word(word) => writeln!(f, ": {word}")?,
+                ProtoValue::Text(bytes, _) => writeln!(f, ": {}", quoted(&String::from_utf8_lossy(bytes)))?,
                 ProtoValue::Message(block) => {
                     f.write_str(" {\n")?;
                     block.write(f, indent + 2)?;
-                    writeln!(f, "{:indent$}}}", "")
+                    writeln!(f, "{:indent$}}}", "")?;
                 }
             }
-        })
+        }
+        Ok(())
     }
 }
 

@@ -140,7 +140,7 @@ impl Format {
 }
 
 impl UniformType {
-    /// `None` for the types that nothing can set, such as doubles.
+    /// Returns `None` for the types that nothing can set, such as doubles.
     pub(crate) fn from_gl(gl_type: u32) -> Option<Self> {
         use Scalar::{Float, Int, Uint};
         use TextureKind::{Array, Cube, Flat, Volume};

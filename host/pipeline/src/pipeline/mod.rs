@@ -28,9 +28,9 @@ const DEFOLD_OP_LIMIT: usize = 1024;
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Stats {
-    /// Those of the render script's draws.
+    /// This counts the calls of the render script's draws.
     pub draw_calls: usize,
-    /// Those that filled the textures of compositor trees.
+    /// This counts the calls that filled the textures of compositor trees.
     pub offscreen_calls: usize,
     pub models: usize,
 }
@@ -62,7 +62,7 @@ pub struct Pipeline {
     merges: bool,
     log: Rc<Log>,
     limits: Limits,
-    /// Each with the line that made it.
+    /// Each op comes with the line that made it.
     ops: Vec<(Op, Option<Location>)>,
     current: Current,
     draws: DrawCache,
@@ -77,7 +77,7 @@ struct Execution<'a> {
     assets: &'a Assets,
     gpu: &'a mut Gpu,
     info: &'a FrameInfo,
-    /// That of the op that is running.
+    /// This line made the op that is running.
     line: Option<Location>,
 }
 
@@ -148,10 +148,13 @@ impl Pipeline {
         // Defold's cameras set the matrices themselves, for a script that never does.
         if let Some(CameraView { view, projection }) = scene.main_camera().and_then(|camera| scene.camera_view(camera))
         {
-            (self.current.view, self.current.projection) = (view, projection);
+            self.current.view = view;
+            self.current.projection = projection;
         }
         let mut frame = Execution { scene, assets, gpu, info, line: None };
-        self.trace.iter_mut().for_each(|trace| trace.steps.clear());
+        if let Some(trace) = &mut self.trace {
+            trace.steps.clear();
+        }
         self.stats = Stats::default();
         self.begin_pass(self.ops.first().and_then(|(_, line)| *line));
         self.commands.push(Command::Viewport(self.current.viewport.unwrap_or(Rect::covering(self.screen.size()))));
@@ -239,12 +242,14 @@ impl Pipeline {
         let mut pass = self.current.pass(&self.screen, draw.constants.as_deref(), frame.scene, frame.info);
         let mut stage = frame.scene.stage();
         if draw.predicate == self.quad.predicate {
-            (stage, pass.view, pass.projection) = (&self.quad.stage, Mat4::IDENTITY, Mat4::IDENTITY);
+            stage = &self.quad.stage;
+            pass.view = Mat4::IDENTITY;
+            pass.projection = Mat4::IDENTITY;
         }
         let view_projection = pass.projection * pass.view;
         let use_camera = self.current.camera.is_some_and(|camera| camera.use_frustum);
         let frustum = if use_camera { Some(view_projection) } else { draw.frustum };
-        let sight = ViewParams {
+        let view = ViewParams {
             view_projection,
             frustum: frustum.map(|matrix| Frustum::new(matrix, draw.planes)),
             order: draw.order,
@@ -254,7 +259,7 @@ impl Pipeline {
             Overrides { material: self.current.material.clone(), parts: draw.parts.clone(), is_unmerged: !self.merges };
         let linker = &mut Linker { programs: &mut self.programs, gpu: frame.gpu };
         let retained = self.draws.next(&draw.predicate, overrides.clone());
-        retained.refresh(stage, sight, linker);
+        retained.refresh(stage, view, linker);
 
         let report = &mut |error: Diagnostic| self.log.report(error.or_at(frame.line));
         let first_input = self.commands.commands().len();
@@ -279,7 +284,7 @@ impl Pipeline {
         if trace.has_captures {
             // The same pixels, with a call for each object, so that each one's can be counted.
             let mut unmerged = RetainedDraw::new(draw.predicate.clone(), Overrides { is_unmerged: true, ..overrides });
-            unmerged.refresh(stage, sight, linker);
+            unmerged.refresh(stage, view, linker);
             self.commands.truncate(first);
             unmerged.plan().emit_batches(&pass, &mut self.commands, report);
             unmerged.plan().for_each_batch(|batch| owners.push(batch.nodes.start));
@@ -354,7 +359,7 @@ fn check_sampler_names(plan: &Plan, textures: &TextureBindings) -> Result<()> {
         });
     }
     missed.map_or(Ok(()), |(name, material)| {
-        let fault = format!("the texture enabled as \"{name}\" does not reach {material}");
-        Err(Diagnostic::new(Code::UnlistedSampler, format!("{fault}, whose `samplers` do not list that name")))
+        let problem = format!("the texture enabled as \"{name}\" does not reach {material}");
+        Err(Diagnostic::new(Code::UnlistedSampler, format!("{problem}, whose `samplers` do not list that name")))
     })
 }

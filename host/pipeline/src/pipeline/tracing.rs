@@ -13,7 +13,7 @@ use crate::resources::RenderResources;
 use crate::trace::{Action, Capture, Step};
 
 /// Once a frame's captures hold this many pixels, its later steps get no pictures.
-const MOST_CAPTURED_PIXELS: usize = 1 << 28;
+const MAX_CAPTURED_PIXELS: usize = 1 << 28;
 
 impl Pipeline {
     /// `owners` has, for each of the last draw commands, the index of its object among those that were drawn.
@@ -45,7 +45,8 @@ impl Pipeline {
 
     /// Runs the commands so far, and reads the target back.
     fn capture(&mut self, gpu: &mut Gpu, action: &Action, owners: &[usize]) -> Result<Capture, GpuError> {
-        let (started, target) = (Instant::now(), self.current.target.as_ref().unwrap_or(&self.screen).clone());
+        let started = Instant::now();
+        let target = self.current.target.as_ref().unwrap_or(&self.screen).clone();
         let counts = gpu.submit_counting(&self.commands).and_then(|counts| gpu.finish().map(|()| counts));
         let time = started.elapsed();
         self.commands.clear();
@@ -60,7 +61,7 @@ impl Pipeline {
             .flat_map(|capture| &capture.buffers)
             .map(|(_, read)| read.size[0] as usize * read.size[1] as usize)
             .sum();
-        let wanted = target.attachments().filter(|_| held < MOST_CAPTURED_PIXELS);
+        let wanted = target.attachments().filter(|_| held < MAX_CAPTURED_PIXELS);
         let buffers = wanted
             .map(|attachment| Ok((attachment, gpu.read_target(&target, attachment)?)))
             .collect::<Result<_, GpuError>>()?;

@@ -48,7 +48,8 @@ impl Camera {
 
 impl Component for Camera {
     fn projection(&self, display: &Display) -> Option<Mat4> {
-        let (desc, window) = (&self.0, display.window_size());
+        let desc = &self.0;
+        let window = display.window_size();
         if !desc.orthographic {
             let aspect_ratio = if desc.auto_aspect_ratio { window.x / window.y } else { desc.aspect_ratio };
             return Some(opengl::perspective(desc.fov, aspect_ratio, desc.near_z, desc.far_z));

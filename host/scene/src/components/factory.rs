@@ -9,13 +9,13 @@ use footlight_formats::proto::ProtoMessage;
 
 use crate::core::{Component, Kind, Prototype, Role};
 
-/// Its file loads when it is first used, because a prototype may hold a factory of itself.
+/// A factory loads its file when it is first used, because a prototype may hold a factory of itself.
 #[derive(Clone, Debug)]
 pub struct Factory {
     pub own: FileRef,
-    /// What a script has put in its place.
+    /// A script has put this file in the place of `own`.
     pub chosen: Option<FileRef>,
-    /// As scripts see it. Files are read as they are needed, whatever this says.
+    /// Scripts see this status. Files are read as they are needed, whatever it says.
     pub is_loaded: bool,
 }
 

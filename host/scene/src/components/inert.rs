@@ -9,7 +9,7 @@ use ustr::Ustr;
 
 use crate::core::{Component, Context, Kind, Prototype, Value};
 
-/// It has an address, ignores its messages, and keeps the properties that it is given.
+/// An inert component has an address, ignores its messages, and keeps the properties that it is given.
 #[derive(Clone, Default)]
 pub(crate) struct Inert(Vec<(Ustr, Value)>);
 
@@ -41,7 +41,7 @@ fn inert(
     what: &str,
     properties: impl IntoIterator<Item = (&'static str, Value)>,
 ) -> Rc<dyn Prototype> {
-    assets.leave_out(what);
+    assets.note_not_hosted(what);
     Rc::new(Inert(properties.into_iter().map(|(name, value)| (name.into(), value)).collect()))
 }
 

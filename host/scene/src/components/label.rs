@@ -59,14 +59,15 @@ impl Label {
 
     pub fn set_text(&mut self, context: &mut Context, text: String) {
         if self.desc.text.text != text {
-            (self.desc.text.text, self.set_at) = (text, None);
+            self.desc.text.text = text;
+            self.set_at = None;
             context.wake();
         }
     }
 
     fn mesh(&self, scale: f32) -> Rc<Mesh> {
         self.text().mesh(
-            self.desc.pivot.share(),
+            self.desc.pivot.fraction(),
             [self.desc.color, self.desc.text.outline, self.desc.text.shadow],
             scale,
         )

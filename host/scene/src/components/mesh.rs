@@ -20,7 +20,7 @@ struct MeshComponent {
     desc: Rc<MeshDesc>,
     /// The name of its buffer, whose numbers scripts may change.
     vertices: Ustr,
-    /// What its mesh was made from, and the revision that that had.
+    /// The mesh was made from this buffer, at this revision.
     shown: (Rc<DataBuffer>, u64),
     item: ItemKey,
 }
@@ -30,7 +30,8 @@ pub static KIND: Kind = Kind { draw_rank: DrawRank::Mesh, ..Kind::new("mesh", lo
 fn load(assets: &mut Assets, definition: &Definition<ProtoMessage>) -> Result<Rc<dyn Prototype>> {
     let message = &*definition.message(&assets.files)?;
     let desc = MeshDesc::read(message)?;
-    let (buffer, vertices) = (assets.buffer(desc.vertices)?, paths::compiled(&desc.vertices.path).into());
+    let buffer = assets.buffer(desc.vertices)?;
+    let vertices = paths::compiled(&desc.vertices.path).into();
     let style =
         Style { textures: assets.model_textures(&desc.textures)?, ..Style::of(assets.material(desc.material)?) };
     let model = Model { mesh: mesh_of(&desc, &buffer), style: style.into() };

@@ -47,7 +47,7 @@ struct StagedEmitter {
 impl StagedEmitter {
     fn drawable(emitter: &Emitter) -> Drawable {
         let model = Model { mesh: emitter.mesh(emitter.position(), Vec4::ONE), style: emitter.template.style.clone() };
-        Drawable { is_carried: false, ..Drawable::in_world(model, Volume::Box) }
+        Drawable { follows_object: false, ..Drawable::in_world(model, Volume::Box) }
     }
 
     fn redraw(&self, stage: &mut Stage) {
@@ -88,9 +88,11 @@ impl ParticleFx {
         self.plays
     }
 
-    /// With `clear`, the particles that live go too.
+    /// Stops the emitters. With `clear`, the live particles go too.
     pub fn stop(&mut self, clear: bool) {
-        self.playing.iter_mut().for_each(|shown| shown.emitter.stop(clear));
+        for shown in &mut self.playing {
+            shown.emitter.stop(clear);
+        }
     }
 
     /// `None` gives the constant back its material's value.
@@ -117,7 +119,8 @@ impl Component for ParticleFx {
     fn update(&mut self, context: &mut Context, dt: f32) -> bool {
         let current = Pose::of(&(context.objects.current_world(context.object()) * context.pose().matrix()));
         self.playing.retain_mut(|StagedEmitter { emitter, item, place }| {
-            let (play, id) = (emitter.play, emitter.template.desc.id);
+            let play = emitter.play;
+            let id = emitter.template.desc.id;
             *place = current;
             emitter.advance(current, dt, |state| context.announce(Event::Emitter { play, id, state, node: None }));
             if emitter.has_ended() {
@@ -130,7 +133,9 @@ impl Component for ParticleFx {
     }
 
     fn before_draw(&mut self, context: &mut Context) {
-        self.playing.iter().for_each(|shown| shown.redraw(context.stage));
+        for shown in &self.playing {
+            shown.redraw(context.stage);
+        }
     }
 
     /// As in Defold, an effect plays to its end when its object is deleted. An emitter that loops stops.
@@ -156,8 +161,8 @@ impl Component for ParticleFx {
     fn on_atlas_changed(&mut self, _context: &mut Context, atlas: &Rc<TextureSet>) {
         let templates = self.playing.iter_mut().map(|shown| &mut shown.emitter.template).chain(&mut self.effect.0);
         for template in templates.filter(|template| template.atlas.path == atlas.path) {
-            (template.atlas, Rc::make_mut(&mut template.style).textures[0]) =
-                (atlas.clone(), atlas.texture.clone().into());
+            template.atlas = atlas.clone();
+            Rc::make_mut(&mut template.style).textures[0] = atlas.texture.clone().into();
         }
     }
 
@@ -172,7 +177,8 @@ impl Component for ParticleFx {
     }
 
     fn set_keyed(&mut self, context: &mut Context, name: &str, key: Key, value: &Value) -> Result<bool> {
-        let (assets, chosen) = (&mut *context.assets, value.name(name)?);
+        let assets = &mut *context.assets;
+        let chosen = value.name(name)?;
         match name {
             "animation" => self.edit(key.name()?, |_, _, animation| *animation = chosen)?,
             "image" => {

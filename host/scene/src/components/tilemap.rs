@@ -38,10 +38,10 @@ struct TileLayer {
 
 #[derive(Clone, Default)]
 struct Chunk {
-    /// By row, and then by column.
+    /// The cells are keyed by row, and then by column.
     cells: BTreeMap<[i32; 2], Tile>,
     item: Option<ItemKey>,
-    is_shown: bool,
+    is_staged: bool,
 }
 
 pub static KIND: Kind = Kind { draw_rank: DrawRank::Tilemap, ..Kind::new("tilemap", load) };
@@ -61,7 +61,9 @@ fn load(assets: &mut Assets, definition: &Definition<ProtoMessage>) -> Result<Rc
     for source in desc.layers {
         let mut layer =
             TileLayer { id: source.id, z: source.z, is_visible: source.is_visible, regions: BTreeMap::new() };
-        source.cells.into_iter().for_each(|(cell, tile)| layer.set(cell, Some(tile)));
+        for (cell, tile) in source.cells {
+            layer.set(cell, Some(tile));
+        }
         layers.push(layer);
     }
     let bounds = bounds.unwrap_or([IVec2::ZERO, IVec2::NEG_ONE]);
@@ -83,7 +85,7 @@ impl TileLayer {
             Some(tile) => region.cells.insert([cell.y, cell.x], tile),
             None => region.cells.remove(&[cell.y, cell.x]),
         };
-        region.is_shown &= old == tile;
+        region.is_staged &= old == tile;
     }
 }
 
@@ -102,7 +104,8 @@ impl Tilemap {
     }
 
     pub fn set_tile(&mut self, context: &mut Context, layer: Ustr, cell: IVec2, tile: Option<Tile>) -> Result<()> {
-        let (layer, count) = (self.find(layer)?, self.tiles.frames.len());
+        let layer = self.find(layer)?;
+        let count = self.tiles.frames.len();
         if let Some(number) = tile.map(|tile| tile.index as usize + 1).filter(|&number| number > count) {
             return Err(Diagnostic::new(
                 Code::InvalidValue,
@@ -118,7 +121,9 @@ impl Tilemap {
         let index = self.find(layer)?;
         self.layers[index].is_visible = visible;
         let items = self.layers[index].regions.values().filter_map(|region| region.item);
-        items.for_each(|item| context.stage.set_hidden(item, !visible));
+        for item in items {
+            context.stage.set_hidden(item, !visible);
+        }
         Ok(())
     }
 
@@ -147,14 +152,14 @@ fn mesh_of(region: &Chunk, tiles: &TextureSet) -> Rc<Mesh> {
 
 impl Component for Tilemap {
     fn update(&mut self, _context: &mut Context, _dt: f32) -> bool {
-        self.layers.iter().flat_map(|layer| layer.regions.values()).any(|region| !region.is_shown)
+        self.layers.iter().flat_map(|layer| layer.regions.values()).any(|region| !region.is_staged)
     }
 
     fn before_draw(&mut self, context: &mut Context) {
         // A new region looks as scripts have made the others look.
         self.style = context.styles().next().unwrap_or(&self.style).clone();
         for layer in &mut self.layers {
-            for region in layer.regions.values_mut().filter(|region| !region.is_shown) {
+            for region in layer.regions.values_mut().filter(|region| !region.is_staged) {
                 let mesh = mesh_of(region, &self.tiles);
                 let item = *region.item.get_or_insert_with(|| {
                     let drawable =
@@ -163,7 +168,7 @@ impl Component for Tilemap {
                 });
                 context.stage.set_mesh(item, mesh);
                 context.stage.set_hidden(item, !layer.is_visible);
-                region.is_shown = true;
+                region.is_staged = true;
             }
         }
     }
@@ -190,7 +195,9 @@ impl Component for Tilemap {
 impl Tilemap {
     fn use_tiles(&mut self, context: &mut Context, tiles: Rc<TextureSet>) {
         context.restyle(|style| style.textures[0] = tiles.texture.clone().into());
-        self.layers.iter_mut().flat_map(|layer| layer.regions.values_mut()).for_each(|region| region.is_shown = false);
+        for region in self.layers.iter_mut().flat_map(|layer| layer.regions.values_mut()) {
+            region.is_staged = false;
+        }
         self.tiles = tiles;
         context.wake();
     }

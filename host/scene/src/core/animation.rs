@@ -9,7 +9,7 @@ use super::value::Value;
 /// Whatever holds the properties. Those of scripts live outside the scene.
 pub trait PropertyStore {
     fn exists(&self, address: Address) -> bool;
-    /// How fast time runs there.
+    /// Returns how fast time runs at an address.
     fn time_scale(&self, address: Address) -> f64;
     fn get(&mut self, address: Address, property: Property) -> Result<Value>;
     fn set(&mut self, address: Address, property: Property, value: &Value) -> Result<()>;
@@ -26,7 +26,7 @@ pub struct Animation<T> {
 
 struct Tween<T> {
     animation: Animation<T>,
-    /// Read when the delay ends.
+    /// The start is read when the delay ends.
     start: Option<Value>,
     age: f64,
     is_over: bool,
@@ -51,7 +51,9 @@ impl<T> Animator<T> {
             (_, goal) => goal,
         };
         if between(&current, &animation.goal, 0.0).is_none() {
-            let (name, is, goal) = (animation.property.name, current.type_name(), animation.goal.type_name());
+            let name = animation.property.name;
+            let is = current.type_name();
+            let goal = animation.goal.type_name();
             return Err(Diagnostic::new(
                 Code::InvalidValue,
                 format!("`{name}` is {is}, which cannot be animated to {goal}"),
@@ -62,8 +64,8 @@ impl<T> Animator<T> {
     }
 
     /// Stops the animations of the properties that are meant. They do not report their end.
-    pub fn cancel(&mut self, address: Address, is_meant: impl Fn(&Property) -> bool) {
-        self.0.retain(|Tween { animation, .. }| animation.address != address || !is_meant(&animation.property));
+    pub fn cancel(&mut self, address: Address, is_selected: impl Fn(&Property) -> bool) {
+        self.0.retain(|Tween { animation, .. }| animation.address != address || !is_selected(&animation.property));
     }
 
     /// Moves every animation on, and returns those that ended.
@@ -73,34 +75,36 @@ impl<T> Animator<T> {
         properties: &mut impl PropertyStore,
         mut report: impl FnMut(Diagnostic),
     ) -> Vec<Animation<T>> {
-        self.0.retain(|running| properties.exists(running.animation.address));
-        self.0.iter_mut().for_each(|running| running.age += dt * properties.time_scale(running.animation.address));
-        self.make_way_for_starters();
-        for running in self.0.iter_mut().filter(|running| !running.is_over) {
-            if let Err(error) = running.apply(properties) {
-                (running.is_over, running.animation.on_end) = (true, None);
+        self.0.retain(|tween| properties.exists(tween.animation.address));
+        for tween in &mut self.0 {
+            tween.age += dt * properties.time_scale(tween.animation.address);
+        }
+        self.cancel_superseded();
+        for tween in self.0.iter_mut().filter(|tween| !tween.is_over) {
+            if let Err(error) = tween.apply(properties) {
+                tween.is_over = true;
+                tween.animation.on_end = None;
                 report(error);
             }
         }
-        self.0.extract_if(.., |running| running.is_over).map(|running| running.animation).collect()
+        self.0.extract_if(.., |tween| tween.is_over).map(|tween| tween.animation).collect()
     }
 
     /// An animation that starts ends the earlier ones of its property.
-    fn make_way_for_starters(&mut self) {
-        let is_due = |running: &Tween<T>| running.age >= running.animation.timing.delay;
-        let mut starters = hashbrown::HashMap::<_, Vec<_>>::new();
-        for (index, running) in
-            self.0.iter().enumerate().filter(|(_, running)| running.start.is_none() && is_due(running))
-        {
-            starters.entry(running.animation.address).or_default().push((index, running.animation.property));
+    fn cancel_superseded(&mut self) {
+        let is_due = |tween: &Tween<T>| tween.age >= tween.animation.timing.delay;
+        let mut starting = hashbrown::HashMap::<_, Vec<_>>::new();
+        for (index, tween) in self.0.iter().enumerate().filter(|(_, tween)| tween.start.is_none() && is_due(tween)) {
+            starting.entry(tween.animation.address).or_default().push((index, tween.animation.property));
         }
-        for (index, running) in self.0.iter_mut().enumerate().filter(|(_, running)| is_due(running)) {
-            let Some(rivals) = starters.get(&running.animation.address) else { continue };
-            let yields_to = |&(other, property): &(usize, Property)| {
-                (other > index || running.start.is_some()) && property.overlaps(&running.animation.property)
+        for (index, tween) in self.0.iter_mut().enumerate().filter(|(_, tween)| is_due(tween)) {
+            let Some(others) = starting.get(&tween.animation.address) else { continue };
+            let is_superseded_by = |&(other, property): &(usize, Property)| {
+                (other > index || tween.start.is_some()) && property.overlaps(&tween.animation.property)
             };
-            if rivals.iter().any(yields_to) {
-                (running.is_over, running.animation.on_end) = (true, None);
+            if others.iter().any(is_superseded_by) {
+                tween.is_over = true;
+                tween.animation.on_end = None;
             }
         }
     }

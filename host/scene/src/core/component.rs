@@ -132,7 +132,7 @@ pub(crate) struct Mount {
 /// What the scene knows of any component.
 #[derive(Debug)]
 pub(crate) struct Header {
-    /// Shared by the instances of a prototype, until one moves.
+    /// The mount is shared by the instances of a prototype, until one moves.
     pub mount: Rc<Mount>,
     pub object: ObjectKey,
     pub enabled: bool,
@@ -172,7 +172,7 @@ impl Context<'_> {
     }
 
     pub fn show_tagged(&mut self, mut drawable: Drawable, tags: &[Ustr]) -> ItemKey {
-        if drawable.is_carried && self.pose() != Pose::IDENTITY {
+        if drawable.follows_object && self.pose() != Pose::IDENTITY {
             drawable.local = self.pose().matrix() * drawable.local;
         }
         self.objects.expect_item(self.header.object);

@@ -20,12 +20,12 @@ pub enum Event {
     },
 }
 
-/// In the order of Defold's constants.
+/// An emitter's state, in the order of Defold's constants.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum EmitterState {
     Sleeping,
     Waiting,
     Spawning,
-    /// It makes no more, and some still live.
+    /// The emitter makes no more particles, and some still live.
     Fading,
 }

@@ -12,27 +12,27 @@ use super::value::Value;
 /// One call of `on_input`.
 #[derive(Clone, Debug)]
 pub struct InputAction {
-    /// `None` for a movement of the mouse.
+    /// The id is `None` for a movement of the mouse.
     pub id: Option<Ustr>,
     pub fields: Value,
 }
 
 struct Held {
     id: Ustr,
-    /// Until it repeats, in seconds.
+    /// The action repeats after this many seconds.
     wait: f64,
 }
 
 #[derive(Default)]
 pub struct Input {
-    /// Each trigger with an action of its. Read when the first key is pressed.
+    /// Each pair is a trigger and one of its actions. They are read when the first key is pressed.
     bindings: Option<Vec<(Ustr, Ustr)>>,
     down: Vec<Ustr>,
-    /// Those that went down since the last frame. One that is up again by then still counts for that frame.
+    /// These triggers went down since the last frame. One that is up again by then still counts for that frame.
     tapped: Vec<Ustr>,
     held: Vec<Held>,
     text: String,
-    /// In window pixels from the bottom left: now, and in the last frame.
+    /// The pointer's position is in window pixels from the bottom left: now, and in the last frame.
     pointer: [Vec2; 2],
 }
 
@@ -47,9 +47,11 @@ impl Input {
             ));
         }
         self.down.retain(|&known| known != canonical(trigger));
-        [&mut self.down, &mut self.tapped]
-            .into_iter()
-            .for_each(|list| list.extend(is_down.then(|| canonical(trigger))));
+        for list in [&mut self.down, &mut self.tapped] {
+            if is_down {
+                list.push(canonical(trigger));
+            }
+        }
         self.load_bindings(assets)
     }
 
@@ -75,7 +77,8 @@ impl Input {
 
     /// Adds a frame's actions to `actions`.
     pub fn take_actions(&mut self, assets: &Assets, display: &Display, dt: f64, actions: &mut Vec<InputAction>) {
-        let ([now, before], bindings) = (self.pointer, self.bindings.as_deref().unwrap_or_default());
+        let [now, before] = self.pointer;
+        let bindings = self.bindings.as_deref().unwrap_or_default();
         let ([x, y], [dx, dy]) = [now, now - before]
             .map(|pixels| pixels * display.project_size() / display.window_size())
             .map(Into::into)

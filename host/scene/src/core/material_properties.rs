@@ -11,8 +11,8 @@ use ustr::Ustr;
 use super::component::Context;
 use super::value::Value;
 
-/// Far more than a uniform array can hold.
-const LONGEST_ARRAY: usize = 16_384;
+/// This is far more than a uniform array can hold.
+const MAX_ARRAY_LENGTH: usize = 16_384;
 
 impl Context<'_> {
     pub(crate) fn styles(&self) -> impl Iterator<Item = &Rc<Style>> {
@@ -20,10 +20,12 @@ impl Context<'_> {
     }
 
     pub fn restyle(&mut self, mut edit: impl FnMut(&mut Style)) {
-        self.items().into_iter().for_each(|key| self.stage.restyle(key, &mut edit));
+        for key in self.items() {
+            self.stage.restyle(key, &mut edit);
+        }
     }
 
-    pub(crate) fn get_look(&self, name: Ustr, index: Option<usize>) -> Option<Value> {
+    pub(crate) fn get_material_property(&self, name: Ustr, index: Option<usize>) -> Option<Value> {
         if let Some(constant) = self.styles().find_map(|style| constant_of(style, name)) {
             return match (index, constant.elements().len()) {
                 (None, 2..) => Some(Value::list(constant.elements().map(Value::from))),
@@ -48,7 +50,7 @@ impl Context<'_> {
         Some(Value::Hash(path))
     }
 
-    pub(crate) fn set_look(&mut self, name: Ustr, index: Option<usize>, value: &Value) -> Result<bool> {
+    pub(crate) fn set_material_property(&mut self, name: Ustr, index: Option<usize>, value: &Value) -> Result<bool> {
         let constant = self.styles().find_map(|style| constant_of(style, name)).cloned();
         // A draw may add any part, so a part's uniform needs no entry in the material.
         let of_part = name.starts_with("u_").then(|| value.uniform(&name).ok()).flatten().filter(|_| index.is_none());
@@ -78,7 +80,7 @@ impl Context<'_> {
 
     /// Sets a constant whether or not the material has it, as `sprite.set_constant` does.
     pub fn force_constant(&mut self, name: Ustr, value: &Value) -> Result<()> {
-        if !self.set_look(name, None, value)? {
+        if !self.set_material_property(name, None, value)? {
             self.set_constant(name, Vec4::ZERO.into(), 0, value)?;
         }
         Ok(())
@@ -98,9 +100,12 @@ impl Context<'_> {
         };
         let is_matrix = constant.width() == UniformValue::MATRIX_WIDTH;
         for (position, element) in elements? {
-            let index = first.saturating_add(position).checked_sub(1).filter(|&index| index < LONGEST_ARRAY);
+            let index = first.saturating_add(position).checked_sub(1).filter(|&index| index < MAX_ARRAY_LENGTH);
             let index = index.ok_or_else(|| {
-                Diagnostic::new(Code::InvalidValue, format!("an index into `{name}` must be from 1 to {LONGEST_ARRAY}"))
+                Diagnostic::new(
+                    Code::InvalidValue,
+                    format!("an index into `{name}` must be from 1 to {MAX_ARRAY_LENGTH}"),
+                )
             })?;
             let numbers: &[f32] = match element {
                 Value::Matrix4(matrix) if is_matrix => &matrix.to_cols_array(),
@@ -108,7 +113,9 @@ impl Context<'_> {
                 Value::Quat(quat) if !is_matrix => &quat.to_array(),
                 _ => return Err(element.mismatch(&name, if is_matrix { "a matrix4" } else { "a vector4" }).into()),
             };
-            constant.element_mut(index).iter_mut().zip(numbers).for_each(|(to, from)| *to = *from);
+            for (to, from) in constant.element_mut(index).iter_mut().zip(numbers) {
+                *to = *from;
+            }
         }
         self.restyle(|style| style.uniforms.set(name, constant.clone()));
         Ok(())

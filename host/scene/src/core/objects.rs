@@ -20,19 +20,20 @@ struct Transform {
     parent: Option<ObjectKey>,
     has_children: bool,
     is_changed: bool,
-    /// Unless it is 0: the round in which it moved by the short way, which leaves `world` where it was.
-    shifted_in: u32,
+    /// Unless this is 0, the object took the fast path of [`Objects::set_position`] in this round, which leaves `world`
+    /// stale.
+    fast_move_round: u32,
 }
 
 impl Transform {
-    /// A move by the short way shows once its round has ended.
+    /// A move by the fast path shows once its round has ended.
     #[inline]
-    fn has_shifted_by(&self, round: u32) -> bool {
-        (1..=round).contains(&self.shifted_in)
+    fn has_fast_moved_by(&self, round: u32) -> bool {
+        (1..=round).contains(&self.fast_move_round)
     }
 
     fn world(&self, round: u32) -> Affine3 {
-        if self.has_shifted_by(round) { Affine3 { translation: self.position, ..self.world } } else { self.world }
+        if self.has_fast_moved_by(round) { Affine3 { translation: self.position, ..self.world } } else { self.world }
     }
 
     fn pose(&self) -> Pose {
@@ -45,13 +46,13 @@ struct Object {
     socket: Ustr,
     id: Ustr,
     first_component: Option<(Ustr, ComponentKey)>,
-    rare: Option<Box<ObjectExtras>>,
+    extras: Option<Box<ObjectExtras>>,
 }
 
 /// What most objects lack.
 #[derive(Debug, Default)]
 struct ObjectExtras {
-    /// All of them, once there are two.
+    /// This lists all the components, once there are two.
     components: Vec<(Ustr, ComponentKey)>,
     children: Vec<ObjectKey>,
     /// The angles last set, which a quat cannot hold: 360 degrees is not 0 to an animation.
@@ -60,7 +61,7 @@ struct ObjectExtras {
 
 impl Object {
     fn children(&self) -> &[ObjectKey] {
-        self.rare.as_ref().map_or(&[], |rare| &rare.children)
+        self.extras.as_ref().map_or(&[], |extras| &extras.children)
     }
 }
 
@@ -68,10 +69,10 @@ impl Object {
 pub struct Objects {
     transforms: SlotMap<ObjectKey, Transform>,
     objects: SecondaryMap<ObjectKey, Object>,
-    /// By the hash of each one's id.
+    /// The table is keyed by the hash of each object's id.
     by_id: HashTable<ObjectKey>,
     changed: Vec<ObjectKey>,
-    /// How many times moves have been propagated.
+    /// Moves have been propagated this many times.
     round: u32,
 }
 
@@ -80,8 +81,12 @@ impl Objects {
         if self.find(socket, id).is_some() {
             return Err(Diagnostic::new(Code::DuplicateName, format!("there is already an object {id} in {socket}")));
         }
-        let (Pose { position, rotation, scale }, world) = (pose, pose.matrix().into());
-        let (rotation, parent, has_children, is_changed) = (rotation.into(), None, false, false);
+        let Pose { position, rotation, scale } = pose;
+        let world = pose.matrix().into();
+        let rotation = rotation.into();
+        let parent = None;
+        let has_children = false;
+        let is_changed = false;
         let key = self.transforms.insert(Transform {
             position,
             rotation,
@@ -90,14 +95,14 @@ impl Objects {
             parent,
             has_children,
             is_changed,
-            shifted_in: 0,
+            fast_move_round: 0,
         });
         self.objects.insert(key, Object { socket, id, ..Object::default() });
         self.by_id.insert_unique(id.precomputed_hash(), key, |&key| self.objects[key].id.precomputed_hash());
         Ok(key)
     }
 
-    /// Its children go to its parent.
+    /// Removes an object, whose children go to its parent.
     pub(crate) fn remove(&mut self, key: ObjectKey) {
         let parent = self.parent(key);
         for child in self.objects[key].children().to_vec() {
@@ -137,9 +142,10 @@ impl Objects {
     }
 
     pub fn components(&self, key: ObjectKey) -> &[(Ustr, ComponentKey)] {
-        let Object { first_component, rare, .. } = &self.objects[key];
-        rare.as_ref()
-            .map(|rare| &rare.components[..])
+        let Object { first_component, extras, .. } = &self.objects[key];
+        extras
+            .as_ref()
+            .map(|extras| &extras.components[..])
             .filter(|all| !all.is_empty())
             .unwrap_or(first_component.as_slice())
     }
@@ -150,7 +156,7 @@ impl Objects {
             object.first_component = Some((id, component));
             return;
         };
-        let all = &mut object.rare.get_or_insert_default().components;
+        let all = &mut object.extras.get_or_insert_default().components;
         if all.is_empty() {
             all.push(first);
         }
@@ -161,39 +167,41 @@ impl Objects {
         self.transforms[key].pose()
     }
 
-    /// It does nothing once the object is deleted.
+    /// Changes an object's pose, and does nothing once the object is deleted.
     pub fn edit_pose(&mut self, key: ObjectKey, edit: impl FnOnce(&mut Pose)) {
         if let Some(transform) = self.change(key) {
             let mut pose = transform.pose();
             edit(&mut pose);
-            (transform.position, transform.rotation, transform.scale) =
-                (pose.position, pose.rotation.into(), pose.scale);
+            transform.position = pose.position;
+            transform.rotation = pose.rotation.into();
+            transform.scale = pose.scale;
         }
     }
 
-    /// An object with no family takes a short way: its items move now, while its memory is at hand.
+    /// An object with no parent or child takes a fast path: its items move now, while its memory is at hand.
     #[inline]
     pub fn set_position(&mut self, key: ObjectKey, position: Vec3, stage: &mut Stage) {
         match self.transforms.get_mut(key) {
             Some(transform @ Transform { parent: None, has_children: false, is_changed: false, .. }) => {
-                if transform.has_shifted_by(self.round) {
+                if transform.has_fast_moved_by(self.round) {
                     transform.world.translation = transform.position;
                 }
-                (transform.position, transform.shifted_in) = (position, self.round + 1);
+                transform.position = position;
+                transform.fast_move_round = self.round + 1;
                 stage.follow(key, &transform.world.matrix3, position);
             }
             _ => self.edit_pose(key, |pose| pose.position = position),
         }
     }
 
-    /// An item that joins an object starts where that was, so it must not miss a move by the short way.
+    /// An item that joins an object starts where that was, so it must not miss a move by the fast path.
     pub(crate) fn expect_item(&mut self, key: ObjectKey) {
-        if self.transforms[key].shifted_in > self.round {
+        if self.transforms[key].fast_move_round > self.round {
             self.change(key);
         }
     }
 
-    /// Has the object and its items placed again.
+    /// Marks the object and its items to be placed again.
     pub(crate) fn touch(&mut self, key: ObjectKey) {
         self.change(key);
     }
@@ -202,32 +210,35 @@ impl Objects {
     fn change(&mut self, key: ObjectKey) -> Option<&mut Transform> {
         let transform = self.transforms.get_mut(key)?;
         if !std::mem::replace(&mut transform.is_changed, true) {
-            (transform.world, transform.shifted_in) = (transform.world(self.round), 0);
+            transform.world = transform.world(self.round);
+            transform.fast_move_round = 0;
             self.changed.push(key);
         }
         Some(transform)
     }
 
-    /// In degrees.
+    /// Returns an object's Euler angles in degrees.
     pub fn euler(&self, key: ObjectKey) -> Vec3 {
-        let euler = self.objects[key].rare.as_ref().map_or(Vec3::ZERO, |rare| rare.euler);
+        let euler = self.objects[key].extras.as_ref().map_or(Vec3::ZERO, |extras| extras.euler);
         let rotation = self.pose(key).rotation;
         if euler_to_quat(euler) == rotation { euler } else { quat_to_euler(rotation) }
     }
 
     pub fn set_euler(&mut self, key: ObjectKey, degrees: Vec3) {
         self.edit_pose(key, |pose| pose.rotation = euler_to_quat(degrees));
-        self.objects.get_mut(key).into_iter().for_each(|object| object.rare.get_or_insert_default().euler = degrees);
+        if let Some(object) = self.objects.get_mut(key) {
+            object.extras.get_or_insert_default().euler = degrees;
+        }
     }
 
-    /// As of the last frame, which is what Defold's scripts see.
+    /// Returns the world transform as it was last worked out, which is what Defold's scripts see.
     pub fn world(&self, key: ObjectKey) -> Affine3A {
         self.transforms[key].world(self.round).into()
     }
 
-    /// As it is now.
+    /// Works out the world transform from the poses as they are now.
     pub fn current_world(&self, key: ObjectKey) -> Affine3A {
-        self.lineage(key).fold(Affine3A::IDENTITY, |below, key| self.pose(key).matrix() * below)
+        self.ancestry(key).fold(Affine3A::IDENTITY, |below, key| self.pose(key).matrix() * below)
     }
 
     pub fn refresh_world(&mut self, key: ObjectKey) {
@@ -240,17 +251,18 @@ impl Objects {
     }
 
     /// The object and all below it, parents first.
-    pub fn family(&self, key: ObjectKey) -> Vec<ObjectKey> {
-        let (mut family, mut next) = (vec![key], 0);
-        while let Some(&member) = family.get(next) {
-            family.extend(self.objects[member].children());
+    pub fn subtree(&self, key: ObjectKey) -> Vec<ObjectKey> {
+        let mut subtree = vec![key];
+        let mut next = 0;
+        while let Some(&member) = subtree.get(next) {
+            subtree.extend(self.objects[member].children());
             next += 1;
         }
-        family
+        subtree
     }
 
     pub fn set_parent(&mut self, key: ObjectKey, parent: Option<ObjectKey>, keep_world: bool) -> Result<()> {
-        if parent.is_some_and(|parent| self.lineage(parent).any(|ancestor| ancestor == key)) {
+        if parent.is_some_and(|parent| self.ancestry(parent).any(|ancestor| ancestor == key)) {
             return Err(Diagnostic::new(
                 Code::CircularReference,
                 format!("{} cannot be its own ancestor", self.url(key)),
@@ -265,16 +277,16 @@ impl Objects {
         Ok(())
     }
 
-    fn lineage(&self, key: ObjectKey) -> impl Iterator<Item = ObjectKey> {
+    fn ancestry(&self, key: ObjectKey) -> impl Iterator<Item = ObjectKey> {
         std::iter::successors(Some(key), |&key| self.parent(key))
     }
 
     fn link(&mut self, key: ObjectKey, parent: Option<ObjectKey>) {
         if let Some(old) = std::mem::replace(&mut self.transforms[key].parent, parent) {
-            self.objects[old].rare.get_or_insert_default().children.retain(|&child| child != key);
+            self.objects[old].extras.get_or_insert_default().children.retain(|&child| child != key);
         }
         if let Some(new) = parent {
-            self.objects[new].rare.get_or_insert_default().children.push(key);
+            self.objects[new].extras.get_or_insert_default().children.push(key);
             self.transforms[new].has_children = true;
             self.touch(new);
         }
@@ -291,11 +303,12 @@ impl Objects {
             let world = match transform.parent {
                 None => transform.pose().matrix(),
                 // That ancestor's turn will come, and bring this one's.
-                Some(parent) if self.lineage(parent).any(|above| self.transforms[above].is_changed) => continue,
+                Some(parent) if self.ancestry(parent).any(|above| self.transforms[above].is_changed) => continue,
                 Some(parent) => self.world(parent) * transform.pose().matrix(),
             };
             let transform = &mut self.transforms[key];
-            (transform.world, transform.is_changed) = (world.into(), false);
+            transform.world = world.into();
+            transform.is_changed = false;
             stage.follow(key, &transform.world.matrix3, transform.world.translation);
             if transform.has_children {
                 for &child in self.objects[key].children() {

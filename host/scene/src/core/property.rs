@@ -21,7 +21,7 @@ pub struct Address {
 pub struct Property {
     pub name: Ustr,
     pub component: Option<usize>,
-    /// Into an array, from 0.
+    /// The index counts an array's elements from 0.
     pub index: Option<usize>,
     pub key: Option<Key>,
 }
@@ -29,7 +29,7 @@ pub struct Property {
 /// Which part of a component a property belongs to.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Key {
-    /// That of an emitter or a resource.
+    /// The key names an emitter or a resource.
     Name(Ustr),
     Node(NodeKey),
 }
@@ -65,7 +65,7 @@ impl Property {
             && self.component.zip(other.component).is_none_or(|(ours, theirs)| ours == theirs)
     }
 
-    /// This property's share of the whole value.
+    /// Returns this property's part of the whole value.
     pub fn read(&self, mut whole: Value) -> Result<Value> {
         match self.component {
             Some(component) => self.component_of(&mut whole, component).map(|number| Value::from(*number)),
@@ -85,7 +85,8 @@ impl Property {
     }
 
     fn component_of<'a>(&self, whole: &'a mut Value, component: usize) -> Result<&'a mut f32> {
-        let (kind, letter) = (whole.type_name(), Self::COMPONENTS[component]);
+        let kind = whole.type_name();
+        let letter = Self::COMPONENTS[component];
         whole.components_mut().get_mut(component).ok_or_else(|| {
             Diagnostic::new(Code::UnknownName, format!("`{}` is {kind}, which has no {letter}", self.name))
         })

@@ -10,7 +10,7 @@ struct Timer<T> {
 /// A timer that has run out.
 pub struct Tick<T> {
     pub handle: u32,
-    /// Seconds since it started or last ran out.
+    /// This many seconds have passed since the timer started or last ran out.
     pub elapsed: f64,
     pub action: T,
 }
@@ -42,7 +42,7 @@ impl<T: Clone> Timers<T> {
         self.timers.retain(|_, timer| keep(&timer.action));
     }
 
-    /// Its delay, the time left, and whether it repeats.
+    /// Returns a timer's delay, the time left, and whether it repeats.
     pub fn info(&self, handle: u32) -> Option<(f64, f64, bool)> {
         self.timers.get(&handle).map(|timer| (timer.delay, timer.remaining, timer.repeats))
     }
@@ -60,7 +60,9 @@ impl<T: Clone> Timers<T> {
     pub fn advance(&mut self, dt_of: impl Fn(&T) -> f64) -> Vec<u32> {
         // Sixty sixtieths must make a second, whichever way they round.
         const ROUNDING: f64 = 1e-9;
-        self.timers.values_mut().for_each(|timer| timer.remaining -= dt_of(&timer.action));
+        for timer in self.timers.values_mut() {
+            timer.remaining -= dt_of(&timer.action);
+        }
         self.timers.iter().filter(|(_, timer)| timer.remaining <= ROUNDING).map(|(&handle, _)| handle).collect()
     }
 

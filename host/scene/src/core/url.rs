@@ -18,7 +18,7 @@ impl Url {
         Self { socket: Some(socket.into()), ..Self::default() }
     }
 
-    /// What `text` means to the script at this address.
+    /// Returns what `text` means to the script at this address.
     pub fn resolve(&self, text: &str) -> Result<Self> {
         let (socket, rest) = text.split_once(':').map_or((None, text), |(socket, rest)| (Some(socket), rest));
         let (path, fragment) = rest.split_once('#').unwrap_or((rest, ""));
@@ -62,7 +62,7 @@ mod tests {
     #[test]
     fn addresses_resolve_from_the_script_that_uses_them() {
         let own = Url::default().resolve("main:/level/hero#script").unwrap();
-        for (text, meant) in [
+        for (text, selected) in [
             (".", "main:/level/hero"),
             ("#", "main:/level/hero#script"),
             ("#sprite", "main:/level/hero#sprite"),
@@ -70,7 +70,7 @@ mod tests {
             ("/camera", "main:/camera"),
             ("@render:", "@render:"),
         ] {
-            assert_eq!(own.resolve(text).unwrap().to_string(), meant);
+            assert_eq!(own.resolve(text).unwrap().to_string(), selected);
         }
         assert!(own.resolve("a:b:c").is_err());
     }

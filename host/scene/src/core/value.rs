@@ -62,7 +62,7 @@ impl Value {
         }
     }
 
-    /// Nil where the field, or the table, is missing.
+    /// Returns a table's field, which is nil where the field, or the table, is missing.
     pub fn field(&self, name: &str) -> &Self {
         let Self::Table(fields) = self else { return &Self::Nil };
         let is_named = |key: &Self| matches!(key, Self::Text(text) if text == name.as_bytes());
@@ -148,7 +148,7 @@ impl From<&str> for Value {
     }
 }
 
-/// One element of a uniform or an attribute.
+/// Converts one element of a uniform or an attribute.
 impl From<&[f32]> for Value {
     fn from(numbers: &[f32]) -> Self {
         match *numbers {

@@ -74,7 +74,8 @@ impl DebugDraw {
             self.shown.push(stage.insert(Drawable { layer: DrawLayer::AfterWorld, ..drawable }, style.tags()));
         };
         if !self.lines.is_empty() {
-            let (layout, vertices) = (Layout::new([("position", 3), ("color", 4)]), std::mem::take(&mut self.lines));
+            let layout = Layout::new([("position", 3), ("color", 4)]);
+            let vertices = std::mem::take(&mut self.lines);
             let indices = (0..(vertices.len() / layout.stride()) as u32).collect();
             let style = Style::of(assets.material("/builtins/materials/debug_line.material".into())?);
             show(Mesh::new(layout.into(), vertices, indices, Primitive::Lines), style);
@@ -94,7 +95,9 @@ impl DebugDraw {
     }
 
     pub fn clear(&mut self, stage: &mut Stage) {
-        self.shown.drain(..).for_each(|item| stage.remove(item));
+        for item in self.shown.drain(..) {
+            stage.remove(item);
+        }
     }
 }
 
@@ -108,12 +111,13 @@ fn rasterize_font() -> Result<Rc<Texture>> {
         let mut glyph = font.scaled_glyph(code.into());
         glyph.position = ab_glyph::point(0.5, BASELINE);
         let Some(outline) = font.outline_glyph(glyph) else { continue };
-        let (corner, code) = (outline.px_bounds().min, u32::from(code));
-        outline.draw(|x, y, share| {
+        let corner = outline.px_bounds().min;
+        let code = u32::from(code);
+        outline.draw(|x, y, fraction| {
             let (x, y) = (x.wrapping_add_signed(corner.x as i32), y.wrapping_add_signed(corner.y as i32));
             if x < CELL[0] && y < CELL[1] {
                 coverage[((code / GRID * CELL[1] + y) * width + code % GRID * CELL[0] + x) as usize] =
-                    (share * 255.0) as u8;
+                    (fraction * 255.0) as u8;
             }
         });
     }

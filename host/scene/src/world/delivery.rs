@@ -75,7 +75,9 @@ impl Scene {
         match message.id.as_str() {
             "acquire_input_focus" | "release_input_focus" => {
                 self.input_focus.retain(|&focused| focused != object);
-                self.input_focus.extend((message.id == "acquire_input_focus").then_some(object));
+                if message.id == "acquire_input_focus" {
+                    self.input_focus.push(object);
+                }
                 return Ok(SmallVec::new());
             }
             "set_parent" => {
@@ -93,7 +95,7 @@ impl Scene {
         let receivers: SmallVec<_> = all.filter(|&key| component.is_none_or(|only| only == key)).collect();
         for &key in &receivers {
             let role = self.components[key].header.mount.kind.role;
-            if role == Role::Proxy && self.tell_proxy(key, message)? {
+            if role == Role::Proxy && self.send_to_proxy(key, message)? {
                 continue;
             }
             match message.id.as_str() {
@@ -111,7 +113,9 @@ impl Scene {
     pub(crate) fn switch(&mut self, key: ComponentKey, edit: impl FnOnce(&mut Header)) {
         let Some((_, context)) = self.open(key) else { return };
         edit(context.header);
-        context.items().into_iter().for_each(|item| context.stage.set_enabled(item, context.header.is_active()));
+        for item in context.items() {
+            context.stage.set_enabled(item, context.header.is_active());
+        }
     }
 
     fn set_enabled(&mut self, key: ComponentKey, enabled: bool) {

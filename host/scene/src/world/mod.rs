@@ -46,7 +46,7 @@ pub struct Scene {
     pub display: Display,
     pub input: Input,
     lights: Lights,
-    /// What components have announced, until someone takes it.
+    /// Components announce these events, which wait until the runtime takes them.
     pub events: Vec<(ComponentKey, Event)>,
     worlds: Vec<ProxiedWorld>,
     remnants: Vec<Box<dyn Remnant>>,
@@ -56,8 +56,8 @@ pub struct Scene {
     components: SlotMap<ComponentKey, ComponentSlot>,
     awake: Vec<ComponentKey>,
     /// Components that still wait for their first callback.
-    newborn: Vec<ComponentKey>,
-    doomed: Vec<ObjectKey>,
+    pending_init: Vec<ComponentKey>,
+    pending_delete: Vec<ObjectKey>,
     next_instance: u64,
     outbox: Vec<Message>,
     render_inbox: Vec<Message>,
@@ -86,8 +86,8 @@ impl Scene {
             sockets: Vec::new(),
             components: SlotMap::default(),
             awake: Vec::new(),
-            newborn: Vec::new(),
-            doomed: Vec::new(),
+            pending_init: Vec::new(),
+            pending_delete: Vec::new(),
             next_instance: 0,
             outbox: Vec::new(),
             render_inbox: Vec::new(),
@@ -97,12 +97,14 @@ impl Scene {
         }
     }
 
-    /// Once every object is deleted: forgets what is left of them, so that a collection can load as the first did.
+    /// Forgets what is left once every object is deleted, so that a collection can load as the first did.
     pub fn start_over(&mut self) {
-        self.remnants.drain(..).for_each(|remnant| remnant.remove(&mut self.stage));
+        for remnant in self.remnants.drain(..) {
+            remnant.remove(&mut self.stage);
+        }
         self.sockets.clear();
         self.outbox.clear();
-        self.newborn.clear();
+        self.pending_init.clear();
         self.next_instance = 0;
         self.next_collection = 0;
     }
@@ -120,7 +122,9 @@ impl Scene {
 
     /// A project with no collection gets an empty one.
     pub fn ensure_main_socket(&mut self) -> Ustr {
-        self.sockets.extend(self.sockets.is_empty().then(|| Ustr::from("main")));
+        if self.sockets.is_empty() {
+            self.sockets.push(Ustr::from("main"));
+        }
         self.sockets[0]
     }
 
@@ -158,7 +162,7 @@ impl Scene {
         key.ok_or_else(|| Diagnostic::new(Code::UnknownName, format!("{url} is not a {} component", kind.name)))
     }
 
-    /// `None` once it is deleted.
+    /// Returns a component's address, or `None` once it is deleted.
     pub fn url_of(&self, key: ComponentKey) -> Option<Url> {
         let header = &self.components.get(key)?.header;
         Some(Url { fragment: Some(header.mount.id), ..self.objects.url(header.object) })
@@ -219,7 +223,7 @@ impl Scene {
     pub fn prepare_to_draw(&mut self) {
         self.objects.propagate(&mut self.stage);
         self.gather_lights();
-        self.assets.report_left_out();
+        self.assets.report_not_hosted();
     }
 
     /// The last step before the render script's draws run, once the window has its size for the frame.
@@ -235,7 +239,9 @@ impl Scene {
     pub fn replace_atlas(&mut self, atlas: Rc<TextureSet>) {
         self.assets.insert_atlas(atlas.clone());
         for key in self.components.keys().collect::<Vec<_>>() {
-            self.open(key).into_iter().for_each(|(body, mut context)| body.on_atlas_changed(&mut context, &atlas));
+            if let Some((body, mut context)) = self.open(key) {
+                body.on_atlas_changed(&mut context, &atlas);
+            }
         }
     }
 

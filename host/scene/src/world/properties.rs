@@ -26,7 +26,7 @@ impl Scene {
                 Some(key) => body.set_keyed(&mut context, &property.name, key, &value)?,
                 None => {
                     body.set(&mut context, &property.name, &value)?
-                        || context.set_look(property.name, property.index, &value)?
+                        || context.set_material_property(property.name, property.index, &value)?
                 }
             },
             None => self.set_transform(address.object, &property.name, &value)?,
@@ -58,7 +58,9 @@ impl Scene {
                     fonts and materials; an emitter has image, animation and material";
                 return body.get_keyed(&context, &name, key)?.ok_or_else(|| missing(known.to_owned()));
             }
-            let value = camera_matrix.or_else(|| body.get(&context, &name)).or_else(|| context.get_look(name, index));
+            let value = camera_matrix
+                .or_else(|| body.get(&context, &name))
+                .or_else(|| context.get_material_property(name, index));
             return value.ok_or_else(|| missing(context.describe_constants()));
         }
         let pose = self.objects.pose(address.object);

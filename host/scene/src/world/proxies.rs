@@ -15,13 +15,13 @@ pub(crate) struct ProxiedWorld {
     pub has_started: bool,
     pub is_enabled: bool,
     time_scale: f64,
-    /// Who is told once it is gone.
-    unloading_for: Option<Url>,
+    /// This address is told once the world is gone.
+    unload_requester: Option<Url>,
 }
 
 impl Scene {
     /// Returns false for a message that is not about the proxy's world.
-    pub(crate) fn tell_proxy(&mut self, proxy: ComponentKey, message: &Message) -> Result<bool> {
+    pub(crate) fn send_to_proxy(&mut self, proxy: ComponentKey, message: &Message) -> Result<bool> {
         let loaded = self.worlds.iter().position(|world| world.proxy == proxy);
         match (message.id.as_str(), loaded) {
             ("load" | "async_load", None) => self.load_world(proxy, message.sender)?,
@@ -44,29 +44,31 @@ impl Scene {
         Ok(true)
     }
 
-    fn load_world(&mut self, proxy: ComponentKey, asker: Url) -> Result<()> {
+    fn load_world(&mut self, proxy: ComponentKey, requester: Url) -> Result<()> {
         let Some((file, own)) = self.components[proxy].body.collection().zip(self.url_of(proxy)) else { return Ok(()) };
         let desc = CollectionDesc::read(&self.assets.files.message(file)?)?;
         if self.sockets.contains(&desc.name) {
             return Err(file.invalid(format!("a collection with the name \"{}\" is loaded already", desc.name)));
         }
         self.sockets.push(desc.name);
-        let (socket, time_scale) = (desc.name, 1.0);
+        let socket = desc.name;
+        let time_scale = 1.0;
         self.worlds.push(ProxiedWorld {
             socket,
             proxy,
             has_started: false,
             is_enabled: false,
             time_scale,
-            unloading_for: None,
+            unload_requester: None,
         });
         self.spawn_world(socket, file, &desc)?;
-        self.post(Message::new(own, asker, "proxy_loaded", Value::Nil))
+        self.post(Message::new(own, requester, "proxy_loaded", Value::Nil))
     }
 
     fn enable_world(&mut self, index: usize, enabled: bool) {
         let world = &mut self.worlds[index];
-        (world.is_enabled, world.has_started) = (enabled, world.has_started || enabled);
+        world.is_enabled = enabled;
+        world.has_started = world.has_started || enabled;
         for object in self.objects_in(self.worlds[index].socket) {
             for (_, key) in self.objects.components(object).to_vec() {
                 self.switch(key, |header| header.is_paused = !enabled);
@@ -74,27 +76,30 @@ impl Scene {
         }
     }
 
-    fn unload_world(&mut self, index: usize, asker: Url) {
-        self.worlds[index].unloading_for = Some(asker);
-        self.objects_in(self.worlds[index].socket).into_iter().for_each(|object| self.doom(object));
+    fn unload_world(&mut self, index: usize, requester: Url) {
+        self.worlds[index].unload_requester = Some(requester);
+        for object in self.objects_in(self.worlds[index].socket) {
+            self.mark_deleted(object);
+        }
     }
 
-    /// Once the frame's doomed objects are deleted: forgets the worlds that are gone, and unloads those whose
-    /// proxies are. Returns whether that doomed any more.
+    /// Forgets the worlds whose objects are all deleted, and unloads those whose proxies are. Returns whether that
+    /// marked more objects for deletion.
     pub fn close_worlds(&mut self) -> bool {
         let mut index = 0;
-        while let Some(&ProxiedWorld { socket, proxy, unloading_for, .. }) = self.worlds.get(index) {
+        while let Some(&ProxiedWorld { socket, proxy, unload_requester, .. }) = self.worlds.get(index) {
             let own = self.url_of(proxy);
-            if unloading_for.is_none() && own.is_some() {
+            if unload_requester.is_none() && own.is_some() {
                 index += 1;
             } else if self.objects_in(socket).is_empty() {
                 self.worlds.remove(index);
                 self.sockets.retain(|&known| known != socket);
-                let farewell =
-                    own.zip(unloading_for).map(|(own, asker)| Message::new(own, asker, "proxy_unloaded", Value::Nil));
-                self.outbox.extend(farewell);
+                let unloaded = own
+                    .zip(unload_requester)
+                    .map(|(own, requester)| Message::new(own, requester, "proxy_unloaded", Value::Nil));
+                self.outbox.extend(unloaded);
             } else {
-                self.unload_world(index, unloading_for.unwrap_or_default());
+                self.unload_world(index, unload_requester.unwrap_or_default());
                 return true;
             }
         }
@@ -109,7 +114,7 @@ impl Scene {
         self.worlds.iter().find(|world| self.objects.url(object).socket == Some(world.socket))
     }
 
-    /// How fast time runs for an object: 1 in the main collection, and 0 in a world that is disabled.
+    /// Returns how fast time runs for an object: 1 in the main collection, and 0 in a world that is disabled.
     pub fn time_scale(&self, object: ObjectKey) -> f64 {
         let Some(world) = self.objects.contains(object).then(|| self.world_of(object)).flatten() else { return 1.0 };
         let outer = self.object_of(world.proxy).map_or(1.0, |holder| self.time_scale(holder));
@@ -119,7 +124,9 @@ impl Scene {
     /// The components that get input, the first to get it first. A proxy hands it on to its world.
     pub fn input_listeners(&self) -> Vec<ComponentKey> {
         let mut listeners = Vec::new();
-        self.main_socket().into_iter().for_each(|socket| self.add_listeners(socket, &mut listeners));
+        if let Some(socket) = self.main_socket() {
+            self.add_listeners(socket, &mut listeners);
+        }
         listeners
     }
 

@@ -12,7 +12,7 @@ use super::{Prototypes, Scene};
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Reloaded {
     InPlace,
-    /// They are part of what objects are made from, so those have to be made again.
+    /// The files are part of what objects are made from, so those have to be made again.
     NeedsNewObjects,
 }
 

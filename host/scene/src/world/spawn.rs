@@ -13,7 +13,7 @@ use crate::components::inert::Inert;
 use crate::core::{Header, Role, Value};
 
 /// A few files that each hold the next many times would unfold without end.
-const MOST_COLLECTIONS: usize = 50_000;
+const MAX_COLLECTIONS: usize = 50_000;
 
 /// Where a collection's objects go.
 struct Nesting<'a> {
@@ -21,10 +21,10 @@ struct Nesting<'a> {
     /// The ids of the collections around it, such as `/level/enemies/`.
     prefix: String,
     pose: Pose,
-    /// Set by the collections around it, by full id, the outermost last.
+    /// The outer collections set these, by full id, the outermost last.
     overrides: Vec<(Ustr, PropertyOverrides)>,
     files: &'a [Ustr],
-    /// How many collections the outermost has held so far.
+    /// The outermost collection has held this many so far.
     count: &'a Cell<usize>,
 }
 
@@ -32,7 +32,9 @@ impl Scene {
     /// Loads a collection into the main world. The first gives that world its name.
     pub fn load_collection(&mut self, file: FileRef) -> Result<()> {
         let desc = CollectionDesc::read(&self.assets.files.message(file)?)?;
-        self.sockets.extend(self.sockets.is_empty().then_some(desc.name));
+        if self.sockets.is_empty() {
+            self.sockets.push(desc.name);
+        }
         self.spawn_world(self.sockets[0], file, &desc)
     }
 
@@ -52,12 +54,15 @@ impl Scene {
 
     /// Makes a collection's objects, with ids of the form `/collection0/hero`. Returns each by its id in the file.
     pub fn spawn_group(&mut self, socket: Ustr, file: FileRef, pose: Pose) -> Result<Vec<(Ustr, ObjectKey)>> {
-        let (prefix, mut made) = (format!("/collection{}/", self.next_collection), Vec::new());
+        let prefix = format!("/collection{}/", self.next_collection);
+        let mut made = Vec::new();
         self.next_collection += 1;
         let nesting =
             Nesting { socket, prefix, pose, overrides: Vec::new(), files: &[file.path], count: &Cell::new(0) };
         self.spawn_collection(&CollectionDesc::read(&self.assets.files.message(file)?)?, &nesting, &mut made)?;
-        made.iter().for_each(|&object| self.objects.refresh_world(object));
+        for &object in made.iter() {
+            self.objects.refresh_world(object);
+        }
         let in_file = |object| Some((self.objects.url(object).path?.get(nesting.prefix.len() - 1..)?.into(), object));
         Ok(made.into_iter().filter_map(in_file).collect())
     }
@@ -68,8 +73,8 @@ impl Scene {
         for instance in &desc.instances {
             let prototype = self.prototypes.object(&mut self.assets, &instance.prototype)?;
             let is_child = children.contains(&instance.id);
-            let (id, pose) =
-                (full_id(&instance.id), if is_child { instance.pose } else { nesting.pose.place(&instance.pose) });
+            let id = full_id(&instance.id);
+            let pose = if is_child { instance.pose } else { nesting.pose.place(&instance.pose) };
             let object = self
                 .spawn(nesting.socket, id, &prototype, pose)
                 .map_err(|error| error.or_at(Some(instance.location)))?;
@@ -88,10 +93,10 @@ impl Scene {
             let depth =
                 self.assets.files.limits.check(Limit::Nesting, nesting.files.len(), "the depth of this collection");
             depth.map_err(|error| error.or_at(file.named_at))?;
-            if nesting.count.replace(nesting.count.get() + 1) == MOST_COLLECTIONS {
+            if nesting.count.replace(nesting.count.get() + 1) == MAX_COLLECTIONS {
                 return Err(file.misnamed(
                     Code::TooLarge,
-                    format!("{} is over the limit of {MOST_COLLECTIONS} collections within it", nesting.files[0]),
+                    format!("{} is over the limit of {MAX_COLLECTIONS} collections within it", nesting.files[0]),
                 ));
             }
             let prefix = format!("{}/", full_id(&nested.id));
@@ -154,7 +159,7 @@ impl Scene {
                 prototype.clone().spawn(&mut context).map_err(|error| error.or_at(Some(desc.location)))?;
             self.override_properties(key, &desc.properties)?;
             match mount.kind.role {
-                Role::Script | Role::Gui => self.newborn.push(key),
+                Role::Script | Role::Gui => self.pending_init.push(key),
                 Role::Light(_) => self.lights.components.push(key),
                 Role::Camera => self.add_camera(key),
                 Role::Proxy | Role::None => {}
@@ -176,19 +181,20 @@ impl Scene {
         let has_to_wait = |scene: &Self, key| {
             scene.object_of(key).and_then(|object| scene.world_of(object)).is_some_and(|world| !world.has_started)
         };
-        let (waiting, ready) = std::mem::take(&mut self.newborn).into_iter().partition(|&key| has_to_wait(self, key));
-        self.newborn = waiting;
+        let (waiting, ready) =
+            std::mem::take(&mut self.pending_init).into_iter().partition(|&key| has_to_wait(self, key));
+        self.pending_init = waiting;
         ready
     }
 
     /// Marks an object to be deleted at the end of the frame.
-    pub fn doom(&mut self, object: ObjectKey) {
-        self.doomed.push(object);
+    pub fn mark_deleted(&mut self, object: ObjectKey) {
+        self.pending_delete.push(object);
     }
 
     /// The objects that were marked since the last call, some perhaps twice.
-    pub fn take_doomed(&mut self) -> Vec<ObjectKey> {
-        std::mem::take(&mut self.doomed)
+    pub fn take_pending_delete(&mut self) -> Vec<ObjectKey> {
+        std::mem::take(&mut self.pending_delete)
     }
 
     pub fn delete(&mut self, object: ObjectKey) {
@@ -201,7 +207,7 @@ impl Scene {
                 let remnants = body.on_delete(&mut context);
                 self.remnants.extend(remnants);
             }
-            self.doomed.extend(self.components.remove(key).iter().flat_map(|slot| slot.body.owned_objects()));
+            self.pending_delete.extend(self.components.remove(key).iter().flat_map(|slot| slot.body.owned_objects()));
             self.cameras.retain(|camera| camera.key != key);
         }
         self.input_focus.retain(|&focused| focused != object);

@@ -38,10 +38,12 @@ pub(super) fn alpha_mask(node: &Displayable, area: Vec2, context: &mut LayoutCon
     Ok(LayoutResult { node: model.into(), size: child.size, models })
 }
 
-/// All three dissolves. They take the size of their largest input.
+/// Lays out any of the three dissolves, at the size of its largest input.
 pub(super) fn dissolve(node: &Displayable, area: Vec2, context: &mut LayoutContext) -> Result<LayoutResult> {
-    let (old, new) = (context.child(node, "old", area)?, context.child(node, "new", area)?);
-    let (progress, is_reversed) = (node.number("progress").unwrap_or(0.0).clamp(0.0, 1.0), node.flag("reverse", false));
+    let old = context.child(node, "old", area)?;
+    let new = context.child(node, "new", area)?;
+    let progress = node.number("progress").unwrap_or(0.0).clamp(0.0, 1.0);
+    let is_reversed = node.flag("reverse", false);
     let mut control = context.child(node, "control", area)?;
     let size = old.size.max(new.size).max(control.size);
     if node.kind() == Kind::Dissolve {
@@ -71,8 +73,8 @@ fn red_to_alpha(control: Node, is_reversed: bool) -> Node {
 
 /// The old picture's blocks double at each step, and then the new one's halve.
 pub(super) fn pixellate(node: &Displayable, area: Vec2, context: &mut LayoutContext) -> Result<LayoutResult> {
-    let (progress, steps) =
-        (node.number("progress").unwrap_or(0.0), node.number("steps").unwrap_or(5.0).floor().max(1.0));
+    let progress = node.number("progress").unwrap_or(0.0);
+    let steps = node.number("steps").unwrap_or(5.0).floor().max(1.0);
     let step = (2.0 * steps * progress.max(0.0)).floor() + 1.0;
     let (name, step) = if step > steps { ("new", 2.0 * steps + 1.0 - step) } else { ("old", step) };
     let shown = context.child(node, name, area)?;

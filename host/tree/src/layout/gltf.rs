@@ -11,7 +11,9 @@ pub(super) fn lay_out(node: &Displayable, area: Vec2, context: &mut LayoutContex
     let file = node.text("filename").unwrap_or_default();
     let meshes = context.assets.tree_model(file.as_str().into(), node.flag("tangents", false))?;
     let (mut style, models) = shading::style(node, area, context)?;
-    style.parts.extend(style.parts.is_empty().then(|| ustr::ustr("renpy.texture")));
+    if style.parts.is_empty() {
+        style.parts.push(ustr::ustr("renpy.texture"));
+    }
     style.properties.depth.get_or_insert(true);
 
     // What the node itself gives is a fallback for what the file lacks, and white is the fallback for the rest.

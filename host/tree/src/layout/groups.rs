@@ -28,12 +28,19 @@ impl Position {
         let child = props.iter().find(|(name, _)| name == "child").and_then(|(_, child)| child.node());
         let mut placement = child.filter(|_| node.kind() != Kind::AlphaMask).map(Self::of).unwrap_or_default();
         for (name, prop) in props.iter() {
-            let (axis, number) = (usize::from(name.as_bytes().first() == Some(&b'y')), prop.number());
+            let axis = usize::from(name.as_bytes().first() == Some(&b'y'));
+            let number = prop.number();
             match name.as_str() {
                 "xoffset" | "yoffset" => placement.offset[axis] += number.unwrap_or(0.0),
-                "xpos" | "ypos" => (placement.position[axis], placement.align[axis]) = (number, None),
+                "xpos" | "ypos" => {
+                    placement.position[axis] = number;
+                    placement.align[axis] = None;
+                }
                 "xanchor" | "yanchor" => placement.anchor[axis] = number,
-                "xalign" | "yalign" => (placement.align[axis], placement.position[axis]) = (number, None),
+                "xalign" | "yalign" => {
+                    placement.align[axis] = number;
+                    placement.position[axis] = None;
+                }
                 "subpixel" => placement.subpixel |= prop.flag() == Some(true),
                 _ => {}
             }
@@ -43,7 +50,7 @@ impl Position {
 
     pub fn exact_offset(&self, area: Vec2, size: Vec2) -> Vec2 {
         let along = |axis: usize| {
-            let position = self.position[axis].or(self.align[axis].map(|share| share * area[axis]));
+            let position = self.position[axis].or(self.align[axis].map(|fraction| fraction * area[axis]));
             position.unwrap_or(0.0)
                 - self.anchor[axis].or(self.align[axis]).map_or(0.0, |anchor| anchor_in(anchor, size[axis]))
         };
@@ -56,39 +63,42 @@ impl Position {
     }
 }
 
-/// Lua has one kind of number, so an anchor from -1 to 1 is a share of the length, and any other is pixels.
+/// Lua has one kind of number, so an anchor from -1 to 1 is a fraction of the length, and any other is pixels.
 pub(super) fn anchor_in(anchor: f32, length: f32) -> f32 {
     if anchor.abs() <= 1.0 { anchor * length } else { anchor }
 }
 
 pub(super) fn fixed(node: &Displayable, area: Vec2, context: &mut LayoutContext) -> Result<LayoutResult> {
-    let (size, listed) = (node.size_in(area), node.prop("children"));
+    let size = node.size_in(area);
+    let listed = node.prop("children");
     let listed = listed.as_deref().map_or(&[][..], Prop::items);
-    let (mut children, mut models) = (Vec::with_capacity(listed.len()), 0_usize);
+    let mut children = Vec::with_capacity(listed.len());
+    let mut models = 0_usize;
     for child in listed.iter().filter_map(Prop::node) {
         let placed = context.place(child, size)?;
-        models += placed.laid.models.max(1);
-        children.push((placed.offset, placed.laid.node));
+        models += placed.layout.models.max(1);
+        children.push((placed.offset, placed.layout.node));
     }
     Ok(LayoutResult { node: Render { children, ..Render::default() }.into(), size, models })
 }
 
 /// A Render that was put together by hand. With a `mesh`, each child is one of its textures.
 pub(super) fn render(node: &Displayable, area: Vec2, context: &mut LayoutContext) -> Result<LayoutResult> {
-    let (size, mut laid) = (node.size_in(area), Vec::new());
+    let size = node.size_in(area);
+    let mut layout = Vec::new();
     for blit in node.items("blits") {
         let [Prop::Node(child), Prop::Number(x), Prop::Number(y)] = blit.items() else { continue };
-        laid.push((Vec2::new(*x, *y), context.lay_out(child, size)?));
+        layout.push((Vec2::new(*x, *y), context.lay_out(child, size)?));
     }
     let (style, models) = shading::style(node, size, context)?;
-    let models = models + laid.iter().map(|(_, child)| child.models.max(1)).sum::<usize>();
+    let models = models + layout.iter().map(|(_, child)| child.models.max(1)).sum::<usize>();
     let children = match node.grid("mesh") {
         Some(points) => {
             let textures =
-                laid.into_iter().map(|(_, child)| context.texture(child.node, child.size, Sampling::of(node)));
+                layout.into_iter().map(|(_, child)| context.texture(child.node, child.size, Sampling::of(node)));
             vec![(Vec2::ZERO, shading::quad(size, points, &[], textures.collect()).into())]
         }
-        None => laid.into_iter().map(|(offset, child)| (offset, child.node)).collect(),
+        None => layout.into_iter().map(|(offset, child)| (offset, child.node)).collect(),
     };
     let render = Render {
         children,
@@ -98,4 +108,35 @@ pub(super) fn render(node: &Displayable, area: Vec2, context: &mut LayoutContext
         ..Render::default()
     };
     Ok(LayoutResult { node: render.into(), size, models })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn offset_of(properties: &[(&str, f32)]) -> Vec2 {
+        let node = Displayable::new(Kind::Transform);
+        for &(name, number) in properties {
+            node.set(name, number).unwrap();
+        }
+        Position::of(&node).offset(Vec2::new(100.0, 60.0), Vec2::new(20.0, 10.0))
+    }
+
+    #[test]
+    fn align_sets_both_the_position_and_the_anchor() {
+        assert_eq!(offset_of(&[("xalign", 0.5), ("yalign", 1.0)]), Vec2::new(40.0, 50.0));
+    }
+
+    #[test]
+    fn an_anchor_beyond_one_is_in_pixels() {
+        assert_eq!(
+            offset_of(&[("xpos", 30.0), ("xanchor", 0.5), ("ypos", 30.0), ("yanchor", 4.0)]),
+            Vec2::new(20.0, 26.0)
+        );
+    }
+
+    #[test]
+    fn an_offset_is_truncated_to_whole_pixels() {
+        assert_eq!(offset_of(&[("xoffset", 2.75), ("yoffset", -2.75)]), Vec2::new(2.0, -2.0));
+    }
 }

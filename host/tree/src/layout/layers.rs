@@ -11,7 +11,7 @@ use super::{LayoutContext, Sampling};
 use crate::node::{Displayable, Layer, LayerBlend, LayoutResult, Prop, gl};
 
 /// Masks have soft edges, so their textures need not be as large as the model.
-const LARGEST_MASK: f32 = 1024.0;
+const MAX_MASK_SIZE: f32 = 1024.0;
 
 pub(super) fn lay_out(node: &Displayable, area: Vec2, context: &mut LayoutContext) -> Result<LayoutResult> {
     let layers = match node.prop("layers").as_deref() {
@@ -22,7 +22,8 @@ pub(super) fn lay_out(node: &Displayable, area: Vec2, context: &mut LayoutContex
 }
 
 pub(super) fn compose(layers: &[Layer], size: Vec2, context: &mut LayoutContext) -> Result<LayoutResult> {
-    let (mut children, mut masks) = (Vec::new(), HashMap::new());
+    let mut children = Vec::new();
+    let mut masks = HashMap::new();
     for layer in layers.iter().filter(|layer| layer.opacity > 0.0) {
         let mut style = plain_style(layer, context)?;
         if !layer.masks.is_empty() {
@@ -52,7 +53,7 @@ fn mask_texture(layers: &[Layer], masks: &[usize], size: Vec2, context: &mut Lay
         Ok((Vec2::ZERO, Model { mesh: layer.mesh.clone(), style: plain_style(layer, context)?.into() }.into()))
     };
     let children = masks.iter().map(shape).collect::<Result<_>>()?;
-    let shrink = (LARGEST_MASK / size.max_element()).min(1.0);
+    let shrink = (MAX_MASK_SIZE / size.max_element()).min(1.0);
     let render = Render { children, matrix: Some(Mat4::from_scale(Vec3::splat(shrink))), ..Render::default() };
     Ok(context.texture(render.into(), size * shrink, Sampling::PLAIN))
 }

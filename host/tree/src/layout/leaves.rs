@@ -24,7 +24,8 @@ pub(super) fn image(node: &Displayable, context: &mut LayoutContext) -> Result<L
 pub(super) fn solid(node: &Displayable, area: Vec2) -> LayoutResult {
     // As in Ren'Py, a large one is a small one scaled up, which parts can see.
     const SMALL: Vec2 = Vec2::splat(10.0);
-    let (size, color) = (node.size_in(area), node.prop("color").and_then(|prop| prop.color()).unwrap_or(Vec4::ONE));
+    let size = node.size_in(area);
+    let color = node.prop("color").and_then(|prop| prop.color()).unwrap_or(Vec4::ONE);
     let own_size = if size.cmplt(SMALL).any() { size } else { SMALL };
     let model = with_uniform(
         quad(own_size, [2; 2], &["renpy.solid"], Vec::new()),
@@ -42,11 +43,12 @@ pub(super) fn solid(node: &Displayable, area: Vec2) -> LayoutResult {
 pub(super) fn model(node: &Displayable, area: Vec2, context: &mut LayoutContext) -> Result<LayoutResult> {
     let offered = node.size_in(area);
     let size = if node.prop("fit").is_some() { context.child(node, "fit", offered)?.size } else { offered };
-    let ((style, mut models), mut textures) = (shading::style(node, size, context)?, Vec::new());
+    let (style, mut models) = shading::style(node, size, context)?;
+    let mut textures = Vec::new();
     for child in node.items("textures").iter().filter_map(Prop::node) {
-        let laid = context.lay_out(child, offered)?;
-        models += laid.models;
-        textures.push(context.texture(laid.node, laid.size, Sampling::of(node)));
+        let layout = context.lay_out(child, offered)?;
+        models += layout.models;
+        textures.push(context.texture(layout.node, layout.size, Sampling::of(node)));
     }
     let mut model = quad(size, node.grid("grid_mesh").unwrap_or([2; 2]), &[], textures);
     if let Some(Prop::Mesh(mesh)) = node.prop("mesh").as_deref() {

@@ -22,24 +22,24 @@ use crate::node::{Displayable, Layer, LayerBlend, LayoutResult};
 pub(super) struct Puppet {
     file: FileRef,
     runtime: ModelRuntime,
-    /// Each with the name that it was asked for by.
+    /// The motion comes with the name that it was asked for by.
     motion: Option<(String, MotionPlayer)>,
     expression: Option<String>,
     expressions: ExpressionManager,
-    /// When it was last posed.
+    /// The model was last posed at this time.
     time: f64,
 }
 
 pub(super) fn lay_out(node: &Displayable, context: &mut LayoutContext) -> Result<LayoutResult> {
-    let (file, files) =
-        (FileRef::from(node.text("filename").unwrap_or_default().as_str()), context.assets.files.clone());
+    let file = FileRef::from(node.text("filename").unwrap_or_default().as_str());
+    let files = context.assets.files.clone();
     let mut slot = node.0.cache.puppet.borrow_mut();
     let known = slot.take().and_then(|known| known.downcast::<Puppet>().ok()).filter(|puppet| puppet.file == file);
     let puppet = known.map_or_else(|| Puppet::load(file, &files, context.time).map(Box::new), Ok)?;
     let Some(puppet) = slot.insert(puppet).downcast_mut::<Puppet>() else { unreachable!("it was just stored") };
     puppet.follow(node, &files)?;
     puppet.pose(node, context.time)?;
-    context.restless.push(node.clone());
+    context.animated.push(node.clone());
 
     let canvas = puppet.runtime.canvas();
     let zoom =
@@ -90,13 +90,17 @@ impl Puppet {
         };
         let runtime = parse().map_err(|error| moc_file.invalid(error.to_string()))?;
         let mut runtime = runtime.ok_or_else(|| moc_file.invalid("its meshes cannot be built"))?;
-        physics.into_iter().for_each(|physics| runtime.set_physics(physics));
+        if let Some(physics) = physics {
+            runtime.set_physics(physics);
+        }
         Ok(Self { file, runtime, motion: None, expression: None, expressions: ExpressionManager::new(), time })
     }
 
     /// Starts the motion and the expression that the node names, where they are not the ones that play.
     fn follow(&mut self, node: &Displayable, files: &Files) -> Result<()> {
-        let (model, (motion, expression)) = (self.runtime.model(), (node.text("motion"), node.text("expression")));
+        let model = self.runtime.model();
+        let motion = node.text("motion");
+        let expression = node.text("expression");
         let find = |kind: &str, name: &str, known: Vec<(&str, &str)>| {
             let missing = || {
                 Diagnostic::new(
@@ -136,7 +140,8 @@ impl Puppet {
 
     /// The node's own parameters win over its motion's.
     fn pose(&mut self, node: &Displayable, time: f64) -> Result<()> {
-        let (dt, runtime) = ((time - std::mem::replace(&mut self.time, time)) as f32, &mut self.runtime);
+        let dt = (time - std::mem::replace(&mut self.time, time)) as f32;
+        let runtime = &mut self.runtime;
         runtime.reset_parameters();
         runtime.reset_part_opacities();
         if let Some((_, player)) = &mut self.motion {
@@ -160,10 +165,10 @@ impl Puppet {
 
     /// `order` lists the meshes from back to front.
     fn layer(&self, mesh: &Moc3DrawableMesh, order: &[usize], zoom: f32) -> Result<Layer> {
-        let (canvas, damaged) =
-            (self.runtime.canvas(), || self.file.invalid("a mesh names a vertex or a texture that is missing"));
-        let (origin, unit) =
-            (Vec2::new(canvas.origin_x(), canvas.origin_y()), Vec2::new(1.0, -1.0) * canvas.pixels_per_unit());
+        let canvas = self.runtime.canvas();
+        let damaged = || self.file.invalid("a mesh names a vertex or a texture that is missing");
+        let origin = Vec2::new(canvas.origin_x(), canvas.origin_y());
+        let unit = Vec2::new(1.0, -1.0) * canvas.pixels_per_unit();
         let vertices = mesh.vertices().iter().flat_map(|vertex| {
             let position = (origin + Vec2::from(vertex.position()) * unit) * zoom;
             [position.x, position.y, 0.0, vertex.uv()[0], vertex.uv()[1]]

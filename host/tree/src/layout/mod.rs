@@ -23,11 +23,11 @@ use super::Kind;
 use crate::node::{Displayable, LayoutKey, LayoutResult, Prop};
 
 /// A node that stands in many places is drawn in each, so a small tree can ask for more than memory holds.
-const MOST_MODELS: usize = 1_000_000;
+const MAX_MODELS: usize = 1_000_000;
 
 /// A displayable, with its place in its parent.
 pub(super) struct Placed {
-    pub laid: LayoutResult,
+    pub layout: LayoutResult,
     pub offset: Vec2,
 }
 
@@ -38,7 +38,7 @@ pub(super) struct LayoutContext<'a> {
     #[cfg_attr(not(feature = "live2d"), expect(dead_code))]
     pub time: f64,
     #[cfg_attr(not(feature = "live2d"), expect(dead_code))]
-    pub restless: &'a mut Vec<Displayable>,
+    pub animated: &'a mut Vec<Displayable>,
     pub target_pool: &'a Rc<TargetPool>,
     /// The node that is being laid out had these textures in its last layout.
     pub old_textures: Vec<Rc<Offscreen>>,
@@ -65,14 +65,14 @@ impl LayoutContext<'_> {
     /// `area` is the room that its parent offers.
     pub fn lay_out(&mut self, node: &Displayable, area: Vec2) -> Result<LayoutResult> {
         let key = LayoutKey { area, scale: self.scale, files_revision: self.assets.tree_revision };
-        if let Some((_, laid)) = node.0.cache.layout.borrow().as_ref().filter(|(known, _)| *known == key) {
-            return Ok(laid.clone());
+        if let Some((_, layout)) = node.0.cache.layout.borrow().as_ref().filter(|(known, _)| *known == key) {
+            return Ok(layout.clone());
         }
         let depth = self.assets.files.limits.check(Limit::Nesting, node.0.height.get(), "the depth of this tree");
         depth.and_then(|()| self.assets.check_room(0, 0)).map_err(|error| error.or_at(node.0.made_at.get()))?;
         let outer_old = std::mem::replace(&mut self.old_textures, node.0.cache.textures.take());
         let outer_new = std::mem::take(&mut self.new_textures);
-        let laid = match node.kind() {
+        let layout = match node.kind() {
             Kind::Image => leaves::image(node, self),
             Kind::Solid => Ok(leaves::solid(node, area)),
             Kind::Model => leaves::model(node, area, self),
@@ -96,18 +96,18 @@ impl LayoutContext<'_> {
         };
         self.old_textures = outer_old;
         node.0.cache.textures.replace(std::mem::replace(&mut self.new_textures, outer_new));
-        let laid = laid.and_then(|laid| match laid.models {
-            ..=MOST_MODELS => Ok(laid),
-            _ => Err(Diagnostic::new(Code::TooLarge, format!("a tree can draw at most {MOST_MODELS} models"))),
+        let layout = layout.and_then(|layout| match layout.models {
+            ..=MAX_MODELS => Ok(layout),
+            _ => Err(Diagnostic::new(Code::TooLarge, format!("a tree can draw at most {MAX_MODELS} models"))),
         });
-        let laid = laid.map_err(|error| error.or_at(node.0.made_at.get()))?;
-        node.0.cache.layout.replace(Some((key, laid.clone())));
-        Ok(laid)
+        let layout = layout.map_err(|error| error.or_at(node.0.made_at.get()))?;
+        node.0.cache.layout.replace(Some((key, layout.clone())));
+        Ok(layout)
     }
 
     pub fn place(&mut self, node: &Displayable, area: Vec2) -> Result<Placed> {
-        let laid = self.lay_out(node, area)?;
-        Ok(Placed { offset: Position::of(node).offset(area, laid.size), laid })
+        let layout = self.lay_out(node, area)?;
+        Ok(Placed { offset: Position::of(node).offset(area, layout.size), layout })
     }
 
     /// The child in a property. Where there is none, nothing is drawn.
@@ -124,8 +124,8 @@ impl LayoutContext<'_> {
     }
 
     fn texture_from(&mut self, node: Node, corner: Vec2, size: Vec2, sampling: Sampling) -> ModelTexture {
-        const LARGEST: f32 = 4096.0;
-        let largest = LARGEST.min(self.assets.capabilities.max_texture_size as f32);
+        const MAX_SIZE: f32 = 4096.0;
+        let largest = MAX_SIZE.min(self.assets.capabilities.max_texture_size as f32);
         let pixels = (size * if sampling.at_window_resolution { self.scale } else { Vec2::ONE }).round();
         let pixels = pixels.to_array().map(|length| length.max(1.0).min(largest) as u32);
         let desc =
@@ -159,7 +159,7 @@ impl Displayable {
         self.prop(name).map(|prop| prop.items().to_vec()).unwrap_or_default()
     }
 
-    /// Its own size along each axis that has one, and `area` along any other.
+    /// Returns the node's own size along each axis that has one, and `area` along any other.
     fn size_in(&self, area: Vec2) -> Vec2 {
         Vec2::new(self.number("xsize").unwrap_or(area.x), self.number("ysize").unwrap_or(area.y)).max(Vec2::ZERO)
     }

@@ -10,10 +10,11 @@ use glam::Vec2;
 use super::{LayoutContext, Sampling};
 use crate::node::{Displayable, Prop, gl};
 
-/// With the number of models in the nodes that it has as samplers.
+/// Returns a node's style, with the number of models in the nodes that it has as samplers.
 pub(super) fn style(node: &Displayable, area: Vec2, context: &mut LayoutContext) -> Result<(Style, usize)> {
     let origin = node.0.made_at.get().map(|line| Location { file: line.file, line: line.line });
-    let (mut style, mut models) = (Style { origin, ..Style::default() }, 0);
+    let mut style = Style { origin, ..Style::default() };
+    let mut models = 0;
     for &(name, ref prop) in node.props().iter() {
         let properties = &mut style.properties;
         match (name.as_str(), prop) {
@@ -31,15 +32,17 @@ pub(super) fn style(node: &Displayable, area: Vec2, context: &mut LayoutContext)
             ("gl_texture_scaling", Prop::Text(scaling)) => properties.texture_scaling = Some(filter(scaling)),
             ("gl_cull_face", Prop::Text(kept)) => properties.cull_face = Some(winding(kept)),
             (uniform, Prop::Node(sampled)) if uniform.starts_with("u_") => {
-                let laid = context.lay_out(sampled, area)?;
-                models += laid.models;
+                let layout = context.lay_out(sampled, area)?;
+                models += layout.models;
                 style.textures.push(ModelTexture {
                     sampler: Some(name),
-                    ..context.texture(laid.node, laid.size, Sampling::of(node))
+                    ..context.texture(layout.node, layout.size, Sampling::of(node))
                 });
             }
             (uniform, _) if uniform.starts_with("u_") => {
-                prop.uniform().into_iter().for_each(|value| style.uniforms.set(name, value))
+                if let Some(value) = prop.uniform() {
+                    style.uniforms.set(name, value);
+                }
             }
             (other, _) => {
                 let sampler = other.strip_prefix("gl_texture_wrap").map(|rest| rest.strip_prefix('_').map(ustr::ustr));

@@ -13,7 +13,7 @@ use super::LayoutContext;
 use super::shading::quad;
 use crate::node::{Displayable, LayoutResult, Prop};
 
-const LARGEST: f32 = 4096.0;
+const MAX_SIZE: f32 = 4096.0;
 
 /// The glyphs, widened by `width` and moved by `offset`, in one colour. All in the window's pixels.
 struct TextPass {
@@ -42,8 +42,8 @@ pub(super) fn lay_out(node: &Displayable, area: Vec2, context: &mut LayoutContex
         + font.height() / 8.0)
         .ceil();
     let padded = size + 2.0 * margin;
-    if padded.max_element() > LARGEST || !padded.is_finite() {
-        return Err(Diagnostic::new(Code::TooLarge, format!("a text can be at most {LARGEST} pixels wide and high")));
+    if padded.max_element() > MAX_SIZE || !padded.is_finite() {
+        return Err(Diagnostic::new(Code::TooLarge, format!("a text can be at most {MAX_SIZE} pixels wide and high")));
     }
     let mut coverage = Coverage::new(padded.x as u32, padded.y as u32);
     for (row, line) in lines.into_iter().enumerate() {
@@ -66,7 +66,7 @@ pub(super) fn lay_out(node: &Displayable, area: Vec2, context: &mut LayoutContex
 #[derive(Default)]
 struct Line {
     glyphs: Vec<Glyph>,
-    /// Without the spaces at its end.
+    /// The width leaves out the spaces at the line's end.
     width: f32,
 }
 
@@ -74,7 +74,8 @@ struct Line {
 fn wrap(text: &str, font: &PxScaleFont<&FontArc>, spacing: f32, widest: f32) -> Vec<Line> {
     let mut lines = Vec::new();
     for paragraph in text.split('\n') {
-        let (mut line, mut pen) = (Line::default(), 0.0);
+        let mut line = Line::default();
+        let mut pen = 0.0;
         for word in paragraph.split_inclusive(' ') {
             let advance = |character| font.h_advance(font.glyph_id(character)) + spacing;
             if !line.glyphs.is_empty() && pen + word.trim_end().chars().map(advance).sum::<f32>() > widest {
@@ -112,7 +113,7 @@ fn passes(node: &Displayable, scale: f32) -> Vec<TextPass> {
     node.items("outlines").iter().filter_map(outline).chain([face]).collect()
 }
 
-/// With straight alpha.
+/// Paints the text with straight alpha.
 fn paint(coverage: &Coverage, passes: &[TextPass]) -> RgbaImage {
     let layers: Vec<_> = passes.iter().map(|pass| (pass, coverage.widened(pass.width))).collect();
     RgbaImage::from_fn(coverage.width, coverage.height, |x, y| {

@@ -16,14 +16,15 @@ const DEFAULT_PERSPECTIVE: [f32; 3] = [100.0, 1000.0, 100_000.0];
 struct Shape {
     node: Node,
     size: Vec2,
-    /// Where the child's origin is in the box.
+    /// The child's origin is here in the box.
     offset: Vec2,
     matrix: Mat4,
     is_clipped: bool,
 }
 
 pub(super) fn perspective(node: &Displayable) -> Option<[f32; 3]> {
-    let ([near, _, far], given) = (DEFAULT_PERSPECTIVE, node.prop("perspective")?);
+    let [near, _, far] = DEFAULT_PERSPECTIVE;
+    let given = node.prop("perspective")?;
     given
         .numbers()
         .or(given.number().map(|distance| [near, distance, far]))
@@ -31,7 +32,8 @@ pub(super) fn perspective(node: &Displayable) -> Option<[f32; 3]> {
 }
 
 pub(super) fn lay_out(node: &Displayable, area: Vec2, context: &mut LayoutContext) -> Result<LayoutResult> {
-    let (area, perspective) = (node.size_in(area), perspective(node));
+    let area = node.size_in(area);
+    let perspective = perspective(node);
     let child = context.child(node, "child", area)?;
     let blur = node.number("blur").filter(|&radius| radius > 0.0);
     let grid = node.grid("mesh").or(blur.map(|_| [2; 2]));
@@ -105,7 +107,8 @@ fn to_mesh(
         .numbers("mesh_pad")
         .or(node.numbers("mesh_pad").map(|[right, bottom]| [0.0, 0.0, right, bottom]))
         .unwrap_or_default();
-    let (corner, padded) = (Vec2::new(left, top), size + Vec2::new(left + right, top + bottom));
+    let corner = Vec2::new(left, top);
+    let padded = size + Vec2::new(left + right, top + bottom);
     let sampling = Sampling { mipmaps: blur.is_some() || Sampling::of(node).mipmaps, ..Sampling::of(node) };
     let textures = vec![context.texture_from(child, -corner, padded, sampling)];
     let model = match blur {
@@ -122,8 +125,8 @@ fn add_color(node: &Displayable, style: &mut Style) {
         style.parts.push("renpy.matrixcolor".into());
         style.uniforms.set("u_renpy_matrixcolor".into(), matrix);
     }
-    let (alpha, over) =
-        (node.number("alpha").unwrap_or(1.0).clamp(0.0, 1.0), 1.0 - node.number("additive").unwrap_or(0.0));
+    let alpha = node.number("alpha").unwrap_or(1.0).clamp(0.0, 1.0);
+    let over = 1.0 - node.number("additive").unwrap_or(0.0);
     if (alpha, over) != (1.0, 1.0) {
         style.parts.push("renpy.alpha".into());
         style.uniforms.set("u_renpy_alpha".into(), alpha);
@@ -133,7 +136,8 @@ fn add_color(node: &Displayable, style: &mut Style) {
 
 /// Scales about the box's centre by p / (p - z). The near plane goes to z = 1, and the far one to -1.
 fn projection(size: Vec2, [near, p, far]: [f32; 3]) -> Mat4 {
-    let (slope, reach) = ((far + near) / (far - near), 2.0 * far * near / (far - near));
+    let slope = (far + near) / (far - near);
+    let reach = 2.0 * far * near / (far - near);
     let from_center = Mat4::from_cols(
         Vec4::X,
         Vec4::Y,
@@ -150,17 +154,21 @@ fn about(pivot: Vec2, matrix: Mat4) -> Mat4 {
 impl Shape {
     fn crop(&mut self, node: &Displayable) {
         let Some([x, y, width, height]) = node.numbers("crop") else { return };
-        (self.size, self.offset, self.is_clipped) = (Vec2::new(width, height), -Vec2::new(x, y), true);
+        self.size = Vec2::new(width, height);
+        self.offset = -Vec2::new(x, y);
+        self.is_clipped = true;
         // As in Ren'Py, `rotate` takes the clipping with it, and any other turn happens behind the box's window.
         if node.prop("rotate").is_some() {
             self.node =
                 Render { clip: [Some(width), Some(height)], ..Render::of(self.offset, self.node.clone()) }.into();
-            (self.offset, self.is_clipped) = (Vec2::ZERO, false);
+            self.offset = Vec2::ZERO;
+            self.is_clipped = false;
         }
     }
 
     fn zoom(&mut self, node: &Displayable, area: Vec2) {
-        let (zoom, along) = (node.number("zoom").unwrap_or(1.0), |name| node.number(name).unwrap_or(1.0));
+        let zoom = node.number("zoom").unwrap_or(1.0);
+        let along = |name| node.number(name).unwrap_or(1.0);
         let factors = self.fit(node, area) * zoom * Vec2::new(along("xzoom"), along("yzoom"));
         self.size *= factors.abs();
         self.offset = self.offset * factors + Vec2::select(factors.cmplt(Vec2::ZERO), self.size, Vec2::ZERO);
@@ -169,21 +177,22 @@ impl Shape {
 
     /// The factors that bring it to `xsize` and `ysize`.
     fn fit(&self, node: &Displayable, area: Vec2) -> Vec2 {
-        let (fit, stated) = (node.text("fit"), ["xsize", "ysize"].map(|name| node.number(name).is_some()));
+        let fit = node.text("fit");
+        let stated = ["xsize", "ysize"].map(|name| node.number(name).is_some());
         if self.size.min_element() <= 0.0 {
             return Vec2::ONE;
         }
         let ratios = area / self.size;
-        let (least, most) = match stated {
+        let (least, max) = match stated {
             [true, false] => (ratios.x, ratios.x),
             [false, true] => (ratios.y, ratios.y),
             _ => (ratios.min_element(), ratios.max_element()),
         };
         match fit.as_deref() {
             Some("contain") => Vec2::splat(least),
-            Some("cover") => Vec2::splat(most),
+            Some("cover") => Vec2::splat(max),
             Some("scale-down") => Vec2::splat(least.min(1.0)),
-            Some("scale-up") => Vec2::splat(most.max(1.0)),
+            Some("scale-up") => Vec2::splat(max.max(1.0)),
             Some(_) if stated == [false; 2] => ratios,
             _ => Vec2::select(stated.into(), ratios, Vec2::ONE),
         }
@@ -193,8 +202,8 @@ impl Shape {
     fn rotate(&mut self, degrees: f32, is_padded: bool) {
         // In doubles, because the offset is cut to whole pixels and must not fall just short of one.
         let (sine, cosine) = f64::from(degrees).to_radians().sin_cos();
-        let ([width, height], [x, y]) =
-            (self.size.to_array().map(f64::from), (self.offset - self.size / 2.0).to_array().map(f64::from));
+        let [width, height] = self.size.to_array().map(f64::from);
+        let [x, y] = (self.offset - self.size / 2.0).to_array().map(f64::from);
         let tight = [width * cosine.abs() + height * sine.abs(), width * sine.abs() + height * cosine.abs()];
         let [width, height] = if is_padded { [width.hypot(height); 2] } else { tight };
         self.offset =

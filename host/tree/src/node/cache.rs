@@ -11,7 +11,7 @@ use glam::Vec2;
 pub(crate) struct LayoutResult {
     pub node: Node,
     pub size: Vec2,
-    /// How many leaves it has, with those in its textures.
+    /// The layout has this many leaves, with those in its textures.
     pub models: usize,
 }
 

@@ -1,6 +1,6 @@
 use glam::Vec4;
 
-/// Reads `#rgb`, `#rgba`, `#rrggbb` or `#rrggbbaa`, with or without its `#`, into shares from 0 to 1.
+/// Reads `#rgb`, `#rgba`, `#rrggbb` or `#rrggbbaa`, with or without its `#`, into fractions from 0 to 1.
 pub fn parse_color(text: &str) -> Option<Vec4> {
     let digits = text.strip_prefix('#').unwrap_or(text).chars().map(|digit| digit.to_digit(16));
     let digits: Vec<u32> = digits.collect::<Option<_>>()?;

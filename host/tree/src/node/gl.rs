@@ -64,7 +64,7 @@ pub fn blend_numbers(Blend { color, alpha }: Blend) -> [u32; 6] {
     [a, b, c, d, e, f]
 }
 
-/// From a mode's name, or from six constants.
+/// Reads a blend function from a mode's name, or from six constants.
 pub(crate) fn blend(prop: &Prop) -> Option<Blend> {
     if let Some(name) = prop.text() {
         return blend_modes().into_iter().find(|(known, _)| *known == name).map(|(_, blend)| blend);

@@ -8,7 +8,7 @@ use ustr::Ustr;
 
 #[derive(Clone, Debug)]
 pub struct Layer {
-    /// With `position` in pixels, and `texcoord0`.
+    /// The mesh has `position` in pixels, and `texcoord0`.
     pub mesh: Rc<Mesh>,
     /// The project path of its picture.
     pub texture: Ustr,

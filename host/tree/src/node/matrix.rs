@@ -29,14 +29,14 @@ enum Class {
 }
 
 impl Matrix {
-    /// How much red, green and blue count toward brightness.
+    /// These weights say how much red, green and blue count toward brightness.
     pub const LUMA: Vec3 = Vec3::new(0.2126, 0.7152, 0.0722);
 
     fn new(class: Class, given: &[f32]) -> Self {
         Self(vec![Factor::new(class, given)])
     }
 
-    /// 0 is grey, and 1 changes nothing. `weights` are usually [`Self::LUMA`].
+    /// Returns a matrix in which a value of 0 is grey, and 1 changes nothing. `weights` are usually [`Self::LUMA`].
     pub fn saturation(value: f32, weights: Vec3) -> Self {
         Self::new(Class::Saturation, &[value, weights.x, weights.y, weights.z])
     }
@@ -51,7 +51,7 @@ impl Matrix {
         Self::new(Class::Contrast, &[value])
     }
 
-    /// 1 is the negative.
+    /// Returns a matrix in which a value of 1 is the negative.
     pub fn invert(value: f32) -> Self {
         Self::new(Class::Invert, &[value])
     }
@@ -127,9 +127,9 @@ impl std::ops::Mul for Matrix {
 
     fn mul(self, first: Self) -> Self {
         // A script that multiplies in every frame would make it grow for ever.
-        const MOST_FACTORS: usize = 16;
+        const MAX_FACTORS: usize = 16;
         let product = Self([self.0, first.0].concat());
-        if product.0.len() > MOST_FACTORS { product.evaluate().into() } else { product }
+        if product.0.len() > MAX_FACTORS { product.evaluate().into() } else { product }
     }
 }
 
@@ -153,7 +153,8 @@ impl Factor {
     }
 
     fn evaluate(&self) -> Mat4 {
-        let (value, vector) = (self.parameters[0], |first| Vec3::from_slice(&self.parameters[first..]));
+        let value = self.parameters[0];
+        let vector = |first| Vec3::from_slice(&self.parameters[first..]);
         // Alpha scales the constant term, because colours are premultiplied.
         let per_channel = |factor: Vec3, constant: Vec3| Mat4::from_translation(constant) * Mat4::from_scale(factor);
         let grey = |weights: Vec3| Mat3::from_cols(weights, weights, weights).transpose();
@@ -168,7 +169,8 @@ impl Factor {
             Class::Colorize => per_channel(vector(4) - vector(0), vector(0)),
             // SVG's hueRotate.
             Class::Hue => {
-                let ((sine, cosine), luma) = (value.to_radians().sin_cos(), grey(Vec3::new(0.213, 0.715, 0.072)));
+                let (sine, cosine) = value.to_radians().sin_cos();
+                let luma = grey(Vec3::new(0.213, 0.715, 0.072));
                 let across =
                     Mat3::from_cols_array(&[-0.213, 0.143, -0.787, -0.715, 0.140, 0.715, 0.928, -0.283, 0.072]);
                 Mat4::from_mat3(luma + (Mat3::IDENTITY - luma) * cosine + across * sine)

@@ -20,8 +20,8 @@ pub use prop::Prop;
 use schema::Type;
 use ustr::Ustr;
 
-/// How deep displayables can lie in each other.
-const DEEPEST: usize = Limits::DEEPEST as usize;
+/// Displayables can be nested this deep.
+const MAX_DEPTH: usize = Limits::MAX_DEPTH as usize;
 
 macro_rules! kinds {
     ($($kind:ident $name:literal),+) => {
@@ -33,7 +33,7 @@ macro_rules! kinds {
         }
 
         impl Kind {
-            /// That of the Lua function which makes one.
+            /// Returns the name of the Lua function that makes one.
             pub fn name(self) -> &'static str {
                 match self {
                     $(Self::$kind => $name),+
@@ -56,18 +56,24 @@ pub(crate) struct Inner {
     pub kind: Kind,
     props: RefCell<Vec<(Ustr, Prop)>>,
     pub cache: LayoutCache,
-    /// Once for each time that one holds it.
+    /// A parent is listed once for each time that it holds the node.
     parents: RefCell<Vec<Weak<Inner>>>,
-    /// No less than the length of the longest way down from it.
+    /// The height is at least the length of the longest path down from the node.
     pub height: Cell<usize>,
     pub made_at: Cell<Option<Location>>,
 }
 
 impl Displayable {
-    /// One with no property set.
+    /// Makes a node with no property set.
     pub fn new(kind: Kind) -> Self {
-        let (props, cache, parents, height, made_at) = Default::default();
-        Self(Rc::new(Inner { kind, props, cache, parents, height, made_at }))
+        Self(Rc::new(Inner {
+            kind,
+            props: RefCell::default(),
+            cache: LayoutCache::default(),
+            parents: RefCell::default(),
+            height: Cell::new(0),
+            made_at: Cell::new(None),
+        }))
     }
 
     /// The picture at a project path.
@@ -108,13 +114,13 @@ impl Displayable {
 
     /// A value that is refused changes nothing.
     pub fn set(&self, name: &str, value: impl Into<Prop>) -> Result<(), PlainDiagnostic> {
-        let (known, value) = (schema::type_of(self.0.kind, name)?, value.into());
-        match (known, known.settle(name, value)?) {
+        let known = schema::type_of(self.0.kind, name)?;
+        let value = value.into();
+        match (known, known.coerce(name, value)?) {
             (Type::Pair(first, second), pair) => {
-                [first, second]
-                    .into_iter()
-                    .zip(pair.items())
-                    .for_each(|(name, half)| self.store(name, Some(half.clone())));
+                for (name, half) in [first, second].into_iter().zip(pair.items()) {
+                    self.store(name, Some(half.clone()));
+                }
             }
             (_, value) => {
                 self.adopt(name, &value)?;
@@ -140,7 +146,11 @@ impl Displayable {
 
     pub fn unset(&self, name: &str) -> Result<(), PlainDiagnostic> {
         match schema::type_of(self.0.kind, name)? {
-            Type::Pair(first, second) => [first, second].into_iter().for_each(|name| self.store(name, None)),
+            Type::Pair(first, second) => {
+                for name in [first, second] {
+                    self.store(name, None);
+                }
+            }
             _ => self.store(name, None),
         }
         Ok(())
@@ -148,7 +158,7 @@ impl Displayable {
 
     /// Adds an item to a property that is a list.
     pub fn push(&self, name: &str, item: impl Into<Prop>) -> Result<(), PlainDiagnostic> {
-        let added = schema::type_of(self.0.kind, name)?.settle(name, [item.into()].into())?;
+        let added = schema::type_of(self.0.kind, name)?.coerce(name, [item.into()].into())?;
         self.adopt(name, &added)?;
         let mut props = self.0.props.borrow_mut();
         match props.iter_mut().find(|(known, _)| known == name) {
@@ -161,8 +171,8 @@ impl Displayable {
     }
 
     /// A value as the property would keep it.
-    pub(crate) fn settle(&self, name: &str, value: Prop) -> Result<Prop, PlainDiagnostic> {
-        schema::type_of(self.0.kind, name)?.settle(name, value)
+    pub(crate) fn coerce(&self, name: &str, value: Prop) -> Result<Prop, PlainDiagnostic> {
+        schema::type_of(self.0.kind, name)?.coerce(name, value)
     }
 
     pub(crate) fn props(&self) -> Ref<'_, [(Ustr, Prop)]> {
@@ -181,18 +191,19 @@ impl Displayable {
             }
             (Some(index), Some(value)) => Some(std::mem::replace(&mut props[index].1, value)),
             (Some(index), None) => Some(props.remove(index).1),
-            (None, value) => {
-                props.extend(value.map(|value| (name.into(), value)));
+            (None, Some(value)) => {
+                props.push((name.into(), value));
                 None
             }
+            (None, None) => None,
         };
         drop(props);
         if let Some(old @ (Prop::Node(_) | Prop::List(_))) = old {
             old.for_each_node(&mut |child| child.0.forget_parent(&self.0));
             let mut height = 0;
-            self.props()
-                .iter()
-                .for_each(|(_, prop)| prop.for_each_node(&mut |child| height = height.max(child.0.height.get() + 1)));
+            for (_, prop) in self.props().iter() {
+                prop.for_each_node(&mut |child| height = height.max(child.0.height.get() + 1));
+            }
             self.0.height.set(height);
         }
         // Under a perspective, a transform's position is that of its camera.
@@ -215,10 +226,12 @@ impl Displayable {
                 self.0.kind.name()
             )));
         }
-        if raised.values().any(|(_, height)| *height > DEEPEST) {
-            return Err(PlainDiagnostic::error(format!("nodes can lie at most {DEEPEST} deep")));
+        if raised.values().any(|(_, height)| *height > MAX_DEPTH) {
+            return Err(PlainDiagnostic::error(format!("nodes can lie at most {MAX_DEPTH} deep")));
         }
-        raised.into_values().for_each(|(node, height)| node.height.set(height));
+        for (node, height) in raised.into_values() {
+            node.height.set(height);
+        }
         for child in children {
             let mut parents = child.0.parents.borrow_mut();
             // Before the list grows, so that the cost is spread.
@@ -234,7 +247,8 @@ impl Displayable {
 impl Inner {
     /// The nodes that grow if this one is to be `height` high. A child that is also above it is among them.
     fn heights_after(self: &Rc<Self>, height: usize) -> hashbrown::HashMap<*const Self, (Rc<Self>, usize)> {
-        let (mut raised, mut pending) = (hashbrown::HashMap::new(), vec![(self.clone(), height)]);
+        let mut raised = hashbrown::HashMap::new();
+        let mut pending = vec![(self.clone(), height)];
         while let Some((node, height)) = pending.pop() {
             if height > raised.get(&Rc::as_ptr(&node)).map_or(node.height.get(), |(_, known)| *known) {
                 pending
@@ -260,7 +274,9 @@ impl Inner {
     }
 
     fn invalidate_parents(&self) {
-        self.parents.borrow().iter().filter_map(Weak::upgrade).for_each(|parent| parent.invalidate());
+        for parent in self.parents.borrow().iter().filter_map(Weak::upgrade) {
+            parent.invalidate();
+        }
     }
 }
 

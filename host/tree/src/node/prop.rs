@@ -57,7 +57,7 @@ impl Prop {
             .then(|| items.each_ref().map(|item| item.number().unwrap_or(0.0)))
     }
 
-    /// With straight alpha: from text like `#336699`, or from three or four shares.
+    /// Reads a colour with straight alpha, from text like `#336699`, or from three or four numbers.
     pub fn color(&self) -> Option<Vec4> {
         let opaque = || self.numbers().map(|rgb| Vec3::from_array(rgb).extend(1.0));
         self.text().and_then(parse_color).or(self.numbers().map(Vec4::from_array)).or_else(opaque)
@@ -98,12 +98,16 @@ impl Prop {
     pub(crate) fn for_each_node(&self, visit: &mut impl FnMut(&Displayable)) {
         match self {
             Self::Node(node) => visit(node),
-            Self::List(items) => items.iter().for_each(|item| item.for_each_node(visit)),
+            Self::List(items) => {
+                for item in items.iter() {
+                    item.for_each_node(visit);
+                }
+            }
             _ => {}
         }
     }
 
-    /// `None` for values that have nothing between them.
+    /// Interpolates, or returns `None` for values that have nothing between them.
     pub fn lerp(&self, goal: &Self, t: f32) -> Option<Self> {
         match (self, goal) {
             (Self::Number(from), Self::Number(to)) => Some(Self::Number(from + (to - from) * t)),

@@ -10,7 +10,7 @@ use super::{Displayable, Kind, gl};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Type {
-    /// With its value while it is not set.
+    /// The property is a number, with this value while it is not set.
     Number(f32),
     Flag(bool),
     Text,
@@ -37,7 +37,7 @@ pub(crate) enum Type {
 
 type Table = &'static [(&'static str, Type)];
 
-/// Where a displayable goes in its parent. Changing these leaves its own layout alone.
+/// These properties place a displayable in its parent, so changing them leaves its own layout alone.
 const PLACEMENT: Table = &[
     ("xoffset", Number(0.0)),
     ("yoffset", Number(0.0)),
@@ -220,7 +220,7 @@ impl Type {
     }
 
     /// The value in the one form in which it is kept.
-    pub fn settle(self, name: &str, given: Prop) -> Result<Prop, PlainDiagnostic> {
+    pub fn coerce(self, name: &str, given: Prop) -> Result<Prop, PlainDiagnostic> {
         let refusal =
             || PlainDiagnostic::error(format!("`{name}` must be {}, not {}", self.expected(), given.describe()));
         self.convert(&given).or_else(|| self.accepts(&given).then(|| given.clone())).ok_or_else(refusal)

@@ -46,7 +46,8 @@ fn add<A: Args + 'static>(
 }
 
 pub(super) fn install(compositor: &Module<Engine>) -> Outcome {
-    let (model, render) = (compositor.class("model")?, compositor.class("render")?);
+    let model = compositor.class("model")?;
+    let render = compositor.class("render")?;
     for name in ["texture", "child"] {
         add(
             &model,
@@ -99,7 +100,7 @@ fn blit(
     Ok(render.push("blits", [child.into(), x, y]).map(|()| render)?)
 }
 
-/// From `points`, `triangles`, and a list for each attribute, with one entry for each point.
+/// Reads a mesh from `points`, `triangles`, and a list for each attribute, with one entry for each point.
 pub(super) fn read_mesh(fields: &Fields) -> Outcome<Rc<Mesh>> {
     let mut streams = vec![("position".to_owned(), rows("points", fields.get("points")?)?)];
     for (name, value) in fields.entries()? {

@@ -16,7 +16,7 @@ use crate::bind::{Call, Fields, List, Module, read};
 use crate::engine::{Caller, Engine, World};
 use crate::sandbox::{Failure, Outcome};
 
-/// Each kind that needs no more than its properties, with those that come before the table of the rest.
+/// This lists each kind that needs only its properties, with those that come before the table of the rest.
 const CONSTRUCTORS: [(Kind, &[&str]); 15] = [
     (Kind::Image, &["filename"]),
     (Kind::Solid, &["color"]),
@@ -36,7 +36,9 @@ const CONSTRUCTORS: [(Kind, &[&str]); 15] = [
 ];
 
 pub fn install(compositor: &Module<Engine>) -> Outcome {
-    gl::constants().try_for_each(|(name, number)| compositor.set(name, number))?;
+    for (name, number) in gl::constants() {
+        compositor.set(name, number)?;
+    }
     let modes =
         compositor.lua.create_table_from(gl::blend_modes().map(|(name, blend)| (name, gl::blend_numbers(blend))))?;
     compositor.set("blend_modes", modes)?;
@@ -72,7 +74,9 @@ fn construct(call: &Call<Engine>, kind: Kind, leading: &[&str], mut values: Mult
         .collect::<Outcome<Vec<(String, _)>>>()?;
     // Where two say the same thing, the same one wins in every run.
     named.sort_by(|a, b| a.0.cmp(&b.0));
-    named.iter().try_for_each(|(name, value)| node::assign(call.lua, &node, name, value))?;
+    for (name, value) in named.iter() {
+        node::assign(call.lua, &node, name, value)?;
+    }
     if matches!(kind, Kind::Image | Kind::GltfModel | Kind::Live2D) {
         measure(call, &node)?;
     }
@@ -92,7 +96,9 @@ fn add_showing(compositor: &Module<Engine>) -> Outcome {
         call.log.extension("`compositor`", || call.line());
         let World { scene, game_trees, .. } = &mut *call.world();
         game_trees.retain(|known| *known != node);
-        game_trees.extend((call.caller.get() != Caller::Render).then(|| node.clone()));
+        if call.caller.get() != Caller::Render {
+            game_trees.push(node.clone());
+        }
         scene.trees.show(&node, &placing, &mut scene.stage, &scene.display);
         Ok(LuaNode(node))
     })?;
@@ -127,13 +133,17 @@ fn add_animation(compositor: &Module<Engine>) -> Outcome {
                 goal,
                 Timing { playback, easing, duration, delay: delay.unwrap_or(0.0) },
             )?;
-            tree_listeners.extend(callback.map(|callback| (id, (callback, node, name))));
+            if let Some(callback) = callback {
+                tree_listeners.insert(id, (callback, node, name));
+            }
             Ok(())
         },
     )?;
     compositor.add("cancel_animations(node, [property])", |call, (LuaNode(node), name)| {
         let World { scene, tree_listeners, .. } = &mut *call.world();
-        scene.trees.cancel(&node, name).iter().for_each(|id| drop(tree_listeners.remove(id)));
+        for id in scene.trees.cancel(&node, name).iter() {
+            tree_listeners.remove(id);
+        }
         Ok(())
     })
 }

@@ -10,8 +10,8 @@ use super::matrix::LuaMatrix;
 use crate::bind::{Arg, Hash, args, name_in, read};
 use crate::sandbox::Outcome;
 
-/// No property takes lists that lie deeper in each other.
-const DEEPEST_LIST: usize = 3;
+/// No property takes lists that are nested deeper.
+const MAX_LIST_DEPTH: usize = 3;
 
 pub struct LuaNode(pub Displayable);
 
@@ -28,7 +28,7 @@ fn prop_of(value: &Value, depth: usize) -> Option<Prop> {
         Value::Integer(_) | Value::Number(_) => f32::read(value).map(Prop::Number),
         Value::Boolean(flag) => Some(Prop::Flag(*flag)),
         Value::String(text) => Some(Prop::Text(text.to_string_lossy())),
-        Value::Table(list) if depth < DEEPEST_LIST && list.pairs::<Value, Value>().count() == list.raw_len() => {
+        Value::Table(list) if depth < MAX_LIST_DEPTH && list.pairs::<Value, Value>().count() == list.raw_len() => {
             list.sequence_values().map(|item| prop_of(&item.ok()?, depth + 1)).collect()
         }
         _ => (LuaNode::read(value).map(|node| node.0.into()))
@@ -54,7 +54,7 @@ fn to_lua(lua: &Lua, prop: &Prop) -> mlua::Result<Value> {
     }
 }
 
-/// Nil unsets the property.
+/// Sets a property, or unsets it for nil.
 pub(super) fn assign(lua: &Lua, node: &Displayable, name: &str, value: &Value) -> Outcome {
     let prop = match (name, value) {
         (_, &Value::Number(number)) if node.change_number(name, number as f32) => return Ok(()),

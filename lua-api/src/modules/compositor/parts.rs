@@ -11,7 +11,8 @@ use crate::sandbox::Outcome;
 
 pub(super) fn install(compositor: &Module<Engine>) -> Outcome {
     compositor.add("register_shader(name, sections)", |call, (name, sections): (Ustr, Table)| {
-        let (line, assets) = (call.line(), &call.scene().assets);
+        let line = call.line();
+        let assets = &call.scene().assets;
         let script = line.and_then(|line| assets.files.text(line.file.as_str().into()).ok()).unwrap_or_default();
         call.log.extension("`compositor`", || line);
         let mut builder = PartBuilder::default();

@@ -78,7 +78,10 @@ pub(super) fn install(gui: &Module<Engine>) -> Outcome {
         gui,
         "texture",
         |node| node.texture.into(),
-        |node, name| (node.texture, node.animation) = (name, Ustr::default()),
+        |node, name| {
+            node.texture = name;
+            node.animation = Ustr::default();
+        },
     )?;
     gui.add("reset_material(node)", |call, (node,)| {
         with_node(call, node, |gui, node| gui.edit(node, |desc| desc.material = Ustr::default()))
@@ -91,7 +94,7 @@ pub(super) fn install(gui: &Module<Engine>) -> Outcome {
     gui.add("is_enabled(node, [recursive])", |call, (node, recursive): (_, Option<bool>)| {
         let count = if recursive == Some(true) { usize::MAX } else { 1 };
         with_node(call, node, |gui, node| {
-            Ok(gui.nodes().lineage(node).take(count).all(|(_, node)| node.desc.is_enabled))
+            Ok(gui.nodes().ancestry(node).take(count).all(|(_, node)| node.desc.is_enabled))
         })
     })?;
     gui.add("get_font_resource(font_name)", |call, (name,)| {

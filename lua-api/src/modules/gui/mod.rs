@@ -55,10 +55,13 @@ pub fn install(gui: &Module<Engine>) -> Outcome {
     })?;
     // These are for a phone's keyboard.
     let keyboards = ["DEFAULT", "NUMBER_PAD", "EMAIL", "PASSWORD"].into_iter().zip(0..);
-    keyboards.into_iter().try_for_each(|(name, number)| gui.set(&format!("KEYBOARD_TYPE_{name}"), number))?;
-    ["show_keyboard(type, autoclose)", "hide_keyboard()", "reset_keyboard()"]
-        .into_iter()
-        .try_for_each(|signature| gui.add(signature, |_, ()| Ok(())))
+    for (name, number) in keyboards {
+        gui.set(&format!("KEYBOARD_TYPE_{name}"), number)?;
+    }
+    for signature in ["show_keyboard(type, autoclose)", "hide_keyboard()", "reset_keyboard()"] {
+        gui.add(signature, |_, ()| Ok(()))?;
+    }
+    Ok(())
 }
 
 fn own_gui(call: &Call<Engine>) -> Outcome<ComponentKey> {
@@ -86,7 +89,7 @@ fn with_node<T>(
     with_own(call, |gui, _| gui.nodes().get(node).map(drop).and_then(|()| work(gui, node)))
 }
 
-/// Where a node's property is, for `go.get`'s machinery.
+/// Returns the address and the property by which the scene knows a node's property.
 fn locate(call: &Call<Engine>, node: LuaGuiNode, property: Property) -> Outcome<(Address, Property)> {
     with_node(call, node, |_, _| Ok(()))?;
     let address = Address { object: call.find_object(None)?, component: Some(node.0) };
@@ -101,7 +104,8 @@ fn get(call: &Call<Engine>, node: LuaGuiNode, property: Property) -> Outcome<Out
 }
 
 fn set(call: &Call<Engine>, node: LuaGuiNode, property: Property, value: &mlua::Value) -> Outcome {
-    let ((address, property), value) = (locate(call, node, property)?, from_lua(value)?);
+    let (address, property) = locate(call, node, property)?;
+    let value = from_lua(value)?;
     Ok(call.scene().set(address, property, &value)?)
 }
 
@@ -123,8 +127,8 @@ fn add_properties(gui: &Module<Engine>) -> Outcome {
             if let Some(node) = LuaGuiNode::read(&node) {
                 return set(call, node, property, &value);
             }
-            let (address, key) =
-                (call.find(&read("node", &node)?)?, options.get::<Option<Ustr>>("key")?.map(Key::Name));
+            let address = call.find(&read("node", &node)?)?;
+            let key = options.get::<Option<Ustr>>("key")?.map(Key::Name);
             let value = from_lua(&value)?;
             Ok(call.scene().set(address, Property { key, ..property }, &value)?)
         },
@@ -150,10 +154,11 @@ fn add_properties(gui: &Module<Engine>) -> Outcome {
     })?;
     for name in ["cancel_animation", "cancel_animations"] {
         gui.add(&format!("{name}(node, [property])"), |call, (node, property): (_, Option<Property>)| {
-            let (address, meant) = locate(call, node, property.unwrap_or(Property::parse("")))?;
-            let is_angles = |running: &Property| meant.name == "rotation" && running.name == "euler";
-            let is_meant = |running: &Property| property.is_none() || running.overlaps(&meant) || is_angles(running);
-            call.world().animator.cancel(address, |running| running.key == meant.key && is_meant(running));
+            let (address, selected) = locate(call, node, property.unwrap_or(Property::parse("")))?;
+            let is_angles = |running: &Property| selected.name == "rotation" && running.name == "euler";
+            let is_selected =
+                |running: &Property| property.is_none() || running.overlaps(&selected) || is_angles(running);
+            call.world().animator.cancel(address, |running| running.key == selected.key && is_selected(running));
             Ok(())
         })?;
     }

@@ -38,7 +38,9 @@ pub(super) fn install(gui: &Module<Engine>) -> Outcome {
     })?;
 
     let results = [("TEXTURE_ALREADY_EXISTS", TEXTURE_EXISTS), ("OUT_OF_RESOURCES", -3), ("DATA_ERROR", -6)];
-    results.into_iter().try_for_each(|(name, number)| gui.set(&format!("RESULT_{name}"), number))?;
+    for (name, number) in results {
+        gui.set(&format!("RESULT_{name}"), number)?;
+    }
     gui.add("new_texture(texture_id, width, height, type, buffer, [flip])", |call, texels: TextureArguments| {
         if with_own(call, |gui, _| Ok(gui.has_texture(texels.0)))? {
             return Ok((false, TEXTURE_EXISTS).into_lua_multi(call.lua)?);
@@ -59,7 +61,8 @@ fn set_texture(
     call: &Call<Engine>,
     (name, width, height, ChannelLayout(format), bytes, flip): TextureArguments,
 ) -> Outcome<MultiValue> {
-    let (bytes, row) = (bytes.as_bytes(), width as usize * format.bytes_per_texel());
+    let bytes = bytes.as_bytes();
+    let row = width as usize * format.bytes_per_texel();
     with_own(call, |gui, context| {
         let desc = context.assets.sampled(format, width, height);
         context.assets.check_texture(&desc)?;
@@ -79,11 +82,14 @@ fn set_texture(
 fn add_flipbooks(gui: &Module<Engine>) -> Outcome {
     let signature = "play_flipbook(node, animation, [complete_function], [play_properties])";
     gui.add(signature, |call, (node, animation, on_end, options): (LuaGuiNode, _, Option<Function>, Fields)| {
-        let (cursor, rate) = (options.get_or("offset", 0.0_f32)?, options.get_or("playback_rate", 1.0_f32)?);
+        let cursor = options.get_or("offset", 0.0_f32)?;
+        let rate = options.get_or("playback_rate", 1.0_f32)?;
         with_node(call, node, |gui, key| {
             gui.edit(key, |desc| desc.animation = animation)?;
             let node = gui.nodes_mut().get_mut(key)?;
-            (node.cursor, node.playback_rate, node.is_playing) = (cursor.clamp(0.0, 1.0), rate.max(0.0), true);
+            node.cursor = cursor.clamp(0.0, 1.0);
+            node.playback_rate = rate.max(0.0);
+            node.is_playing = true;
             Ok(())
         })?;
         call.listen(call.lua, node.0, Topic::Flipbook(node.1), on_end)

@@ -104,7 +104,7 @@ fn add_copying(gui: &Module<Engine>) -> Outcome {
     })
 }
 
-/// What `map` gives for `root` and each node below it, by that node's id. With no root, it is for every node.
+/// Returns what `map` gives for `root` and each node below it, by that node's id. With no root, it is for every node.
 fn by_id(
     call: &Call<Engine>,
     root: Option<LuaGuiNode>,
@@ -112,8 +112,8 @@ fn by_id(
 ) -> Outcome<Table> {
     let owner = own_gui(call)?;
     let entries: Vec<(Ustr, NodeKey)> = with_own(call, |gui, _| {
-        let family = gui.nodes().family(root.map(|root| root.1));
-        family.into_iter().map(|key| Ok((gui.nodes().get(key)?.desc.id, map(gui, key)?))).collect()
+        let subtree = gui.nodes().subtree(root.map(|root| root.1));
+        subtree.into_iter().map(|key| Ok((gui.nodes().get(key)?.desc.id, map(gui, key)?))).collect()
     })?;
     Ok(call.lua.create_table_from(entries.into_iter().map(|(id, key)| (out(id), LuaGuiNode(owner, key))))?)
 }

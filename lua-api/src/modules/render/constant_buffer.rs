@@ -16,12 +16,12 @@ use crate::engine::Engine;
 use crate::sandbox::{Failure, Outcome, calling_line};
 use crate::values::{Out, out};
 
-/// Far more than a uniform array can hold.
-const LONGEST_ARRAY: usize = 16_384;
+/// This is far more than a uniform array can hold.
+const MAX_ARRAY_LENGTH: usize = 16_384;
 
 #[derive(Default)]
 struct BufferContents {
-    /// Each draw keeps these as they are, and a later change makes a copy.
+    /// Each draw keeps the uniforms as they are, and a later change makes a copy.
     uniforms: Rc<Uniforms>,
     /// Earlier copies, the oldest first. Once its draws have run, each is used again.
     spares: VecDeque<Rc<Uniforms>>,
@@ -81,12 +81,15 @@ impl UserData for ConstantBuffer {
         });
         methods.add_meta_method(MetaMethod::NewIndex, |lua, buffer, (name, value): (mlua::Value, mlua::Value)| {
             let name: Ustr = read("a constant's name", &name)?;
-            let (uniform, contents) = (read::<UniformValue>(&name, &value)?, &mut *buffer.0.borrow_mut());
+            let uniform = read::<UniformValue>(&name, &value)?;
+            let contents = &mut *buffer.0.borrow_mut();
             if ![4, UniformValue::MATRIX_WIDTH].contains(&uniform.width()) {
                 contents.log.extension("a constant that is no vector4 or matrix4", || calling_line(lua));
             }
             contents.arrays.retain(|&array| array != name);
-            contents.arrays.extend(value.is_table().then_some(name));
+            if value.is_table() {
+                contents.arrays.push(name);
+            }
             if contents.uniforms.get(name) != Some(&uniform) {
                 contents.edit().set(name, uniform);
             }
@@ -139,9 +142,9 @@ impl BufferContents {
     }
 
     fn set_element(&mut self, name: Ustr, position: usize, Element(numbers): Element) -> Outcome {
-        if !(1..=LONGEST_ARRAY).contains(&position) {
+        if !(1..=MAX_ARRAY_LENGTH).contains(&position) {
             return Err(Failure::new(format!(
-                "an index into `{name}` must be from 1 to {LONGEST_ARRAY}, not {position}"
+                "an index into `{name}` must be from 1 to {MAX_ARRAY_LENGTH}, not {position}"
             )));
         }
         let Some(array) = self.edit().get_mut(name) else { return Ok(()) };

@@ -80,9 +80,10 @@ pub fn install(render: &Module<Engine>) -> Outcome {
         record(call, Op::SetCompute(compute))
     })?;
     render.add("dispatch_compute(x, y, z, [options])", |call, (x, y, z, options): (u32, u32, u32, Fields)| {
-        let (groups, most) = ([x, y, z], call.scene().assets.capabilities.max_work_groups);
-        if let Some(most) = most.filter(|most| groups.iter().zip(most).any(|(count, most)| count > most)) {
-            return Err(Failure::new(format!("the driver takes at most {most:?} work groups, not {groups:?}")));
+        let groups = [x, y, z];
+        let max = call.scene().assets.capabilities.max_work_groups;
+        if let Some(max) = max.filter(|max| groups.iter().zip(max).any(|(count, max)| count > max)) {
+            return Err(Failure::new(format!("the driver takes at most {max:?} work groups, not {groups:?}")));
         }
         record(
             call,

@@ -42,11 +42,14 @@ pub fn install(render: &Module<Engine>) -> Outcome {
     render.set("TEXTURE_BIT", TEXTURE_BIT)?;
     render.add("render_target([name], parameters)", |call, (first, second): (Value, Value)| {
         let target = new_target(call, read("parameters", if first.is_table() { &first } else { &second })?)?;
-        Ustr::read(&first).inspect(|&name| call.world().pipeline.resources.label(name, &target));
+        if let Some(name) = Ustr::read(&first) {
+            call.world().pipeline.resources.label(name, &target);
+        }
         Ok(call.scene().assets.handles.number_of(Handle::Target(target)))
     })?;
     render.add("delete_render_target(render_target)", |call, (named,)| {
-        let (target, assets) = (find_target(call, named)?, &mut call.scene().assets);
+        let target = find_target(call, named)?;
+        let assets = &mut call.scene().assets;
         if assets.is_from_file(&target) {
             return Err(Failure::new("a render target from a .render_target file cannot be deleted"));
         }
@@ -128,7 +131,8 @@ fn sampled_buffer(call: &Call<Engine>, target: &Target, attachment: Attachment) 
 }
 
 fn new_target(call: &Call<Engine>, parameters: Table) -> Outcome<Rc<Target>> {
-    let (parameters, mut buffers) = (Fields(Some(parameters)), Vec::new());
+    let parameters = Fields(Some(parameters));
+    let mut buffers = Vec::new();
     for (key, value) in parameters.entries()? {
         if key.as_string().is_none_or(|name| name != "sample_count") {
             let attachment: Attachment = read("a key of parameters", &key)?;
@@ -164,7 +168,8 @@ fn read_buffer(attachment: Attachment, fields: &Fields) -> Outcome<BufferSpec> {
     }
     let filter = |name| fields.get_or(name, FilterChoice(None)).map(|choice| choice.0.unwrap_or(Filter::Linear));
     let wrap = |name| fields.get_or(name, Wrap::ClampToEdge);
-    let (min, mag) = (filter("min_filter")?, filter("mag_filter")?);
+    let min = filter("min_filter")?;
+    let mag = filter("mag_filter")?;
     Ok(BufferSpec {
         attachment,
         format,

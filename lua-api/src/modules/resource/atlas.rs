@@ -38,7 +38,8 @@ fn replace(call: &Call<Engine>, path: Ustr, fields: &Fields) -> Outcome {
     let frames = each("geometries")?.map(|geometry| read_frame(&geometry)).collect::<Outcome<Vec<_>>>()?;
     let flipbooks =
         each("animations")?.map(|animation| read_flipbook(&animation, frames.len())).collect::<Outcome<_>>()?;
-    let (texture_name, mut scene) = (fields.get("texture")?, call.scene());
+    let texture_name = fields.get("texture")?;
+    let mut scene = call.scene();
     let texture = scene.assets.texture_resource(texture_name)?;
     let size = TextureSet::of_texture(path, texture.clone()).size;
     scene.replace_atlas(Rc::new(TextureSet { path, texture, texture_name, size, frames, flipbooks }));
@@ -50,7 +51,9 @@ fn read_frame(geometry: &Fields) -> Outcome<AtlasFrame> {
     let points = |name| {
         geometry.get::<List<f32>>(name).map(|list| list.0.chunks_exact(2).map(Vec2::from_slice).collect::<Vec<_>>())
     };
-    let (vertices, uvs, List(indices)) = (points("vertices")?, points("uvs")?, geometry.get::<List<u32>>("indices")?);
+    let vertices = points("vertices")?;
+    let uvs = points("uvs")?;
+    let List(indices) = geometry.get::<List<u32>>("indices")?;
     if vertices.is_empty()
         || vertices.len() != uvs.len()
         || indices.iter().any(|&index| index as usize >= vertices.len())
@@ -61,13 +64,13 @@ fn read_frame(geometry: &Fields) -> Outcome<AtlasFrame> {
     let size =
         Vec2::new(geometry.get_or("width", extent.x)?, geometry.get_or("height", extent.y)?).max(Vec2::splat(1e-3));
     let origin = uvs.iter().copied().fold(Vec2::MAX, Vec2::min);
-    let share = |pixels: Vec2| Vec2::new(pixels.x / size.x, 1.0 - pixels.y / size.y);
-    let corners = vertices.into_iter().zip(uvs).map(|(vertex, uv)| (share(vertex), share(uv - origin))).collect();
+    let fraction = |pixels: Vec2| Vec2::new(pixels.x / size.x, 1.0 - pixels.y / size.y);
+    let corners = vertices.into_iter().zip(uvs).map(|(vertex, uv)| (fraction(vertex), fraction(uv - origin))).collect();
     let pivot = Vec2::new(geometry.get_or("pivot_x", 0.5)?, geometry.get_or("pivot_y", 0.5)?);
     Ok(AtlasFrame { origin, size, pivot, page: 0, polygon: Some(Polygon { corners, indices }.into()) })
 }
 
-/// It lists its `frames`, or has those from `frame_start` up to but without `frame_end`.
+/// Reads an animation, which lists its `frames`, or has those from `frame_start` up to but without `frame_end`.
 fn read_flipbook(animation: &Fields, frame_count: usize) -> Outcome<Flipbook> {
     let numbers: Vec<u32> = match animation.get("frames")? {
         Some(List(listed)) => listed,
@@ -103,9 +106,11 @@ fn atlas_info(set: &TextureSet) -> Value {
             ("rotated", false.into()),
         ])
     };
-    let (mut animations, mut geometries) = (Vec::new(), Vec::new());
+    let mut animations = Vec::new();
+    let mut geometries = Vec::new();
     for flipbook in &set.flipbooks {
-        let (frames, first) = (flipbook.frames.iter().map(|&frame| &set.frames[frame]), geometries.len() as u32 + 1);
+        let frames = flipbook.frames.iter().map(|&frame| &set.frames[frame]);
+        let first = geometries.len() as u32 + 1;
         let size = frames.clone().next().map(|frame| frame.size).unwrap_or_default();
         geometries.extend(frames.map(geometry));
         animations.push(Value::table([

@@ -39,7 +39,8 @@ pub fn install(resource: &Module<Engine>) -> Outcome {
     resource.add(
         "create_texture(path, table, [buffer])",
         |call, (name, table, buffer): (Ustr, Table, Option<LuaBuffer>)| {
-            let (fields, assets) = (Fields(Some(table)), &mut call.scene().assets);
+            let fields = Fields(Some(table));
+            let assets = &mut call.scene().assets;
             let texture = assets.create_texture(name, read_desc(&fields, assets)?)?;
             let written =
                 buffer.map_or(Ok(()), |buffer| texture.write(texture.desc().whole_level(0), &buffer.0.bytes()));
@@ -75,8 +76,10 @@ pub fn install(resource: &Module<Engine>) -> Outcome {
     atlas::install(resource)?;
     add_buffers(resource)?;
     resource.add("get_text_metrics(url, text, [options])", |call, (name, text, options): (Ustr, _, Fields)| {
-        let (leading, tracking) = (options.get_or("leading", 1.0)?, options.get_or("tracking", 0.0)?);
-        let (line_break, width) = (options.get_or("line_break", false)?, options.get_or("width", 100_000.0)?);
+        let leading = options.get_or("leading", 1.0)?;
+        let tracking = options.get_or("tracking", 0.0)?;
+        let line_break = options.get_or("line_break", false)?;
+        let width = options.get_or("width", 100_000.0)?;
         let desc = TextDesc { text, outline: Vec4::ZERO, shadow: Vec4::ZERO, leading, tracking, line_break };
         let assets = &mut call.scene().assets;
         Ok(metrics(&Text { font: &*assets.font(assets.resource(name))?, desc: &desc, size: Vec2::X * width }))
@@ -86,8 +89,8 @@ pub fn install(resource: &Module<Engine>) -> Outcome {
 fn add_buffers(resource: &Module<Engine>) -> Outcome {
     resource.add("get_buffer(path)", |call, (name,)| Ok(LuaBuffer(call.scene().assets.buffer_resource(name)?)))?;
     // Unless the resource takes the buffer over, it gets a copy.
-    let store = |call: &Call<Engine>, name, LuaBuffer(buffer), shares: bool| {
-        Ok(call.scene().assets.set_buffer(name, if shares { buffer } else { buffer.copy() })?)
+    let store = |call: &Call<Engine>, name, LuaBuffer(buffer), takes_ownership: bool| {
+        Ok(call.scene().assets.set_buffer(name, if takes_ownership { buffer } else { buffer.copy() })?)
     };
     resource.add("set_buffer(path, buffer, [table])", move |call, (name, buffer, options): (_, _, Fields)| {
         store(call, name, buffer, options.get_or("transfer_ownership", false)?)
@@ -104,7 +107,7 @@ fn add_buffers(resource: &Module<Engine>) -> Outcome {
     })
 }
 
-/// By its handle or its path.
+/// Finds a texture or a target by its handle or its path.
 fn find(call: &Call<Engine>, named: &mlua::Value) -> Outcome<Handle> {
     let assets = &mut call.scene().assets;
     if let Some(number) = f64::read(named) {
@@ -132,11 +135,13 @@ fn read_desc(fields: &Fields, assets: &Assets) -> Outcome<TextureDesc> {
     Ok(TextureDesc { kind, format: fields.get("format")?, size, mipmaps: false, sampler: assets.default_sampler })
 }
 
-/// With a position or a mipmap it changes a part. With neither it gives the texture a new shape.
+/// Returns the region to write. With a position or a mipmap that is a part, and with neither the texture gets a new
+/// shape.
 fn prepare_to_write(texture: &Texture, fields: &Fields, assets: &Assets) -> Outcome<Region> {
     let desc = TextureDesc { mipmaps: texture.desc().mipmaps, ..read_desc(fields, assets)? };
     let [x, y, z, page]: [Outcome<Option<u32>>; 4] = ["x", "y", "z", "page"].map(|name| fields.get(name));
-    let (origin, level) = ([x?, y?, z?.or(page?)], fields.get_or("mipmap", 0)?);
+    let origin = [x?, y?, z?.or(page?)];
+    let level = fields.get_or("mipmap", 0)?;
     if origin == [None; 3] && level == 0 {
         assets.check_shape(&desc)?;
         assets.check_room(desc.bytes(), texture.desc().bytes())?;

@@ -51,7 +51,9 @@ impl Device {
     }
 
     fn set_cleared(&self, cleared: Cleared) {
-        self.bound.target.iter().for_each(|target| target.objects.cleared.set(cleared));
+        if let Some(target) = &self.bound.target {
+            target.objects.cleared.set(cleared);
+        }
     }
 
     pub(super) fn clear(&self, clear: &Clear) {

@@ -6,7 +6,7 @@ use glow::HasContext;
 
 use super::{Bound, Device, UPLOAD_UNIT};
 
-/// Each switch, with the position that our drawing assumes. `State` sets the first five again.
+/// This lists each switch, with the position that our drawing assumes. `State` sets the first five again.
 const SWITCHES: [(u32, bool); 15] = [
     (glow::BLEND, false),
     (glow::DEPTH_TEST, false),
@@ -80,7 +80,9 @@ impl CallerState {
                 state.later(move |device| device.gl.pixel_store_i32(parameter, theirs));
                 device.gl.pixel_store_i32(parameter, ours);
             }
-            BUFFERS.into_iter().for_each(|(point, _)| device.gl.bind_buffer(point, None));
+            for (point, _) in BUFFERS {
+                device.gl.bind_buffer(point, None);
+            }
             device.gl.polygon_mode(glow::FRONT_AND_BACK, glow::FILL);
             device.gl.blend_color(0.0, 0.0, 0.0, 0.0);
             device.gl.depth_range_f64(0.0, 1.0);
@@ -90,7 +92,9 @@ impl CallerState {
     }
 
     pub fn restore(self, device: &Device) {
-        self.0.into_iter().for_each(|put_back| put_back(device));
+        for put_back in self.0 {
+            put_back(device);
+        }
     }
 
     fn later(&mut self, put_back: impl FnOnce(&Device) + 'static) {
@@ -110,7 +114,9 @@ impl CallerState {
                 let sampler = name(glow::SAMPLER_BINDING).map(glow::NativeSampler);
                 self.later(move |Device { gl, .. }| {
                     gl.active_texture(glow::TEXTURE0 + unit);
-                    textures.into_iter().for_each(|(point, texture)| gl.bind_texture(point, texture));
+                    for (point, texture) in textures {
+                        gl.bind_texture(point, texture);
+                    }
                     gl.bind_sampler(unit, sampler);
                 });
             }
@@ -123,7 +129,9 @@ impl CallerState {
             self.later(move |Device { gl, .. }| {
                 gl.active_texture(active_unit);
                 gl.bind_vertex_array(vertex_array);
-                buffers.into_iter().for_each(|(point, buffer)| gl.bind_buffer(point, buffer));
+                for (point, buffer) in buffers {
+                    gl.bind_buffer(point, buffer);
+                }
                 gl.use_program(program);
                 gl.bind_framebuffer(glow::DRAW_FRAMEBUFFER, draw);
                 gl.bind_framebuffer(glow::READ_FRAMEBUFFER, read);

@@ -14,7 +14,8 @@ impl Device {
     pub fn compile(&mut self, source: ProgramSource) -> Result<Rc<Program>, CompileError> {
         let slot = Slot::default();
         let name = self.link(&source, &[], &slot)?;
-        let (uniforms, attributes) = (self.active_uniforms(name)?, self.active_attributes(name)?);
+        let uniforms = self.active_uniforms(name)?;
+        let attributes = self.active_attributes(name)?;
         let linked = RefCell::new(self.connect_uniforms(name, &uniforms));
         Ok(Rc::new(Program { source, uniforms, attributes, slot, linked }))
     }
@@ -52,7 +53,9 @@ impl Device {
                     return Err(CompileError { stage: Some(*stage), log: gl.get_shader_info_log(shader) });
                 }
             }
-            attributes.iter().for_each(|input| gl.bind_attrib_location(program, input.location, &input.name));
+            for input in attributes.iter() {
+                gl.bind_attrib_location(program, input.location, &input.name);
+            }
             gl.link_program(program);
             if !gl.get_program_link_status(program) {
                 return Err(link_error(gl.get_program_info_log(program)));
@@ -66,10 +69,13 @@ impl Device {
         let active = unsafe {
             (0..self.gl.get_active_uniforms(program)).filter_map(|index| self.gl.get_active_uniform(program, index))
         };
-        let (mut uniforms, mut texture_units, mut image_units) = (Vec::new(), 0, 0);
+        let mut uniforms = Vec::new();
+        let mut texture_units = 0;
+        let mut image_units = 0;
         for active in active.filter(|active| !active.name.starts_with("gl_")) {
             let Some(kind) = UniformType::from_gl(active.utype) else { continue };
-            let (name, count) = (active.name.strip_suffix("[0]").unwrap_or(&active.name), active.size as usize);
+            let name = active.name.strip_suffix("[0]").unwrap_or(&active.name);
+            let count = active.size as usize;
             let next_unit = match kind {
                 UniformType::Sampler(_) => &mut texture_units,
                 UniformType::Image(_) => &mut image_units,

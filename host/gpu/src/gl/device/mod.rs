@@ -46,7 +46,7 @@ pub(crate) struct Device {
     bound: Bound,
     /// Whether `bound` is kept from one draw to the next.
     pub caches_state: bool,
-    /// That of the group of calls that is open. Empty if none is.
+    /// The label names the open group of calls, and is empty if there is none.
     label: String,
 }
 
@@ -83,21 +83,21 @@ impl Device {
             let gl = glow::Context::from_loader_function_cstr(proc_address);
             let capabilities = capabilities(&gl)?;
             let vertex_array = gl.create_vertex_array().map_err(GpuError::Context)?;
-            let (delete_queue, samplers, bound) = Default::default();
+
             Ok(Self {
                 gl,
                 capabilities,
-                delete_queue,
+                delete_queue: DeleteQueue::default(),
                 vertex_array,
-                samplers,
-                bound,
+                samplers: HashMap::new(),
+                bound: Bound::default(),
                 caches_state: true,
                 label: String::new(),
             })
         }
     }
 
-    /// Each holds the delete_queue, or lies in it.
+    /// Counts the GL objects, each of which holds the delete queue or lies in it.
     pub fn object_count(&self) -> usize {
         Rc::strong_count(&self.delete_queue) - 1 + self.delete_queue.borrow().len() + self.samplers.len()
     }
@@ -145,7 +145,9 @@ impl Device {
 
     /// Makes every resource forget its object, without deleting any: a lost context has none left.
     pub fn abandon_objects(&mut self) -> Result<(), GpuError> {
-        (self.delete_queue, self.samplers, self.bound) = Default::default();
+        self.delete_queue = DeleteQueue::default();
+        self.samplers.clear();
+        self.bound = Bound::default();
         // SAFETY: the context is current.
         self.vertex_array = unsafe { self.gl.create_vertex_array() }.map_err(GpuError::Context)?;
         Ok(())
@@ -156,7 +158,9 @@ impl Device {
         self.delete_dropped_objects();
         // SAFETY: the context is current, and nothing uses these after the device drops.
         unsafe {
-            self.samplers.drain().for_each(|(_, sampler)| self.gl.delete_sampler(sampler));
+            for (_, sampler) in self.samplers.drain() {
+                self.gl.delete_sampler(sampler);
+            }
             self.gl.delete_vertex_array(self.vertex_array);
         }
     }

@@ -60,7 +60,8 @@ impl Texels {
 impl Device {
     pub fn read_target(&mut self, target: &Target, attachment: Attachment) -> Result<Readback, GpuError> {
         let desc = target.texture(attachment).map(|texture| texture.desc());
-        let (format, size) = (desc.map_or(Format::Rgba, |desc| desc.format), target.size());
+        let format = desc.map_or(Format::Rgba, |desc| desc.format);
+        let size = target.size();
         let framebuffer = self.framebuffer_object(target)?;
         self.complete_textures(target, !matches!(attachment, Attachment::Color(_)));
         self.bind_framebuffer(framebuffer);

@@ -14,7 +14,7 @@ use crate::program::{Program, Scalar, UniformType};
 use crate::texture::{Sampler, Texture, TextureKind};
 
 /// llvmpipe keeps 300 bytes for each triangle that waits to be drawn, so it gets a long draw in pieces.
-const LONGEST_SOFTWARE_DRAW: i32 = 3 * 24_576;
+const MAX_SOFTWARE_DRAW_LENGTH: i32 = 3 * 24_576;
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum BoundAttribute {
@@ -72,7 +72,11 @@ impl Device {
 
     fn forget_state(&mut self) {
         let uniforms = self.bound.program.iter().map(|program| program.linked.borrow_mut());
-        uniforms.for_each(|mut uniforms| uniforms.iter_mut().for_each(|uniform| uniform.sent.clear()));
+        for mut uniforms in uniforms {
+            for uniform in uniforms.iter_mut() {
+                uniform.sent.clear();
+            }
+        }
         self.bound = Bound { vertex_array: true, target: self.bound.target.take(), ..Bound::default() };
         self.reset_vertex_array();
     }
@@ -82,7 +86,9 @@ impl Device {
         unsafe {
             self.gl.bind_vertex_array(Some(self.vertex_array));
             // An array may be left on whose buffer has been deleted.
-            (0..self.bound.attributes.len() as u32).for_each(|location| self.gl.disable_vertex_attrib_array(location));
+            for location in 0..self.bound.attributes.len() as u32 {
+                self.gl.disable_vertex_attrib_array(location);
+            }
             self.gl.enable(glow::TEXTURE_CUBE_MAP_SEAMLESS);
         }
     }
@@ -193,7 +199,8 @@ impl Device {
                     if changes(&mut self.bound.vertices, buffer) {
                         gl.bind_buffer(glow::ARRAY_BUFFER, Some(buffer));
                     }
-                    let (stride, offset) = (stride as i32 * 4, offset as i32 * 4);
+                    let stride = stride as i32 * 4;
+                    let offset = offset as i32 * 4;
                     gl.vertex_attrib_pointer_f32(location, components as i32, glow::FLOAT, false, stride, offset);
                     if !was_array {
                         gl.enable_vertex_attrib_array(location);
@@ -221,7 +228,9 @@ impl Device {
             return Ok(());
         }
         self.note_draw();
-        let (mode, first, count) = (primitive as u32, range.start as i32, range.len() as i32);
+        let mode = primitive as u32;
+        let first = range.start as i32;
+        let count = range.len() as i32;
         let indices = indices.map(|indices| self.buffer_object(indices)).transpose()?;
         // SAFETY: the context is current. Vertices and indices all lie in buffers, none in our memory.
         unsafe {
@@ -233,7 +242,7 @@ impl Device {
                 self.gl.bind_buffer(glow::ELEMENT_ARRAY_BUFFER, Some(indices));
             }
             let piece = if self.capabilities.is_software && primitive == Primitive::Triangles {
-                LONGEST_SOFTWARE_DRAW
+                MAX_SOFTWARE_DRAW_LENGTH
             } else {
                 count
             };

@@ -34,8 +34,10 @@ impl Device {
 
     pub(super) fn copy(&mut self, from: &Target, to: Rect) -> Result<(), GpuError> {
         let destination = self.bound.framebuffer.flatten();
-        let (source, [width, height]) = (self.framebuffer_object(from)?, from.size().map(|length| length as i32));
-        let (right, top) = (to.x + to.width as i32, to.y + to.height as i32);
+        let source = self.framebuffer_object(from)?;
+        let [width, height] = from.size().map(|length| length as i32);
+        let right = to.x + to.width as i32;
+        let top = to.y + to.height as i32;
         self.bound.framebuffer = None;
         self.bind_framebuffer(destination);
         // SAFETY: the context is current.
@@ -75,12 +77,12 @@ impl Device {
         }
         let objects = &target.objects;
         let shapes = || target.textures().map(|texture| texture.desc());
-        let textures_stand = target.textures().all(|texture| texture.slot.get(&self.delete_queue).is_some());
+        let textures_exist = target.textures().all(|texture| texture.slot.get(&self.delete_queue).is_some());
         for texture in target.textures() {
             self.texture_object(texture)?;
         }
         if let Some(name) = objects.framebuffer.get(&self.delete_queue)
-            && textures_stand
+            && textures_exist
             && shapes().eq(objects.shapes.borrow().iter().copied())
         {
             return Ok(Some(name));
@@ -105,8 +107,11 @@ impl Device {
         let samples = target.samples.min(self.capabilities.max_samples) as i32;
         let mut renderbuffers = Vec::new();
         self.create_framebuffer(target, &target.objects.multisampled, |device, point, texture| {
-            let (gl, desc, slot) = (&device.gl, texture.desc(), Slot::default());
-            let (format, [width, height, _]) = (desc.format.gl().internal, desc.size.map(|length| length as i32));
+            let gl = &device.gl;
+            let desc = texture.desc();
+            let slot = Slot::default();
+            let format = desc.format.gl().internal;
+            let [width, height, _] = desc.size.map(|length| length as i32);
             // SAFETY: the context is current.
             unsafe {
                 let name = gl.create_renderbuffer().map_err(GpuError::Context)?;

@@ -30,7 +30,8 @@ impl Device {
         if known.is_none() {
             buffer.slot.set(name, &self.delete_queue);
         }
-        let (items, mut unsent) = (buffer.items(), buffer.unsent.borrow_mut());
+        let items = buffer.items();
+        let mut unsent = buffer.unsent.borrow_mut();
         let is_most =
             buffer.is_all_unsent.take() || unsent.iter().map(|range| range.len()).sum::<usize>() > items.len() / 2;
         // SAFETY: the context is current, and glow takes each length from the slice.
@@ -67,7 +68,9 @@ impl Device {
         // SAFETY: the context is current.
         unsafe {
             let name = self.gl.create_sampler().map_err(GpuError::Context)?;
-            parameters.into_iter().for_each(|(parameter, value)| self.gl.sampler_parameter_i32(name, parameter, value));
+            for (parameter, value) in parameters {
+                self.gl.sampler_parameter_i32(name, parameter, value);
+            }
             if anisotropy > 1 {
                 self.gl.sampler_parameter_f32(name, glow::TEXTURE_MAX_ANISOTROPY, anisotropy.into());
             }
@@ -77,12 +80,16 @@ impl Device {
     }
 
     pub(super) fn texture_object(&self, texture: &Texture) -> Result<glow::Texture, GpuError> {
-        let (desc, levels, mut unsent) = (texture.desc(), texture.levels.borrow(), texture.unsent.borrow_mut());
+        let desc = texture.desc();
+        let levels = texture.levels.borrow();
+        let mut unsent = texture.unsent.borrow_mut();
         let name = match texture.slot.get(&self.delete_queue) {
             Some(name) if unsent.is_empty() => return Ok(name),
             Some(name) => {
                 self.select_texture(desc.kind, name);
-                unsent.iter().for_each(|region| self.send_region(&desc, region, &levels[region.level as usize]));
+                for region in unsent.iter() {
+                    self.send_region(&desc, region, &levels[region.level as usize]);
+                }
                 name
             }
             None => {
@@ -139,7 +146,9 @@ impl Device {
     fn allocate_blank(&self, desc: &TextureDesc, region: &Region) {
         const ROWS: i32 = 16;
         let GlFormat { internal, layout, scalar } = desc.format.gl();
-        let (kind, level, [width, height, _]) = (desc.kind as u32, region.level as i32, region.size.map(|n| n as i32));
+        let kind = desc.kind as u32;
+        let level = region.level as i32;
+        let [width, height, _] = region.size.map(|n| n as i32);
         let blank = desc.format.blank((width * ROWS) as usize);
         self.describe_rows(region);
         // SAFETY: the context is current, and no call reads more than the rows that `blank` has.
@@ -165,8 +174,9 @@ impl Device {
     fn allocate_level(&self, desc: &TextureDesc, region: &Region, texels: &[u8]) {
         assert_eq!(texels.len(), region.texel_count() * desc.format.bytes_per_texel());
         let GlFormat { internal, layout, scalar } = desc.format.gl();
-        let (level, internal, [width, height, depth]) =
-            (region.level as i32, internal as i32, region.size.map(|n| n as i32));
+        let level = region.level as i32;
+        let internal = internal as i32;
+        let [width, height, depth] = region.size.map(|n| n as i32);
         self.describe_rows(region);
         // SAFETY: the context is current, and `texels` is exactly the level, as asserted.
         unsafe {
@@ -195,8 +205,9 @@ impl Device {
     fn send_region(&self, desc: &TextureDesc, region: &Region, level_texels: &[u8]) {
         let GlFormat { layout, scalar, .. } = desc.format.gl();
         let whole = desc.whole_level(region.level);
-        let (level, [x, y, _], [width, height, _]) =
-            (region.level as i32, region.origin.map(|n| n as i32), region.size.map(|n| n as i32));
+        let level = region.level as i32;
+        let [x, y, _] = region.origin.map(|n| n as i32);
+        let [width, height, _] = region.size.map(|n| n as i32);
         self.describe_rows(&whole);
         for z in region.origin[2]..region.origin[2] + region.size[2] {
             let start = whole.index_of([region.origin[0], region.origin[1], z]) * desc.format.bytes_per_texel();
@@ -217,7 +228,7 @@ impl Device {
         }
     }
 
-    /// Rows are packed tight, and as long as `level` is wide.
+    /// Tells GL that rows are packed tight, and as long as `level` is wide.
     fn describe_rows(&self, level: &Region) {
         // SAFETY: the context is current.
         unsafe {

@@ -12,7 +12,7 @@ use crate::core::{NodeKey, euler_to_quat, quat_to_euler};
 #[derive(Clone, Copy)]
 pub(super) struct NodeSpace {
     pub world: Affine3A,
-    /// How much the node was scaled to suit the window.
+    /// The node was scaled this much to suit the window.
     adjustment: Vec2,
     /// The frame of the window itself has none.
     is_node: bool,
@@ -61,11 +61,11 @@ impl Gui {
     }
 
     fn frame_of(&self, key: Option<NodeKey>) -> NodeSpace {
-        let lineage: Vec<_> = key.iter().flat_map(|&key| self.nodes.lineage(key)).collect();
-        lineage.iter().rev().fold(self.window_frame(), |outer, (_, node)| self.frame_within(&outer, &node.desc))
+        let ancestry: Vec<_> = key.iter().flat_map(|&key| self.nodes.ancestry(key)).collect();
+        ancestry.iter().rev().fold(self.window_frame(), |outer, (_, node)| self.frame_within(&outer, &node.desc))
     }
 
-    /// From a node to window pixels.
+    /// Returns the transform from a node to window pixels.
     pub fn world_of(&self, key: NodeKey) -> Affine3A {
         self.frame_of(Some(key)).world
     }
@@ -80,15 +80,16 @@ impl Gui {
 
     /// Whether a point, in the project's pixels as input has them, lies in a node's box.
     pub fn picks(&self, key: NodeKey, point: Vec2) -> Result<bool> {
-        let (desc, world) = (&self.nodes.get(key)?.desc, self.world_of(key));
+        let desc = &self.nodes.get(key)?.desc;
+        let world = self.world_of(key);
         let in_window = point * self.display.window_size() / self.display.project_size();
         let flat =
             glam::Affine2::from_cols(world.x_axis.truncate(), world.y_axis.truncate(), world.translation.truncate());
-        let share = flat.inverse().transform_point2(in_window) / desc.size.truncate() + desc.pivot.share();
-        Ok(share.to_array().iter().all(|share| (0.0..=1.0).contains(share)))
+        let fraction = flat.inverse().transform_point2(in_window) / desc.size.truncate() + desc.pivot.fraction();
+        Ok(fraction.to_array().iter().all(|fraction| (0.0..=1.0).contains(fraction)))
     }
 
-    /// With `keep_place`, it stays as it is in the window.
+    /// Gives a node a parent. With `keep_place`, the node stays where it is in the window.
     pub fn set_parent(&mut self, key: NodeKey, parent: Option<NodeKey>, keep_place: bool) -> Result<()> {
         let before = self.world_of(key);
         self.nodes_mut().set_parent(key, parent)?;
@@ -97,7 +98,8 @@ impl Gui {
             let [old, new] = [before, self.world_of(key)].map(|world| Pose::of(&world));
             let desc = &mut self.nodes.get_mut(key)?.desc;
             desc.euler += quat_to_euler(old.rotation) - quat_to_euler(new.rotation);
-            (desc.position, desc.scale) = (position, desc.scale * old.scale / new.scale);
+            desc.position = position;
+            desc.scale = desc.scale * old.scale / new.scale;
         }
         Ok(())
     }

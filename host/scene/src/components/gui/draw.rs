@@ -22,7 +22,7 @@ type LayerEntry = (usize, Vec<(Model, Affine3A)>);
 #[derive(Clone, Copy, Default)]
 struct Clipping {
     bits: u8,
-    /// What those bits are where nodes show.
+    /// The bits have this value where nodes show.
     inside: u8,
 }
 
@@ -49,7 +49,8 @@ impl Gui {
             let clears_stencil = clips && !std::mem::replace(&mut has_cleared, true);
             let tree = Render { children: run.iter().map(placed).collect(), clears_stencil, ..Render::default() };
             let rank = u64::from(self.render_order) << 60 | self.serial << 20 | index;
-            let (tags, old) = (run[0].0.style.tags(), old_items.next());
+            let tags = run[0].0.style.tags();
+            let old = old_items.next();
             let is_fit = |&key: &_| {
                 context.stage.tags_of(key) == tags && context.stage.item(key).is_some_and(|item| item.rank() == rank)
             };
@@ -57,27 +58,34 @@ impl Gui {
                 context.stage.set_tree(item, tree);
                 self.items.push(item);
             } else {
-                old.into_iter().for_each(|item| context.hide(item));
+                if let Some(item) = old {
+                    context.hide(item);
+                }
                 let drawable = Drawable {
-                    is_carried: false,
+                    follows_object: false,
                     rank,
                     ..Drawable::new(tree, DrawLayer::AfterWorld, Volume::Everywhere)
                 };
                 self.items.push(context.show_tagged(drawable, tags));
             }
         }
-        old_items.for_each(|item| context.hide(item));
+        for item in old_items {
+            context.hide(item);
+        }
     }
 
     fn sorted(&self, keys: &[NodeKey], outer: Inherited) -> Result<Vec<(Model, Affine3A)>> {
         let mut entries = Vec::new();
-        keys.iter().try_for_each(|&key| self.gather(key, outer, &mut entries))?;
+        for &key in keys.iter() {
+            self.gather(key, outer, &mut entries)?;
+        }
         entries.sort_by_key(|&(layer, _)| layer);
         Ok(entries.into_iter().flat_map(|(_, models)| models).collect())
     }
 
     fn gather(&self, key: NodeKey, outer: Inherited, entries: &mut Vec<LayerEntry>) -> Result<()> {
-        let (node, children) = (self.nodes.get(key)?, self.nodes.children(Some(key)));
+        let node = self.nodes.get(key)?;
+        let children = self.nodes.children(Some(key));
         let desc = &node.desc;
         if !desc.is_enabled {
             return Ok(());
@@ -127,7 +135,8 @@ impl Gui {
         node: &GuiNode,
         Inherited { frame, alpha, clipping, .. }: &Inherited,
     ) -> Result<Vec<(Model, Affine3A)>> {
-        let (desc, color) = (&node.desc, node.desc.color.with_w(*alpha));
+        let desc = &node.desc;
+        let color = node.desc.color.with_w(*alpha);
         let model = |mesh, material: &Rc<Material>, texture: &Rc<Texture>, blend_mode| {
             let mut style: Style = flat_style(material.clone(), vec![texture.clone().into()], blend_mode);
             style.uniforms.clone_from(&node.constants);
@@ -144,9 +153,10 @@ impl Gui {
                 )]
             }
             NodeKind::Text => {
-                let (text, faded) = (self.text(node)?, |color: glam::Vec4| color.with_w(color.w * alpha));
+                let text = self.text(node)?;
+                let faded = |color: glam::Vec4| color.with_w(color.w * alpha);
                 let colors = [color, faded(desc.text.outline), faded(desc.text.shadow)];
-                let mesh = text.mesh(desc.pivot.share(), colors, frame.world.x_axis.length());
+                let mesh = text.mesh(desc.pivot.fraction(), colors, frame.world.x_axis.length());
                 vec![(model(mesh, material, &text.font.texture, desc.blend_mode), frame.world)]
             }
             NodeKind::Particles => (node

@@ -27,7 +27,7 @@ use crate::core::{
 struct GuiPrototype {
     desc: GuiDesc,
     resources: GuiResources,
-    /// Each size that calls for one of the layouts, with that layout's index.
+    /// This lists each size that calls for one of the layouts, with that layout's index.
     layout_sizes: Vec<(usize, Vec2)>,
 }
 
@@ -45,7 +45,7 @@ fn load(assets: &mut Assets, definition: &Definition<ProtoMessage>) -> Result<Rc
     let index_of = |(name, size)| Some((desc.layouts.iter().position(|(known, _)| *known == name)?, size));
     let layout_sizes = profiles.transpose()?.into_iter().flatten().filter_map(index_of).collect();
     if desc.layouts[0].1.iter().any(|node| node.kind == NodeKind::Custom) {
-        assets.leave_out("the GUI nodes of native extensions");
+        assets.note_not_hosted("the GUI nodes of native extensions");
     }
     Ok(Rc::new(GuiPrototype { resources: GuiResources::load(assets, &desc)?, desc, layout_sizes }))
 }
@@ -61,13 +61,13 @@ impl Prototype for GuiPrototype {
             serial: context.stage.items_made(),
             items: Vec::new(),
             plays: 0,
-            is_shown: false,
+            is_staged: false,
             prototype: self,
         };
         let descs = &gui.prototype.desc.layouts[0].1;
-        descs
-            .iter()
-            .try_for_each(|desc| gui.resources.check(desc).map_err(|error| error.or_at(Some(desc.location))))?;
+        for desc in descs.iter() {
+            gui.resources.check(desc).map_err(|error| error.or_at(Some(desc.location)))?;
+        }
         gui.nodes.fill(descs)?;
         gui.choose_layout(context);
         gui.reset_nodes();
@@ -83,16 +83,16 @@ pub struct Gui {
     nodes: Nodes,
     resources: GuiResources,
     display: Display,
-    /// Into the prototype's `layout_sizes`.
+    /// This is an index into the prototype's `layout_sizes`.
     layout: Option<usize>,
     render_order: u8,
     /// Orders the GUIs of one render order.
     serial: u64,
-    /// One for each run of nodes whose materials have the same tags.
+    /// There is one item for each run of nodes whose materials have the same tags.
     items: Vec<ItemKey>,
     plays: u32,
     /// Whether the items show the nodes as they now are.
-    is_shown: bool,
+    is_staged: bool,
 }
 
 impl Gui {
@@ -101,7 +101,7 @@ impl Gui {
     }
 
     pub fn nodes_mut(&mut self) -> &mut Nodes {
-        self.is_shown = false;
+        self.is_staged = false;
         &mut self.nodes
     }
 
@@ -110,21 +110,22 @@ impl Gui {
         self.layout.map_or(self.display.project_size(), |index| self.prototype.layout_sizes[index].1)
     }
 
-    /// Empty for the default layout.
+    /// Returns the layout's name, which is empty for the default layout.
     pub fn layout_name(&self) -> Ustr {
         self.prototype.desc.layouts[self.layout_index()].0
     }
 
-    /// From 0 to 15. The higher is in front.
+    /// Sets the order, from 0 to 15. The higher is in front.
     pub fn set_render_order(&mut self, order: u32) {
-        (self.render_order, self.is_shown) = (order.min(15) as u8, false);
+        self.render_order = order.min(15) as u8;
+        self.is_staged = false;
     }
 
     pub fn font(&self, name: Ustr) -> Result<&Rc<Font>> {
         self.resources.font(name)
     }
 
-    /// That of a text node.
+    /// Returns a text node's text.
     pub fn text<'a>(&'a self, node: &'a GuiNode) -> Result<Text<'a>> {
         Ok(Text { font: self.font(node.desc.font)?, desc: &node.desc.text, size: node.desc.size.truncate() })
     }
@@ -149,7 +150,11 @@ impl Gui {
     }
 
     pub fn stop_effect(&mut self, key: NodeKey, clear: bool) -> Result<()> {
-        self.nodes.get_mut(key).map(|node| node.emitters.iter_mut().for_each(|emitter| emitter.stop(clear)))
+        self.nodes.get_mut(key).map(|node| {
+            for emitter in &mut node.emitters {
+                emitter.stop(clear);
+            }
+        })
     }
 
     fn layout_index(&self) -> usize {
@@ -158,12 +163,13 @@ impl Gui {
 
     /// Takes the layout whose size is most like the window's in area and in shape. Returns whether that is another.
     fn choose_layout(&mut self, context: &mut Context) -> bool {
-        let (window, previous) = (self.display.window_size(), self.layout_name());
-        let unlikeness = |index: &usize| {
+        let window = self.display.window_size();
+        let previous = self.layout_name();
+        let distance = |index: &usize| {
             let ratio = window / self.prototype.layout_sizes[*index].1;
             (1.0 - ratio.x * ratio.y).abs() + (1.0 - ratio.x / ratio.y).abs()
         };
-        self.layout = (0..self.prototype.layout_sizes.len()).min_by(|a, b| unlikeness(a).total_cmp(&unlikeness(b)));
+        self.layout = (0..self.prototype.layout_sizes.len()).min_by(|a, b| distance(a).total_cmp(&distance(b)));
         if self.layout_name() != previous {
             let body = Value::table([("id", self.layout_name().into()), ("previous_id", previous.into())]);
             context.post(Message::new(context.url(), context.url(), "layout_changed", body));
@@ -174,9 +180,11 @@ impl Gui {
     fn advance_node(&mut self, context: &mut Context, key: NodeKey, dt: f32) {
         let place = Pose::of(&self.world_of(key));
         let Ok(node) = self.nodes.get_mut(key) else { return };
-        self.is_shown &= node.emitters.is_empty();
+        self.is_staged &= node.emitters.is_empty();
         node.emitters.retain_mut(|emitter| {
-            let (play, id, node) = (emitter.play, emitter.template.desc.id, Some(key));
+            let play = emitter.play;
+            let id = emitter.template.desc.id;
+            let node = Some(key);
             emitter.advance(place, dt, |state| context.announce(Event::Emitter { play, id, state, node }));
             if emitter.has_ended() {
                 context.announce(Event::Emitter { play, id, state: EmitterState::Sleeping, node });
@@ -186,7 +194,7 @@ impl Gui {
         let flipbook = self.resources.flipbook(&node.desc).filter(|_| node.is_playing);
         let before = flipbook.map(|flipbook| flipbook.frame_at(node.cursor));
         node.is_playing = flipbook.is_some_and(|flipbook| flipbook.advance(&mut node.cursor, dt * node.playback_rate));
-        self.is_shown &= before == flipbook.map(|flipbook| flipbook.frame_at(node.cursor));
+        self.is_staged &= before == flipbook.map(|flipbook| flipbook.frame_at(node.cursor));
         if flipbook.is_some() && !node.is_playing {
             context.announce(Event::FlipbookEnded(key));
         }
@@ -199,25 +207,27 @@ impl Component for Gui {
     }
 
     fn update(&mut self, context: &mut Context, dt: f32) -> bool {
-        self.nodes.moving().into_iter().for_each(|key| self.advance_node(context, key, dt));
+        for key in self.nodes.moving() {
+            self.advance_node(context, key, dt);
+        }
         true
     }
 
     fn before_draw(&mut self, context: &mut Context) {
         if std::mem::replace(&mut self.display, context.display) != context.display {
-            self.is_shown = false;
+            self.is_staged = false;
             if self.choose_layout(context) {
                 self.reset_nodes();
             }
         }
-        if !std::mem::replace(&mut self.is_shown, true) {
+        if !std::mem::replace(&mut self.is_staged, true) {
             self.show(context);
         }
     }
 
     fn on_atlas_changed(&mut self, _context: &mut Context, atlas: &Rc<TextureSet>) {
         self.resources.replace_atlas(atlas);
-        self.is_shown = false;
+        self.is_staged = false;
     }
 
     fn get(&self, _context: &Context, name: &str) -> Option<Value> {
@@ -236,7 +246,7 @@ impl Component for Gui {
     }
 
     fn set_keyed(&mut self, context: &mut Context, name: &str, key: Key, value: &Value) -> Result<bool> {
-        self.is_shown = false;
+        self.is_staged = false;
         match key {
             Key::Node(node) => self.set_node_property(node, name, value),
             Key::Name(key) => self.resources.set(context.assets, name, key, value.name(name)?),

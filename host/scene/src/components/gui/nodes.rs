@@ -10,20 +10,20 @@ use ustr::Ustr;
 use crate::components::shared::Emitter;
 use crate::core::NodeKey;
 
-const DEEPEST: usize = Limits::DEEPEST as usize;
-const MOST_NODES: usize = 1_000_000;
+const MAX_DEPTH: usize = Limits::MAX_DEPTH as usize;
+const MAX_NODES: usize = 1_000_000;
 
 pub struct GuiNode {
-    /// Its `id` is changed through [`Nodes::set_id`], and its `parent` says only what the file did.
+    /// The description's `id` is changed through [`Nodes::set_id`], and its `parent` says only what the file did.
     pub desc: NodeDesc,
-    /// How far through its flipbook it is, from 0 to 1.
+    /// The cursor says how far through its flipbook the node is, from 0 to 1.
     pub cursor: f32,
     pub playback_rate: f32,
     pub is_playing: bool,
     pub(super) constants: Uniforms,
     pub(super) emitters: Vec<Emitter>,
     parent: Option<NodeKey>,
-    /// From back to front.
+    /// The children run from back to front.
     children: Vec<NodeKey>,
 }
 
@@ -45,50 +45,64 @@ impl Nodes {
         Ok(())
     }
 
-    /// In the file's order. Some may have been deleted.
+    /// Lists the file's nodes in its order. Some may have been deleted.
     pub(super) fn authored(&self) -> Vec<NodeKey> {
         self.from_file.clone()
     }
 
-    /// Those with a flipbook or an effect that plays.
+    /// Lists the nodes with a flipbook or an effect that plays.
     pub(super) fn moving(&self) -> Vec<NodeKey> {
         self.nodes.iter().filter(|(_, node)| node.is_playing || !node.emitters.is_empty()).map(|(key, _)| key).collect()
     }
 
-    /// It has no parent, and is in front of all the others.
+    /// Adds a node with no parent, in front of all the others.
     pub fn insert(&mut self, desc: NodeDesc) -> Result<NodeKey> {
-        if self.nodes.len() == MOST_NODES {
-            return Err(Diagnostic::new(Code::TooLarge, format!("a GUI can have at most {MOST_NODES} nodes")));
+        if self.nodes.len() == MAX_NODES {
+            return Err(Diagnostic::new(Code::TooLarge, format!("a GUI can have at most {MAX_NODES} nodes")));
         }
-        let (id, (constants, emitters, parent, children)) = (desc.id, Default::default());
-        let node =
-            GuiNode { desc, cursor: 0.0, playback_rate: 1.0, is_playing: false, constants, emitters, parent, children };
+        let id = desc.id;
+
+        let node = GuiNode {
+            desc,
+            cursor: 0.0,
+            playback_rate: 1.0,
+            is_playing: false,
+            constants: Uniforms::default(),
+            emitters: Vec::new(),
+            parent: None,
+            children: Vec::new(),
+        };
         let key = self.nodes.insert(node);
         self.roots.push(key);
-        self.by_id.extend((!id.is_empty()).then_some((id, key)));
+        if !id.is_empty() {
+            self.by_id.insert(id, key);
+        }
         Ok(key)
     }
 
     /// A copy with no id and no children, under `parent`.
     pub fn copy(&mut self, key: NodeKey, parent: Option<NodeKey>) -> Result<NodeKey> {
         let GuiNode { ref desc, cursor, playback_rate, is_playing, ref constants, .. } = *self.get(key)?;
-        let (constants, copy) = (constants.clone(), NodeDesc { id: Ustr::default(), ..desc.clone() });
+        let constants = constants.clone();
+        let copy = NodeDesc { id: Ustr::default(), ..desc.clone() };
         let copy = self.insert(copy)?;
         let node = &mut self.nodes[copy];
-        (node.cursor, node.playback_rate, node.is_playing, node.constants) =
-            (cursor, playback_rate, is_playing, constants);
+        node.cursor = cursor;
+        node.playback_rate = playback_rate;
+        node.is_playing = is_playing;
+        node.constants = constants;
         self.set_parent(copy, parent).map(|()| copy)
     }
 
-    /// Its children go with it. Returns all that went.
+    /// Removes a node with its children, and returns all that were removed.
     pub fn remove(&mut self, key: NodeKey) -> Result<Vec<NodeKey>> {
         self.siblings_mut(self.parent(key)?).retain(|&sibling| sibling != key);
-        let family = self.family(Some(key));
-        for &member in &family {
+        let subtree = self.subtree(Some(key));
+        for &member in &subtree {
             self.set_id(member, Ustr::default())?;
             self.nodes.remove(member);
         }
-        Ok(family)
+        Ok(subtree)
     }
 
     pub fn find(&self, id: Ustr) -> Result<NodeKey> {
@@ -111,7 +125,9 @@ impl Nodes {
         if self.by_id.get(&old) == Some(&key) {
             self.by_id.remove(&old);
         }
-        self.by_id.extend((!id.is_empty()).then_some((id, key)));
+        if !id.is_empty() {
+            self.by_id.insert(id, key);
+        }
         Ok(())
     }
 
@@ -120,34 +136,35 @@ impl Nodes {
     }
 
     /// The node, its parent, and so on up.
-    pub fn lineage(&self, key: NodeKey) -> impl Iterator<Item = (NodeKey, &GuiNode)> {
+    pub fn ancestry(&self, key: NodeKey) -> impl Iterator<Item = (NodeKey, &GuiNode)> {
         let entry = |key| Some((key, self.nodes.get(key)?));
         std::iter::successors(entry(key), move |(_, node)| entry(node.parent?))
     }
 
-    /// From back to front. Those of `None` are the nodes with no parent.
+    /// Lists a node's children from back to front. Those of `None` are the nodes with no parent.
     pub fn children(&self, parent: Option<NodeKey>) -> &[NodeKey] {
         parent.and_then(|parent| self.nodes.get(parent)).map_or(&self.roots, |node| &node.children)
     }
 
     /// A node and all below it, or every node. Parents come first.
-    pub fn family(&self, key: Option<NodeKey>) -> Vec<NodeKey> {
-        let (mut family, mut next) = (key.map_or(self.roots.clone(), |key| vec![key]), 0);
-        while let Some(node) = family.get(next).and_then(|&member| self.nodes.get(member)) {
-            family.extend(&node.children);
+    pub fn subtree(&self, key: Option<NodeKey>) -> Vec<NodeKey> {
+        let mut subtree = key.map_or(self.roots.clone(), |key| vec![key]);
+        let mut next = 0;
+        while let Some(node) = subtree.get(next).and_then(|&member| self.nodes.get(member)) {
+            subtree.extend(&node.children);
             next += 1;
         }
-        family
+        subtree
     }
 
     pub fn set_parent(&mut self, key: NodeKey, parent: Option<NodeKey>) -> Result<()> {
-        let above: Vec<_> = parent.iter().flat_map(|&parent| self.lineage(parent)).map(|(key, _)| key).collect();
-        let deepest = self.family(Some(key)).pop().unwrap_or(key);
-        let below = self.lineage(deepest).take_while(|&(member, _)| member != key).count();
-        if above.contains(&key) || above.len() + below >= DEEPEST {
+        let above: Vec<_> = parent.iter().flat_map(|&parent| self.ancestry(parent)).map(|(key, _)| key).collect();
+        let deepest = self.subtree(Some(key)).pop().unwrap_or(key);
+        let below = self.ancestry(deepest).take_while(|&(member, _)| member != key).count();
+        if above.contains(&key) || above.len() + below >= MAX_DEPTH {
             return Err(Diagnostic::new(
                 Code::CircularReference,
-                format!("a node cannot be its own ancestor, or lie over {DEEPEST} deep"),
+                format!("a node cannot be its own ancestor, or lie over {MAX_DEPTH} deep"),
             ));
         }
         parent.map(|parent| self.get(parent)).transpose()?;
@@ -171,7 +188,9 @@ impl Nodes {
         let old = std::mem::replace(&mut self.get_mut(key)?.parent, parent);
         let siblings = self.siblings_mut(old);
         // A node that was just made is the last.
-        siblings.iter().rposition(|&sibling| sibling == key).map(|index| siblings.remove(index));
+        if let Some(index) = siblings.iter().rposition(|&sibling| sibling == key) {
+            siblings.remove(index);
+        }
         let siblings = self.siblings_mut(parent);
         siblings.insert(index(siblings), key);
         Ok(())

@@ -115,6 +115,6 @@ impl Gui {
     /// Adds a texture that a script has made, replaces it, or with `None` takes it away.
     pub fn set_texture(&mut self, name: Ustr, texture: Option<Rc<Texture>>) {
         self.resources.set_texture(name, texture.map(|texture| TextureSet::of_texture(name, texture)));
-        self.is_shown = false;
+        self.is_staged = false;
     }
 }

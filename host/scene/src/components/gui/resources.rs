@@ -22,7 +22,7 @@ pub(super) struct GuiResources {
     /// The first has no name, and is the GUI's own.
     materials: ByName<Material>,
     effects: ByName<Effect>,
-    /// For nodes with no texture.
+    /// Nodes with no texture use this one.
     white: Rc<TextureSet>,
 }
 
@@ -59,9 +59,13 @@ impl GuiResources {
     pub fn check(&self, node: &NodeDesc) -> Result<()> {
         if !node.texture.is_empty() {
             let set = self.texture(node.texture)?;
-            (!node.animation.is_empty()).then(|| set.find(node.animation)).transpose()?;
+            if !node.animation.is_empty() {
+                set.find(node.animation)?;
+            }
         }
-        (node.kind == NodeKind::Text).then(|| self.font(node.font)).transpose()?;
+        if node.kind == NodeKind::Text {
+            self.font(node.font)?;
+        }
         self.material(node.material).map(drop)
     }
 
@@ -69,7 +73,7 @@ impl GuiResources {
         find(&self.textures, name, "texture")
     }
 
-    /// No name gives the first.
+    /// Finds a font. The empty name gives the first.
     pub fn font(&self, name: Ustr) -> Result<&Rc<Font>> {
         find(&self.fonts, if name.is_empty() { self.fonts[0].0 } else { name }, "font")
     }
@@ -102,11 +106,15 @@ impl GuiResources {
     /// `None` takes the name away.
     pub fn set_texture(&mut self, name: Ustr, set: Option<Rc<TextureSet>>) {
         self.textures.retain(|(known, _)| *known != name);
-        self.textures.extend(set.map(|set| (name, set)));
+        if let Some(set) = set {
+            self.textures.push((name, set));
+        }
     }
 
     pub fn replace_atlas(&mut self, atlas: &Rc<TextureSet>) {
-        self.textures.iter_mut().filter(|(_, set)| set.path == atlas.path).for_each(|(_, set)| *set = atlas.clone());
+        for (_, set) in self.textures.iter_mut().filter(|(_, set)| set.path == atlas.path) {
+            *set = atlas.clone();
+        }
     }
 
     pub fn material_name(&self) -> Value {

@@ -24,7 +24,7 @@ use crate::core::{Component, Context, DrawRank, HasKind, Kind, Message, Prototyp
 
 struct ModelPrototype {
     file: Rc<MeshAsset>,
-    /// One for each of the file's parts.
+    /// There is one for each of the file's parts.
     drawables: Vec<Drawable>,
     clips: Rc<[Clip]>,
     default_animation: Ustr,
@@ -92,7 +92,7 @@ impl Prototype for ModelPrototype {
 
 pub struct ModelComponent {
     prototype: Rc<ModelPrototype>,
-    /// One for each of the file's parts.
+    /// There is one for each of the file's parts.
     items: Vec<ItemKey>,
     /// Most models never move, and have none.
     motion: Option<Box<Motion>>,
@@ -101,7 +101,7 @@ pub struct ModelComponent {
 struct Motion {
     player: Player,
     skin: Skin,
-    /// Who is told when the animation ends.
+    /// The listener is told when the animation ends.
     listener: Option<Url>,
     /// A script's, in place of the animation's.
     weights: Option<Vec<f32>>,
@@ -124,9 +124,11 @@ impl ModelComponent {
         Ok(())
     }
 
-    /// It stays in the pose that it has reached.
+    /// Stops the animation, and keeps the pose that it has reached.
     pub fn cancel(&mut self) {
-        self.motion.iter_mut().for_each(|motion| motion.player.stop());
+        if let Some(motion) = &mut self.motion {
+            motion.player.stop();
+        }
     }
 
     /// `None` leaves the morph targets to the animation again.
@@ -149,7 +151,8 @@ impl ModelComponent {
             let known = one_of(nodes.iter().map(|node| node.name));
             Diagnostic::new(Code::UnknownName, format!("the model has no bone \"{bone}\"; it could be {known}"))
         })?;
-        let (own, motion) = (context.url(), self.motion(context));
+        let own = context.url();
+        let motion = self.motion(context);
         let id = format!("{}/{}/{bone}", own.path.unwrap_or_default(), own.fragment.unwrap_or_default()).into();
         if !motion.bone_nodes.contains(&node) {
             let object = context.objects.insert(own.socket.unwrap_or_default(), id, Pose::IDENTITY)?;
@@ -161,7 +164,7 @@ impl ModelComponent {
         Ok(id)
     }
 
-    /// Each part by its name, with its item and its box in the model's space.
+    /// Returns each part by its name, with its item and its box in the model's space.
     pub fn parts(&self) -> impl Iterator<Item = (Ustr, ItemKey, Option<Bounds>)> {
         let parts = self.prototype.file.parts.iter().zip(&self.items);
         parts.map(|(part, &item)| (part.name, item, part.mesh.bounds.map(|bounds| bounds.transformed(&part.transform))))
@@ -180,7 +183,8 @@ impl ModelComponent {
         context.wake();
         let ModelPrototype { file, clips, .. } = &*self.prototype;
         self.motion.get_or_insert_with(|| {
-            let (player, skin) = (Player::new(file.clone(), clips.clone()), Skin::default());
+            let player = Player::new(file.clone(), clips.clone());
+            let skin = Skin::default();
             Box::new(Motion {
                 player,
                 skin,
@@ -246,8 +250,9 @@ impl Component for ModelComponent {
             "model_play_animation" => {
                 let playback =
                     Playback::NAMES.get(number("playback", 1.0)? as usize).map_or(Playback::None, |named| named.1);
-                let (blend, cursor, rate) =
-                    (number("blend_duration", 0.0)?, number("offset", 0.0)?, number("playback_rate", 1.0)?);
+                let blend = number("blend_duration", 0.0)?;
+                let cursor = number("offset", 0.0)?;
+                let rate = number("playback_rate", 1.0)?;
                 let id = message.body.field("animation_id").name("animation_id")?;
                 self.play(context, id, Play { playback, blend, cursor, rate }, Some(message.sender))?;
             }
@@ -274,7 +279,9 @@ impl Component for ModelComponent {
             _ => return Ok(false),
         };
         let number = value.number(name)?;
-        self.motion(context).player.current_mut().into_iter().for_each(|play| edit(play, number));
+        if let Some(play) = self.motion(context).player.current_mut() {
+            edit(play, number);
+        }
         Ok(true)
     }
 

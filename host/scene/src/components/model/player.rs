@@ -15,7 +15,7 @@ pub struct Play {
     pub playback: Playback,
     /// The seconds over which it takes over from the one before.
     pub blend: f32,
-    /// From 0 to 1. A ping-pong turns at 0.5.
+    /// The cursor runs from 0 to 1. A ping-pong turns at 0.5.
     pub cursor: f32,
     pub rate: f32,
 }
@@ -40,10 +40,10 @@ pub(super) struct Player {
     current: Option<PlayingClip>,
     /// The one that fades out, and the seconds since it began to.
     previous: Option<(PlayingClip, f32)>,
-    /// For each node: where it is in the model, and the weights of its morph targets if an animation gives them.
+    /// These give each node's place in the model, and the weights of its morph targets if an animation gives them.
     pub placed: Vec<Affine3A>,
     pub weights: Vec<Vec<f32>>,
-    /// Of the current animation and the previous one, kept for their memory.
+    /// The poses of the current animation and the previous one are kept for their memory.
     poses: [Vec<Pose>; 2],
 }
 
@@ -56,11 +56,15 @@ impl Player {
     pub fn start(&mut self, clip: usize, play: Play) {
         let running = PlayingClip { clip, span: self.clips[clip].span(), play, is_over: false };
         self.previous = self.current.replace(running).filter(|_| play.blend > 0.0).map(|previous| (previous, 0.0));
-        self.weights.iter_mut().for_each(Vec::clear);
+        for weights in &mut self.weights {
+            weights.clear();
+        }
     }
 
     pub fn stop(&mut self) {
-        self.current.iter_mut().for_each(|current| current.is_over = true);
+        if let Some(current) = &mut self.current {
+            current.is_over = true;
+        }
         self.previous = None;
     }
 
@@ -102,12 +106,12 @@ impl Player {
                 track.apply(time, &mut poses[track.node], &mut self.weights[track.node]);
             }
         }
-        let share = self.previous.zip(self.current).map(|((_, seconds), current)| seconds / current.play.blend);
-        let blended = poses.iter().zip(&*old_poses).map(|(new, old)| match share {
-            Some(share) => Pose {
-                position: old.position.lerp(new.position, share),
-                rotation: old.rotation.lerp(new.rotation, share),
-                scale: old.scale.lerp(new.scale, share),
+        let fraction = self.previous.zip(self.current).map(|((_, seconds), current)| seconds / current.play.blend);
+        let blended = poses.iter().zip(&*old_poses).map(|(new, old)| match fraction {
+            Some(fraction) => Pose {
+                position: old.position.lerp(new.position, fraction),
+                rotation: old.rotation.lerp(new.rotation, fraction),
+                scale: old.scale.lerp(new.scale, fraction),
             },
             None => *new,
         });
@@ -127,11 +131,11 @@ impl PlayingClip {
     }
 
     fn time(&self) -> f32 {
-        let share = match self.play.playback {
+        let fraction = match self.play.playback {
             playback if playback.is_pingpong() => 1.0 - (2.0 * self.play.cursor - 1.0).abs(),
             playback if playback.is_backward() => 1.0 - self.play.cursor,
             _ => self.play.cursor,
         };
-        self.span[0] + (self.span[1] - self.span[0]) * share
+        self.span[0] + (self.span[1] - self.span[0]) * fraction
     }
 }

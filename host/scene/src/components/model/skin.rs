@@ -59,9 +59,9 @@ impl Skin {
         style.data_textures.push(ModelTexture::named(POSE_SAMPLER, texture.clone()));
         // An instanced material takes it as an attribute.
         let data = Vec4::new(0.0, joints as f32, width as f32, desc.size[1] as f32);
-        [&mut style.uniforms, &mut style.attributes]
-            .into_iter()
-            .for_each(|values| values.set("animation_data".into(), data));
+        for values in [&mut style.uniforms, &mut style.attributes] {
+            values.set("animation_data".into(), data);
+        }
     }
 }
 

@@ -7,7 +7,7 @@ use footlight_formats::components::BlendMode;
 use footlight_formats::material::AttributeDesc;
 use footlight_gpu::BlendFactor;
 
-/// That of a 2D component: in world space, with a blend function for premultiplied colour.
+/// Returns the style of a 2D component: in world space, with a blend function for premultiplied colour.
 pub(crate) fn flat_style(material: Rc<Material>, textures: Vec<ModelTexture>, blend_mode: BlendMode) -> Style {
     use BlendFactor::{DstColor, One, OneMinusDstColor, OneMinusSrcAlpha};
     let blend_factors = Some(match blend_mode {

@@ -45,8 +45,8 @@ fn load(assets: &mut Assets, definition: &Definition<ProtoMessage>) -> Result<Rc
     let named_at = message.field("default_animation").map(|field| field.location);
     let flipbook = first.find(desc.animation).map_err(|error| error.or_at(named_at))?;
 
-    let (attributes, has_uv_matrix) =
-        (own_attributes(&material, &desc.attributes), material.reads("texture_transform_2d"));
+    let attributes = own_attributes(&material, &desc.attributes);
+    let has_uv_matrix = material.reads("texture_transform_2d");
     let style = flat_style(material, assets.model_textures(&desc.textures)?, desc.blend_mode);
     Ok(Rc::new(SpritePrototype {
         shape: SpriteMeshes::new(SpriteShape {
@@ -75,9 +75,9 @@ impl Prototype for SpritePrototype {
             ..Drawable::in_world(model, Volume::Sphere)
         });
         let mut sprite =
-            Sprite { shape: self.shape.clone(), item, flipbook: self.flipbook as u32, cursor: 0.0, manner: None };
-        if self.playback_rate != sprite.manner().playback_rate {
-            sprite.manner_mut().playback_rate = self.playback_rate;
+            Sprite { shape: self.shape.clone(), item, flipbook: self.flipbook as u32, cursor: 0.0, extras: None };
+        if self.playback_rate != sprite.extras().playback_rate {
+            sprite.extras_mut().playback_rate = self.playback_rate;
         }
         sprite.seek(context, self.cursor);
         Ok(Box::new(sprite))
@@ -88,21 +88,21 @@ pub struct Sprite {
     shape: Rc<SpriteMeshes>,
     item: ItemKey,
     flipbook: u32,
-    /// How far through the animation it is, from 0 to 1.
+    /// The cursor says how far through the animation the sprite is, from 0 to 1.
     cursor: f32,
     /// Most sprites have the usual one.
-    manner: Option<Box<SpriteExtras>>,
+    extras: Option<Box<SpriteExtras>>,
 }
 
 struct SpriteExtras {
     flip: [bool; 2],
     playback_rate: f32,
-    /// Who is told when the animation ends.
+    /// The listener is told when the animation ends.
     listener: Option<Url>,
 }
 
 impl SpriteExtras {
-    const USUAL: Self = Self { flip: [false; 2], playback_rate: 1.0, listener: None };
+    const DEFAULT: Self = Self { flip: [false; 2], playback_rate: 1.0, listener: None };
 }
 
 impl Sprite {
@@ -116,15 +116,16 @@ impl Sprite {
         listener: Url,
     ) -> Result<()> {
         self.flipbook = self.shape.outline.sets[0].find(id)? as u32;
-        let manner = self.manner_mut();
-        (manner.playback_rate, manner.listener) = (playback_rate.max(0.0), Some(listener));
+        let extras = self.extras_mut();
+        extras.playback_rate = playback_rate.max(0.0);
+        extras.listener = Some(listener);
         self.seek(context, cursor);
         Ok(())
     }
 
     /// Axis 0 is horizontal.
     pub fn set_flip(&mut self, context: &mut Context, axis: usize, flipped: bool) {
-        self.manner_mut().flip[axis] = flipped;
+        self.extras_mut().flip[axis] = flipped;
         self.show_frame(context);
     }
 
@@ -132,19 +133,19 @@ impl Sprite {
         &self.shape.outline.sets[0].flipbooks[self.flipbook as usize]
     }
 
-    fn manner(&self) -> &SpriteExtras {
-        self.manner.as_deref().unwrap_or(&SpriteExtras::USUAL)
+    fn extras(&self) -> &SpriteExtras {
+        self.extras.as_deref().unwrap_or(&SpriteExtras::DEFAULT)
     }
 
-    fn manner_mut(&mut self) -> &mut SpriteExtras {
-        self.manner.get_or_insert_with(|| SpriteExtras::USUAL.into())
+    fn extras_mut(&mut self) -> &mut SpriteExtras {
+        self.extras.get_or_insert_with(|| SpriteExtras::DEFAULT.into())
     }
 
     fn picture(&self) -> SpriteFrame {
         SpriteFrame {
             flipbook: self.flipbook as usize,
             frame: self.flipbook().frame_at(self.cursor),
-            flip: self.manner().flip,
+            flip: self.extras().flip,
         }
     }
 
@@ -152,7 +153,7 @@ impl Sprite {
         self.cursor = cursor.clamp(0.0, 1.0);
         self.show_frame(context);
         if self.flipbook().playback != Playback::None
-            && (self.flipbook().step_count() > 1 || self.manner().listener.is_some())
+            && (self.flipbook().step_count() > 1 || self.extras().listener.is_some())
         {
             context.wake();
         }
@@ -162,7 +163,7 @@ impl Sprite {
         context.stage.set_mesh(self.item, self.shape.mesh(self.picture()));
     }
 
-    /// Which of its atlases a sampler reads.
+    /// Returns which of the sprite's atlases a sampler reads.
     fn set_of(&self, context: &Context, sampler: Key) -> Result<usize> {
         let sampler = sampler.name()?;
         let index = context
@@ -181,7 +182,7 @@ impl Sprite {
         self.show_frame(context);
     }
 
-    /// It goes on with the animation of the same name, or with the first.
+    /// Swaps an atlas. The sprite goes on with the animation of the same name, or with the first.
     fn set_image(&mut self, context: &mut Context, index: usize, set: Rc<TextureSet>) -> Result<()> {
         let same_name = set.find(self.flipbook().id);
         if index == 0 {
@@ -196,14 +197,16 @@ impl Sprite {
 
 impl Component for Sprite {
     fn update(&mut self, context: &mut Context, dt: f32) -> bool {
-        let (flipbook, mut cursor) = (self.flipbook(), self.cursor);
+        let flipbook = self.flipbook();
+        let mut cursor = self.cursor;
         if flipbook.playback == Playback::None {
             return false;
         }
-        let (id, has_ended) = (flipbook.id, !flipbook.advance(&mut cursor, dt * self.manner().playback_rate));
+        let id = flipbook.id;
+        let has_ended = !flipbook.advance(&mut cursor, dt * self.extras().playback_rate);
         self.cursor = cursor;
         self.show_frame(context);
-        if let Some(listener) = self.manner.as_mut().and_then(|manner| manner.listener.take_if(|_| has_ended)) {
+        if let Some(listener) = self.extras.as_mut().and_then(|extras| extras.listener.take_if(|_| has_ended)) {
             let body =
                 Value::table([("current_tile", (self.picture().frame as u32 + 1).into()), ("id", Value::Hash(id))]);
             context.post(Message::new(context.url(), listener, "animation_done", body));
@@ -251,7 +254,7 @@ impl Component for Sprite {
             "cursor" => self.cursor.into(),
             "frame_count" => (self.flipbook().frames.len() as u32).into(),
             "image" => Value::Hash(outline.sets[0].name()),
-            "playback_rate" => self.manner().playback_rate.into(),
+            "playback_rate" => self.extras().playback_rate.into(),
             "scale" => Value::Vector3(context.pose().scale),
             "size" => Value::Vector3(self.shape.size(self.picture()).extend(0.0)),
             "slice" => Value::Vector4(outline.slice9),
@@ -266,7 +269,7 @@ impl Component for Sprite {
                 let set = context.assets.texture_set(context.assets.resource(value.name(name)?))?;
                 self.set_image(context, 0, set)?;
             }
-            "playback_rate" => self.manner_mut().playback_rate = value.number(name)?.max(0.0),
+            "playback_rate" => self.extras_mut().playback_rate = value.number(name)?.max(0.0),
             "scale" => context.move_to(Pose { scale: value.scale(name)?, ..context.pose() }, self.item),
             "size" if self.shape.outline.size.is_some() => {
                 let size = value.vector3(name)?.truncate();
@@ -284,7 +287,9 @@ impl Component for Sprite {
                     [] => vec![value.number(name)?],
                     components => components.to_vec(),
                 };
-                attribute.element_mut(0).iter_mut().zip(numbers).for_each(|(to, from)| *to = from);
+                for (to, from) in attribute.element_mut(0).iter_mut().zip(numbers) {
+                    *to = from;
+                }
                 self.reshape(context, |outline| outline.attributes.set(name.into(), attribute));
             }
         }

@@ -22,15 +22,15 @@ pub struct SpriteFrame {
 /// What decides a sprite's vertices besides its picture.
 #[derive(Clone, Debug)]
 pub struct SpriteShape {
-    /// Never empty. The first sets the size, and each gives one set of texture coordinates.
+    /// The list is never empty. The first sets the size, and each gives one set of texture coordinates.
     pub sets: Vec<Rc<TextureSet>>,
     /// `None` takes the picture's.
     pub size: Option<Vec2>,
-    /// Left, top, right and bottom.
+    /// The margins are left, top, right and bottom.
     pub slice9: Vec4,
-    /// They go into every vertex, so sprites that differ in them still share a draw call.
+    /// The attributes go into every vertex, so sprites that differ in them still share a draw call.
     pub attributes: Uniforms,
-    /// Whether vertices carry the matrix from a share of the picture to a texture coordinate.
+    /// Whether vertices carry the matrix from a fraction of the picture to a texture coordinate.
     pub has_uv_matrix: bool,
 }
 
@@ -72,10 +72,11 @@ impl SpriteMeshes {
 
     fn build(&self, picture: SpriteFrame) -> Rc<Mesh> {
         let Some(frame) = self.frame(0, picture) else { return Mesh::quads(self.layout.clone(), Vec::new()) };
-        let (size, authored) = (self.size(picture), self.outline.sets[0].flipbooks[picture.flipbook].flip);
+        let size = self.size(picture);
+        let authored = self.outline.sets[0].flipbooks[picture.flipbook].flip;
         let margins = if self.outline.size.is_some() { self.outline.slice9 } else { Vec4::ZERO };
-        let (pivot, flip) =
-            (frame.pivot.with_y(1.0 - frame.pivot.y), [0, 1].map(|axis| picture.flip[axis] != authored[axis]));
+        let pivot = frame.pivot.with_y(1.0 - frame.pivot.y);
+        let flip = [0, 1].map(|axis| picture.flip[axis] != authored[axis]);
         let (points, indices) = match frame.polygon.as_ref().filter(|_| margins == Vec4::ZERO) {
             Some(polygon) => {
                 let side = Vec2::select(flip.into(), Vec2::NEG_ONE, Vec2::ONE);
@@ -85,7 +86,8 @@ impl SpriteMeshes {
             None => Slices { size, picture_size: frame.size, margins, pivot, flip }.grid(),
         };
 
-        let (first, mut vertices) = (&self.outline.sets[0], Vec::new());
+        let first = &self.outline.sets[0];
+        let mut vertices = Vec::new();
         let [origin, right, up] = [Vec2::ZERO, Vec2::X, Vec2::Y].map(|point| first.uv(frame, point));
         let uv_matrix = Mat3::from(Affine2::from_cols(right - origin, up - origin, origin)).to_cols_array();
         for (position, point) in points {
@@ -95,7 +97,9 @@ impl SpriteMeshes {
                     self.frame(index, picture).map_or_else(|| first.uv(frame, point), |frame| set.uv(frame, point));
                 vertices.extend(uv.to_array());
             }
-            vertices.extend(first.is_paged().then_some(frame.page as f32));
+            if first.is_paged() {
+                vertices.push(frame.page as f32);
+            }
             vertices.extend(uv_matrix.iter().filter(|_| self.outline.has_uv_matrix));
             vertices.extend(self.outline.attributes.iter().flat_map(|(_, value)| value.numbers()));
         }

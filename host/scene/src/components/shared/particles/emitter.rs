@@ -17,39 +17,41 @@ pub(super) struct Particle {
     pub rotation: Quat,
     pub age: f32,
     pub life: f32,
-    /// As it was born. Its curves change these.
+    /// These values are from the particle's birth, and its curves scale them.
     pub size: f32,
     pub color: Vec4,
     pub stretch: Vec2,
-    /// In radians a second.
+    /// The spin is in radians a second.
     pub spin: f32,
-    /// From -1 to 1: where it lies in the spread of every modifier.
+    /// The bias, from -1 to 1, is where the particle lies in the spread of every modifier.
     pub bias: f32,
 }
 
 pub(crate) struct Emitter {
     pub template: Template,
-    /// Which playing of its effect it belongs to.
+    /// The emitter belongs to this playing of its effect.
     pub play: u32,
     pub state: EmitterState,
     pub(super) particles: Vec<Particle>,
-    /// Where its effect is.
+    /// The emitter's effect is here.
     pub(super) place: Pose,
     random: Rng,
-    /// Negative during the delay.
+    /// The time is negative during the delay.
     time: f32,
     duration: f32,
     rate_bias: f32,
-    /// The share of a particle that is due.
-    owed: f32,
+    /// The fraction of a particle that is due.
+    spawn_remainder: f32,
 }
 
 impl Emitter {
     pub(super) fn new(template: Template, play: u32, mut random: Rng) -> Self {
         let mut spread = |[middle, reach]: [f32; 2]| (middle + reach * (2.0 * random.f32() - 1.0)).max(0.0);
-        let (delay, duration, rate_bias) =
-            (spread(template.desc.delay), spread(template.desc.duration), spread([1.0; 2]) - 1.0);
-        let (state, place) = (EmitterState::Sleeping, Pose::IDENTITY);
+        let delay = spread(template.desc.delay);
+        let duration = spread(template.desc.duration);
+        let rate_bias = spread([1.0; 2]) - 1.0;
+        let state = EmitterState::Sleeping;
+        let place = Pose::IDENTITY;
         Self {
             template,
             play,
@@ -60,7 +62,7 @@ impl Emitter {
             time: -delay,
             duration,
             rate_bias,
-            owed: 0.0,
+            spawn_remainder: 0.0,
         }
     }
 
@@ -73,10 +75,13 @@ impl Emitter {
     pub fn advance(&mut self, place: Pose, dt: f32, mut changed: impl FnMut(EmitterState)) {
         const STEP: f32 = 1.0 / 60.0;
         if self.state == EmitterState::Sleeping {
-            (self.state, self.place) = (EmitterState::Waiting, place);
+            self.state = EmitterState::Waiting;
+            self.place = place;
             changed(self.state);
             let head_start = self.template.desc.head_start.min(60.0);
-            (0..(head_start / STEP) as u32).for_each(|_| self.step(place, STEP, &mut changed));
+            for _ in 0..(head_start / STEP) as u32 {
+                self.step(place, STEP, &mut changed);
+            }
         }
         self.step(place, dt, &mut changed);
     }
@@ -108,8 +113,11 @@ impl Emitter {
                 (false, _) => {}
             }
         }
-        let (frame, progress) = (self.frame(&desc), self.progress());
-        desc.modifiers.iter().for_each(|modifier| forces::apply(modifier, &frame, progress, dt, &mut self.particles));
+        let frame = self.frame(&desc);
+        let progress = self.progress();
+        for modifier in &desc.modifiers {
+            forces::apply(modifier, &frame, progress, dt, &mut self.particles);
+        }
         for particle in &mut self.particles {
             particle.position += particle.velocity * dt;
             if desc.orientation == Orientation::AngularVelocity {
@@ -122,7 +130,8 @@ impl Emitter {
         if self.duration > 0.0 { (self.time / self.duration).clamp(0.0, 1.0) } else { 0.0 }
     }
 
-    /// From the emitter to the space that its particles live in. Like Defold, it takes one scale for all axes.
+    /// Returns the transform from the emitter to the space that its particles live in. Like Defold, it takes one scale
+    /// for all axes.
     fn frame(&self, desc: &EmitterDesc) -> Pose {
         let own = Pose { position: desc.position, rotation: desc.rotation, scale: Vec3::ONE };
         if desc.in_world { self.uniform_place().place(&own) } else { own }
@@ -133,14 +142,20 @@ impl Emitter {
     }
 
     fn spawn(&mut self, desc: &EmitterDesc, inherited_velocity: Vec3, dt: f32) {
-        let (birth, frame, progress) = (&desc.birth, self.frame(desc), self.progress());
-        self.owed += (birth.rate.at(progress) + self.rate_bias * birth.rate.spread).max(0.0) * dt;
-        let count = (self.owed as usize).min(desc.most_particles - self.particles.len());
-        self.owed = self.owed.fract();
+        let birth = &desc.birth;
+        let frame = self.frame(desc);
+        let progress = self.progress();
+        self.spawn_remainder += (birth.rate.at(progress) + self.rate_bias * birth.rate.spread).max(0.0) * dt;
+        let count = (self.spawn_remainder as usize).min(desc.max_particles - self.particles.len());
+        self.spawn_remainder = self.spawn_remainder.fract();
         for _ in 0..count {
             let mut pick = |curve: &Curve| curve.at(progress) + curve.spread * (2.0 * self.random.f32() - 1.0);
-            let (life, speed, extent) = (pick(&birth.life), pick(&birth.speed), birth.extent.each_ref().map(&mut pick));
-            let (size, turn, spin) = (pick(&birth.traits.size), pick(&birth.traits.rotation), pick(&birth.traits.spin));
+            let life = pick(&birth.life);
+            let speed = pick(&birth.speed);
+            let extent = birth.extent.each_ref().map(&mut pick);
+            let size = pick(&birth.traits.size);
+            let turn = pick(&birth.traits.rotation);
+            let spin = pick(&birth.traits.spin);
             let color = birth.traits.color.each_ref().map(&mut pick).into();
             let stretch = birth.traits.stretch.each_ref().map(&mut pick).into();
             let (position, direction) = point_in(desc.shape, extent.into(), &mut self.random);

@@ -9,12 +9,14 @@ use super::emitter::Particle;
 /// `emitter` is where the emitter is in the particles' space, and `progress` how far it is through its duration.
 pub(super) fn apply(modifier: &ModifierDesc, emitter: &Pose, progress: f32, dt: f32, particles: &mut [Particle]) {
     let center = emitter.matrix().transform_point3(modifier.position);
-    let (turn, scale) = (emitter.rotation * modifier.rotation, emitter.scale.x);
-    let (magnitude, reach) = (modifier.magnitude.at(progress), modifier.reach * scale);
+    let turn = emitter.rotation * modifier.rotation;
+    let scale = emitter.scale.x;
+    let magnitude = modifier.magnitude.at(progress);
+    let reach = modifier.reach * scale;
     let within_reach = |offset: Vec3, push: Vec3| if offset.length() <= reach { push } else { Vec3::ZERO };
     for particle in particles {
-        let (strength, offset) =
-            ((magnitude + modifier.magnitude.spread * particle.bias) * dt, particle.position - center);
+        let strength = (magnitude + modifier.magnitude.spread * particle.bias) * dt;
+        let offset = particle.position - center;
         particle.velocity += match modifier.kind {
             ModifierKind::Acceleration => turn * Vec3::Y * strength * scale,
             // More than 1 would turn it round.
@@ -26,7 +28,8 @@ pub(super) fn apply(modifier: &ModifierDesc, emitter: &Pose, progress: f32, dt: 
                 within_reach(offset, offset.normalize_or(particle.rotation * Vec3::Y)) * strength * scale
             }
             ModifierKind::Vortex => {
-                let (axis, from_axis) = (turn * Vec3::Z, offset.reject_from(turn * Vec3::Z));
+                let axis = turn * Vec3::Z;
+                let from_axis = offset.reject_from(turn * Vec3::Z);
                 within_reach(from_axis, axis.cross(from_axis).normalize_or(turn * Vec3::NEG_X)) * strength * scale
             }
         };

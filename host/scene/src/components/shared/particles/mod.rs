@@ -33,7 +33,8 @@ pub(crate) struct Effect(pub Vec<Template>);
 impl Effect {
     pub fn load(assets: &mut Assets, message: &ProtoMessage) -> Result<Self> {
         let template = |desc: EmitterDesc| {
-            let (atlas, material) = (assets.texture_set(desc.atlas)?, assets.material(desc.material)?);
+            let atlas = assets.texture_set(desc.atlas)?;
+            let material = assets.material(desc.material)?;
             atlas.find(desc.animation).map_err(|error| error.or_at(desc.atlas.named_at))?;
             let attributes = own_attributes(&material, &desc.attributes);
             let style =

@@ -10,18 +10,20 @@ use glam::{Affine3A, Mat4, Quat, Vec2, Vec3, Vec4};
 
 use super::emitter::{Emitter, Particle, heading};
 
-/// How much a speed of 1 adds to a stretch with velocity.
+/// A speed of 1 adds this much to a stretch with velocity.
 const STRETCH_BY_SPEED: f32 = 1.0 / 120.0;
 
 impl Emitter {
-    /// Where the emitter is in the world, which is what it is sorted by.
+    /// Returns where the emitter is in the world, which is what it is sorted by.
     pub fn position(&self) -> Vec3 {
         self.place.matrix().transform_point3(self.template.desc.position)
     }
 
-    /// In the world, less `origin`. The oldest particle is in front.
+    /// Returns the particles' quads in the world, less `origin`. The oldest particle is in front.
     pub fn mesh(&self, origin: Vec3, tint: Vec4) -> Rc<Mesh> {
-        let (desc, atlas, material) = (&self.template.desc, &self.template.atlas, &self.template.style.material);
+        let desc = &self.template.desc;
+        let atlas = &self.template.atlas;
+        let material = &self.template.style.material;
         // For billboards, which place each particle themselves.
         let has_matrix = material.as_ref().is_some_and(|material| material.reads("mtx_world"));
         let standard = [("position", 3), ("texcoord0", 2), ("color", 4), ("page_index", 1)];
@@ -54,7 +56,8 @@ impl Emitter {
     }
 
     fn matrix_of(&self, particle: &Particle) -> Affine3A {
-        let (desc, progress) = (&self.template.desc, particle.progress());
+        let desc = &self.template.desc;
+        let progress = particle.progress();
         let mut stretch = particle.stretch + Vec2::from(desc.life.stretch.each_ref().map(|curve| curve.at(progress)));
         if desc.stretches_with_velocity {
             stretch.y *= particle.velocity.length() * STRETCH_BY_SPEED;
