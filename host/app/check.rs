@@ -15,6 +15,7 @@ use footlight_pipeline::trace::{Action, DrawTrace, Step};
 use footlight_pipeline::{QUAD_TAG, RenderResources};
 use footlight_scene::{DEBUG_LINE_TAG, Prototypes};
 use footlight_stage::DrawSource;
+use glam::Vec3;
 
 use crate::error::{Error, Problem, Result};
 use crate::host::Host;
@@ -61,6 +62,7 @@ fn check_files(project: &Project) -> Result<(Vec<Problem>, Vec<Vec<String>>)> {
                 let names = ["renpy.texture", paths::stem(&file.path)].map(Into::into);
                 programs.get(&mut gpu, None, names.into_iter()).map(drop)
             }
+            "gltf" | "glb" => assets.model(file).map(|model| suggest_recentering(&assets, file, model.center)),
             _ => prototypes.preload(&mut assets, file),
         };
         log.check(checked.map_err(|error| error.or_at(Some(Location::new(file.path, 0)))));
@@ -90,6 +92,15 @@ fn check_files(project: &Project) -> Result<(Vec<Problem>, Vec<Vec<String>>)> {
     }
     let problems = log.take().into_iter().map(|diagnostic| Problem::new(diagnostic, Some(&files))).collect();
     Ok((problems, materials.iter().map(|material| material.tags.iter().map(ToString::to_string).collect()).collect()))
+}
+
+/// An older project may count on the move, and nothing in its files says which Defold it was made with.
+fn suggest_recentering(assets: &Assets, file: FileRef, center: Vec3) {
+    if assets.options.recenter_gltf.is_none() && center.length() > 1e-3 {
+        let problem = format!("this scene's centre is at {center:.2}, and Defold before 1.13 would re-centre it");
+        let advice = "set `footlight.recenter_gltf` to 1 for a project of that age, or to 0 to keep the scene as it is";
+        assets.log.report(Diagnostic::at(Location::new(file.path, 0), Code::GltfOffCenter, problem).with_note(advice));
+    }
 }
 
 /// Returns the line that `find` picks in a material's file, or else the file as a whole.
@@ -150,7 +161,8 @@ const USUAL_TAGS: [&str; 8] = ["model", "tile", "particle", "gui", "text", "debu
 
 fn warn_of_tags(host: &Host, draws: &[(&Step, &DrawTrace)], material_tags: &[Vec<String>]) {
     let scene = &host.runtime.world().scene;
-    let matches = |predicate: &[String], tags: &[String]| predicate.iter().all(|tag| tags.contains(tag));
+    let matches =
+        |predicate: &[String], tags: &[String]| !predicate.is_empty() && predicate.iter().all(|tag| tags.contains(tag));
     let mut known_tags = material_tags.to_vec();
     for group in scene.stage.groups() {
         let tags: Vec<String> = group.tags.iter().map(ToString::to_string).collect();

@@ -75,6 +75,11 @@ impl Project {
         self
     }
 
+    /// Refuses what Defold refuses, as the setting `footlight.strict` does.
+    pub fn strict(self) -> Self {
+        self.config("footlight.strict", "1")
+    }
+
     /// Adds a library: a folder or a zip.
     pub fn library(mut self, path: impl Into<PathBuf>) -> Self {
         self.libraries.push(path.into());
@@ -143,6 +148,10 @@ impl Project {
         }
         let path = if lone_script.is_some() { "/footlight/demo/game.project" } else { Settings::PATH };
         let mut settings = Settings::parse(&if files.exists(path) { files.text(path.into())? } else { String::new() });
+        // Defold's templates share the state, so a project with no settings of its own does too.
+        if path != Settings::PATH || !files.exists(path) {
+            settings.set("script.shared_state", "1");
+        }
         if let Some(render) = lone_script.and_then(|script| files.project_path(&script.with_extension("render"))) {
             settings.set("bootstrap.render", &render);
         }

@@ -103,6 +103,9 @@ _G.sound = absent("sound", {
   end,
 })
 _G.resource.set_sound = _G.sound.set_sound
+_G.resource.create_sound_data = absent("sound", { create_sound_data = hash }).create_sound_data
+_G.liveupdate = absent("live update", { get_mounts = empty, is_using_liveupdate_data = false })
+_G.sys.reboot = absent("`sys.reboot`").reboot
 -- Spine was part of the engine once, so an old project names no extension for it.
 _G.spine = absent("Spine")
 _G.http = absent("networking")

@@ -1,5 +1,6 @@
 -- `io` over the project's files, which can be read, and the run's own, which are kept in memory.
-local read_project_file = sys.load_resource
+---@type (fun(path: string): string?), fun(text: string, is_error: boolean)
+local read_project_file, write_stream = ...
 local concat, error, select, setmetatable, tonumber = table.concat, error, select, setmetatable, tonumber
 
 ---@type table<string, string>
@@ -9,6 +10,8 @@ local written = {}
 ---@field text string
 ---@field at integer How many bytes have been read.
 ---@field path string? Where it writes.
+---@field stream string? The name of a standard stream.
+---@field is_closed boolean?
 local File = {}
 File.__index = File
 
@@ -45,8 +48,13 @@ end
 ---@param ... string|number
 ---@return footlight.File
 function File:write(...)
-  self.text = self.text .. concat({ ... }, "", 1, select("#", ...))
-  written[self.path or error("the file is open for reading", 0)] = self.text
+  local text = concat({ ... }, "", 1, select("#", ...))
+  if self.stream then
+    write_stream(text, self.stream == "stderr")
+  else
+    written[self.path or error("the file is open for reading", 0)] = self.text .. text
+    self.text = self.text .. text
+  end
   return self
 end
 
@@ -59,13 +67,55 @@ function File:seek(whence, offset)
 end
 
 ---@return boolean
-function File.close()
+function File:close()
+  self.is_closed = not self.stream
   return true
 end
 
-File.flush = File.close
+---@return boolean
+function File.flush()
+  return true
+end
 
-local io = { close = File.close, flush = File.close, write = print }
+File.setvbuf = File.flush
+
+local io = { flush = File.flush }
+for _, stream in ipairs({ "stdin", "stdout", "stderr" }) do
+  io[stream] = setmetatable({ text = "", at = 0, stream = stream }, File)
+end
+
+---@type table<string, footlight.File>
+local current = { input = io.stdin, output = io.stdout }
+for name, mode in pairs({ input = "r", output = "w" }) do
+  io[name] = function(file)
+    current[name] = type(file) == "string" and assert(io.open(file, mode)) or file or current[name]
+    return current[name]
+  end
+end
+
+---@param ... string|number
+---@return footlight.File
+function io.write(...)
+  return current.output:write(...)
+end
+
+---@param format string|integer|nil
+---@return string|number|nil
+function io.read(format)
+  return current.input:read(format)
+end
+
+---@param file? footlight.File
+---@return boolean
+function io.close(file)
+  return (file or current.output):close()
+end
+
+---@param value any
+---@return string?
+function io.type(value)
+  return getmetatable(value) == File and (value.is_closed and "closed file" or "file") or nil
+end
 
 ---@param path string
 ---@param mode? string

@@ -1,7 +1,7 @@
 -- vector3, vector4, quat and matrix4 as FFI structs, which LuaJIT keeps in registers inside a compiled loop.
 -- Each starts with a tag, by which Rust knows its kind. `values/math.rs` reads this layout.
 
-local ffi, first_tag, tag_field = ...
+local ffi, first_tag, tag_field, defold_refuses = ...
 local istype, format = ffi.istype, string.format
 local error, tonumber, tostring, type = error, tonumber, tostring, type
 
@@ -80,6 +80,34 @@ local function refuse(verb, a, b)
   error(format("cannot %s %s and %s", verb, describe(a), describe(b)), 0)
 end
 
+---Defold refuses NaN in most operands.
+---@param a number
+---@param b number
+---@param c number
+---@param d number
+local function check_numbers(a, b, c, d)
+  if a ~= a or b ~= b or c ~= c or d ~= d then
+    defold_refuses("not-a-number", "a vector, a quat or a matrix holds NaN")
+  end
+end
+
+---Returns a vmath value once it has been checked for NaN.
+---@param v any
+---@return any
+local function checked(v)
+  if is_vector3(v) then
+    check_numbers(v._x, v._y, v._z, 0)
+  elseif is_vector4(v) or is_quat(v) then
+    check_numbers(v._x, v._y, v._z, v._w)
+  elseif is_matrix4(v) then
+    check_numbers(v.m00, v.m10, v.m20, v.m30)
+    check_numbers(v.m01, v.m11, v.m21, v.m31)
+    check_numbers(v.m02, v.m12, v.m22, v.m32)
+    check_numbers(v.m03, v.m13, v.m23, v.m33)
+  end
+  return v
+end
+
 ---What every one of the four does alike.
 ---@param name string
 ---@param is fun(value: any): boolean
@@ -96,7 +124,10 @@ local function with_basics(name, is, fields, metatable)
   end
   metatable.__tostring = text
   function metatable.__concat(a, b)
-    return (is(a) and text(a) or tostring(a)) .. (is(b) and text(b) or tostring(b))
+    if is(a) then
+      defold_refuses("refused-argument", "a " .. name .. " can only follow a string in a concatenation")
+    end
+    return (is(a) and text(a) or tostring(a)) .. (is(b) and text(checked(b)) or tostring(b))
   end
   -- LuaJIT asks this of any pair, nil included.
   function metatable.__eq(a, b)
@@ -119,8 +150,13 @@ end
 ---@param metatable table
 ---@return table
 local function with_components(name, is, has_w, metatable)
-  local function missing(key)
-    error(format("a %s has the fields %s, and no `%s`", name, has_w and "x, y, z and w" or "x, y and z", tostring(key)), 0)
+  ---Defold looks only at the first letter of a key, so that `xy` is `x`.
+  ---@param key any
+  ---@return string
+  local function first_letter(key)
+    local letter = type(key) == "string" and key:match(has_w and "^[xyzw]" or "^[xyz]")
+    local fields = has_w and "x, y, z and w" or "x, y and z"
+    return letter or error(format("a %s has the fields %s, and no `%s`", name, fields, tostring(key)), 0)
   end
   function metatable.__index(v, key)
     if key == "x" then
@@ -132,7 +168,7 @@ local function with_components(name, is, has_w, metatable)
     elseif key == "w" and has_w then
       return v._w
     end
-    missing(key)
+    return v[first_letter(key)]
   end
   function metatable.__newindex(v, key, value)
     local number = type(value) ~= "cdata" and tonumber(value)
@@ -147,7 +183,7 @@ local function with_components(name, is, has_w, metatable)
     elseif key == "w" and has_w then
       v._w = number
     else
-      missing(key)
+      v[first_letter(key)] = number
     end
   end
   return with_basics(name, is, { "_x", "_y", "_z", has_w and "_w" or nil }, metatable)
@@ -161,16 +197,21 @@ end
 
 ffi.metatype(Vector3, with_components("vector3", is_vector3, false, {
   __add = function(a, b)
+    checked(a)
+    checked(b)
     return is_vector3(a) and is_vector3(b) and vector3(a._x + b._x, a._y + b._y, a._z + b._z) or refuse("add", a, b)
   end,
   __sub = function(a, b)
+    checked(a)
+    checked(b)
     return is_vector3(a) and is_vector3(b) and vector3(a._x - b._x, a._y - b._y, a._z - b._z) or refuse("subtract", a, b)
   end,
   __mul = function(a, b)
-    local v, n = is_vector3(a) and a or b, scalar(b) or scalar(a)
+    local v, n = is_vector3(a) and a or checked(b), scalar(b) or scalar(a)
     return n and vector3(v._x * n, v._y * n, v._z * n) or refuse("multiply", a, b)
   end,
   __div = function(a, b)
+    checked(a)
     local n = scalar(b)
     return n and vector3(a._x / n, a._y / n, a._z / n) or refuse("divide", a, b)
   end,
@@ -181,18 +222,23 @@ ffi.metatype(Vector3, with_components("vector3", is_vector3, false, {
 
 ffi.metatype(Vector4, with_components("vector4", is_vector4, true, {
   __add = function(a, b)
+    checked(a)
+    checked(b)
     return is_vector4(a) and is_vector4(b) and vector4(a._x + b._x, a._y + b._y, a._z + b._z, a._w + b._w)
       or refuse("add", a, b)
   end,
   __sub = function(a, b)
+    checked(a)
+    checked(b)
     return is_vector4(a) and is_vector4(b) and vector4(a._x - b._x, a._y - b._y, a._z - b._z, a._w - b._w)
       or refuse("subtract", a, b)
   end,
   __mul = function(a, b)
-    local v, n = is_vector4(a) and a or b, scalar(b) or scalar(a)
+    local v, n = is_vector4(a) and a or checked(b), scalar(b) or scalar(a)
     return n and vector4(v._x * n, v._y * n, v._z * n, v._w * n) or refuse("multiply", a, b)
   end,
   __div = function(a, b)
+    checked(a)
     local n = scalar(b)
     return n and vector4(a._x / n, a._y / n, a._z / n, a._w / n) or refuse("divide", a, b)
   end,
@@ -203,7 +249,7 @@ ffi.metatype(Vector4, with_components("vector4", is_vector4, true, {
 
 ffi.metatype(Quat, with_components("quat", is_quat, true, {
   __mul = function(a, b)
-    return is_quat(a) and is_quat(b) and quat(
+    return is_quat(checked(a)) and is_quat(checked(b)) and quat(
       a._w * b._x + a._x * b._w + a._y * b._z - a._z * b._y,
       a._w * b._y + a._y * b._w + a._z * b._x - a._x * b._z,
       a._w * b._z + a._z * b._w + a._x * b._y - a._y * b._x,
@@ -242,7 +288,7 @@ for column = 0, 3 do
   -- Defold reads only the digit, and scripts have come to rely on that.
   columns["m" .. column] = columns["c" .. column]
   for row = 0, 3 do
-    elements[#elements + 1] = "m" .. row .. column
+    elements[#elements + 1] = "m" .. column .. row
   end
 end
 
@@ -266,8 +312,9 @@ ffi.metatype(Matrix4, with_basics("matrix4", is_matrix4, elements, {
   end,
   __mul = function(a, b)
     local n = scalar(b) or scalar(a)
+    checked(a)
     if n then
-      return multiply(is_matrix4(a) and a or b, matrix4(n, 0, 0, 0, 0, n, 0, 0, 0, 0, n, 0, 0, 0, 0, n))
+      return multiply(is_matrix4(a) and a or checked(b), matrix4(n, 0, 0, 0, 0, n, 0, 0, 0, 0, n, 0, 0, 0, 0, n))
     elseif is_vector4(b) then
       return vector4(transform(a, b._x, b._y, b._z, b._w))
     end
@@ -289,4 +336,7 @@ return {
   end,
   describe = describe,
   scalar = scalar,
+  checked = checked,
+  check_numbers = check_numbers,
+  defold_refuses = defold_refuses,
 }

@@ -1,7 +1,7 @@
 -- `print`, and `pprint`, which prints tables in full.
 
----@type fun(line: string)
-local write_line = ...
+---@type fun(text: string), table<any, table?>
+local write, instances = ...
 local concat, ipairs, next, select, sort, tostring, type = table.concat, ipairs, next, select, table.sort, tostring, type
 
 ---Numbers in order, and then the rest by name, so that the output is the same in every run.
@@ -24,7 +24,7 @@ end
 local function show(value, indent, open)
   if type(value) == "string" and indent ~= "" then
     return '"' .. value .. '"'
-  elseif type(value) ~= "table" then
+  elseif value == nil or type(value) ~= "table" and not rawequal(instances[value], value) then
     return tostring(value)
   elseif open[value] or next(value) == nil then
     return open[value] and "{ ... }" or "{ }"
@@ -58,5 +58,5 @@ function _G.print(...)
   for index = 1, select("#", ...) do
     shown[index] = tostring((select(index, ...)))
   end
-  write_line(concat(shown, "\t"))
+  write(concat(shown, "\t") .. "\n")
 end

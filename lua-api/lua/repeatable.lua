@@ -1,7 +1,7 @@
 -- Random numbers and clocks that repeat from run to run.
 
----@type (fun(): number), number
-local seconds_since_start, start_time = ...
+---@type (fun(): number), number, fun(code: string, why: string)
+local seconds_since_start, start_time, refuse = ...
 local error, floor, raw_date, raw_time, tobit, tonumber = error, math.floor, os.date, os.time, bit.tobit, tonumber
 
 -- Defold's own generator, so that a seed gives the scene that it gives there.
@@ -15,25 +15,37 @@ local function whole(value, name)
   return tobit(floor(tonumber(value) or error("math." .. name .. " takes numbers", 0)))
 end
 
+---@return number
+local function next_fraction()
+  state = (214013 * state + 2531011) % 2 ^ 32
+  return floor(state / 65536) % 32768 / 32768
+end
+
+-- Defold throws the first number away, at the start and after each seed.
+next_fraction()
+
 ---@param seed number
 function _G.math.randomseed(seed)
   state = whole(seed, "randomseed") % 2 ^ 32
+  next_fraction()
 end
 
----@param low? number
----@param high? number
+---@param ... number
 ---@return number
-function _G.math.random(low, high)
-  state = (214013 * state + 2531011) % 2 ^ 32
-  local share = floor(state / 65536) % 32768 % 32767 / 32767
+function _G.math.random(...)
+  local low, high = ...
+  local fraction = next_fraction()
+  if (low == nil or high == nil) and select("#", ...) > (low == nil and 0 or 1) then
+    refuse("refused-argument", "a limit of math.random may be left out, but may not be nil")
+  end
   if low == nil then
-    return share
+    return fraction
   end
   local first, last = high and whole(low, "random") or 1, whole(high or low, "random")
   if first > last then
     error("math.random: the interval is empty", 0)
   end
-  return floor(share * (last - first + 1)) + first
+  return floor(fraction * (last - first + 1)) + first
 end
 
 ---@return number

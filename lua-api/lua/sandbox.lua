@@ -13,16 +13,6 @@ for _, name in ipairs({ "jit.opt", "jit.util" }) do
 end
 _G.string.dump = nil
 
----@param chunk any
----@param name? string
----@param _? string The mode, which is always text.
----@param environment? table
----@return function?, string?
-function _G.load(chunk, name, _, environment)
-  return raw_load(chunk, name, "t", environment or _G)
-end
-_G.loadstring = _G.load
-
 _G.os = { clock = os.clock, date = os.date, difftime = os.difftime, time = os.time, getenv = function() end }
 
 -- A hook could switch the limits off, so coverage tools set theirs in vain.
@@ -39,35 +29,60 @@ _G.debug = {
   end,
 }
 
-_G.package = {
-  config = "/\n;\n?\n!\n-\n",
-  cpath = "",
-  loaded = loaded,
-  loaders = {},
-  path = "./?.lua",
-  preload = {},
-  seeall = package.seeall,
-}
-loaded.os, loaded.debug, loaded.package = _G.os, _G.debug, _G.package
+loaded.os, loaded.debug = _G.os, _G.debug
+local seeall, setfenv = package.seeall, setfenv
 
-local preload, loaders, loading = _G.package.preload, _G.package.loaders, {}
+---Gives a table of globals its own `load`, `require` and `package`.
+---@param globals table
+---@param modules table<string, any> The modules that are loaded already.
+local function add_loaders(globals, modules)
+  local preload, loaders, loading = {}, {}, {}
+  globals.package = {
+    config = "/\n;\n?\n!\n-\n",
+    cpath = "",
+    loaded = modules,
+    loaders = loaders,
+    path = "./?.lua",
+    preload = preload,
+    seeall = seeall,
+  }
+  modules.package, modules._G = globals.package, globals
 
----@param name string
----@return any
-function _G.require(name)
-  if loaded[name] then
-    return loaded[name]
-  elseif loading[name] then
-    error(format('the module "%s" requires itself, or failed when it was first required', tostring(name)), 0)
+  ---@param chunk any
+  ---@param name? string
+  ---@param _? string The mode, which is always text.
+  ---@param environment? table
+  ---@return function?, string?
+  function globals.load(chunk, name, _, environment)
+    return raw_load(chunk, name, "t", environment or globals)
   end
-  local chunk = preload[name]
-  for _, loader in ipairs(loaders) do
-    local found = chunk or loader(name)
-    chunk = type(found) == "function" and found or nil
+  globals.loadstring = globals.load
+
+  ---@param name string
+  ---@return any
+  function globals.require(name)
+    if modules[name] then
+      return modules[name]
+    elseif loading[name] then
+      error(format('the module "%s" requires itself, or failed when it was first required', tostring(name)), 0)
+    end
+    local chunk = preload[name]
+    for _, loader in ipairs(loaders) do
+      local found = chunk or loader(name)
+      chunk = type(found) == "function" and found or nil
+    end
+    if not chunk then
+      chunk = load_module(name)
+      -- A namespace's chunk is no Lua function, and has no globals to set.
+      pcall(setfenv, chunk, globals)
+    end
+    loading[name] = true
+    local result = chunk(name)
+    loading[name] = nil
+    modules[name] = result or modules[name] or true
+    return modules[name]
   end
-  chunk = chunk or load_module(name)
-  loading[name] = true
-  local result = chunk(name)
-  loading[name], loaded[name] = nil, result or loaded[name] or true
-  return loaded[name]
 end
+
+add_loaders(_G, loaded)
+return add_loaders

@@ -17,12 +17,49 @@ function _G.hash(name)
   return known
 end
 
----In Defold, vectors are userdata.
+---This has the table of fields behind each script's `self`. Outside strict mode `self` is that table.
+---@type table<any, table?>
+local instances = setmetatable({}, { __mode = "kv" })
+
+---In Defold, vectors and `self` are userdata.
 ---@param value any
 ---@return string
 function _G.type(value)
   local name = raw_type(value)
-  return name == "cdata" and "userdata" or name
+  return (name == "cdata" or name == "table" and instances[value]) and "userdata" or name
+end
+
+-- Scripts compare metatables to tell types apart, so each type has one. It is not the real one, and does nothing.
+local raw_getmetatable, stand_ins = getmetatable, setmetatable({}, {
+  __index = function(known, name)
+    known[name] = {}
+    return known[name]
+  end,
+})
+
+---@param value any
+---@return any
+function _G.getmetatable(value)
+  if raw_type(value) == "cdata" then
+    return stand_ins[types.describe(value)]
+  end
+  return raw_getmetatable(value)
+end
+
+---Makes a function that takes a table warn when it is given `self`.
+---@param name string
+local function watch_for_self(name)
+  local raw = _G[name]
+  _G[name] = function(subject, ...)
+    if raw_type(subject) == "table" and instances[subject] then
+      types.defold_refuses("self-as-table", "`self` is userdata, which `" .. name .. "` does not take")
+    end
+    return raw(subject, ...)
+  end
+end
+
+for _, name in ipairs({ "pairs", "ipairs", "rawget", "rawset", "setmetatable" }) do
+  watch_for_self(name)
 end
 
 -- An error that Rust raised is an object, and scripts expect a string.
@@ -64,3 +101,5 @@ _G.types = {
   is_quat = types.is_quat,
   is_matrix4 = types.is_matrix4,
 }
+
+return instances

@@ -27,6 +27,9 @@ pub struct Changes {
     /// The window's size [default: the project's display size]
     #[arg(long, value_name = "WxH", value_parser = parse_size)]
     size: Option<[u32; 2]>,
+    /// Refuse what Defold refuses, where footlight would only warn
+    #[arg(long)]
+    strict: bool,
 }
 
 impl ProjectArguments {
@@ -39,6 +42,9 @@ impl Changes {
     pub fn apply(&self, mut project: Project) -> Project {
         project = project.on_runaway(crate::terminal::abandon);
         project = self.config.iter().fold(project, |project, (key, value)| project.config(key, value));
+        if self.strict {
+            project = project.strict();
+        }
         project = self.lib.iter().fold(project, Project::library);
         project = self.script.iter().fold(project, Project::script);
         self.size.iter().fold(project, |project, &[width, height]| project.size(width, height))

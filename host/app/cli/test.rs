@@ -40,6 +40,9 @@ pub struct Arguments {
     /// Fail a test that takes longer than this
     #[arg(long, value_name = "SECONDS", default_value_t = Pool::DEFAULT_TIMEOUT.as_secs() as u32)]
     timeout: u32,
+    /// Refuse what Defold refuses in every project that a test opens
+    #[arg(long)]
+    strict: bool,
     #[command(flatten)]
     levels: Levels,
 }
@@ -56,7 +59,11 @@ pub fn run(arguments: &Arguments, terminal: &mut Terminal) -> Result<()> {
     }
     let started = Instant::now();
     let files = find_files(&arguments.paths)?;
-    let flags = ProjectFlags { allow: arguments.levels.allow.join(","), deny: arguments.levels.deny.join(",") };
+    let flags = ProjectFlags {
+        allow: arguments.levels.allow.join(","),
+        deny: arguments.levels.deny.join(","),
+        strict: arguments.strict,
+    };
     let program = std::env::current_exe().unwrap_or("footlight".into());
     let pool = Pool::new(program, Duration::from_secs(arguments.timeout.into())).with_flags(flags);
     let jobs = arguments.jobs.or(std::thread::available_parallelism().ok()).map_or(1, NonZeroUsize::get);

@@ -45,11 +45,13 @@ enum Request {
 pub struct ProjectFlags {
     pub allow: String,
     pub deny: String,
+    pub strict: bool,
 }
 
 impl ProjectFlags {
     fn apply(&self, project: Project) -> Project {
-        project.allow(&self.allow).deny(&self.deny)
+        let project = project.allow(&self.allow).deny(&self.deny);
+        if self.strict { project.strict() } else { project }
     }
 }
 

@@ -6,7 +6,7 @@ mod text;
 
 pub use buffer::{DataBuffer, NumberType, StreamDesc};
 pub use store::{
-    Assets, AtlasFrame, Handle, Handles, MeshAsset, ModelPart, Polygon, TextureSet, TrimmedImage, check_name,
-    interleave,
+    Assets, AtlasFrame, Handle, Handles, MeshAsset, ModelPart, Polygon, TextureOptions, TextureSet, TrimmedImage,
+    check_name, interleave,
 };
 pub use text::{Coverage, Font, Text, em_scale};

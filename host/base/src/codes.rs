@@ -112,17 +112,41 @@ codes! {
     FeedbackLoop = "feedback-loop", Warning;
     /// The project uses a feature that only footlight has. Only `check` looks for this.
     FootlightOnly = "footlight-only", Warning;
+    /// A glTF scene is off-centre, and Defold before 1.13 would have moved it.
+    GltfOffCenter = "gltf-off-center", Warning;
+    /// A call names an animation, a layer or an object that does not exist, and does nothing.
+    IgnoredCall = "ignored-call", Warning;
     /// A message was posted to an object or a component that does not exist.
     LostMessage = "lost-message", Warning;
+    /// A vector, a quat or a matrix holds NaN. Strict mode refuses it.
+    NotANumber = "not-a-number", Warning;
     /// The project uses sound, networking or another part of Defold that does nothing here.
     NotHosted = "not-hosted", Warning;
+    /// A script uses a file that Defold would not have built or loaded. Strict mode refuses it.
+    NotInBuild = "not-in-build", Warning;
+    /// A collection or a GUI holds more than its `max_count` or `max_nodes`. Strict mode refuses it.
+    OverCapacity = "over-capacity", Warning;
     /// A collection proxy got a message that does not suit its state, such as `enable` before `load`.
     ProxyState = "proxy-state", Warning;
+    /// Defold refuses an argument, or reads it in another way. Strict mode does as Defold does.
+    RefusedArgument = "refused-argument", Warning;
+    /// Defold refuses a call from this kind of script, or into another collection. Strict mode refuses it too.
+    RefusedCaller = "refused-caller", Warning;
+    /// Defold refuses a message for its size or its fields, or drops some of them. Strict mode does as Defold does.
+    RefusedMessage = "refused-message", Warning;
+    /// Defold lacks a property, or refuses this value for it. Strict mode refuses it too.
+    RefusedProperty = "refused-property", Warning;
     /// A script calls a function that does nothing in today's Defold.
     RemovedFunction = "removed-function", Warning;
+    /// A script uses a name that Defold has removed. In strict mode it is nil.
+    RemovedName = "removed-name", Warning;
+    /// A constant buffer changes after a draw that uses it. In Defold and in strict mode, that draw sees the change.
+    ReusedConstantBuffer = "reused-constant-buffer", Warning;
+    /// A script treats `self` as a table. In Defold and in strict mode it is userdata.
+    SelfAsTable = "self-as-table", Warning;
     /// A script reads or sets a cell outside its tilemap.
     TileOutOfBounds = "tile-out-of-bounds", Warning;
-    /// A frame has more `render` commands than Defold's queue holds.
+    /// A frame has more `render` commands than Defold's queue holds. Strict mode refuses it.
     TooManyCommands = "too-many-commands", Warning;
     /// A fraction is passed where Defold reads an integer.
     TruncatedNumber = "truncated-number", Warning;
@@ -136,6 +160,8 @@ codes! {
     UnmatchedPredicate = "unmatched-predicate", Warning;
     /// No shader reads a constant of a material or of a constant buffer.
     UnreadConstant = "unread-constant", Warning;
+    /// A shader does not read one of its material's samplers, so each later texture unit reaches the next one.
+    UnreadSampler = "unread-sampler", Warning;
     /// A path differs in case from the file on disk.
     WrongCase = "wrong-case", Warning;
 

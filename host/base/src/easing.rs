@@ -1,7 +1,9 @@
 //! Easing curves, from Robert Penner's equations.
 
-use std::f32::consts::{FRAC_PI_2, TAU};
+use std::f32::consts::{FRAC_PI_2, FRAC_PI_6, TAU};
 use std::rc::Rc;
+
+const ELASTIC_PERIOD: f32 = 0.3;
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Easing {
@@ -66,6 +68,7 @@ impl Easing {
                     (Ends::Out, _) => ease_out(t),
                     (Ends::InOut, true) => ease_in(2.0 * t) / 2.0,
                     (Ends::InOut, false) => 0.5 + ease_out(2.0 * t - 1.0) / 2.0,
+                    (Ends::OutIn, _) if matches!(family, Family::Elastic | Family::Bounce) => family.out_in(t),
                     (Ends::OutIn, true) => ease_out(2.0 * t) / 2.0,
                     (Ends::OutIn, false) => 0.5 + ease_in(2.0 * t - 1.0) / 2.0,
                 }
@@ -77,10 +80,34 @@ impl Easing {
             }
         }
     }
+
+    /// Returns the value that Defold's table of the curve gives, which has straight lines between 64 samples.
+    pub fn tabulated(&self, t: f32) -> f32 {
+        const STEPS: f32 = 63.0;
+        let Self::Curve(..) = self else { return self.at(t) };
+        let place = t.clamp(0.0, 1.0) * STEPS;
+        let [before, after] = [place.floor(), place.ceil()].map(|step| self.at(step / STEPS));
+        before + (after - before) * place.fract()
+    }
 }
 
 impl Family {
-    /// Two of the curves swing wider when they have only half the time.
+    /// Defold keeps the whole swing of the elastic and the bounce, though each half has only half the way to go.
+    fn out_in(self, t: f32) -> f32 {
+        let from_end = 2.0 * t.min(1.0 - t);
+        let swing = match self {
+            Self::Elastic => {
+                let phase = from_end * TAU / ELASTIC_PERIOD + FRAC_PI_6.copysign(t - 0.5);
+                let lag = if t < 0.5 { -phase.sin() } else { phase.sin() };
+                (-10.0 * from_end).exp2() * lag
+            }
+            _ if from_end < 1.0 / 2.75 => self.ease_in(1.0 - from_end, false) / 2.0,
+            _ => self.ease_in(1.0 - from_end, false),
+        };
+        0.5 + if t < 0.5 { -swing } else { swing }
+    }
+
+    /// The back curve swings wider when it has only half the time.
     fn ease_in(self, t: f32, halved: bool) -> f32 {
         match self {
             _ if t <= 0.0 => 0.0,
@@ -88,7 +115,7 @@ impl Family {
             Self::Sine => 1.0 - (t * FRAC_PI_2).cos(),
             Self::Expo => (10.0 * (t - 1.0)).exp2(),
             Self::Circ => 1.0 - (1.0 - t * t).max(0.0).sqrt(),
-            Self::Elastic => (10.0 * (t - 1.0)).exp2() * ((t - 1.0) * TAU / if halved { 0.45 } else { 0.3 }).cos(),
+            Self::Elastic => (10.0 * (t - 1.0)).exp2() * ((t - 1.0) * TAU / ELASTIC_PERIOD).cos(),
             Self::Back => {
                 let overshoot = 1.70158 * if halved { 1.525 } else { 1.0 };
                 t * t * ((overshoot + 1.0) * t - overshoot)

@@ -23,4 +23,4 @@ pub use log::Log;
 pub use options::Options;
 pub use policy::{Level, Policy};
 pub use settings::Settings;
-pub use timing::{Playback, Timing};
+pub use timing::{Playback, Playhead, Timing};

@@ -1,6 +1,10 @@
 //! Collects the diagnostics of a running project.
+//!
+//! The log also decides what happens where footlight takes more than Defold does. Every such place calls
+//! [`Log::refuse`] or [`Log::diverges`], so no other code reads `footlight.strict` to choose between the two.
 
 use std::cell::{Cell, OnceCell, RefCell};
+use std::fmt::Display;
 
 use hashbrown::HashSet;
 
@@ -10,12 +14,16 @@ use crate::options::Options;
 use crate::policy::Level;
 
 /// A log gives each warning once for good, and each error once between two reads.
-#[derive(Debug, Default)]
+#[derive(Default)]
 pub struct Log {
     seen: RefCell<HashSet<Diagnostic>>,
     unread: RefCell<Vec<Diagnostic>>,
     /// The options are unknown until `game.project` has been read.
     options: OnceCell<Options>,
+    /// The tracker returns the line of Lua that is running.
+    line_tracker: OnceCell<Box<dyn Fn() -> Option<Location>>>,
+    /// Each of these lines has had its warning, so a loop that repeats it formats no message.
+    warned: RefCell<HashSet<(Code, Location)>>,
     /// Whether the frame has reached a limit that the rest of it would only reach again.
     pub is_halted: Cell<bool>,
 }
@@ -52,6 +60,58 @@ impl Log {
         {
             self.warn(Code::FootlightOnly, format!("{what} is footlight's own, and Defold lacks it"), Some(location));
         }
+    }
+
+    /// Tells the log how to find the line of Lua that is running. Only the first call counts.
+    pub fn track_lines(&self, running_line: impl Fn() -> Option<Location> + 'static) {
+        self.line_tracker.get_or_init(|| Box::new(running_line));
+    }
+
+    /// Returns the line of Lua that is running, if one is.
+    pub fn running_line(&self) -> Option<Location> {
+        self.line_tracker.get()?()
+    }
+
+    pub fn is_strict(&self) -> bool {
+        self.options.get().is_some_and(|options| options.strict)
+    }
+
+    /// Fails in strict mode, and otherwise warns. `why` is a clause, such as "a scale must be over 0".
+    pub fn refuse(&self, code: Code, why: impl Display) -> Result<()> {
+        let line = self.running_line();
+        if self.is_exempt(code, line) {
+            return Ok(());
+        }
+        let refusal = || Diagnostic::new(code, format!("Defold refuses this: {why}")).or_at(line);
+        if self.is_strict() {
+            return Err(Diagnostic { severity: Severity::Error, ..refusal() });
+        }
+        if self.is_first(code, line) {
+            self.report(refusal());
+        }
+        Ok(())
+    }
+
+    /// Warns that Defold does something else here, and raises no error. Returns whether to do as Defold does.
+    pub fn diverges(&self, code: Code, what_defold_does: impl Display) -> bool {
+        let line = self.running_line();
+        if self.is_exempt(code, line) {
+            return false;
+        }
+        if self.is_first(code, line) {
+            self.warn(code, format!("Defold {what_defold_does}"), line);
+        }
+        self.is_strict()
+    }
+
+    /// footlight's own scripts may use what they like, and a code that is allowed is allowed in strict mode too.
+    fn is_exempt(&self, code: Code, line: Option<Location>) -> bool {
+        line.is_some_and(|line| line.file.starts_with("/footlight/"))
+            || self.options.get().is_some_and(|options| options.policy.level_of(code) == Some(Level::Allow))
+    }
+
+    fn is_first(&self, code: Code, line: Option<Location>) -> bool {
+        line.is_none_or(|line| self.warned.borrow_mut().insert((code, line)))
     }
 
     /// Reports a limit that ends the frame, whether or not a script catches the error.

@@ -18,6 +18,10 @@ pub struct Options {
     pub merge: bool,
     /// Whether a run compiles, at its start, the programs that the last run used.
     pub remember_shaders: bool,
+    /// Whether glTF scenes are moved to their centre. `None` is off, and means that the project has not said.
+    pub recenter_gltf: Option<bool>,
+    /// Whether what Defold refuses is refused here too.
+    pub strict: bool,
     /// Whether each use of a feature that Defold lacks gets a warning.
     pub warn_of_extensions: bool,
     /// The policy holds `allow` and `deny`.
@@ -40,6 +44,8 @@ impl Options {
             log_shaders: settings.flag("footlight.log_shaders"),
             merge: is_on_unless_0("footlight.merge"),
             remember_shaders: is_on_unless_0("footlight.remember_shaders"),
+            recenter_gltf: settings.get("footlight.recenter_gltf").map(|_| settings.flag("footlight.recenter_gltf")),
+            strict: settings.flag("footlight.strict"),
             warn_of_extensions: settings.flag("footlight.warn_of_extensions"),
             policy,
         })

@@ -51,7 +51,11 @@ pub fn compiled(source: &str) -> String {
 /// The files that a resource's name may stand for, the likeliest first.
 pub fn sources(compiled: &str) -> impl Iterator<Item = String> {
     let renamed = RENAMED.iter().filter_map(|(from, to)| Some(format!("{}{from}", compiled.strip_suffix(to)?)));
-    renamed.chain(compiled.strip_suffix('c').map(str::to_owned)).chain([compiled.to_owned()])
+    // An atlas's texture has the atlas's stem, or its whole name where a picture has that stem.
+    let stem = compiled.strip_suffix(".texturec");
+    let atlases =
+        stem.into_iter().flat_map(|stem| [".atlas", ".tilesource", ".tileset", ""].map(|end| format!("{stem}{end}")));
+    renamed.chain(atlases).chain(compiled.strip_suffix('c').map(str::to_owned)).chain([compiled.to_owned()])
 }
 
 #[cfg(test)]

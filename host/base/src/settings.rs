@@ -50,9 +50,13 @@ impl Settings {
         for (number, line) in (1..).zip(text.lines().map(str::trim)).filter(|(_, line)| !line.starts_with(['#', ';'])) {
             if let Some(name) = line.strip_prefix('[').and_then(|rest| rest.strip_suffix(']')) {
                 section = name.trim();
-            } else if let Some((key, value)) = line.split_once('=').filter(|(_, value)| !value.trim().is_empty()) {
+            } else if let Some((key, value)) = line.split_once('=') {
                 let location = Some(Location::new(Self::PATH, number));
-                settings.0.insert(format!("{section}.{}", key.trim()), (value.trim().to_owned(), location));
+                let key = format!("{section}.{}", key.trim());
+                // A blank leaves a default as it is.
+                if !(value.trim().is_empty() && settings.0.contains_key(&key)) {
+                    settings.0.insert(key, (value.trim().to_owned(), location));
+                }
             }
         }
         settings
@@ -62,7 +66,13 @@ impl Settings {
         self.0.insert(key.to_owned(), (value.to_owned(), None));
     }
 
+    /// Returns a setting, unless it is missing or `game.project` leaves it blank.
     pub fn get(&self, key: &str) -> Option<&str> {
+        self.as_written(key).filter(|value| !value.is_empty() || self.location(key).is_none())
+    }
+
+    /// Returns a setting as scripts see it, blank or not.
+    pub fn as_written(&self, key: &str) -> Option<&str> {
         self.0.get(key).map(|(value, _)| value.as_str())
     }
 

@@ -36,6 +36,15 @@ impl Playback {
     pub fn is_pingpong(self) -> bool {
         matches!(self, Self::OncePingpong | Self::LoopPingpong)
     }
+
+    /// Turns a fraction of the duration into a fraction of the way from the start to the goal.
+    pub fn position_at(self, t: f32) -> f32 {
+        match self {
+            _ if self.is_pingpong() => 1.0 - (2.0 * t - 1.0).abs(),
+            _ if self.is_backward() => 1.0 - t,
+            _ => t,
+        }
+    }
 }
 
 /// The time of an animation, in seconds.
@@ -61,7 +70,48 @@ impl Timing {
             _ if is_over => 1.0,
             _ => cycles.fract() as f32,
         };
-        let t = if self.playback.is_pingpong() { 1.0 - (2.0 * t - 1.0).abs() } else { t };
-        (running >= 0.0).then(|| (self.easing.at(if self.playback.is_backward() { 1.0 - t } else { t }), is_over))
+        (running >= 0.0).then(|| (self.easing.at(self.playback.position_at(t)), is_over))
+    }
+}
+
+/// How far an animation has come, counted in single precision as in Defold, so that it ends in the same frame.
+///
+/// Each step returns the position from 0 to 1 and whether the animation is over, or `None` during the delay.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Playhead {
+    pub delay: f32,
+    pub elapsed: f32,
+}
+
+impl Playhead {
+    /// Steps as `go.animate` does, where a loop carries its remainder over.
+    pub fn step_object(&mut self, playback: Playback, duration: f32, dt: f32) -> Option<(f32, bool)> {
+        if self.delay > dt {
+            self.delay -= dt;
+            return None;
+        }
+        if playback == Playback::None {
+            return Some((0.0, false));
+        }
+        self.elapsed += dt - std::mem::take(&mut self.delay);
+        if playback.loops() && duration > 0.0 {
+            self.elapsed %= duration;
+        }
+        let t = if self.elapsed < duration { self.elapsed / duration } else { 1.0 };
+        Some((playback.position_at(t), !playback.loops() && self.elapsed >= duration))
+    }
+
+    /// Steps as a GUI does, where each cycle ends on the frame that is nearest to its duration.
+    pub fn step_gui(&mut self, playback: Playback, duration: f32, dt: f32) -> Option<(f32, bool)> {
+        if self.delay >= dt {
+            self.delay -= dt;
+            return None;
+        }
+        self.elapsed += dt - std::mem::take(&mut self.delay);
+        if self.elapsed + dt / 2.0 < duration {
+            return Some((playback.position_at(self.elapsed / duration), false));
+        }
+        self.elapsed = 0.0;
+        Some((playback.position_at(1.0), !playback.loops() || duration <= 0.0))
     }
 }

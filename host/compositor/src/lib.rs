@@ -12,6 +12,7 @@ mod program;
 mod value;
 
 pub use builtin::BuiltinUniform;
+pub use glsl::declarations::Declaration;
 pub use glsl::tokens::words;
 pub use glsl::{Glsl, PART_MARK};
 pub use model::{

@@ -37,7 +37,7 @@ impl Flipbook {
         if self.playback == Playback::None {
             return false;
         }
-        *cursor += seconds * self.fps / self.step_count() as f32;
+        *cursor = (*cursor + seconds * self.fps / self.step_count() as f32).max(0.0);
         let has_ended = *cursor >= 1.0 && !self.playback.loops();
         *cursor = if has_ended { 1.0 } else { cursor.fract() };
         !has_ended

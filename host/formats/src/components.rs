@@ -11,6 +11,8 @@ use crate::proto::{Field, ProtoMessage};
 pub enum BlendMode {
     Alpha,
     Add,
+    /// This is an older name for `Add`, which scripts can tell apart.
+    AddAlpha,
     Multiply,
     Screen,
 }
@@ -20,7 +22,7 @@ impl BlendMode {
         let modes = [
             ("ALPHA", Self::Alpha),
             ("ADD", Self::Add),
-            ("ADD_ALPHA", Self::Add),
+            ("ADD_ALPHA", Self::AddAlpha),
             ("MULT", Self::Multiply),
             ("SCREEN", Self::Screen),
         ];

@@ -52,7 +52,7 @@ pub struct CameraChoice {
     pub use_frustum: bool,
 }
 
-/// Matches the materials that have all its tags. With none, it matches every one.
+/// Matches the materials that have all its tags. With none, it matches nothing.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Predicate(Rc<[Ustr]>);
 
@@ -66,7 +66,7 @@ impl Predicate {
     }
 
     pub fn matches(&self, tags: &[Ustr]) -> bool {
-        self.0.iter().all(|tag| tags.contains(tag))
+        !self.0.is_empty() && self.0.iter().all(|tag| tags.contains(tag))
     }
 }
 
@@ -105,7 +105,7 @@ impl Draw {
 pub enum Switch {
     DepthTest,
     StencilTest,
-    /// Core OpenGL has none, so it does nothing, here as in Defold.
+    /// Core OpenGL has no alpha test, so this does nothing.
     AlphaTest,
     Blend,
     CullFace,

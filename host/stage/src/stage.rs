@@ -140,6 +140,12 @@ impl Stage {
         self.items[key].is_hidden
     }
 
+    /// Gives `heir` the place of `item` among the items of equal depth.
+    pub fn inherit_sequence(&mut self, heir: ItemKey, item: ItemKey) {
+        self.items[heir].sequence = self.items[item].sequence;
+        self.groups[self.items[heir].group as usize].revision += 1;
+    }
+
     fn edit_visibility(&mut self, key: ItemKey, edit: impl FnOnce(&mut Item)) {
         let item = &mut self.items[key];
         let was_visible = item.is_visible();

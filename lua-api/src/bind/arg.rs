@@ -11,10 +11,28 @@ use ustr::Ustr;
 use super::native::{Hash, engine_value};
 use crate::sandbox::{Failure, Outcome};
 
+/// Lua tells an argument that is nil from one that is left out, and so do some of Defold's functions.
+#[derive(Clone, Copy, PartialEq)]
+pub enum NilRule {
+    Any,
+    OnlyLeftOut,
+    OnlyWritten,
+}
+
+pub type Objection = (Code, String);
+
 pub trait Arg: Sized {
+    /// This says what Defold makes of a nil.
+    const NIL: NilRule = NilRule::Any;
+
     /// Describes the type for errors, as in "a number".
     fn expected() -> String;
     fn read(value: &Value) -> Option<Self>;
+
+    /// Returns why Defold refuses a value that [`Self::read`] takes, as in "must be a number".
+    fn objection(_value: &Value) -> Option<Objection> {
+        None
+    }
 
     /// Gives the value back if it is of another type. It spares a type that keeps the value a copy, which allocates.
     fn take(value: Value) -> Result<Self, Value> {
@@ -51,10 +69,10 @@ pub fn describe(value: &Value) -> String {
     }
 }
 
-/// Implements [`Arg`] from what a type is called in errors, and how it is read.
+/// Implements [`Arg`] from what a type is called in errors, how it is read, and perhaps what Defold objects to.
 #[macro_export]
 macro_rules! args {
-    ($($type:ty, $expected:expr, |$value:ident| $read:expr;)+) => {$(
+    ($($type:ty, $expected:expr, |$value:ident| $read:expr $(, $objection:expr)?;)+) => {$(
         impl $crate::bind::Arg for $type {
             fn expected() -> String {
                 $expected.into()
@@ -63,6 +81,10 @@ macro_rules! args {
             fn read($value: &mlua::Value) -> Option<Self> {
                 $read
             }
+
+            $(fn objection(value: &mlua::Value) -> Option<$crate::bind::Objection> {
+                $objection(value)
+            })?
         }
     )+};
 }
@@ -79,10 +101,15 @@ args! {
     f32, "a number", |value| f64::read(value).map(|number| number as f32);
     i32, "a number", |value| f64::read(value).map(|number| number as i32);
     u32, "a number, 0 or more", |value| f64::read(value).filter(|number| *number > -1.0).map(|number| number as u32);
+    usize, u32::expected(), |value| u32::read(value).map(|number| number as usize);
     String, "a string", |value| match value {
         Value::String(text) => Some(text.to_string_lossy()),
         Value::Integer(_) | Value::Number(_) => value.to_string().ok(),
         _ => None,
+    };
+    Bytes, "a string", |value| match value {
+        Value::String(text) => Some(Self(text.as_bytes().to_vec())),
+        _ => String::read(value).map(|text| Self(text.into())),
     };
     LuaString, "a string", |value| value.as_string().cloned();
     Ustr, "a string or a hash", |value| match value {
@@ -127,11 +154,18 @@ pub fn name_in(text: &LuaString) -> Cow<'_, str> {
     name.to_str().map_or_else(|_| name.to_string_lossy(), Cow::from)
 }
 
+/// A string that need not be text.
+pub struct Bytes(pub Vec<u8>);
+
 /// A [`List`] of names that is short enough to need no memory of its own.
 #[derive(Default)]
 pub struct Names(pub SmallVec<[Ustr; 4]>);
 
 impl<T: Arg> Arg for Option<T> {
+    fn objection(value: &Value) -> Option<Objection> {
+        if value.is_nil() { None } else { T::objection(value) }
+    }
+
     fn expected() -> String {
         T::expected()
     }

@@ -4,14 +4,21 @@ mod arg;
 mod constant;
 mod native;
 pub(crate) mod plain;
+mod rules;
 
+use std::ffi::c_int;
+use std::fmt::Display;
 use std::ops::Deref;
+use std::rc::Rc;
 
-pub use arg::{Arg, Fields, List, Names, describe, name_in, read, take};
+use arg::NilRule;
+pub use arg::{Arg, Bytes, Fields, List, Names, Objection, describe, name_in, read, take};
 pub use constant::LuaConstant;
-use footlight_base::Location;
+use footlight_base::{Code, Location, Log};
+use mlua::state::RawLua;
 use mlua::{FromLuaMulti, Function, IntoLua, IntoLuaMulti, Lua, MultiValue, Table, Value};
-pub(crate) use native::{FIRST_TAG, Hash, HashContents, LuaUrl, StructKind, engine_value};
+pub(crate) use native::{FIRST_TAG, Hash, HashContents, LuaUrl, StructKind, engine_value, not_a_number};
+pub use rules::{Lax, LooseName, Narrow, NotNil, Number, Truthy, Unchecked, Written};
 
 use crate::sandbox::{Failure, Outcome, calling_line};
 pub use crate::{args, constants};
@@ -34,6 +41,30 @@ impl<S> Call<'_, S> {
     pub fn line(&self) -> Option<Location> {
         calling_line(self.lua)
     }
+
+    /// Reads a value that is no argument itself, such as a field of one, by the same rules as an argument.
+    pub fn read<T: Arg>(&self, name: &str, value: &Value) -> Outcome<T> {
+        let read = read(name, value)?;
+        if let Some((code, why)) = T::objection(value) {
+            refuse(self.lua, code, format_args!("`{name}` {why}"))?;
+        }
+        Ok(read)
+    }
+
+    pub fn field<T: Arg>(&self, fields: &Fields, name: &str) -> Outcome<T> {
+        self.read(name, &fields.get(name)?)
+    }
+}
+
+/// Fails in strict mode, and otherwise warns. A state that runs no project takes everything.
+pub(crate) fn refuse(lua: &Lua, code: Code, why: impl Display) -> Outcome {
+    let log = lua.app_data_ref::<Rc<Log>>().map(|log| log.clone());
+    Ok(log.map_or(Ok(()), |log| log.refuse(code, why))?)
+}
+
+/// Warns of what Defold does in another way, and returns whether to do as it does.
+pub(crate) fn diverges(lua: &Lua, code: Code, what_defold_does: impl Display) -> bool {
+    lua.app_data_ref::<Rc<Log>>().is_some_and(|log| log.diverges(code, what_defold_does))
 }
 
 /// A table of functions and constants.
@@ -97,9 +128,9 @@ impl<'lua, S: Clone + 'static> Module<'lua, S> {
         let state = self.state.clone();
         let check = self.check;
         let signature = format!("{}{signature}", self.prefix);
-        let function = self.lua.create_function(move |lua, values: A::Raw| {
+        let function = self.lua.create_function(move |lua, values: Counted<A::Raw>| {
             let signature = Signature(&signature);
-            let arguments = check(&state).and_then(|()| A::read(values, signature));
+            let arguments = check(&state).and_then(|()| A::read(lua, values, signature));
             let result = arguments.and_then(|arguments| body(&Call { lua, state: &state }, arguments));
             result.map_err(|failure| signature.blame(lua, failure).into())
         });
@@ -132,10 +163,24 @@ impl<'a> Signature<'a> {
         list.split(',').nth(index).unwrap_or("?").trim_matches([' ', '[', ']', ')'])
     }
 
-    fn read<T: Arg>(self, index: usize, value: Value) -> Outcome<T> {
-        T::take(value).map_err(|value| {
+    /// Reads the argument at `index`, of the `count` that the call has.
+    fn read<T: Arg>(self, lua: &Lua, index: usize, count: usize, value: Value) -> Outcome<T> {
+        let objection = match (T::NIL, value.is_nil(), index < count) {
+            (NilRule::OnlyLeftOut, true, true) => {
+                Some((Code::RefusedArgument, "may be left out, but may not be nil".to_owned()))
+            }
+            (NilRule::OnlyWritten, _, false) => {
+                Some((Code::RefusedArgument, "may be nil, but may not be left out".to_owned()))
+            }
+            _ => T::objection(&value),
+        };
+        let argument = T::take(value).map_err(|value| {
             Failure(arg::mismatch::<T>(self.parameter(index), &value).with_note(format!("the call is {}", self.0)))
-        })
+        })?;
+        if let Some((code, why)) = objection {
+            refuse(lua, code, format_args!("`{}` of {} {why}", self.parameter(index), self.name()))?;
+        }
+        Ok(argument)
     }
 
     /// An error that lies in some other file keeps its place and its words.
@@ -147,26 +192,44 @@ impl<'a> Signature<'a> {
     }
 }
 
+/// Arguments with their number, by which a nil can be told from an argument that is left out.
+pub struct Counted<T> {
+    count: usize,
+    values: T,
+}
+
+impl<T: FromLuaMulti> FromLuaMulti for Counted<T> {
+    fn from_lua_multi(values: MultiValue, lua: &Lua) -> mlua::Result<Self> {
+        Ok(Self { count: values.len(), values: T::from_lua_multi(values, lua)? })
+    }
+
+    // The default would first copy the arguments into a `MultiValue`, which allocates.
+    unsafe fn from_stack_args(count: c_int, first: usize, name: Option<&str>, lua: &RawLua) -> mlua::Result<Self> {
+        // SAFETY: the caller promises for `T` what it promises for this.
+        Ok(Self { count: count as usize, values: unsafe { T::from_stack_args(count, first, name, lua)? } })
+    }
+}
+
 /// A function's arguments: a tuple of [`Arg`]s, or all of them as they came.
 pub trait Args: Sized {
     /// As Lua gives them. A tuple needs no memory of its own, as a `MultiValue` does.
     type Raw: FromLuaMulti;
 
-    fn read(values: Self::Raw, signature: Signature) -> Outcome<Self>;
+    fn read(lua: &Lua, given: Counted<Self::Raw>, signature: Signature) -> Outcome<Self>;
 }
 
 impl Args for MultiValue {
     type Raw = Self;
 
-    fn read(values: MultiValue, _: Signature) -> Outcome<Self> {
-        Ok(values)
+    fn read(_: &Lua, given: Counted<Self>, _: Signature) -> Outcome<Self> {
+        Ok(given.values)
     }
 }
 
 impl Args for () {
     type Raw = ();
 
-    fn read((): (), _: Signature) -> Outcome<Self> {
+    fn read(_: &Lua, _: Counted<()>, _: Signature) -> Outcome<Self> {
         Ok(())
     }
 }
@@ -182,8 +245,8 @@ macro_rules! tuple_args {
         impl<$($type: Arg),+> Args for ($($type,)+) {
             type Raw = ($(raw!($type),)+);
 
-            fn read(values: Self::Raw, signature: Signature) -> Outcome<Self> {
-                Ok(($(signature.read::<$type>($index, values.$index)?,)+))
+            fn read(lua: &Lua, given: Counted<Self::Raw>, signature: Signature) -> Outcome<Self> {
+                Ok(($(signature.read::<$type>(lua, $index, given.count, given.values.$index)?,)+))
             }
         }
     )+};

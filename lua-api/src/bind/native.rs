@@ -11,14 +11,14 @@
 use std::hash::{BuildHasher, RandomState};
 use std::sync::LazyLock;
 
+use footlight_base::Code;
 use footlight_scene::{Url, Value};
 use footlight_stage::ObjectKey;
 use glam::{Mat4, Quat, Vec3, Vec4};
 use ustr::Ustr;
 
-use super::arg::Arg;
-use super::args;
-use super::plain;
+use super::arg::{Arg, Objection};
+use super::{args, plain};
 
 #[derive(Clone, Copy, Debug)]
 pub struct Hash(pub Ustr);
@@ -68,10 +68,11 @@ fn numbers<const N: usize>(value: &mlua::Value, kind: StructKind) -> Option<[f32
 }
 
 args! {
-    Vec3, "a vector3", |value| numbers(value, StructKind::Vector3).map(Self::from_array);
-    Vec4, "a vector4", |value| numbers(value, StructKind::Vector4).map(Self::from_array);
-    Quat, "a quat", |value| numbers(value, StructKind::Quat).map(Self::from_array);
-    Mat4, "a matrix4", |value| numbers(value, StructKind::Matrix4).map(|numbers| Self::from_cols_array(&numbers));
+    Vec3, "a vector3", |value| numbers(value, StructKind::Vector3).map(Self::from_array), not_a_number;
+    Vec4, "a vector4", |value| numbers(value, StructKind::Vector4).map(Self::from_array), not_a_number;
+    Quat, "a quat", |value| numbers(value, StructKind::Quat).map(Self::from_array), not_a_number;
+    Mat4, "a matrix4", |value| numbers(value, StructKind::Matrix4).map(|numbers| Self::from_cols_array(&numbers)),
+        not_a_number;
     Hash, "a hash", |value| plain::of::<HashContents>(value).map(|contents| Self(contents.get().name));
     LuaUrl, "a url", |value| plain::of(value).map(std::cell::Cell::get);
 }
@@ -84,4 +85,13 @@ pub(crate) fn engine_value(value: &mlua::Value) -> Option<Value> {
         .or_else(|| Mat4::read(value).map(Value::from))
         .or_else(|| Hash::read(value).map(|hash| Value::Hash(hash.0)))
         .or_else(|| LuaUrl::read(value).map(|url| Value::Url(url.0)))
+}
+
+/// Defold checks most vectors, quats and matrices that it is given for NaN.
+pub(crate) fn not_a_number(value: &mlua::Value) -> Option<Objection> {
+    let has_nan = match engine_value(value)? {
+        Value::Matrix4(matrix) => matrix.is_nan(),
+        mut other => other.components_mut().iter().any(|number| number.is_nan()),
+    };
+    has_nan.then(|| (Code::NotANumber, "holds NaN".to_owned()))
 }

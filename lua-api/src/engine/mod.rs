@@ -1,22 +1,27 @@
 //! What the bindings act on.
 
+mod addresses;
+mod calls;
 mod properties;
+mod requires;
 mod scripts;
 
-use std::cell::{Cell, RefCell, RefMut};
+use std::cell::{Cell, OnceCell, RefCell, RefMut};
 use std::rc::Rc;
 use std::sync::Arc;
 
 use footlight_base::{Code, Diagnostic, Location, Log, Result};
 use footlight_compositor::FrameInfo;
 use footlight_pipeline::Pipeline;
-use footlight_scene::{Address, Animator, Component, Context, HasKind, Kind, NodeKey, Scene, Timers, Url};
-use footlight_stage::{ComponentKey, ObjectKey};
+use footlight_scene::{Animator, Component, Context, HasKind, NodeKey, Role, Scene, Timers};
+use footlight_stage::ComponentKey;
 use footlight_tree::Displayable;
 use hashbrown::HashMap;
-use mlua::{Function, Lua, RegistryKey};
+use mlua::{Function, Lua, RegistryKey, Table};
 pub(crate) use properties::AllProperties;
-pub(crate) use scripts::{Declared, Hook, definition_of};
+use requires::Requires;
+pub(crate) use requires::module_path;
+pub(crate) use scripts::{Declared, Hook, RosterKey, definition_of};
 use scripts::{Loading, Scripts};
 use ustr::Ustr;
 
@@ -30,6 +35,20 @@ pub(crate) enum Caller {
     Nobody,
     Render,
     Script(ComponentKey),
+}
+
+/// The three kinds of script, each of which Defold gives its own functions.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum ScriptKind {
+    Game,
+    Gui,
+    Render,
+}
+
+impl ScriptKind {
+    pub fn of(role: Role) -> Self {
+        if role == Role::Gui { Self::Gui } else { Self::Game }
+    }
 }
 
 /// A function that a script handed over, to be called later as that script.
@@ -87,20 +106,22 @@ pub struct World {
     pub(crate) game_trees: Vec<Displayable>,
     pub(crate) context_listener: Option<Callback>,
     pub(crate) window_listener: Option<Callback>,
-}
-
-impl Caller {
-    /// Returns how fast the caller's time runs.
-    pub fn time_scale(self, scene: &Scene) -> f64 {
-        let Self::Script(key) = self else { return 1.0 };
-        scene.object_of(key).map_or(1.0, |object| scene.time_scale(object))
-    }
+    pub(crate) error_handler: Option<Callback>,
+    /// `sys.set_render_enabled` can stop the render script.
+    pub(crate) is_rendering: bool,
+    /// This many GUI nodes have been cloned, each of which got an id with its number.
+    pub(crate) clone_count: u32,
+    pub(crate) requires: Requires,
 }
 
 /// A [`World`] as the bindings share it. It is never borrowed while a script's code runs.
 pub(crate) struct Shared {
     world: RefCell<World>,
     pub caller: Cell<Caller>,
+    /// This is the caller's kind, or that of the file whose top level is running.
+    pub caller_kind: Cell<ScriptKind>,
+    /// The globals of each [`ScriptKind`] are here only where they are not shared.
+    pub contexts: OnceCell<Vec<Table>>,
     pub log: Rc<Log>,
     pub guard: Guard,
     pub watch: Arc<Watch>,
@@ -127,8 +148,21 @@ impl Shared {
             game_trees: Vec::new(),
             context_listener: None,
             window_listener: None,
+            error_handler: None,
+            is_rendering: true,
+            clone_count: 0,
+            requires: Requires::default(),
         };
-        Rc::new(Self { world: world.into(), caller: Cell::new(Caller::Nobody), log, guard, watch, depth: Cell::new(0) })
+        Rc::new(Self {
+            world: world.into(),
+            caller: Cell::new(Caller::Nobody),
+            caller_kind: Cell::new(ScriptKind::Render),
+            contexts: OnceCell::new(),
+            log,
+            guard,
+            watch,
+            depth: Cell::new(0),
+        })
     }
 
     pub fn world(&self) -> RefMut<'_, World> {
@@ -142,30 +176,6 @@ impl Shared {
 
     pub fn scene(&self) -> RefMut<'_, Scene> {
         RefMut::map(self.world(), |world| &mut world.scene)
-    }
-
-    /// The address of the script that is running.
-    pub fn own_url(&self) -> Url {
-        match self.caller.get() {
-            Caller::Nobody => Url::default(),
-            Caller::Render => Url::of_socket(Url::RENDER),
-            Caller::Script(key) => self.scene().url_of(key).unwrap_or_default(),
-        }
-    }
-
-    pub fn resolve(&self, addressee: &Addressee) -> Result<Url> {
-        addressee.resolve(self.own_url())
-    }
-
-    pub fn find(&self, addressee: &Addressee) -> Result<Address> {
-        let url = self.resolve(addressee)?;
-        self.scene().find(&url)
-    }
-
-    /// Finds a component of one kind.
-    pub fn find_kind(&self, addressee: &Addressee, kind: &Kind) -> Result<ComponentKey> {
-        let url = self.resolve(addressee)?;
-        self.scene().find_kind(&url, kind)
     }
 
     /// Works on the component of type `C` at an address.
@@ -188,6 +198,16 @@ impl Shared {
         Ok(work(component, &mut context)?)
     }
 
+    /// Works on a component as a message to it would, so that an unknown address or name is only a warning.
+    pub fn tell<C: Component + HasKind, T>(
+        &self,
+        addressee: Option<&Addressee>,
+        work: impl FnOnce(&mut C, &mut Context) -> Result<T>,
+    ) -> Outcome<Option<(ComponentKey, T)>> {
+        let Some(key) = self.find_receiver(addressee, C::KIND)? else { return Ok(None) };
+        Ok(self.unless_unknown(self.edit_at(key, work).map_err(Diagnostic::from))?.map(|result| (key, result)))
+    }
+
     /// Sets a topic's callback. With no function, whatever listened before stops.
     pub fn listen(&self, lua: &Lua, key: ComponentKey, topic: Topic, function: Option<Function>) -> Outcome {
         match function.map(|function| self.callback(lua, function)).transpose()? {
@@ -197,15 +217,6 @@ impl Shared {
         Ok(())
     }
 
-    /// Finds an object. With no addressee, that is the running script's own.
-    pub fn find_object(&self, addressee: Option<&Addressee>) -> Result<ObjectKey> {
-        match (addressee, self.caller.get()) {
-            (Some(addressee), _) => self.resolve(addressee).and_then(|url| self.scene().find_object(&url)),
-            (None, Caller::Script(key)) => self.scene().object_of(key).ok_or_else(no_object),
-            (None, _) => Err(no_object()),
-        }
-    }
-
     pub fn callback(&self, lua: &Lua, function: Function) -> Outcome<Callback> {
         Ok(Callback {
             owner: self.caller.get(),
@@ -213,10 +224,6 @@ impl Shared {
             function: lua.create_registry_value(function)?.into(),
         })
     }
-}
-
-fn no_object() -> Diagnostic {
-    Diagnostic::new(Code::WrongCaller, "only the callbacks of a game object's script have an object of their own")
 }
 
 /// What `render.set_listener` is told of.

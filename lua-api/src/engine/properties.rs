@@ -1,7 +1,7 @@
 //! The properties of everything: a script's lie in its `self`, and all others in the scene.
 
 use footlight_base::Result;
-use footlight_scene::{Address, Property, PropertyStore, Role, Scene, Value};
+use footlight_scene::{Address, Pace, Property, PropertyStore, Role, Scene, Value};
 use mlua::Lua;
 
 use super::scripts::Scripts;
@@ -24,12 +24,8 @@ impl<'a> AllProperties<'a> {
 }
 
 impl PropertyStore for AllProperties<'_> {
-    fn exists(&self, address: Address) -> bool {
-        self.scene.objects.contains(address.object)
-    }
-
-    fn time_scale(&self, address: Address) -> f64 {
-        self.scene.time_scale(address.object)
+    fn pace_of(&self, address: Address, property: Property) -> Pace {
+        self.scene.pace_of(address, property)
     }
 
     fn get(&mut self, address: Address, property: Property) -> Result<Value> {
@@ -45,7 +41,8 @@ impl PropertyStore for AllProperties<'_> {
         };
         let (state, default) = found?;
         let whole = property.write(value, || read_field(&state, property))?;
-        if whole.type_name() != default.type_name() {
+        // As in Defold, a value of any type that a property can have is taken.
+        if matches!(whole, Value::Nil | Value::Text(_) | Value::Table(_)) {
             return Err(whole.mismatch(&property.name, default.type_name()).into());
         }
         let written = to_lua(self.lua, &whole).and_then(|whole| state.raw_set(property.name.as_str(), whole));

@@ -1,15 +1,16 @@
-//! Script files, their instances, and the calls into them.
+//! Script files and their instances.
 
 use std::rc::Rc;
 
-use footlight_base::{Code, Diagnostic, FileRef, Limit, Location, Result, one_of, paths};
+use footlight_base::{Code, Diagnostic, FileRef, Location, Result, one_of, paths};
 use footlight_scene::{Url, Value};
 use footlight_stage::ComponentKey;
 use hashbrown::HashMap;
-use mlua::{Function, IntoLuaMulti, Lua, RegistryKey, Table};
+use mlua::{Function, Lua, RegistryKey, Table};
 use ustr::Ustr;
 
-use super::{Callback, Caller, Shared};
+use super::{Caller, ScriptKind, Shared};
+use crate::bind::plain;
 use crate::sandbox::{Failure, Outcome, load_file};
 use crate::values::to_lua;
 
@@ -50,26 +51,36 @@ pub(crate) struct Loading {
 pub(crate) struct ScriptFile {
     /// The hooks are indexed by [`Hook`].
     hooks: Vec<Option<(Function, Location)>>,
+    kind: ScriptKind,
     properties: Vec<Declared>,
 }
 
+/// A world and a kind of script.
+pub(crate) type RosterKey = (Ustr, ScriptKind);
+
 struct Instance {
     file: Rc<ScriptFile>,
-    /// The script's `self`.
+    /// The state is the table of the script's fields.
     state: RegistryKey,
+    /// In strict mode the script's `self` is this userdata, which stands before the table.
+    proxy: Option<RegistryKey>,
+    roster: Option<RosterKey>,
+    /// The index is the script's place in its roster.
+    index: usize,
+    has_run_final: bool,
 }
 
 #[derive(Default)]
 pub(crate) struct Scripts {
     files: HashMap<Ustr, Rc<ScriptFile>>,
     instances: HashMap<Caller, Instance>,
-    /// The game scripts, oldest first.
-    pub order: Vec<ComponentKey>,
+    /// Scripts run in the order of their roster. As in Defold, the last one takes the place of one that is deleted.
+    rosters: HashMap<RosterKey, Vec<ComponentKey>>,
 }
 
 impl Scripts {
-    pub fn has_hook(&self, owner: Caller, hook: Hook) -> bool {
-        self.instances.get(&owner).is_some_and(|instance| instance.file.hooks[hook as usize].is_some())
+    pub fn hook(&self, owner: Caller, hook: Hook) -> Option<&(Function, Location)> {
+        self.instances.get(&owner)?.file.hooks[hook as usize].as_ref()
     }
 
     /// Lists the files that have run, in order of path.
@@ -83,15 +94,40 @@ impl Scripts {
         self.instances.contains_key(&owner)
     }
 
+    pub fn roster(&self, key: RosterKey) -> &[ComponentKey] {
+        self.rosters.get(&key).map_or(&[], Vec::as_slice)
+    }
+
+    /// Returns the world and the kind of a game script or a GUI script.
+    pub fn roster_of(&self, owner: Caller) -> Option<RosterKey> {
+        self.instances.get(&owner)?.roster
+    }
+
+    /// Returns false if the script's `final` has run already.
+    pub fn begin_final(&mut self, owner: Caller) -> bool {
+        self.instances.get_mut(&owner).is_some_and(|instance| !std::mem::replace(&mut instance.has_run_final, true))
+    }
+
     pub fn remove(&mut self, owner: Caller) {
-        self.instances.remove(&owner);
+        let Some(Instance { roster: Some(key), index, .. }) = self.instances.remove(&owner) else { return };
+        let roster = self.rosters.entry(key).or_default();
+        roster.swap_remove(index);
+        if let Some(heir) = roster.get(index).and_then(|&heir| self.instances.get_mut(&Caller::Script(heir))) {
+            heir.index = index;
+        }
+    }
+
+    /// Returns what a script's callbacks get as `self`.
+    pub fn this(&self, lua: &Lua, owner: Caller) -> Option<mlua::Value> {
+        let instance = self.instances.get(&owner)?;
+        lua.registry_value(instance.proxy.as_ref().unwrap_or(&instance.state)).ok()
     }
 
     pub fn state(&self, lua: &Lua, owner: Caller) -> Option<Table> {
         lua.registry_value(&self.instances.get(&owner)?.state).ok()
     }
 
-    /// A script's `self` and the default of one of its properties. `None` for a component that is no script.
+    /// Returns a script's fields and the default of one of its properties, or `None` for a component that is no script.
     pub fn property(&self, lua: &Lua, key: ComponentKey, name: Ustr) -> Option<Result<(Table, &Value)>> {
         let file = &self.instances.get(&Caller::Script(key))?.file;
         let state = self.state(lua, Caller::Script(key))?;
@@ -106,17 +142,18 @@ impl Scripts {
 
 impl Shared {
     /// Runs a script's file, once, and takes its hooks out of the globals.
-    fn load_script(&self, lua: &Lua, file: FileRef) -> Outcome<Rc<ScriptFile>> {
+    fn load_script(&self, lua: &Lua, file: FileRef, kind: ScriptKind) -> Outcome<Rc<ScriptFile>> {
         let known = self.world().scripts.files.get(&file.path).cloned();
-        known.map_or_else(|| self.run_file(lua, file), Ok)
+        known.map_or_else(|| self.run_file(lua, file, kind), Ok)
     }
 
     /// Gives a script's instances the hooks that its file now has, and any new properties. Then calls `on_reload`.
     pub fn reload_script(&self, lua: &Lua, path: Ustr) -> Outcome {
-        let old = self.load_script(lua, path.as_str().into())?;
-        let new = self.run_file(lua, path.as_str().into())?;
-        let games = self.world().scripts.order.clone().into_iter().map(Caller::Script);
-        for owner in games.chain([Caller::Render]) {
+        let Some(old) = self.world().scripts.files.get(&path).cloned() else { return Ok(()) };
+        let new = self.run_file(lua, path.as_str().into(), old.kind)?;
+        let mut games: Vec<_> = self.world().scripts.rosters.values().flatten().copied().collect();
+        games.sort_unstable();
+        for owner in games.into_iter().map(Caller::Script).chain([Caller::Render]) {
             match self.world().scripts.instances.get_mut(&owner).filter(|instance| Rc::ptr_eq(&instance.file, &old)) {
                 Some(instance) => instance.file = new.clone(),
                 None => continue,
@@ -135,31 +172,70 @@ impl Shared {
         Ok(())
     }
 
-    fn run_file(&self, lua: &Lua, file: FileRef) -> Outcome<Rc<ScriptFile>> {
+    /// Returns the globals of a kind of script.
+    pub fn globals_of(&self, lua: &Lua, kind: ScriptKind) -> Table {
+        self.contexts.get().map_or_else(|| lua.globals(), |contexts| contexts[kind as usize].clone())
+    }
+
+    fn run_file(&self, lua: &Lua, file: FileRef, kind: ScriptKind) -> Outcome<Rc<ScriptFile>> {
+        let globals = self.globals_of(lua, kind);
         let chunk = load_file(lua, &self.scene().assets.files, file)?;
+        chunk.set_environment(globals.clone())?;
+        self.world().requires.add_script(&file.path);
         let outer = self.world().loading.replace(Loading::default());
+        let outer_kind = self.caller_kind.replace(kind);
         let ran = self.call(Caller::Nobody, Location::new(file.path, 0), &chunk, ());
+        self.caller_kind.set(outer_kind);
         let properties = std::mem::replace(&mut self.world().loading, outer).unwrap_or_default().properties;
         let take = |name: &str| -> mlua::Result<_> {
-            let hook = lua
-                .globals()
-                .raw_get::<mlua::Value>(name)?
-                .as_function()
-                .map(|hook| (hook.clone(), definition_of(hook)));
-            lua.globals().raw_remove(name).map(|()| hook)
+            let hook =
+                globals.raw_get::<mlua::Value>(name)?.as_function().map(|hook| (hook.clone(), definition_of(hook)));
+            globals.raw_remove(name).map(|()| hook)
         };
         let hooks = Hook::NAMES.into_iter().map(take).collect::<mlua::Result<_>>()?;
         ran?;
-        let loaded = Rc::new(ScriptFile { hooks, properties });
+        let loaded = Rc::new(ScriptFile { hooks, kind, properties });
         self.world().scripts.files.insert(file.path, loaded.clone());
         Ok(loaded)
     }
 
     pub fn add_render_script(&self, lua: &Lua, file: FileRef) -> Outcome {
-        let instance =
-            Instance { file: self.load_script(lua, file)?, state: lua.create_registry_value(lua.create_table()?)? };
+        let instance = self.new_instance(lua, self.load_script(lua, file, ScriptKind::Render)?, lua.create_table()?)?;
         self.world().scripts.instances.insert(Caller::Render, instance);
         Ok(())
+    }
+
+    fn new_instance(&self, lua: &Lua, file: Rc<ScriptFile>, state: Table) -> Outcome<Instance> {
+        let proxy = self.log.is_strict().then(|| instance_proxy(lua, &state)).transpose()?;
+        let instances: Table = lua.named_registry_value("instances")?;
+        instances.raw_set(proxy.as_ref().unwrap_or(&mlua::Value::Table(state.clone())), &state)?;
+        let proxy = proxy.map(|proxy| lua.create_registry_value(proxy)).transpose()?;
+        Ok(Instance {
+            file,
+            state: lua.create_registry_value(state)?,
+            proxy,
+            roster: None,
+            index: 0,
+            has_run_final: false,
+        })
+    }
+
+    /// Runs the files of the scripts that factories will make, as Defold does when it loads their collection.
+    fn load_expected_scripts(&self, lua: &Lua) {
+        let expected = {
+            let scene = &mut *self.scene();
+            scene.prototypes.survey(&mut scene.assets)
+        };
+        for (file, role) in expected {
+            // The file is tried again when its first object is made.
+            if let Err(Failure(error)) = self.load_script(lua, file, ScriptKind::of(role)) {
+                let refusal = self.log.refuse(
+                    Code::NotInBuild,
+                    format_args!("a factory's script must load with its collection: {error}"),
+                );
+                self.log.check(refusal);
+            }
+        }
     }
 
     /// Gives each script that the scene has made since the last call its `self`, and then calls every `init`.
@@ -168,6 +244,7 @@ impl Shared {
         for &key in &started {
             self.log.check(self.add_script(lua, key).map_err(Diagnostic::from));
         }
+        self.load_expected_scripts(lua);
         for key in started {
             self.run_hook(lua, Caller::Script(key), Hook::Init, ());
         }
@@ -176,78 +253,28 @@ impl Shared {
     fn add_script(&self, lua: &Lua, key: ComponentKey) -> Outcome {
         let found = self.scene().script_of(key);
         let (Some(script), Some(url)) = (found, self.scene().url_of(key)) else { return Ok(()) };
-        let file = self.load_script(lua, script.file)?;
+        let kind = self.scene().kind_of(key).map_or(ScriptKind::Game, |kind| ScriptKind::of(kind.role));
+        let file = self.load_script(lua, script.file, kind)?;
         let state = lua.create_table()?;
         for declared in &file.properties {
             let given = script.overrides.iter().rfind(|(name, _)| *name == declared.name);
             let value = declared
                 .initial_value(given.map(|(_, value)| value), url)
                 .map_err(|error| script.file.blame(error.0))?;
+            if let (true, Value::Hash(name)) = (declared.is_resource, &value) {
+                self.scene().assets.hold(*name);
+            }
             state.raw_set(declared.name.as_str(), to_lua(lua, &value)?)?;
         }
+        let instance = self.new_instance(lua, file, state)?;
+        let roster_key = (url.socket.unwrap_or_default(), kind);
         let scripts = &mut self.world().scripts;
-        scripts.instances.insert(Caller::Script(key), Instance { file, state: lua.create_registry_value(state)? });
-        scripts.order.push(key);
+        let roster = scripts.rosters.entry(roster_key).or_default();
+        scripts
+            .instances
+            .insert(Caller::Script(key), Instance { roster: Some(roster_key), index: roster.len(), ..instance });
+        roster.push(key);
         Ok(())
-    }
-
-    pub fn run_as<T>(&self, caller: Caller, work: impl FnOnce() -> T) -> T {
-        let outer = self.caller.replace(caller);
-        let result = work();
-        self.caller.set(outer);
-        result
-    }
-
-    /// An error that has no line of its own is blamed on `at`.
-    pub fn call(
-        &self,
-        caller: Caller,
-        at: Location,
-        function: &Function,
-        arguments: impl IntoLuaMulti,
-    ) -> Result<mlua::Value> {
-        if self.depth.get() >= self.watch.limits.get(Limit::Nesting) {
-            let error = self.watch.limits.exceeded(Limit::Nesting, "the depth of scripts that start each other");
-            return Err(self.log.halt(error.or_at(Some(at))));
-        }
-        self.depth.set(self.depth.get() + 1);
-        let result = self.run_as(caller, || self.watch.callback(at, || self.guard.call(function, arguments)));
-        self.depth.set(self.depth.get() - 1);
-        result.map_err(|error| error.or_at(Some(at)))
-    }
-
-    /// Calls `function` as `owner`, with its `self` before the other arguments. A deleted script is not called.
-    pub fn call_as(
-        &self,
-        lua: &Lua,
-        owner: Caller,
-        (function, at): &(Function, Location),
-        arguments: impl IntoLuaMulti,
-    ) -> Result<mlua::Value> {
-        let state = self.world().scripts.state(lua, owner);
-        if (state.is_none() && owner != Caller::Nobody) || self.log.is_halted.get() {
-            return Ok(mlua::Value::Nil);
-        }
-        self.call(owner, *at, function, (state, arguments))
-    }
-
-    pub fn try_hook(&self, lua: &Lua, owner: Caller, hook: Hook, arguments: impl IntoLuaMulti) -> Result<mlua::Value> {
-        let function =
-            self.world().scripts.instances.get(&owner).and_then(|script| script.file.hooks[hook as usize].clone());
-        function.map_or(Ok(mlua::Value::Nil), |function| self.call_as(lua, owner, &function, arguments))
-    }
-
-    /// An error is logged, and the frame goes on.
-    pub fn run_hook(&self, lua: &Lua, owner: Caller, hook: Hook, arguments: impl IntoLuaMulti) -> mlua::Value {
-        self.log.check(self.try_hook(lua, owner, hook, arguments)).unwrap_or_default()
-    }
-
-    pub fn run_callback(&self, lua: &Lua, callback: &Callback, arguments: impl IntoLuaMulti) {
-        let function = lua.registry_value(&callback.function).map_err(|error| Failure::from(error).0);
-        self.log.check(
-            function
-                .and_then(|function| self.call_as(lua, callback.owner, &(function, callback.defined_at), arguments)),
-        );
     }
 }
 
@@ -269,4 +296,22 @@ impl Declared {
             (value, default) => return Err(value.mismatch(&self.name, default.type_name()).into()),
         })
     }
+}
+
+/// What the userdata of a `self` holds. Its fields lie in a table that its metatable leads to.
+#[derive(Clone, Copy)]
+struct InstanceProxy;
+
+// SAFETY: it holds nothing, and hashes and urls have other kinds.
+unsafe impl plain::Contents for InstanceProxy {
+    const KIND: u64 = 2;
+}
+
+fn instance_proxy(lua: &Lua, state: &Table) -> mlua::Result<mlua::Value> {
+    let metatable = lua.create_table_from([("__index", state), ("__newindex", state)])?;
+    metatable.set(
+        "__tostring",
+        lua.create_function(|_, this: mlua::Value| Ok(format!("Script: {:?}", this.to_pointer())))?,
+    )?;
+    plain::create(lua, &metatable, InstanceProxy)
 }

@@ -36,9 +36,29 @@ args! {
     LuaStream, "a stream", |value| value.as_userdata()?.borrow::<Self>().ok().map(|stream| stream.clone());
 }
 
+impl LuaBuffer {
+    /// Makes a buffer whose one stream, `data`, has a file's bytes.
+    pub fn of_bytes(bytes: Vec<u8>) -> Self {
+        Self(DataBuffer::with_bytes(
+            vec![StreamDesc { name: "data".into(), kind: NumberType::U8, components: 1 }],
+            bytes,
+        ))
+    }
+}
+
 impl UserData for LuaBuffer {
     fn add_methods<M: UserDataMethods<Self>>(methods: &mut M) {
         methods.add_meta_method(MetaMethod::Len, |_, buffer, ()| Ok(buffer.0.count()));
+        methods.add_meta_method(MetaMethod::ToString, |_, Self(buffer), ()| {
+            let streams: Vec<_> = buffer.streams().iter().map(describe_stream).collect();
+            // Defold's first buffer has this handle, and no function takes one.
+            Ok(format!(
+                "buffer.buffer(count = {}, version = {}, handle = 65536, {})",
+                buffer.count(),
+                buffer.revision(),
+                streams.join(", ")
+            ))
+        });
     }
 }
 
@@ -46,6 +66,9 @@ impl UserData for LuaStream {
     fn add_methods<M: UserDataMethods<Self>>(methods: &mut M) {
         let index = |position: i64| (position as usize).wrapping_sub(1);
         methods.add_meta_method(MetaMethod::Len, |_, Self(buffer, stream), ()| Ok(buffer.stream_length(*stream)));
+        methods.add_meta_method(MetaMethod::ToString, |_, Self(buffer, stream), ()| {
+            Ok(format!("buffer.bufferstream({})", describe_stream(&buffer.streams()[*stream])))
+        });
         methods.add_meta_method(MetaMethod::Index, move |_, Self(buffer, stream), position| {
             buffer.get(*stream, index(position)).map_err(mlua::Error::external)
         });
@@ -53,6 +76,10 @@ impl UserData for LuaStream {
             buffer.set(*stream, index(position), number).map_err(mlua::Error::external)
         });
     }
+}
+
+fn describe_stream(StreamDesc { name, kind, components }: &StreamDesc) -> String {
+    format!("{{ hash(\"{name}\"), buffer.VALUE_TYPE_{}, {components} }}", kind.name())
 }
 
 pub fn install(buffer: &Module<Engine>) -> Outcome {

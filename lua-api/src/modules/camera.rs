@@ -1,12 +1,13 @@
 //! `camera`.
 
+use footlight_base::Code;
 use footlight_formats::components::OrthographicMode;
-use footlight_scene::HasKind;
 use footlight_scene::components::Camera;
+use footlight_scene::{HasKind, Url, Value};
 use footlight_stage::{CameraView, ComponentKey, Display};
 use glam::Vec3;
 
-use crate::bind::{Call, LuaConstant, LuaUrl, Module, constants};
+use crate::bind::{Arg, Call, Lax, LuaConstant, LuaUrl, Module, Narrow, Truthy, args, constants};
 use crate::engine::Engine;
 use crate::sandbox::{Failure, Outcome};
 use crate::values::{Addressee, out};
@@ -21,46 +22,67 @@ constants! {
 
 type Which = Option<Addressee>;
 
+/// A camera that Defold wants an address for.
+struct Named(Which);
+
+args! {
+    Named, Addressee::expected(), |value| Arg::read(value).map(Self), Narrow::<Which, Addressee>::objection;
+}
+
 pub fn install(camera: &Module<Engine>) -> Outcome {
     camera.constants::<OrthographicMode>("ORTHO_MODE_")?;
     camera.add("get_cameras()", |call, ()| {
         let scene = call.scene();
         Ok(call.lua.create_sequence_from(scene.cameras().filter_map(|key| scene.url_of(key)).map(LuaUrl))?)
     })?;
-    camera.add("get_enabled(camera)", |call, (which,)| find(call, which).map(|key| call.scene().is_enabled(key)))?;
-    for name in Camera::NUMBERS {
-        camera.add(&format!("get_{name}(camera)"), move |call, (which,)| {
-            edit(call, which, |camera, _| camera.number_mut(name).copied())
-        })?;
-        camera.add(&format!("set_{name}(camera, {name})"), move |call, (which, value): (_, f32)| {
-            edit(call, which, |camera, _| {
-                if let Some(number) = camera.number_mut(name) {
-                    *number = value;
-                }
-            })
+    camera.add("get_enabled(camera)", |call, (Named(which),)| {
+        find(call, which).map(|key| call.scene().is_enabled(key))
+    })?;
+    for name in Camera::NUMBERS.into_iter().chain(["orthographic_auto_zoom"]) {
+        camera.add(&format!("get_{name}(camera)"), move |call, (Named(which),)| {
+            edit(call, which, |camera, display| camera.number(name, display))
         })?;
     }
-    camera.add("get_auto_aspect_ratio(camera)", |call, (which,)| {
+    for name in Camera::NUMBERS {
+        camera.add(
+            &format!("set_{name}(camera, {name})"),
+            move |call, (Named(which), Lax(value)): (_, Lax<Option<f32>>)| {
+                let value = value.unwrap_or(0.0);
+                if name == "orthographic_zoom" && value <= 0.0 {
+                    call.log.refuse(Code::RefusedArgument, "a camera's zoom must be over 0")?;
+                }
+                edit(call, which, |camera, _| {
+                    if let Some(number) = camera.number_mut(name) {
+                        *number = value;
+                    }
+                })
+            },
+        )?;
+    }
+    camera.add("get_auto_aspect_ratio(camera)", |call, (Named(which),)| {
         edit(call, which, |camera, _| camera.0.auto_aspect_ratio)
     })?;
-    camera.add("set_auto_aspect_ratio(camera, auto_aspect_ratio)", |call, (which, is_auto)| {
+    camera.add("set_auto_aspect_ratio(camera, auto_aspect_ratio)", |call, (Named(which), Truthy(is_auto))| {
         edit(call, which, |camera, _| camera.0.auto_aspect_ratio = is_auto)
     })?;
-    camera.add("get_orthographic_mode(camera)", |call, (which,)| {
+    camera.add("get_orthographic_mode(camera)", |call, (Named(which),)| {
         edit(call, which, |camera, _| camera.0.orthographic_mode.number())
     })?;
-    camera.add("set_orthographic_mode(camera, mode)", |call, (which, mode)| {
+    camera.add("set_orthographic_mode(camera, mode)", |call, (Named(which), mode)| {
         edit(call, which, |camera, _| camera.0.orthographic_mode = mode)
     })?;
-    camera.add("get_orthographic_auto_zoom(camera)", |call, (which,)| {
-        edit(call, which, |camera, display| camera.auto_zoom(display))
-    })?;
+    for (name, id) in [("acquire_focus", "acquire_camera_focus"), ("release_focus", "release_camera_focus")] {
+        camera.add(&format!("{name}([camera])"), move |call, (which,): (Which,)| {
+            let url = which.map_or(Ok(Url { fragment: None, ..call.own_url() }), |which| call.resolve(&which))?;
+            Ok(call.post(url, id, Value::Nil)?)
+        })?;
+    }
     add_views(camera)
 }
 
 fn add_views(camera: &Module<Engine>) -> Outcome {
-    camera.add("get_view(camera)", |call, (which,)| Ok(out(view(call, which)?.0.view)))?;
-    camera.add("get_projection(camera)", |call, (which,)| Ok(out(view(call, which)?.0.projection)))?;
+    camera.add("get_view(camera)", |call, (Named(which),)| Ok(out(view(call, which)?.0.view)))?;
+    camera.add("get_projection(camera)", |call, (Named(which),)| Ok(out(view(call, which)?.0.projection)))?;
     camera.add("world_to_screen(position, [camera])", |call, (position, which)| {
         view(call, which).map(|(view, display)| out(view.world_to_screen(position, &display)))
     })?;
@@ -76,7 +98,7 @@ fn add_views(camera: &Module<Engine>) -> Outcome {
 /// Finds a camera. With no address, that is the one that was enabled last.
 pub fn find(call: &Call<Engine>, which: Which) -> Outcome<ComponentKey> {
     match which {
-        Some(addressee) => Ok(call.find_kind(&addressee, Camera::KIND)?),
+        Some(addressee) => Ok(call.find_component(call.resolve(&addressee)?, Camera::KIND)?),
         None => call.scene().main_camera().ok_or_else(no_camera),
     }
 }
@@ -91,7 +113,7 @@ fn edit<T>(call: &Call<Engine>, which: Which, work: impl FnOnce(&mut Camera, &Di
 fn view(call: &Call<Engine>, which: Which) -> Outcome<(CameraView, Display)> {
     let key = find(call, which)?;
     let scene = call.scene();
-    Ok((scene.camera_view(key).ok_or_else(no_camera)?, scene.display))
+    Ok((scene.shown_view(key).ok_or_else(no_camera)?, scene.display))
 }
 
 fn no_camera() -> Failure {

@@ -1,32 +1,40 @@
 //! `factory`, `collectionfactory` and `collectionproxy`.
 
-use footlight_base::{Code, FileRef, paths};
+use footlight_base::{Code, Diagnostic, FileRef, Result, Severity, paths};
 use footlight_formats::collection::Pose;
 use footlight_scene::components::Factory;
 use footlight_scene::components::factory::{COLLECTION_FACTORY, FACTORY, PROXY};
 use footlight_scene::{Kind, Message, Value};
-use glam::{Quat, Vec3};
+use footlight_stage::ComponentKey;
+use glam::{Mat4, Quat, Vec3};
 use mlua::Function;
 use ustr::Ustr;
 
 use super::go::Scale;
-use crate::bind::{Call, Fields, Module, read};
+use super::id_table;
+use crate::bind::{Arg, Call, Fields, Hash, Lax, Module, Narrow, Written, not_a_number, read};
 use crate::engine::{Engine, Topic};
 use crate::sandbox::Outcome;
 use crate::values::{Addressee, Out, from_lua, out};
 
+const ALREADY_LOADED: i32 = -2;
+const NOT_EXCLUDED: i32 = -3;
+const UNKNOWN_ERROR: i32 = -1000;
+
 const CREATE: &str = "create(url, [position], [rotation], [properties], [scale])";
 
-type Create = (Addressee, Option<Vec3>, Option<Quat>, Fields, Option<Scale>);
+type Create<Properties> = (Addressee, Option<Vec3>, Option<Quat>, Properties, Option<Scale>);
 
 pub fn install(factory: &Module<Engine>) -> Outcome {
     add_loading(factory, &FACTORY)?;
-    factory.add(CREATE, |call, arguments: Create| {
+    factory.add(CREATE, |call, arguments: Create<Lax<Fields>>| {
         let (socket, file, pose) = prepare(call, &FACTORY, &arguments)?;
-        let properties = read_properties(&arguments.3)?;
+        let properties = read_properties(call, &arguments.3.0)?;
         let id = {
             let mut scene = call.scene();
-            let object = scene.spawn_instance(socket, file, pose)?;
+            let Some(object) = unless_full(call, scene.spawn_instance(socket, file, pose))? else {
+                return Ok(out(None::<Ustr>));
+            };
             scene.give_properties(object, &properties);
             scene.objects.url(object).path
         };
@@ -37,22 +45,27 @@ pub fn install(factory: &Module<Engine>) -> Outcome {
 
 pub fn install_for_collections(factory: &Module<Engine>) -> Outcome {
     add_loading(factory, &COLLECTION_FACTORY)?;
-    factory.add(CREATE, |call, arguments: Create| {
+    factory.add(CREATE, |call, arguments: Create<Fields>| {
         let (socket, file, pose) = prepare(call, &COLLECTION_FACTORY, &arguments)?;
-        let of_object =
-            |(id, given): &(_, _)| Ok((read("an object's id", id)?, read_properties(&read("its properties", given)?)?));
+        let of_object = |(id, given): &(_, _)| {
+            Ok((
+                call.read::<Narrow<Ustr, Hash>>("an object's id", id)?.0,
+                read_properties(call, &read("its properties", given)?)?,
+            ))
+        };
         let properties: Vec<(Ustr, _)> = arguments.3.entries()?.iter().map(of_object).collect::<Outcome<_>>()?;
         let mut ids = Vec::new();
-        let made = call.scene().spawn_group(socket, file, pose)?;
+        let made = call.scene().spawn_group(socket, file, pose);
+        let Some(made) = unless_full(call, made)? else { return Ok(None) };
         for (id, object) in made {
             let mut scene = call.scene();
             for (_, given) in properties.iter().filter(|(known, _)| *known == id) {
                 scene.give_properties(object, given);
             }
-            ids.push((id.into(), scene.objects.url(object).path.into()));
+            ids.push((id, out(scene.objects.url(object).path)));
         }
         call.start_new_scripts(call.lua);
-        Ok(Out(Value::Table(ids)))
+        id_table(call.lua, ids).map(Some)
     })
 }
 
@@ -63,14 +76,44 @@ pub fn install_for_proxies(proxy: &Module<Engine>) -> Outcome {
             call.edit_at(call.find_kind(&url, &PROXY)?, |_: &mut Factory, _| Ok(Out(Value::table([]))))
         })?;
     }
-    proxy.add("set_collection(url, [prototype])", |call, (url, path)| choose(call, &PROXY, &url, path).map(|()| true))
+    for (name, number) in [("LOADING", -1), ("ALREADY_LOADED", ALREADY_LOADED), ("NOT_EXCLUDED", NOT_EXCLUDED)] {
+        proxy.set(&format!("RESULT_{name}"), number)?;
+    }
+    proxy.add("set_collection(url, [prototype])", |call, (url, Written(path))| {
+        let key = call.find_kind(&url, &PROXY)?;
+        let is_excluded = call.edit_at(key, |proxy: &mut Factory, _| Ok(proxy.can_choose))?;
+        let problem = match call.scene().is_proxy_loaded(key) {
+            true => Some((ALREADY_LOADED, "is loaded")),
+            false => (!is_excluded).then_some((NOT_EXCLUDED, "lacks `exclude: true`")),
+        };
+        if let Some((result, why)) = problem
+            && call.log.diverges(Code::RefusedArgument, format_args!("keeps the collection of a proxy that {why}"))
+        {
+            return Ok((false, Some(result)));
+        }
+        choose(call, key, path).map(|()| (true, None))
+    })?;
+    proxy.add("load(url, options, callback)", |call, (url, _, callback): (_, Fields, Function)| {
+        let key = call.find_kind(&url, &PROXY)?;
+        let (own, address) = (call.own_url(), call.scene().url_of(key).unwrap_or_default());
+        call.listen(call.lua, key, Topic::Loading, Some(callback))?;
+        if call.scene().is_proxy_loaded(key) {
+            return Ok(call.scene().post(Message::new(
+                address,
+                own,
+                "proxy_error",
+                Value::table([("code", UNKNOWN_ERROR.into())]),
+            ))?);
+        }
+        Ok(call.post(address, "async_load", Value::Nil)?)
+    })
 }
 
 /// Returns where the new objects go, and their file. What a script leaves out comes from its own object.
-fn prepare(
+fn prepare<P>(
     call: &Call<Engine>,
     kind: &Kind,
-    (url, position, rotation, _, scale): &Create,
+    (url, position, rotation, _, scale): &Create<P>,
 ) -> Outcome<(Ustr, FileRef, Pose)> {
     let file = call.edit_at(call.find_kind(url, kind)?, |factory: &mut Factory, _| {
         factory.is_loaded = true;
@@ -87,13 +130,33 @@ fn prepare(
     Ok((objects.url(creator).socket.unwrap_or_default(), file, pose))
 }
 
-fn read_properties(given: &Fields) -> Outcome<Vec<(Ustr, Value)>> {
-    given.entries()?.iter().map(|(name, value)| Ok((read("a property's name", name)?, from_lua(value)?))).collect()
+/// Defold logs that a collection is full, and the call returns nil.
+fn unless_full<T>(call: &Call<Engine>, made: Result<T>) -> Outcome<Option<T>> {
+    match made {
+        Err(error) if error.code == Code::OverCapacity => {
+            call.log.report(Diagnostic { severity: Severity::Warning, ..error });
+            Ok(None)
+        }
+        made => Ok(Some(made?)),
+    }
 }
 
-fn choose(call: &Call<Engine>, kind: &Kind, url: &Addressee, path: Option<Ustr>) -> Outcome {
-    call.edit_at(call.find_kind(url, kind)?, |factory: &mut Factory, context| {
-        let file = path.map(|path| context.assets.resource(path));
+/// Defold passes over a value that no property can have, such as a function.
+fn read_properties(call: &Call<Engine>, given: &Fields) -> Outcome<Vec<(Ustr, Value)>> {
+    let mut properties = Vec::new();
+    for (name, value) in given.entries()?.into_iter().filter(|(_, value)| !value.is_function()) {
+        let name: Ustr = read("a property's name", &name)?;
+        if let Some((code, why)) = not_a_number(&value).filter(|_| Mat4::read(&value).is_none()) {
+            call.log.refuse(code, format_args!("`{name}` {why}"))?;
+        }
+        properties.push((name, from_lua(&value)?));
+    }
+    Ok(properties)
+}
+
+fn choose(call: &Call<Engine>, key: ComponentKey, path: Option<Ustr>) -> Outcome {
+    call.edit_at(key, |factory: &mut Factory, context| {
+        let file = path.map(|path| context.assets.files.source_of(path.as_str().into()));
         if let Some(file) = file.filter(|file| paths::extension(&file.path) != paths::extension(&factory.own.path)) {
             return Err(file.misnamed(
                 Code::WrongFileType,
@@ -111,23 +174,35 @@ fn add_loading(factory: &Module<Engine>, kind: &'static Kind) -> Outcome {
     factory.add("get_status(url)", move |call, (url,)| {
         call.edit_at(call.find_kind(&url, kind)?, |factory: &mut Factory, _| Ok(2 * u8::from(factory.is_loaded)))
     })?;
-    factory.add("set_prototype(url, [prototype])", move |call, (url, path)| choose(call, kind, &url, path))?;
+    factory.add("set_prototype(url, [prototype])", move |call, (url, path)| {
+        let key = call.find_kind(&url, kind)?;
+        if !call.edit_at(key, |factory: &mut Factory, _| Ok(factory.can_choose))? {
+            call.log.refuse(
+                Code::RefusedArgument,
+                "only a factory with `dynamic_prototype: true` takes another prototype",
+            )?;
+        }
+        choose(call, key, path)
+    })?;
     factory.add("unload(url)", move |call, (url,)| {
         call.edit_at(call.find_kind(&url, kind)?, |factory: &mut Factory, _| {
             factory.is_loaded = false;
             Ok(())
         })
     })?;
-    factory.add("load(url, [complete_function])", move |call, (url, on_end): (_, Option<Function>)| {
-        let listener = call.own_url();
-        let has_listener = on_end.is_some();
-        call.listen(call.lua, call.find_kind(&url, kind)?, Topic::Loading, on_end)?;
-        call.edit_at(call.find_kind(&url, kind)?, |factory: &mut Factory, context| {
-            factory.is_loaded = true;
-            if has_listener {
-                context.post(Message::new(context.url(), listener, Topic::LOADED, Value::Nil));
-            }
-            Ok(())
-        })
-    })
+    factory.add(
+        "load(url, [complete_function])",
+        move |call, (url, Narrow(on_end, _)): (_, Narrow<Option<Function>, Function>)| {
+            let listener = call.own_url();
+            let has_listener = on_end.is_some();
+            call.listen(call.lua, call.find_kind(&url, kind)?, Topic::Loading, on_end)?;
+            call.edit_at(call.find_kind(&url, kind)?, |factory: &mut Factory, context| {
+                factory.is_loaded = true;
+                if has_listener {
+                    context.post(Message::new(context.url(), listener, Topic::LOADED, Value::Nil));
+                }
+                Ok(())
+            })
+        },
+    )
 }

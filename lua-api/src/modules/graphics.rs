@@ -1,7 +1,9 @@
 //! `graphics`: the constants, with Defold's numbers.
 
+use footlight_compositor::TextureBindings;
 use footlight_gpu::{
-    Attachment, BlendEquation, BlendFactor, Compare, Face, Filter, Format, StencilOp, Target, TextureKind, Wrap,
+    Attachment, BlendEquation, BlendFactor, Capabilities, Compare, Face, Filter, Format, StencilOp, Target,
+    TextureKind, Wrap,
 };
 use footlight_pipeline::Switch;
 use footlight_scene::Value;
@@ -127,16 +129,20 @@ impl LuaConstant for TextureKind {
     ];
 }
 
-/// The constants that scripts pass or compare, and that change nothing here. Each run counts up from 0.
-const INERT: [(&str, &str); 4] = [
-    ("COMPRESSION_TYPE_", "DEFAULT WEBP WEBP_LOSSY BASIS_UASTC BASIS_ETC1S"),
-    ("COORDINATE_SPACE_", "DEFAULT WORLD LOCAL"),
-    ("DATA_TYPE_", "BYTE UNSIGNED_BYTE SHORT UNSIGNED_SHORT INT UNSIGNED_INT FLOAT"),
-    (
-        "SEMANTIC_TYPE_",
-        "NONE POSITION TEXCOORD PAGE_INDEX COLOR NORMAL TANGENT WORLD_MATRIX NORMAL_MATRIX BONE_WEIGHTS BONE_INDICES",
-    ),
+/// Each row has the constants that scripts only pass back or compare: their prefix, the first number, and their names.
+const ENUMS: [(&str, i32, &str); 5] = [
+    ("COMPRESSION_TYPE_", 0, "DEFAULT WEBP WEBP_LOSSY BASIS_UASTC BASIS_ETC1S"),
+    ("CONTEXT_FEATURE_", 0, FEATURES),
+    ("COORDINATE_SPACE_", 0, "DEFAULT WORLD LOCAL"),
+    ("DATA_TYPE_", 1, "BYTE UNSIGNED_BYTE SHORT UNSIGNED_SHORT INT UNSIGNED_INT FLOAT"),
+    ("SEMANTIC_TYPE_", 1, SEMANTICS),
 ];
+
+const FEATURES: &str = "MULTI_TARGET_RENDERING TEXTURE_ARRAY COMPUTE_SHADER STORAGE_BUFFER VSYNC INSTANCING 3D_TEXTURES \
+                        ASTC_ARRAY_TEXTURES BLEND_EQUATION_MIN_MAX";
+
+pub(super) const SEMANTICS: &str = "NONE POSITION TEXCOORD PAGE_INDEX COLOR NORMAL TANGENT WORLD_MATRIX NORMAL_MATRIX \
+                                    BONE_WEIGHTS BONE_INDICES TEXTURE_TRANSFORM_2D MORPH_TARGET_WEIGHTS";
 
 pub fn install(graphics: &Module<Engine>) -> Outcome {
     graphics.constants::<Attachment>("BUFFER_TYPE_")?;
@@ -151,28 +157,16 @@ pub fn install(graphics: &Module<Engine>) -> Outcome {
     graphics.constants::<FilterChoice>("TEXTURE_FILTER_")?;
     graphics.constants::<Wrap>("TEXTURE_WRAP_")?;
     add_texture_constants(graphics)?;
-    for (prefix, names) in INERT {
-        for (name, number) in names.split(' ').zip(0..) {
+    // No function takes these two formats here.
+    graphics.set("TEXTURE_FORMAT_RGB_16BPP", 4)?;
+    graphics.set("TEXTURE_FORMAT_RGBA_16BPP", 5)?;
+    for (prefix, first, names) in ENUMS {
+        for (name, number) in names.split(' ').zip(first..) {
             graphics.set(&format!("{prefix}{name}"), number)?;
         }
     }
     graphics.add("get_engine_adapters()", |_, ()| Ok(["opengl"]))?;
-    graphics.add("get_adapter_info()", |call, ()| {
-        let driver = call.scene().assets.capabilities.clone();
-        let limits = Value::table([
-            ("max_texture_size_2d", driver.max_texture_size.into()),
-            ("max_texture_size_3d", driver.max_volume_size.into()),
-            ("max_texture_size_cube", driver.max_texture_size.into()),
-            ("max_texture_array_layers", driver.max_layers.into()),
-            ("max_color_attachments", (Target::MAX_COLORS as u32).into()),
-        ]);
-        Ok(Out(Value::table([
-            ("family", "opengl".into()),
-            ("version_major", driver.version.0.into()),
-            ("version_minor", driver.version.1.into()),
-            ("limits", limits),
-        ])))
-    })
+    graphics.add("get_adapter_info()", |call, ()| Ok(Out(adapter_info(&call.scene().assets.capabilities))))
 }
 
 /// `resource` has these too, from before there was a `graphics`.
@@ -184,4 +178,45 @@ pub fn add_texture_constants(module: &Module<Engine>) -> Outcome {
         module.set(&format!("TEXTURE_USAGE_FLAG_{name}"), 1 << bit)?;
     }
     Ok(())
+}
+
+/// The limits that the driver is not asked for are the least that its version of OpenGL promises.
+fn adapter_info(driver: &Capabilities) -> Value {
+    let has_compute = driver.max_work_groups.is_some();
+    let of_compute = |limit: u32| if has_compute { limit } else { 0 };
+    let limits = [
+        ("max_texture_size_2d", driver.max_texture_size),
+        ("max_texture_size_3d", driver.max_volume_size),
+        ("max_texture_size_cube", driver.max_texture_size),
+        ("max_texture_array_layers", driver.max_layers),
+        ("max_framebuffer_width", driver.max_texture_size),
+        ("max_framebuffer_height", driver.max_texture_size),
+        ("max_color_attachments", Target::MAX_COLORS as u32),
+        ("max_samplers_per_stage", TextureBindings::UNITS.into()),
+        ("max_textures_per_stage", TextureBindings::UNITS.into()),
+        ("max_vertex_attributes", 16),
+        ("max_vertex_buffers", 16),
+        ("max_uniform_buffer_range", 1 << 14),
+        ("max_storage_buffer_range", 0),
+        ("max_compute_workgroup_size_x", of_compute(1024)),
+        ("max_compute_workgroup_size_y", of_compute(1024)),
+        ("max_compute_workgroup_size_z", of_compute(64)),
+        ("max_compute_workgroup_invocations", of_compute(1024)),
+        ("max_compute_shared_memory_size", of_compute(1 << 15)),
+    ];
+    let is_supported = |name| match name {
+        "COMPUTE_SHADER" => has_compute,
+        "STORAGE_BUFFER" | "ASTC_ARRAY_TEXTURES" => false,
+        _ => true,
+    };
+    let features =
+        FEATURES.split(' ').zip(0..).filter(|&(name, _)| is_supported(name)).map(|(_, number): (_, u32)| number.into());
+    Value::table([
+        ("family", "opengl".into()),
+        ("version_major", driver.version.0.into()),
+        ("version_minor", driver.version.1.into()),
+        ("limits", Value::table(limits.map(|(name, limit)| (name, limit.into())))),
+        ("features", Value::list(features)),
+        ("extensions", Value::table([])),
+    ])
 }

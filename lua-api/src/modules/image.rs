@@ -9,7 +9,7 @@ use footlight_formats::picture;
 use mlua::{IntoLua, Lua, LuaString, Table, Value};
 
 use super::buffer::LuaBuffer;
-use crate::bind::{Fields, Module, read};
+use crate::bind::{Bytes, Fields, Module, read};
 use crate::engine::Engine;
 use crate::sandbox::{Failure, Outcome};
 
@@ -61,8 +61,8 @@ pub fn install_zlib(zlib: &Module<Engine>) -> Outcome {
             Err(error) => Err(Failure::new(error.to_string())),
         }
     }
-    zlib.add("deflate(buffer)", |call, (bytes,): (LuaString,)| {
-        drain(call.lua, ZlibEncoder::new(&*bytes.as_bytes(), Default::default()))
+    zlib.add("deflate(buffer)", |call, (Bytes(bytes),)| {
+        drain(call.lua, ZlibEncoder::new(&bytes[..], Default::default()))
     })?;
     zlib.add("inflate(buffer)", |call, (bytes,): (LuaString,)| match &*bytes.as_bytes() {
         bytes @ [0x1f, 0x8b, ..] => drain(call.lua, GzDecoder::new(bytes)),

@@ -5,27 +5,30 @@ use footlight_scene::components::{ModelComponent, Play};
 use footlight_scene::{HasKind, Value};
 
 use super::add_constant_setters;
-use crate::bind::{Fields, List, Module};
+use crate::bind::{Fields, Lax, List, Module};
 use crate::engine::{Engine, Topic};
 use crate::sandbox::Outcome;
-use crate::values::{Out, out};
+use crate::values::{Addressee, Out, out};
 
 pub fn install(model: &Module<Engine>) -> Outcome {
     add_constant_setters(model, ModelComponent::KIND)?;
     let signature = "play_anim(url, anim_id, playback, [play_properties], [complete_function])";
-    model.add(signature, |call, (url, id, playback, options, on_end): (_, _, _, Fields, _)| {
+    model.add(signature, |call, (url, id, playback, options, Lax(on_end)): (_, _, _, Fields, _)| {
         let blend = options.get_or("blend_duration", 0.0)?;
         let cursor = options.get_or("offset", 0.0_f32)?.clamp(0.0, 1.0);
         let play = Play { playback, blend, cursor, rate: options.get_or("playback_rate", 1.0)? };
         let listener = call.own_url();
-        call.edit(&url, |model: &mut ModelComponent, context| model.play(context, id, play, Some(listener)))?;
+        call.edit(&url, |model: &mut ModelComponent, context| {
+            call.unless_unknown(model.play(context, id, play, Some(listener)))
+        })?;
         call.listen(call.lua, call.find_kind(&url, ModelComponent::KIND)?, Topic::Animation, on_end)
     })?;
-    model.add("cancel(url)", |call, (url,)| {
-        call.edit(&url, |model: &mut ModelComponent, _| {
+    model.add("cancel(url)", |call, (url,): (Option<Addressee>,)| {
+        call.tell(url.as_ref(), |model: &mut ModelComponent, _| {
             model.cancel();
             Ok(())
         })
+        .map(drop)
     })?;
     model.add("get_go(url, bone_id)", |call, (url, bone)| {
         call.edit(&url, |model: &mut ModelComponent, context| model.bone_object(context, bone).map(out))

@@ -1,29 +1,42 @@
-//! `sprite`.
+//! `sprite`. As in Defold, each function posts a message, so its effect shows once messages have been delivered.
 
-use footlight_scene::HasKind;
 use footlight_scene::components::Sprite;
+use footlight_scene::{HasKind, Value};
+use glam::Vec3;
+use mlua::Function;
+use ustr::Ustr;
 
 use super::add_constant_setters;
-use crate::bind::{Fields, Module};
+use crate::bind::{Call, Fields, Lax, Module, NotNil, Truthy};
 use crate::engine::{Engine, Topic};
 use crate::sandbox::Outcome;
+use crate::values::Addressee;
 
 pub fn install(sprite: &Module<Engine>) -> Outcome {
     add_constant_setters(sprite, Sprite::KIND)?;
-    for (axis, name) in ["set_hflip", "set_vflip"].into_iter().enumerate() {
-        sprite.add(&format!("{name}(url, flip)"), move |call, (url, flip): (_, Option<bool>)| {
-            call.edit(&url, |sprite: &mut Sprite, context| {
-                sprite.set_flip(context, axis, flip.unwrap_or(false));
-                Ok(())
-            })
+    for (name, id) in [("set_hflip", "set_flip_horizontal"), ("set_vflip", "set_flip_vertical")] {
+        sprite.add(&format!("{name}(url, flip)"), move |call, (url, Truthy(flip))| {
+            post(call, url, id, Value::table([("flip", u32::from(flip).into())]))
         })?;
     }
-    let signature = "play_flipbook(url, id, [complete_function], [play_properties])";
-    sprite.add(signature, |call, (url, id, on_end, options): (_, _, _, Fields)| {
-        let offset = options.get_or("offset", 0.0)?;
-        let rate = options.get_or("playback_rate", 1.0)?;
-        let listener = call.own_url();
-        call.edit(&url, |sprite: &mut Sprite, context| sprite.play(context, id, offset, rate, listener))?;
-        call.listen(call.lua, call.find_kind(&url, Sprite::KIND)?, Topic::Animation, on_end)
-    })
+    sprite.add("set_scale(url, scale)", |call, (url, scale): (_, Vec3)| {
+        post(call, url, "set_scale", Value::table([("scale", scale.into())]))
+    })?;
+    type Play = (Option<Addressee>, Ustr, Lax<Option<Function>>, NotNil<Fields>);
+    sprite.add(
+        "play_flipbook(url, id, [complete_function], [play_properties])",
+        |call, (url, id, Lax(on_end), NotNil(options)): Play| {
+            let body = Value::table([
+                ("id", id.into()),
+                ("offset", options.get_or("offset", 0.0_f32)?.into()),
+                ("playback_rate", options.get_or("playback_rate", 1.0_f32)?.into()),
+            ]);
+            let receiver = call.post_to(url.as_ref(), Sprite::KIND, "play_animation", body)?;
+            receiver.map_or(Ok(()), |key| call.listen(call.lua, key, Topic::Animation, on_end))
+        },
+    )
+}
+
+fn post(call: &Call<Engine>, url: Option<Addressee>, id: &str, body: Value) -> Outcome {
+    Ok(call.post_to(url.as_ref(), Sprite::KIND, id, body).map(drop)?)
 }

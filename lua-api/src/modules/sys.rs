@@ -1,24 +1,23 @@
 //! `sys`.
 
-use std::cell::RefCell;
-use std::rc::Rc;
+use std::str::FromStr;
 
+use footlight_base::Code;
 use footlight_scene::Value;
-use hashbrown::HashMap;
-use mlua::{IntoLuaMulti, Table};
-use ustr::Ustr;
+use mlua::{Function, IntoLuaMulti};
 
-use crate::bind::{Call, Module};
+use super::buffer::LuaBuffer;
+use crate::bind::{Call, Fields, Lax, LooseName, Module, Narrow, NotNil, Truthy};
 use crate::engine::Engine;
-use crate::sandbox::Outcome;
-use crate::values::{Out, from_lua};
+use crate::sandbox::{Failure, Outcome};
+use crate::values::Out;
 
 /// The release of Defold whose API this follows.
-const ENGINE_VERSION: &str = "1.13.0";
+const ENGINE_VERSION: &str = "1.13.1";
 
 pub fn install(sys: &Module<Engine>) -> Outcome {
     add_settings(sys)?;
-    add_saves(sys)?;
+    super::saves::install(sys)?;
     sys.add("get_engine_info()", |_, ()| {
         Ok(Out(Value::table([
             ("version", ENGINE_VERSION.into()),
@@ -26,7 +25,7 @@ pub fn install(sys: &Module<Engine>) -> Outcome {
             ("is_debug", true.into()),
         ])))
     })?;
-    sys.add("get_sys_info([options])", |_, ()| {
+    sys.add("get_sys_info([options])", |_, (_,): (NotNil<Fields>,)| {
         let name = match std::env::consts::OS {
             "macos" => "Darwin",
             "windows" => "Windows",
@@ -41,16 +40,40 @@ pub fn install(sys: &Module<Engine>) -> Outcome {
     sys.add("load_resource(filename)", |call, (path,): (String,)| {
         let files = call.scene().assets.files.clone();
         Ok(match files.bytes(path.as_str().into()) {
+            Ok(_) if is_left_out(call, &path) => {
+                (mlua::Nil, format!("{path} is not in the build")).into_lua_multi(call.lua)
+            }
             Ok(bytes) => call.lua.create_string(bytes)?.into_lua_multi(call.lua),
             Err(error) => (mlua::Nil, error.message).into_lua_multi(call.lua),
         }?)
+    })?;
+    sys.add("load_buffer(path)", |call, (path,): (String,)| {
+        let bytes = call.scene().assets.files.bytes(path.as_str().into())?;
+        if is_left_out(call, &path) {
+            return Err(Failure::coded(Code::MissingFile, format!("{path} is not in the build")));
+        }
+        Ok(LuaBuffer::of_bytes(bytes.into()))
+    })?;
+    for (name, number) in [("FINISHED", 2), ("ERROR_NOT_FOUND", -1), ("ERROR_IO_ERROR", -2)] {
+        sys.set(&format!("REQUEST_STATUS_{name}"), number)?;
+    }
+    sys.add("get_host_path(filename)", |_, (path,): (String,)| Ok(path))?;
+    sys.add("set_error_handler(error_handler)", |call, (handler,): (Option<Function>,)| {
+        call.world().error_handler = handler.map(|handler| call.callback(call.lua, handler)).transpose()?;
+        Ok(())
+    })?;
+    sys.add("set_render_enabled(enabled)", |call, (is_enabled,)| {
+        call.world().is_rendering = is_enabled;
+        Ok(())
     })?;
     sys.add("exit(code)", |call, (code,)| {
         call.world().exit_code = Some(code);
         Ok(())
     })?;
     sys.add("get_application_path()", |_, ()| Ok("."))?;
-    sys.add("get_application_info(app_string)", |_, ()| Ok(Out(Value::table([("installed", false.into())]))))?;
+    sys.add("get_application_info(app_string)", |_, (_,): (String,)| {
+        Ok(Out(Value::table([("installed", false.into())])))
+    })?;
     sys.add("get_ifaddrs()", |_, ()| Ok(Out(Value::table([]))))?;
     sys.add("get_connectivity()", |_, ()| Ok(0))?;
     let networks = ["DISCONNECTED", "CONNECTED", "CONNECTED_CELLULAR"].into_iter().zip(0..);
@@ -58,51 +81,42 @@ pub fn install(sys: &Module<Engine>) -> Outcome {
         sys.set(&format!("NETWORK_{name}"), number)?;
     }
     sys.add("open_url(url, [attributes])", |_, ()| Ok(false))?;
-    // The host sets the pace, and reports errors itself.
-    for signature in [
-        "set_error_handler(error_handler)",
-        "set_connectivity_host(host)",
-        "set_update_frequency(frequency)",
-        "set_vsync_swap_interval(swap_interval)",
-    ] {
-        sys.add(signature, |_, ()| Ok(()))?;
-    }
-    Ok(())
+    sys.add("set_connectivity_host(host)", |_, (_,): (String,)| Ok(()))?;
+    // The host sets the pace, and has no debugger.
+    sys.add("set_update_frequency(frequency)", |_, (_,): (f64,)| Ok(()))?;
+    sys.add("set_vsync_swap_interval(swap_interval)", |_, (_,): (f64,)| Ok(()))?;
+    sys.add("set_engine_throttle(enable, [cooldown])", |_, (_,): (bool,)| Ok(()))?;
+    sys.add("set_debugger_lightweight_hook(hook)", |_, ()| Ok(()))
+}
+
+/// Whether to treat a file of the project as missing, because no build would hold it.
+fn is_left_out(call: &Call<Engine>, path: &str) -> bool {
+    let is_listed = call.scene().assets.is_custom_resource(path);
+    !is_listed
+        && call.log.diverges(
+            Code::NotInBuild,
+            format_args!("finds no {path}: it needs a leading slash, and a place in `project.custom_resources`"),
+        )
 }
 
 fn add_settings(sys: &Module<Engine>) -> Outcome {
-    let setting = |call: &Call<Engine>, key: &str| call.scene().assets.settings.get(key).map(str::to_owned);
-    let number = |call: &Call<Engine>, key: &str| call.scene().assets.settings.get(key)?.parse::<f64>().ok();
-    for name in ["get_config", "get_config_string"] {
-        sys.add(&format!("{name}(key, [default_value])"), move |call, (key, default): (String, Option<String>)| {
-            Ok(setting(call, &key).or(default))
-        })?;
+    fn parsed<T: FromStr>(call: &Call<Engine>, key: &str) -> Option<T> {
+        call.scene().assets.settings.as_written(key)?.parse().ok()
     }
-    sys.add("get_config_number(key, [default_value])", move |call, (key, default): (Ustr, Option<f64>)| {
-        Ok(number(call, &key).or(default).unwrap_or(0.0))
+    for name in ["get_config", "get_config_string"] {
+        sys.add(
+            &format!("{name}(key, [default_value])"),
+            |call, (key, Lax(default)): (String, Lax<Option<String>>)| Ok(parsed(call, &key).or(default)),
+        )?;
+    }
+    type Numeric = (Narrow<LooseName, String>, NotNil<Option<f64>>);
+    sys.add("get_config_number(key, [default_value])", |call, (Narrow(key, _), NotNil(default)): Numeric| {
+        Ok(parsed(call, &key.0).or(default).unwrap_or(0.0))
     })?;
-    sys.add("get_config_int(key, [default_value])", move |call, (key, default): (Ustr, Option<f64>)| {
-        Ok(number(call, &key).or(default).unwrap_or(0.0).trunc())
+    sys.add("get_config_int(key, [default_value])", |call, (Narrow(key, _), NotNil(default)): Numeric| {
+        Ok(parsed(call, &key.0).unwrap_or(default.unwrap_or(0.0) as i32))
     })?;
-    sys.add("get_config_boolean(key, [default_value])", move |call, (key, default): (String, Option<bool>)| {
-        Ok(setting(call, &key).map(|text| matches!(&*text, "1" | "true")).or(default).unwrap_or(false))
+    sys.add("get_config_boolean(key, [default_value])", |call, (key, Truthy(default)): (String, _)| {
+        Ok(parsed::<i32>(call, &key).map_or(default, |number| number != 0))
     })
-}
-
-/// Adds the save functions. What scripts save lasts as long as the run, so that every run starts alike and none writes
-/// a file.
-fn add_saves(sys: &Module<Engine>) -> Outcome {
-    let saves = Rc::<RefCell<HashMap<String, Value>>>::default();
-    let sys = Module::of_table(sys.lua, sys.table.clone(), "sys.", saves);
-    sys.add("get_save_file(application_id, file_name)", |_, (application, name): (String, String)| {
-        Ok(format!("/saves/{application}/{name}"))
-    })?;
-    sys.add("save(filename, table)", |saves, (name, table): (String, Table)| {
-        saves.borrow_mut().insert(name, from_lua(&mlua::Value::Table(table))?);
-        Ok(true)
-    })?;
-    sys.add("load(filename)", |saves, (name,): (String,)| {
-        Ok(Out(saves.borrow().get(&name).cloned().unwrap_or(Value::table([]))))
-    })?;
-    sys.add("exists(path)", |saves, (name,): (String,)| Ok(saves.borrow().contains_key(&name)))
 }

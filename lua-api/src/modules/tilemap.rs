@@ -8,7 +8,7 @@ use glam::IVec2;
 use ustr::Ustr;
 
 use super::add_constant_setters;
-use crate::bind::{Arg, Call, Module};
+use crate::bind::{Arg, Call, Module, Truthy};
 use crate::engine::Engine;
 use crate::sandbox::Outcome;
 use crate::values::{Addressee, Out, out};
@@ -25,20 +25,28 @@ pub fn install(tilemap: &Module<Engine>) -> Outcome {
         tilemap.set(name, bits)?;
     }
     add_constant_setters(tilemap, Tilemap::KIND)?;
-    type SetTile = (Addressee, Ustr, i32, i32, u32, mlua::Value, Option<bool>);
+    type SetTile = (Addressee, Ustr, i32, i32, u32, mlua::Value, Truthy);
     tilemap.add(
         "set_tile(url, layer, x, y, tile, [transform_bitmask])",
         |call, (url, layer, x, y, number, how, v_flip): SetTile| {
             // Before the bitmask, there were two flags.
-            let flags = u32::from(how.as_boolean() == Some(true)) | u32::from(v_flip == Some(true)) << 1;
+            let flags = u32::from(how.as_boolean() == Some(true)) | u32::from(v_flip.0) << 1;
             let bits = i32::read(&how).map_or(flags, i32::unsigned_abs);
+            if bits > 7 {
+                call.log.refuse(
+                    Code::RefusedArgument,
+                    "the bitmask must be a sum of `tilemap.H_FLIP`, `V_FLIP` and one `ROTATE_`",
+                )?;
+            }
             let tile = number.checked_sub(1).map(|index| Tile {
                 index,
                 flip: [bits & 1 != 0, bits & 2 != 0],
                 rotate: bits & 4 != 0,
             });
             let Some(cell) = find_cell(call, &url, x, y)? else { return Ok(false) };
-            call.edit(&url, |map: &mut Tilemap, context| map.set_tile(context, layer, cell, tile).map(|()| true))
+            call.edit(&url, |map: &mut Tilemap, context| {
+                Ok(call.unless_unknown(map.set_tile(context, layer, cell, tile))?.is_some())
+            })
         },
     )?;
     tilemap.add("get_tile(url, layer, x, y)", |call, cell| Ok(tile_at(call, cell)?.map(number_of)))?;
@@ -56,6 +64,9 @@ pub fn install(tilemap: &Module<Engine>) -> Outcome {
     tilemap.add("get_tiles(url, layer)", |call, (url, layer)| {
         call.edit(&url, |map: &mut Tilemap, _| {
             let [low, high] = map.bounds();
+            if call.unless_unknown(map.tile(layer, low))?.is_none() {
+                return Ok(Out(Value::Nil));
+            }
             if (high - low).as_vec2().element_product() > MAX_LISTED {
                 return Err(Diagnostic::new(
                     Code::TooLarge,
@@ -73,7 +84,7 @@ pub fn install(tilemap: &Module<Engine>) -> Outcome {
         let [low, high] = call.edit(&url, |map: &mut Tilemap, _| Ok(map.bounds()))?;
         Ok((low.x + 1, low.y + 1, high.x - low.x + 1, high.y - low.y + 1))
     })?;
-    tilemap.add("set_visible(url, layer, visible)", |call, (url, layer, visible)| {
+    tilemap.add("set_visible(url, layer, visible)", |call, (url, layer, Truthy(visible))| {
         call.edit(&url, |map: &mut Tilemap, context| map.set_visible(context, layer, visible))
     })
 }
@@ -93,6 +104,6 @@ fn find_cell(call: &Call<Engine>, url: &Addressee, x: i32, y: i32) -> Outcome<Op
 }
 
 fn tile_at(call: &Call<Engine>, (url, layer, x, y): Cell) -> Outcome<Option<Option<Tile>>> {
-    let read = |cell| call.edit(&url, |map: &mut Tilemap, _| map.tile(layer, cell));
-    find_cell(call, &url, x, y)?.map(read).transpose()
+    let read = |cell| call.edit(&url, |map: &mut Tilemap, _| call.unless_unknown(map.tile(layer, cell)));
+    find_cell(call, &url, x, y)?.map_or(Ok(None), read)
 }

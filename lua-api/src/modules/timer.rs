@@ -3,7 +3,7 @@
 use footlight_scene::Value;
 use mlua::Function;
 
-use crate::bind::Module;
+use crate::bind::{Module, Narrow, Number, Truthy};
 use crate::engine::Engine;
 use crate::sandbox::{Failure, Outcome};
 use crate::values::out;
@@ -12,11 +12,16 @@ pub fn install(timer: &Module<Engine>) -> Outcome {
     timer.set("INVALID_TIMER_HANDLE", u32::MAX)?;
     timer.add(
         "delay(delay, repeating, callback)",
-        |call, (delay, repeats, function): (f64, mlua::Value, Function)| {
+        |call,
+         (Narrow(delay, _), Narrow(Truthy(repeats), _), function): (
+            Narrow<f32, Number>,
+            Narrow<Truthy, bool>,
+            Function,
+        )| {
             if delay < 0.0 || delay.is_nan() {
                 return Err(Failure::new(format!("`delay` must be 0 or more, not {delay}")));
             }
-            let repeats = repeats.as_boolean().unwrap_or(!repeats.is_nil());
+
             let callback = call.callback(call.lua, function)?;
             Ok(call.world().timers.start(delay, repeats, callback))
         },

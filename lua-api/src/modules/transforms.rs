@@ -9,11 +9,12 @@ use glam::{Quat, Vec3, Vec4};
 use mlua::{LightUserData, Table};
 
 use crate::bind::{HashContents, Module, plain};
-use crate::engine::{Caller, Engine, Shared};
+use crate::engine::{Caller, Engine, ScriptKind, Shared};
 use crate::sandbox::{Outcome, run_prelude};
 
 const POSITION: c_int = 1;
 const ROTATION: c_int = 2;
+const SCALE: c_int = 3;
 
 pub(super) fn install(go: &Module<Engine>) -> Outcome {
     let (ffi, types): (Table, Table) =
@@ -28,7 +29,9 @@ pub(super) fn install(go: &Module<Engine>) -> Outcome {
 /// `id` must be null, for the script's own object, or the memory of a userdata.
 #[inline(always)]
 unsafe fn find(engine: &Shared, scene: &Scene, id: *const c_void) -> Option<ObjectKey> {
-    let Caller::Script(script) = engine.caller.get() else { return None };
+    let (Caller::Script(script), ScriptKind::Game) = (engine.caller.get(), engine.caller_kind.get()) else {
+        return None;
+    };
     if id.is_null() {
         return scene.object_of(script);
     }
@@ -62,7 +65,9 @@ unsafe extern "C" fn read(engine: &Shared, id: *const c_void, part: c_int, numbe
 /// # Safety
 /// As for [`find`].
 unsafe extern "C" fn write(engine: &Shared, id: *const c_void, part: c_int, x: f32, y: f32, z: f32, w: f32) -> c_int {
-    let Some(mut world) = engine.try_world() else { return 0 };
+    // The ordinary function says what Defold makes of these.
+    let is_doubtful = (x + y + z + w).is_nan() || part == SCALE && x.min(y).min(z) <= 0.0;
+    let Some(mut world) = engine.try_world().filter(|_| !is_doubtful) else { return 0 };
     // SAFETY: the caller promises it.
     let Some(object) = (unsafe { find(engine, &world.scene, id) }) else { return 0 };
     let Scene { objects, stage, .. } = &mut world.scene;

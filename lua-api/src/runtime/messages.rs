@@ -1,13 +1,13 @@
 //! Brings messages and input to the scripts.
 
 use footlight_base::Result;
-use footlight_scene::{Event, InputAction, Message, Value};
+use footlight_scene::{Event, InputAction, Message, Value, WorldEvent};
 use footlight_stage::CameraView;
 use ustr::Ustr;
 
 use super::Runtime;
 use crate::bind::LuaConstant;
-use crate::engine::{Caller, Hook, Topic};
+use crate::engine::{Caller, Hook, ScriptKind, Topic};
 use crate::modules::LuaGuiNode;
 use crate::sandbox::Failure;
 use crate::values::{Out, out};
@@ -16,18 +16,48 @@ use crate::values::{Out, out};
 const ROUNDS: usize = 10;
 
 impl Runtime {
-    pub(super) fn deliver_messages(&mut self) {
-        let mut messages = std::mem::take(&mut self.messages);
+    /// Delivers the messages that wait for one world.
+    pub(super) fn deliver_messages(&self, socket: Ustr) {
+        let mut messages = self.messages.take();
+        self.engine.scene().refresh_transforms();
         for _ in 0..ROUNDS {
-            self.engine.scene().take_messages(&mut messages);
+            self.engine.scene().take_messages(socket, &mut messages);
             if messages.is_empty() {
                 break;
             }
             for message in messages.drain(..) {
                 self.deliver(&message);
             }
+            self.engine.scene().refresh_transforms();
         }
-        self.messages = messages;
+        self.messages.set(messages);
+    }
+
+    /// Delivers the messages of every world that is enabled. Those of the others wait.
+    pub(super) fn deliver_everywhere(&self) {
+        let sockets = self.engine.scene().enabled_worlds();
+        for socket in sockets {
+            self.deliver_messages(socket);
+        }
+    }
+
+    fn start_or_finish_worlds(&self) {
+        let events = std::mem::take(&mut self.engine.scene().world_events);
+        for event in events {
+            match event {
+                WorldEvent::Started(socket) => {
+                    self.engine.start_new_scripts(&self.lua);
+                    self.deliver_messages(socket);
+                }
+                WorldEvent::Finished(socket) => {
+                    let rosters = [ScriptKind::Game, ScriptKind::Gui]
+                        .map(|kind| self.world().scripts.roster((socket, kind)).to_vec());
+                    for key in rosters.concat() {
+                        self.run_final(key);
+                    }
+                }
+            }
+        }
     }
 
     fn deliver(&self, message: &Message) {
@@ -35,10 +65,7 @@ impl Runtime {
             return;
         }
         let receivers = self.engine.scene().deliver(message);
-        // A proxy may just have let its world start.
-        if message.id == "enable" || message.id == "init" {
-            self.engine.start_new_scripts(&self.lua);
-        }
+        self.start_or_finish_worlds();
         for key in receivers {
             self.show_message(Caller::Script(key), message);
         }
@@ -48,19 +75,24 @@ impl Runtime {
     fn call_listener(&self, message: &Message) -> bool {
         let topic = match message.id.as_str() {
             "animation_done" | "model_animation_done" => Topic::Animation,
-            Topic::LOADED => Topic::Loading,
+            Topic::LOADED | "proxy_loaded" | "proxy_error" => Topic::Loading,
             _ => return false,
         };
         let sender = self.engine.scene().find(&message.sender).ok().and_then(|address| address.component);
         let Some(listener) = sender.and_then(|key| self.world().listeners.remove(&(key, topic))) else { return false };
-        match topic {
-            Topic::Loading => self.engine.run_callback(&self.lua, &listener, (out(message.sender), true)),
+        match message.id.as_str() {
+            "proxy_loaded" => self.engine.run_callback(
+                &self.lua,
+                &listener,
+                arguments(&Message { id: "proxy_ready".into(), ..message.clone() }),
+            ),
+            Topic::LOADED => self.engine.run_callback(&self.lua, &listener, (out(message.sender), true)),
             _ => self.engine.run_callback(&self.lua, &listener, arguments(message)),
         }
         true
     }
 
-    pub(super) fn deliver_events(&mut self) {
+    pub(super) fn deliver_events(&self) {
         let events = std::mem::take(&mut self.engine.scene().events);
         for (key, event) in events {
             let listener = match event {
@@ -81,7 +113,7 @@ impl Runtime {
     }
 
     pub(super) fn deliver_render_messages(&mut self) {
-        let mut messages = std::mem::take(&mut self.messages);
+        let mut messages = self.messages.take();
         // The second round brings the `window_resized` of a `resize`.
         for round in 0..2 {
             self.engine.scene().take_render_messages(&mut messages);
@@ -97,7 +129,7 @@ impl Runtime {
                 self.show_camera_views();
             }
         }
-        self.messages = messages;
+        self.messages.set(messages);
     }
 
     /// Sends each camera's matrices. They come in every frame, so they go straight to Lua.
@@ -114,7 +146,7 @@ impl Runtime {
     }
 
     fn show_message(&self, owner: Caller, message: &Message) {
-        if self.world().scripts.has_hook(owner, Hook::OnMessage) {
+        if self.world().scripts.hook(owner, Hook::OnMessage).is_some() {
             self.engine.run_hook(&self.lua, owner, Hook::OnMessage, arguments(message));
         }
     }
@@ -123,6 +155,10 @@ impl Runtime {
         {
             let scene = &mut *self.engine.scene();
             scene.input.take_actions(&scene.assets, &scene.display, dt, &mut self.inputs);
+        }
+        // What a test or a program has posted since the last frame comes first.
+        if !self.inputs.is_empty() {
+            self.deliver_everywhere();
         }
         for input in std::mem::take(&mut self.inputs) {
             let listeners = self.engine.scene().input_listeners();
@@ -133,7 +169,6 @@ impl Runtime {
                 }
             }
         }
-        self.deliver_messages();
     }
 
     fn offer(&self, owner: Caller, input: &InputAction) -> bool {

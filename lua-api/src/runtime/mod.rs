@@ -1,56 +1,54 @@
-//! Runs a project's scripts, frame by frame, in Defold's order.
+//! Runs a project's scripts.
 
+mod frame;
 mod messages;
 mod reload;
 
-use std::cell::RefMut;
+use std::cell::{Cell, RefMut};
 use std::sync::Arc;
 
 use footlight_assets::Handle;
-use footlight_base::{Diagnostic, FileRef, Result};
-use footlight_compositor::FrameInfo;
+use footlight_base::{Code, Diagnostic, FileRef, Result};
 use footlight_formats::collection::Pose;
-use footlight_gpu::Gpu;
 use footlight_pipeline::Pipeline;
 use footlight_scene::components::{gui, script};
-use footlight_scene::{InputAction, Key, Message, Scene, Url, Value};
-use mlua::{Function, IntoLuaMulti, Lua};
+use footlight_scene::{InputAction, Message, Scene, Url, Value};
+use hashbrown::HashMap;
+use mlua::{Function, IntoLuaMulti, Lua, Table};
 use ustr::Ustr;
 
 use crate::bind::{Arg, Fields, LuaConstant};
-use crate::engine::{AllProperties, Caller, ContextEvent, Engine, Hook, Shared, Timebase, World, definition_of};
+use crate::engine::{Caller, ContextEvent, Engine, Hook, Shared, Timebase, World, definition_of, module_path};
 use crate::modules;
-use crate::modules::{LuaGuiNode, LuaNode, WindowEvent};
+use crate::modules::WindowEvent;
 use crate::sandbox::{Failure, Watch, calling_line, disable_jit, load_file};
-use crate::values::{Out, from_lua, new_state, out};
+use crate::values::{Out, from_lua, new_state};
 
 pub struct Runtime {
     engine: Engine,
     lua: Lua,
     inputs: Vec<InputAction>,
     /// The list is kept for its memory.
-    messages: Vec<Message>,
-    /// `fixed_update` has yet to cover this many seconds.
-    accumulated: f64,
+    messages: Cell<Vec<Message>>,
+    /// In each world, `fixed_update` has yet to cover this many seconds.
+    accumulated: HashMap<Ustr, f64>,
 }
 
 impl Runtime {
     pub fn new(scene: Scene, pipeline: Pipeline, timebase: Timebase, watch: Arc<Watch>) -> Result<Self> {
         let files = scene.assets.files.clone();
-        let (lua, guard) = new_state(files.limits, move |lua, name| {
-            let path = format!("/{}.lua", name.replace('.', "/"));
-            match modules::as_module(lua, name).filter(|_| !files.exists(&path)) {
-                Some(namespace) => Ok(namespace),
-                None => load_file(lua, &files, FileRef::new(&path, calling_line(lua))),
-            }
-        })?;
+        let (lua, guard) = new_state(files.limits, find_module)?;
         if !scene.assets.options.jit {
             disable_jit(&lua)?;
             watch.clone().interrupt(&lua, false).map_err(Failure::from)?;
         }
         let engine = Shared::new(scene, pipeline, guard, watch);
+        let weak = lua.weak();
+        engine.log.track_lines(move || calling_line(&weak.try_upgrade()?));
+        lua.set_app_data(engine.log.clone());
+        lua.set_app_data(engine.clone());
         modules::install(&lua, &engine, timebase)?;
-        Ok(Self { engine, lua, inputs: Vec::new(), messages: Vec::new(), accumulated: 0.0 })
+        Ok(Self { engine, lua, inputs: Vec::new(), messages: Cell::default(), accumulated: HashMap::new() })
     }
 
     pub fn lua(&self) -> &Lua {
@@ -67,6 +65,7 @@ impl Runtime {
 
     /// Starts the render script, and then the collections, as one. An error in a game script is only logged.
     pub fn start(&mut self, render_script: FileRef, collections: &[FileRef]) -> Result<()> {
+        modules::separate_contexts(&self.lua, &self.engine)?;
         self.engine.add_render_script(&self.lua, render_script)?;
         self.engine.try_hook(&self.lua, Caller::Render, Hook::Init, ())?;
         self.load_collections(collections)
@@ -77,32 +76,9 @@ impl Runtime {
             self.engine.scene().load_collection(file)?;
         }
         self.engine.start_new_scripts(&self.lua);
-        self.deliver_messages();
+        self.deliver_everywhere();
         self.delete_marked();
         Ok(())
-    }
-
-    /// Runs one frame of `dt` seconds. Errors are logged, and the frame goes on. With no `gpu` it is not drawn.
-    pub fn step(&mut self, gpu: Option<&mut Gpu>, dt: f64) {
-        let updated = {
-            let mut world = self.world();
-            world.clock = FrameInfo { number: world.clock.number + 1, time: world.clock.time + dt, dt, ..world.clock };
-            world.scripts.order.len()
-        };
-        self.deliver_input(dt);
-        self.run_fixed_updates(updated, dt);
-        self.run_timers(dt);
-        self.run_each(updated, Hook::Update, dt);
-        self.animate(dt);
-        self.animate_trees(dt);
-        self.engine.scene().update(dt as f32);
-        self.deliver_events();
-        self.deliver_messages();
-        self.run_each(updated, Hook::LateUpdate, dt);
-        self.draw(gpu, dt);
-        self.delete_marked();
-        self.engine.scene().end_frame();
-        self.lua.expire_registry_values();
     }
 
     /// Queues input for the next frame.
@@ -160,10 +136,23 @@ impl Runtime {
             }
             None => Caller::Render,
         };
-        let state = self.world().scripts.state(&self.lua, owner);
-        let call = || self.engine.guard.call_for_all(function, (state, arguments));
+        let this = self.world().scripts.this(&self.lua, owner);
+        let call = || {
+            if self.engine.contexts.get().is_some() {
+                function
+                    .set_environment(self.engine.globals_of(&self.lua, self.engine.caller_kind.get()))
+                    .map_err(Failure::from)?;
+            }
+            self.engine.guard.call_for_all(function, (this, arguments))
+        };
         let results = self.engine.run_as(owner, || self.engine.watch.callback(definition_of(function), call))?;
-        results.iter().map(|result| from_lua(result).map_err(Diagnostic::from)).collect()
+        // A `self` comes back as its fields.
+        let instances: Table = self.lua.named_registry_value("instances").map_err(Failure::from)?;
+        let fields_of = |result: &mlua::Value| instances.raw_get(result).ok().filter(mlua::Value::is_table);
+        results
+            .iter()
+            .map(|result| from_lua(fields_of(result).as_ref().unwrap_or(result)).map_err(Diagnostic::from))
+            .collect()
     }
 
     /// Labels each render target that is a field of the render script's `self` with that field's name.
@@ -180,125 +169,26 @@ impl Runtime {
             }
         }
     }
+}
 
-    /// Calls a hook of the oldest `count` scripts. Those that were made during a frame wait for the next.
-    fn run_each(&mut self, count: usize, hook: Hook, dt: f64) {
-        for index in 0..count {
-            let key = self.world().scripts.order[index];
-            if self.world().scripts.has_hook(Caller::Script(key), hook) && self.engine.scene().is_enabled(key) {
-                let own_dt = dt * Caller::Script(key).time_scale(&self.engine.scene());
-                self.engine.run_hook(&self.lua, Caller::Script(key), hook, own_dt);
-            }
-        }
-        self.deliver_messages();
+/// Returns the chunk that `require` runs for a name.
+fn find_module(lua: &Lua, name: &str) -> Result<Function> {
+    let engine = lua
+        .app_data_ref::<Engine>()
+        .map(|engine| engine.clone())
+        .ok_or_else(|| Diagnostic::new(Code::ScriptError, "no project is running"))?;
+    let files = engine.scene().assets.files.clone();
+    let path = module_path(name);
+    if let Some(namespace) = modules::as_module(lua, name).filter(|_| !files.exists(&path)) {
+        return Ok(namespace);
     }
-
-    fn run_fixed_updates(&mut self, count: usize, dt: f64) {
-        // Sixty sixtieths must make a second, whichever way they round.
-        const ROUNDING: f64 = 1e-9;
-        let frequency = self.engine.scene().assets.settings.number("engine.fixed_update_frequency", 0_u16);
-        let Some(frequency @ 1..) = self.engine.log.check(frequency) else { return };
-        let interval = 1.0 / f64::from(frequency);
-        self.accumulated += dt;
-        while self.accumulated >= interval - ROUNDING {
-            self.accumulated -= interval;
-            self.run_each(count, Hook::FixedUpdate, interval);
-        }
+    let chunk = load_file(lua, &files, FileRef::new(&path, calling_line(lua)))?;
+    if !path.starts_with("/footlight/") && !engine.world().requires.holds(&files, &path) {
+        engine.log.refuse(
+            Code::NotInBuild,
+            format_args!("no script has `require \"{name}\"` written out, so no build holds that module"),
+        )?;
+        engine.world().requires.add_script(&path);
     }
-
-    fn run_timers(&mut self, dt: f64) {
-        let due = {
-            let World { scene, timers, .. } = &mut *self.world();
-            timers.advance(|callback| dt * callback.owner.time_scale(scene))
-        };
-        for handle in due {
-            let tick = self.world().timers.fire(handle);
-            if let Some(tick) = tick {
-                self.engine.run_callback(&self.lua, &tick.action, (tick.handle, tick.elapsed));
-            }
-        }
-    }
-
-    fn animate(&mut self, dt: f64) {
-        let ended = {
-            let World { scene, scripts, animator, .. } = &mut *self.world();
-            let mut properties = AllProperties { lua: &self.lua, scene, scripts };
-            animator.advance(dt, &mut properties, |error| self.engine.log.report(error))
-        };
-        for animation in ended {
-            let Some(callback) = &animation.on_end else { continue };
-            if let (Some(gui), Some(Key::Node(node))) = (animation.address.component, animation.property.key) {
-                self.engine.run_callback(&self.lua, callback, LuaGuiNode(gui, node));
-                continue;
-            }
-            let url = self.engine.scene().url_at(animation.address);
-            self.engine.run_callback(&self.lua, callback, (out(url), out(Ustr::from(&animation.property.to_string()))));
-        }
-    }
-
-    fn animate_trees(&mut self, dt: f64) {
-        let stopped = self.engine.scene().trees.advance(dt);
-        for (id, has_ended) in stopped {
-            let listener = self.world().tree_listeners.remove(&id).filter(|_| has_ended);
-            let Some((callback, node, name)) = listener else { continue };
-            self.engine.run_callback(&self.lua, &callback, (LuaNode(node), name.as_str()));
-        }
-    }
-
-    fn draw(&mut self, gpu: Option<&mut Gpu>, dt: f64) {
-        self.engine.scene().prepare_to_draw();
-        self.deliver_render_messages();
-        self.world().pipeline.drop_early_ops();
-        let Some(gpu) = gpu else { return self.world().pipeline.skip_frame() };
-        self.engine.run_hook(&self.lua, Caller::Render, Hook::Update, dt);
-        if self.engine.log.is_halted.get() {
-            return self.world().pipeline.skip_frame();
-        }
-        // The first frame's names serve as the labels of passes from then on.
-        if self.world().pipeline.trace.is_some() || self.world().clock.number == 1 {
-            self.name_targets();
-        }
-        let World { scene, pipeline, clock, .. } = &mut *self.world();
-        clock.virtual_size = scene.display.project_size();
-        clock.drawable_size = scene.display.window_size();
-        scene.refresh_components();
-        scene.refresh_trees(clock.time);
-        pipeline.compile_new_materials(&mut scene.assets, gpu);
-        pipeline.execute(scene, &scene.assets, gpu, clock);
-    }
-
-    /// A script's `final` may delete more objects, and they go in the same frame.
-    fn delete_marked(&mut self) {
-        loop {
-            let mut pending_delete = self.engine.scene().take_pending_delete();
-            if pending_delete.is_empty() && !self.engine.scene().close_worlds() {
-                return;
-            }
-            let mut seen = hashbrown::HashSet::new();
-            pending_delete.retain(|&object| seen.insert(object) && self.engine.scene().objects.contains(object));
-            let components: Vec<_> = {
-                let scene = self.engine.scene();
-                pending_delete
-                    .iter()
-                    .flat_map(|&object| scene.objects.components(object))
-                    .map(|&(_, key)| key)
-                    .collect()
-            };
-            for &key in &components {
-                self.engine.run_hook(&self.lua, Caller::Script(key), Hook::Final, ());
-            }
-            self.deliver_messages();
-
-            let World { scene, scripts, timers, listeners, .. } = &mut *self.world();
-            for key in components {
-                scripts.remove(Caller::Script(key));
-            }
-            for object in pending_delete {
-                scene.delete(object);
-            }
-            scripts.order.retain(|&key| scene.object_of(key).is_some());
-            listeners.retain(|&(key, _), _| scene.object_of(key).is_some());
-            timers.retain(|callback| scripts.is_alive(callback.owner));
-        }
-    }
+    Ok(chunk)
 }

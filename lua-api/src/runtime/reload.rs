@@ -7,7 +7,7 @@ use mlua::{Table, Value};
 use ustr::Ustr;
 
 use super::Runtime;
-use crate::engine::{Caller, World};
+use crate::engine::{Caller, World, module_path};
 use crate::sandbox::{Outcome, load_file};
 
 impl Runtime {
@@ -52,16 +52,31 @@ impl Runtime {
         if changed.is_empty() {
             return Ok(());
         }
-        let loaded: Table = self.lua.named_registry_value("_LOADED")?;
+        let mut is_module_changed = false;
+        for globals in self.engine.contexts.get().cloned().unwrap_or(vec![self.lua.globals()]) {
+            is_module_changed |= self.reload_modules(&globals, changed)?;
+        }
+        let scripts = self.world().scripts.paths();
+        let due = scripts.into_iter().filter(|path| is_module_changed || changed.contains(path));
+        for path in due {
+            self.engine.reload_script(&self.lua, path)?;
+        }
+        Ok(())
+    }
+
+    /// Returns whether any of the modules that these globals have loaded is among the changed files.
+    fn reload_modules(&self, globals: &Table, changed: &[Ustr]) -> Outcome<bool> {
+        let loaded: Table = globals.get::<Table>("package")?.get("loaded")?;
         let modules: Vec<(String, Value)> = loaded.pairs().flatten().collect();
         let mut is_module_changed = false;
         for (name, old) in modules {
-            let path = format!("/{}.lua", name.replace('.', "/"));
+            let path = module_path(&name);
             if name.starts_with("footlight.") {
                 // These keep no state, and one of them defines a script's callbacks when it is required.
                 loaded.raw_remove(name)?;
             } else if changed.contains(&path.as_str().into()) {
                 let chunk = load_file(&self.lua, &self.engine.scene().assets.files, path.as_str().into())?;
+                chunk.set_environment(globals.clone())?;
                 match (old, self.engine.call(Caller::Nobody, Location::new(path.as_str(), 0), &chunk, name.as_str())?) {
                     // Whoever holds the module's table sees its new functions.
                     (Value::Table(old), Value::Table(new)) => {
@@ -73,11 +88,6 @@ impl Runtime {
                 is_module_changed = true;
             }
         }
-        let scripts = self.world().scripts.paths();
-        let due = scripts.into_iter().filter(|path| is_module_changed || changed.contains(path));
-        for path in due {
-            self.engine.reload_script(&self.lua, path)?;
-        }
-        Ok(())
+        Ok(is_module_changed)
     }
 }

@@ -5,7 +5,7 @@ use mlua::{Function, Lua, Table, Value};
 use ustr::Ustr;
 
 use super::out;
-use crate::bind::{Arg, Hash, HashContents, Module, plain, read};
+use crate::bind::{Bytes, Call, Hash, HashContents, LooseName, Module, plain};
 use crate::sandbox::Outcome;
 
 struct Hashes {
@@ -24,12 +24,16 @@ pub(super) fn install(lua: &Lua) -> Outcome<Function> {
         "__tostring",
         globals.function("tostring(hash)", |_, (hash,): (Hash,)| Ok(format!("hash: [{}]", hash.0)))?,
     )?;
+    for (name, is_less) in [("__lt", u64::lt as fn(&u64, &u64) -> bool), ("__le", u64::le)] {
+        let compare =
+            move |_: &Call<()>, (a, b): (Hash, Hash)| Ok(is_less(&murmur(a.0.as_bytes()), &murmur(b.0.as_bytes())));
+        metatable.set(name, globals.function("compare(left, right)", compare)?)?;
+    }
     lua.set_app_data(Hashes { in_use, metatable });
 
     globals.add("hash_to_hex(hash)", |_, (hash,): (Hash,)| Ok(format!("{:016x}", murmur(hash.0.as_bytes()))))?;
-    globals.function("hash(name)", |_, (name,): (Value,)| {
-        Ok(out(String::read(&name).map_or_else(|| read("name", &name), |text| Ok(Ustr::from(&text)))?))
-    })
+    globals.add("hashmd5(text)", |_, (Bytes(text),)| Ok(format!("{:x}", md5::compute(text))))?;
+    globals.function("hash(name)", |_, (LooseName(name),)| Ok(out(name)))
 }
 
 pub(super) fn intern(lua: &Lua, name: Ustr) -> mlua::Result<Value> {
@@ -44,7 +48,7 @@ pub(super) fn intern(lua: &Lua, name: Ustr) -> mlua::Result<Value> {
 }
 
 /// MurmurHash2 in 64 bits, in the incremental form that mixes in the tail and the length as whole words.
-fn murmur(bytes: &[u8]) -> u64 {
+pub(super) fn murmur(bytes: &[u8]) -> u64 {
     const MULTIPLIER: u64 = 0xc6a4_a793_5bd1_e995;
     let scramble = |word: u64| word ^ (word >> 47);
     let mix = |hash: u64, word: u64| {

@@ -2,10 +2,11 @@
 
 use std::hash::{BuildHasher, RandomState};
 
+use footlight_base::Code;
 use footlight_scene::Value;
 use mlua::{Function, Lua, MetaMethod, Table, UserData, UserDataMethods};
 
-use crate::bind::{FIRST_TAG, StructKind, args};
+use crate::bind::{FIRST_TAG, StructKind, args, refuse};
 use crate::sandbox::{Failure, Outcome, run_prelude};
 
 /// The constructor of each [`StructKind`], in that order.
@@ -16,7 +17,11 @@ pub(super) fn install(lua: &Lua) -> Outcome<Table> {
     // LuaJIT's own tables of C types hang from the library, and must outlive the sandbox's removal of it.
     lua.set_named_registry_value("ffi", &ffi)?;
     let tag_field = format!("tag_{:x}", RandomState::new().hash_one(()));
-    let types: Table = run_prelude(lua, include_str!("../../lua/math_types.lua"), (ffi, *FIRST_TAG, tag_field))?;
+    let refuse = lua.create_function(|lua, (code, why): (String, String)| {
+        Ok(refuse(lua, Code::named(&code).unwrap_or(Code::RefusedArgument), why)?)
+    })?;
+    let types: Table =
+        run_prelude(lua, include_str!("../../lua/math_types.lua"), (ffi, *FIRST_TAG, tag_field, refuse))?;
     lua.set_named_registry_value("math_types", &types)?;
     let constructors = [types.get("vector3")?, types.get("vector4")?, types.get("quat")?, types.get("matrix4")?];
     lua.set_app_data(Constructors(constructors));

@@ -3,6 +3,7 @@
 mod hash;
 mod json;
 mod math;
+pub(crate) mod serial;
 mod state;
 mod url;
 mod vmath;
@@ -15,7 +16,7 @@ pub use state::new_state;
 pub use url::Addressee;
 pub(crate) use vmath::Point;
 
-use crate::bind::{Arg, Hash, LuaUrl, Module, describe, engine_value};
+use crate::bind::{Arg, Hash, LuaUrl, Module, describe, diverges, engine_value, refuse};
 use crate::sandbox::{Failure, Outcome, message_of, run_prelude};
 
 /// Tables that lie deeper than this are taken to contain themselves.
@@ -29,7 +30,8 @@ pub(crate) fn install(lua: &Lua) -> Outcome<Table> {
     url::install(lua)?;
     let intern = hash::install(lua)?;
     let message_of = lua.create_function(message_of)?;
-    run_prelude::<()>(lua, include_str!("../../lua/values.lua"), (&types, intern, message_of))?;
+    let instances: Table = run_prelude(lua, include_str!("../../lua/values.lua"), (&types, intern, message_of))?;
+    lua.set_named_registry_value("instances", instances)?;
 
     let tests = Module::new(lua, "types", ())?;
     tests.add("is_hash(value)", |_, (value,): (mlua::Value,)| Ok(Hash::read(&value).is_some()))?;
@@ -41,6 +43,34 @@ pub(crate) fn install(lua: &Lua) -> Outcome<Table> {
 /// Copies a value out of Lua, as posting it in a message does.
 pub fn from_lua(value: &mlua::Value) -> Outcome<Value> {
     copy(value, 0, &mut 0)
+}
+
+/// Copies a table that Defold would serialize, as for a message or a save, into at most `max_length` bytes.
+pub(crate) fn stored_copy(lua: &Lua, table: Table, code: Code, max_length: usize) -> Outcome<Value> {
+    let mut copy = from_lua(&mlua::Value::Table(table))?;
+    check_keys(lua, &mut copy, code)?;
+    let length = serial::serialized_length(&copy);
+    if length > max_length {
+        refuse(lua, code, format_args!("the table takes {length} bytes, and there is room for {max_length}"))?;
+    }
+    Ok(copy)
+}
+
+fn check_keys(lua: &Lua, value: &mut Value, code: Code) -> Outcome {
+    let Value::Table(entries) = value else { return Ok(()) };
+    for (key, value) in entries {
+        match key {
+            Value::Number(index) if index.fract() != 0.0 && diverges(lua, code, "cuts a key to a whole number") => {
+                *index = index.trunc()
+            }
+            _ if serial::is_storable_key(key) => {}
+            _ => {
+                refuse(lua, code, format_args!("a key must be a number, a string or a hash, not {}", key.type_name()))?
+            }
+        }
+        check_keys(lua, value, code)?;
+    }
+    Ok(())
 }
 
 fn copy(value: &mlua::Value, depth: usize, entries: &mut usize) -> Outcome<Value> {

@@ -26,14 +26,24 @@ pub fn new_state(
     let types = super::install(&lua)?;
     vmath::install(&lua, types)?;
     json::install(&lua)?;
-    let write_line = lua.create_function(|_, line: mlua::LuaString| {
+    let write = lua.create_function(|_, (text, is_error): (mlua::LuaString, bool)| {
         // A reader that has gone away is no fault of the script's.
-        let _ = std::io::stdout().write_all(&[&line.as_bytes(), &b"\n"[..]].concat());
+        let _ = if is_error {
+            std::io::stderr().write_all(&text.as_bytes())
+        } else {
+            std::io::stdout().write_all(&text.as_bytes())
+        };
         Ok(())
     })?;
-    run_prelude::<()>(&lua, include_str!("../../lua/pprint.lua"), write_line)?;
+    lua.set_named_registry_value("write", &write)?;
+    run_prelude::<()>(
+        &lua,
+        include_str!("../../lua/pprint.lua"),
+        (write, lua.named_registry_value::<mlua::Table>("instances")?),
+    )?;
     let load_module = Module::globals(&lua, ())
         .function("require(name)", move |call, (name,): (String,)| Ok(find_module(call.lua, &name)?))?;
-    run_prelude::<()>(&lua, include_str!("../../lua/sandbox.lua"), load_module)?;
+    let add_loaders: Function = run_prelude(&lua, include_str!("../../lua/sandbox.lua"), load_module)?;
+    lua.set_named_registry_value("add_loaders", add_loaders)?;
     Ok((lua, guard))
 }

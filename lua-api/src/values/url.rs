@@ -1,12 +1,12 @@
 //! Addresses.
 
-use footlight_base::Result;
+use footlight_base::{Code, Result};
 use footlight_scene::Url;
 use mlua::{IntoLua, Lua, Table, Value};
 use ustr::Ustr;
 
 use super::out;
-use crate::bind::{Arg, Hash, LuaUrl, Module, args, describe, plain, read};
+use crate::bind::{Arg, Hash, LooseName, LuaUrl, Module, args, describe, plain, read, refuse};
 use crate::sandbox::{Failure, Outcome};
 
 struct Metatable(Table);
@@ -22,9 +22,9 @@ impl IntoLua for LuaUrl {
 pub(super) fn install(lua: &Lua) -> Outcome {
     let methods = Module::of_table(lua, metatable(lua)?, "url:", ());
     methods.add("__index(self, key)", |_, (LuaUrl(mut url), key)| Ok(part_of(&mut url, &key)?.map(out)))?;
-    methods.add("__newindex(self, key, value)", |_, (this, key, part)| {
+    methods.add("__newindex(self, key, value)", |_, (this, key, part): (_, _, Option<LooseName>)| {
         let LuaUrl(mut url) = read("self", &this)?;
-        *part_of(&mut url, &key)? = part;
+        *part_of(&mut url, &key)? = part.map(|name| name.0);
         if let Some(contents) = plain::of(&this) {
             contents.set(LuaUrl(url));
         }
@@ -46,7 +46,10 @@ fn part_of<'a>(url: &'a mut Url, key: &Value) -> Outcome<&'a mut Option<Ustr>> {
 }
 
 /// In a concatenation, Defold shows a hash or a url without the name of its type.
-pub(super) fn concatenate(_: &mlua::Lua, (left, right): (Value, Value)) -> mlua::Result<String> {
+pub(super) fn concatenate(lua: &Lua, (left, right): (Value, Value)) -> mlua::Result<String> {
+    if LuaUrl::read(&left).is_some() {
+        refuse(lua, Code::RefusedArgument, "a url can only follow a string in a concatenation")?;
+    }
     let text = |value: &Value| match (Hash::read(value), LuaUrl::read(value)) {
         (Some(hash), _) => Ok(format!("[{}]", hash.0)),
         (_, Some(url)) => Ok(format!("[{}]", url.0)),
@@ -68,6 +71,7 @@ args! {
 
     Addressee, "a string, a hash or a url", |value| match value {
         Value::String(_) => Ustr::read(value).map(Self::Text),
+        Value::Integer(_) | Value::Number(_) => LooseName::read(value).map(|name| Self::Text(name.0)),
         _ => Hash::read(value).map(|id| Self::Id(id.0)).or_else(|| LuaUrl::read(value).map(|url| Self::Url(url.0))),
     };
 }
@@ -83,8 +87,8 @@ impl Addressee {
     }
 }
 
-/// Makes a metatable that scripts cannot get at.
+/// Makes a metatable. Scripts get an empty table in its place, which serves to tell one type from another.
 pub(super) fn metatable(lua: &Lua) -> mlua::Result<Table> {
-    let metatable = lua.create_table_from([("__metatable", false)])?;
+    let metatable = lua.create_table_from([("__metatable", lua.create_table()?)])?;
     metatable.set("__concat", lua.create_function(concatenate)?).map(|()| metatable)
 }

@@ -61,12 +61,22 @@ impl Assets {
             constants,
             samplers: self.samplers(samplers)?,
             inputs: Vec::new(),
+            script_values: Rc::default(),
             reloaded: RefCell::default(),
         })
     }
 
     pub fn loaded_material(&self, path: ustr::Ustr) -> Option<Rc<Material>> {
         self.materials.get(&path).cloned()
+    }
+
+    /// Puts an edited copy in a material's place, wherever it is drawn.
+    pub fn edit_material(&self, material: &Rc<Material>, edit: impl FnOnce(&mut Material)) {
+        let mut copy = Material::clone(&material.latest());
+        edit(&mut copy);
+        material.reloaded.replace(Some(copy.into()));
+        // Every program and every plan follows this revision.
+        self.parts.forget_files();
     }
 
     /// The materials loaded since the last call. Compiling them finds the errors in those that are never drawn.

@@ -7,7 +7,7 @@ use footlight_compositor::{Layout, Mesh};
 use footlight_formats::geometry;
 use footlight_formats::geometry::{Geometry, MorphTarget, Rig, Stream};
 use footlight_gpu::{Filter, Format, Primitive, Sampler, Texture, TextureDesc, TextureKind};
-use glam::Affine3A;
+use glam::{Affine3A, Vec3};
 use ustr::Ustr;
 
 use super::Assets;
@@ -17,6 +17,8 @@ use crate::buffer::{DataBuffer, NumberType, StreamDesc};
 pub struct MeshAsset {
     pub parts: Vec<ModelPart>,
     pub rig: Rig,
+    /// Defold's build moved this point to the origin before 1.13.
+    pub center: Vec3,
 }
 
 /// The triangles of a mesh file that share a node and a material.
@@ -24,6 +26,8 @@ pub struct MeshAsset {
 pub struct ModelPart {
     pub name: Ustr,
     pub material_slot: Ustr,
+    /// This is an index into the file's own materials.
+    pub surface: Option<usize>,
     pub transform: Affine3A,
     /// This is an index into the rig's nodes.
     pub node: Option<usize>,
@@ -42,20 +46,26 @@ impl ModelPart {
 impl Assets {
     pub fn model(&mut self, file: FileRef) -> Result<Rc<MeshAsset>> {
         let load = |assets: &mut Self| {
-            let loaded = geometry::load_model(&assets.files, file)?;
+            let mut loaded = geometry::load_model(&assets.files, file)?;
+            let is_gltf = !file.path.ends_with(".dae");
+            if is_gltf && assets.options.recenter_gltf == Some(true) {
+                loaded.recenter();
+            }
+            let center = if is_gltf { loaded.center() } else { Vec3::ZERO };
             let parts = loaded.parts.into_iter().map(|part| assets.model_part(part)).collect::<Result<_>>();
-            Ok(Rc::new(MeshAsset { parts: parts.map_err(|error| file.blame(error))?, rig: loaded.rig }))
+            Ok(Rc::new(MeshAsset { parts: parts.map_err(|error| file.blame(error))?, rig: loaded.rig, center }))
         };
         self.cached(|assets| &mut assets.models, file, load)
     }
 
     fn model_part(&self, geometry: Geometry) -> Result<ModelPart> {
-        let Geometry { name, material_slot, transform, node, streams, indices, morph_targets, .. } = geometry;
+        let Geometry { name, material_slot, surface, transform, node, streams, indices, morph_targets, .. } = geometry;
         let (layout, vertices) = interleave(&streams);
         let morphs = (!morph_targets.is_empty()).then(|| self.morph_texture(&morph_targets, streams[0].vertex_count()));
         Ok(ModelPart {
             name,
             material_slot,
+            surface,
             transform: Affine3A::from_mat4(transform),
             node,
             mesh: Mesh::new(layout.into(), vertices, indices, Primitive::Triangles),
@@ -90,7 +100,7 @@ impl Assets {
 
     /// Finds a buffer by the name that scripts know it by, such as `/quad.bufferc`.
     pub fn buffer_resource(&mut self, name: Ustr) -> Result<Rc<DataBuffer>> {
-        self.loaded_buffer(name).map_or_else(|| self.buffer(self.resource(name)), Ok)
+        self.loaded_buffer(name).map_or_else(|| self.buffer(self.resource(name)?), Ok)
     }
 
     pub fn loaded_buffer(&self, name: Ustr) -> Option<Rc<DataBuffer>> {

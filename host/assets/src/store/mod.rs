@@ -13,16 +13,17 @@ mod textures;
 
 use std::rc::Rc;
 
-use footlight_base::{Code, Diagnostic, FileRef, Log, Options, Result, Settings};
+use footlight_base::{Code, Diagnostic, FileRef, Log, Options, Result, Settings, paths};
 use footlight_compositor::{Material, Node, Parts};
 use footlight_formats::Files;
 use footlight_formats::texture_profiles::TextureProfiles;
 use footlight_gpu::{Capabilities, Sampler, Target, Texture};
-use hashbrown::HashMap;
+use hashbrown::{HashMap, HashSet};
 pub use images::TrimmedImage;
 pub use meshes::{MeshAsset, ModelPart, interleave};
 pub use targets::{Handle, Handles};
 pub use texture_set::{AtlasFrame, Polygon, TextureSet};
+pub use textures::TextureOptions;
 use ustr::Ustr;
 
 use crate::buffer::DataBuffer;
@@ -43,17 +44,21 @@ pub struct Assets {
     pub tree_revision: u64,
     /// The files that each asset was made from.
     sources: HashMap<Ustr, Vec<Ustr>>,
+    /// Defold would have loaded these files, whether or not they have been read here.
+    held: HashSet<Ustr>,
     materials: Cache<Material>,
     /// These materials are loaded, and not yet compiled.
     unchecked: Vec<Rc<Material>>,
     /// Textures are keyed by the path of the file, or by the name that a script gave it.
     textures: Cache<Texture>,
+    /// Scripts made the textures of these names with these options.
+    pub texture_options: HashMap<Ustr, TextureOptions>,
     texture_sets: Cache<TextureSet>,
     targets: Cache<Target>,
     texture_profiles: TextureProfiles,
     /// This lists what the project uses and footlight does not run.
     not_hosted: Vec<String>,
-    /// The first this many of `left_out` have been warned of.
+    /// The first this many of `not_hosted` have been warned of.
     not_hosted_reported: usize,
     models: Cache<MeshAsset>,
     /// Buffers are keyed by the names that scripts know them by.
@@ -79,6 +84,8 @@ impl Assets {
             texture_profiles: profiles.unwrap_or_default(),
             tree_revision: 0,
             sources: HashMap::new(),
+            held: HashSet::new(),
+            texture_options: HashMap::new(),
             not_hosted: Vec::new(),
             not_hosted_reported: 0,
             options,
@@ -106,10 +113,38 @@ impl Assets {
         }
     }
 
-    /// The file behind a name that scripts use, such as `/hero.materialc`. One that a script made is its own.
-    pub fn resource(&self, name: Ustr) -> FileRef {
+    /// Returns the file behind a name that scripts use, such as `/hero.materialc`. One that a script made is its own.
+    pub fn resource(&self, name: Ustr) -> Result<FileRef> {
         let is_made = self.texture_sets.contains_key(&name) || self.textures.contains_key(&name);
-        if is_made { name.as_str().into() } else { self.files.source_of(name.as_str().into()) }
+        let file = if is_made { name.as_str().into() } else { self.files.source_of(name.as_str().into()) };
+        if self.log.running_line().is_none()
+            || name.starts_with("/footlight/")
+            || !(is_made || self.files.exists(&file.path))
+        {
+            return Ok(file);
+        }
+        if !name.ends_with('c') {
+            self.log.refuse(Code::NotInBuild, format_args!("a build knows {name} as {}", paths::compiled(&name)))?;
+        } else if !(is_made || self.files.was_asked_for(file.path) || self.held.contains(&file.path)) {
+            self.log.refuse(Code::NotInBuild, format_args!("no loaded component or resource property holds {name}"))?;
+        }
+        Ok(file)
+    }
+
+    /// Notes that Defold would have loaded a file by now. It is read only once it is needed.
+    pub fn hold(&mut self, name: Ustr) {
+        let path = if name.ends_with('c') { self.files.source_of(name.as_str().into()).path } else { name };
+        self.held.insert(path);
+    }
+
+    /// Whether `project.custom_resources` puts a file into the build as it is.
+    pub fn is_custom_resource(&self, path: &str) -> bool {
+        let listed = self.settings.get("project.custom_resources").unwrap_or_default().split(',');
+        let mut listed =
+            listed.filter(|entry| !entry.trim().is_empty()).filter_map(|entry| paths::resolve("/", entry.trim()));
+        listed.any(|entry| {
+            path.strip_prefix(&entry).is_some_and(|rest| rest.is_empty() || rest.starts_with('/') || entry == "/")
+        })
     }
 
     /// Notes something that does nothing here, such as `physics`.

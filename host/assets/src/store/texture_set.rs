@@ -114,8 +114,11 @@ impl Assets {
         let size = UVec2::from(pages[0].dimensions()).as_vec2();
         let texture =
             self.upload(file, pages, if page_size.is_some() { TextureKind::Array } else { TextureKind::Flat })?;
-        // A picture may have the same stem, and with it the name that Defold would use.
-        let texture_name = Ustr::from(&format!("{}.texturec", file.path));
+        // Defold names the texture by the stem, which a picture may have too.
+        let stem = file.path.rsplit_once('.').map_or("", |(stem, _)| stem);
+        let by_stem = format!("{stem}.texturec");
+        let is_free = self.files.source_of(by_stem.as_str().into()).path == file.path;
+        let texture_name = Ustr::from(&if is_free { by_stem } else { format!("{}.texturec", file.path) });
         self.textures.insert(texture_name, texture.clone());
         Ok(Rc::new(TextureSet { path: file.path, texture, texture_name, size, frames, flipbooks }))
     }

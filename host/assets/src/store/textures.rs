@@ -16,6 +16,14 @@ use super::targets::Handle;
 /// The most that one texture may take, whatever the driver would allow.
 const MAX_TEXTURE_SIZE: usize = 1 << 30;
 
+/// What a script asked of a texture that changes nothing about its texels.
+#[derive(Clone, Copy, Debug)]
+pub struct TextureOptions {
+    /// The flags are a sum of `graphics.TEXTURE_USAGE_FLAG_` constants.
+    pub flags: u32,
+    pub mipmaps: u32,
+}
+
 impl Assets {
     /// Loads a texture from a picture, a cubemap, an atlas, a tile source or a render target.
     pub fn texture(&mut self, file: FileRef) -> Result<Rc<Texture>> {
@@ -46,13 +54,21 @@ impl Assets {
     pub fn texture_resource(&mut self, name: Ustr) -> Result<Rc<Texture>> {
         match self.textures.get(&name) {
             Some(texture) => Ok(texture.clone()),
-            None => self.texture(self.resource(name)),
+            None => self.texture(self.resource(name)?),
         }
     }
 
     pub fn name_of(&self, texture: &Rc<Texture>) -> Option<Ustr> {
         let (&path, _) = self.textures.iter().find(|(_, known)| Rc::ptr_eq(known, texture))?;
         Some(if path.ends_with(".texturec") { path } else { paths::compiled(&path).into() })
+    }
+
+    /// Gives a texture a name that scripts can use, unless it has one. Returns its name.
+    pub fn name_texture(&mut self, texture: &Rc<Texture>, name: Ustr) -> Ustr {
+        self.name_of(texture).unwrap_or_else(|| {
+            self.textures.insert(name, texture.clone());
+            name
+        })
     }
 
     pub fn create_texture(&mut self, name: Ustr, desc: TextureDesc) -> Result<Rc<Texture>> {
@@ -64,13 +80,13 @@ impl Assets {
         Ok(self.textures.entry(name).or_insert(Texture::new(desc)).clone())
     }
 
-    /// Frees the name of a texture, an atlas or a buffer. Whatever still uses the resource keeps it.
-    pub fn release(&mut self, name: Ustr) {
-        self.texture_sets.remove(&name);
-        self.buffers.remove(&name);
-        if let Some(texture) = self.textures.remove(&name) {
-            self.handles.release(&Handle::Texture(texture));
-        }
+    /// Frees the name of a texture, an atlas or a buffer, and returns whether it was in use. Whatever still uses the
+    /// resource keeps it.
+    pub fn release(&mut self, name: Ustr) -> bool {
+        let texture =
+            self.textures.remove(&name).inspect(|texture| self.handles.release(&Handle::Texture(texture.clone())));
+        self.texture_options.remove(&name);
+        self.texture_sets.remove(&name).is_some() | self.buffers.remove(&name).is_some() | texture.is_some()
     }
 
     /// Whether the driver can make such a texture, and there is room for it.

@@ -32,6 +32,8 @@ pub struct Font {
     /// The texture has v = 0 at the top.
     pub texture: Rc<Texture>,
 
+    /// Whether every glyph has one advance, which changes how Defold measures a line.
+    pub(super) is_monospaced: bool,
     glyphs: RefCell<HashMap<char, Option<Glyph>>>,
     /// A BMFont has none.
     outlines: Option<(Rc<FontArc>, RefCell<AtlasAllocator>)>,
@@ -48,6 +50,8 @@ pub(super) struct Glyph {
     pub bearing: Vec2,
     pub origin: Vec2,
     pub size: Vec2,
+    /// Defold's picture of the glyph ends this far from the pen.
+    pub right_edge: f32,
 }
 
 impl Font {
@@ -63,7 +67,10 @@ impl Font {
         let mut glyphs = HashMap::new();
         for glyph in &bitmap.glyphs {
             let [bearing, origin, size] = [glyph.bearing.as_vec2(), glyph.origin.as_vec2(), glyph.size.as_vec2()];
-            glyphs.insert(glyph.character, Some(Glyph { advance: glyph.advance as f32, bearing, origin, size }));
+            glyphs.insert(
+                glyph.character,
+                Some(Glyph { advance: glyph.advance as f32, bearing, origin, size, right_edge: bearing.x + size.x }),
+            );
         }
         let largest = |length: fn(&Glyph) -> f32| glyphs.values().flatten().map(length).fold(0.0, f32::max);
         Self {
@@ -73,6 +80,7 @@ impl Font {
             desc: FontDesc { is_layered: false, is_distance_field: false, ..desc },
             material,
             texture,
+            is_monospaced: are_all_equal(bitmap.glyphs.iter().map(|glyph| glyph.advance as f32)),
             glyphs: glyphs.into(),
             outlines: None,
             fallbacks: RefCell::default(),
@@ -98,8 +106,11 @@ impl Font {
     ) -> Self {
         let scaled = typeface.as_scaled(em_scale(&*typeface, desc.size));
         let [width, height, _] = texture.desc().size;
+        let characters = desc.characters.clone().unwrap_or_else(|| (' '..='~').collect());
+        let ids = characters.into_iter().map(|character| typeface.glyph_id(character)).filter(|id| id.0 != 0);
         Self {
             path,
+            is_monospaced: are_all_equal(ids.map(|id| scaled.h_advance(id).round())),
             ascent: scaled.ascent().ceil(),
             descent: (-scaled.descent()).ceil(),
             desc,
@@ -132,6 +143,21 @@ impl Font {
         self.ascent + self.descent
     }
 
+    /// Returns the pixels that Defold's build puts on each side of a glyph.
+    pub(super) fn padding(&self) -> f32 {
+        let FontDesc { outline_width, shadow_blur, .. } = self.desc;
+        match self.outlines {
+            Some(_) if self.desc.is_distance_field => outline_width.trunc() + shadow_blur as f32 + 1.0,
+            Some(_) if self.desc.antialias => outline_width.trunc() + shadow_blur.min(4) as f32,
+            _ => 0.0,
+        }
+    }
+
+    /// Lists the typefaces that scripts have added.
+    pub fn added_typefaces(&self) -> Vec<Ustr> {
+        self.fallbacks.borrow().iter().map(|(path, _)| *path).collect()
+    }
+
     /// The values at the face's edge and the outline's, half a pixel's worth, and the value at the shadow's edge.
     pub(super) fn distance_parameters(&self, scale: f32) -> Vec4 {
         let face = DistanceField::of_face(&self.desc);
@@ -144,7 +170,7 @@ impl Font {
 
     pub(super) fn glyph(&self, character: char) -> Option<Glyph> {
         let find = |character| *self.glyphs.borrow_mut().entry(character).or_insert_with(|| self.draw(character));
-        if character.is_control() || character == super::ZERO_WIDTH_SPACE {
+        if matches!(character, '\n' | '\r') || character == super::ZERO_WIDTH_SPACE {
             return None;
         }
         find(character).or_else(|| find(FALLBACK))
@@ -173,6 +199,21 @@ impl Font {
         let origin = UVec2::new(room.rectangle.min.x as u32, room.rectangle.min.y as u32);
         let region = Region { level: 0, origin: origin.extend(0).into(), size: painted.size.extend(1).into() };
         self.texture.write(region, &painted.texels).ok()?;
-        Some(Glyph { advance, bearing: painted.bearing, origin: origin.as_vec2(), size: painted.size.as_vec2() })
+        // Defold puts the padded picture at the left bearing, which moves the ink to the right.
+        let bearing = painted.bearing + Vec2::X * self.padding();
+        let ink_end = painted.bearing.x + (painted.size.x - paint::padding(&self.desc)) as f32;
+        Some(Glyph {
+            advance,
+            bearing,
+            origin: origin.as_vec2(),
+            size: painted.size.as_vec2(),
+            right_edge: ink_end + 2.0 * self.padding(),
+        })
     }
+}
+
+fn are_all_equal(mut advances: impl Iterator<Item = f32>) -> bool {
+    let first = advances.next();
+    let mut rest = advances.peekable();
+    rest.peek().is_some() && rest.all(|advance| Some(advance) == first)
 }

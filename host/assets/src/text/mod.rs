@@ -45,6 +45,9 @@ impl<'a> Text<'a> {
                 let in_box =
                     Vec2::new(pivot.x * (self.size.x - self.width(line)), first_baseline - row as f32 * self.leading());
                 let mut pen = (in_box + 0.5).floor() - pivot * self.size + offset;
+                if font.is_monospaced {
+                    pen.x -= font.padding() / 2.0;
+                }
                 for glyph in line.chars().filter_map(|character| font.glyph(character)) {
                     for corner in [Vec2::Y, Vec2::ONE, Vec2::X, Vec2::ZERO].into_iter().filter(|_| glyph.size.x > 0.0) {
                         let position = pen + glyph.bearing + corner * glyph.size * Vec2::new(1.0, -1.0);
@@ -72,6 +75,7 @@ impl<'a> Text<'a> {
     /// With `line_break`, a line ends after its last word that fits. A word that is too wide has a line to itself.
     fn lines(&self) -> Vec<&'a str> {
         let is_gap = |character| character == ' ' || character == ZERO_WIDTH_SPACE;
+        let without_last_gap = |line: &'a str| line.strip_suffix(is_gap).unwrap_or(line);
         let mut lines = Vec::new();
         for paragraph in self.desc.text.split_terminator('\n') {
             if !self.desc.line_break {
@@ -82,22 +86,40 @@ impl<'a> Text<'a> {
             let mut end = 0;
             let mut pen = 0.0;
             for word in paragraph.split_inclusive(is_gap) {
-                if end > start && pen + self.width(word.trim_end_matches(is_gap)) > self.size.x {
-                    lines.push(paragraph[start..end].trim_end_matches(is_gap));
+                let letters = word.trim_end_matches(is_gap);
+                if end > start && !letters.is_empty() && pen + self.width(letters) > self.size.x {
+                    lines.push(without_last_gap(&paragraph[start..end]));
                     start = end;
                     pen = 0.0;
                 }
                 end += word.len();
-                pen = pen + self.width(word) + self.tracking();
+                pen += self.advance(word);
             }
-            lines.push(paragraph[start..].trim_end_matches(is_gap));
+            lines.push(without_last_gap(&paragraph[start..]));
         }
         lines
     }
 
+    /// Returns how far some text moves the pen.
+    fn advance(&self, text: &str) -> f32 {
+        text.chars()
+            .filter_map(|character| self.font.glyph(character))
+            .map(|glyph| glyph.advance + self.tracking())
+            .sum()
+    }
+
+    /// As in Defold, a line ends at its last glyph's picture, unless the font is monospaced. Spaces after that count.
     fn width(&self, line: &str) -> f32 {
-        let advances = line.chars().filter_map(|character| self.font.glyph(character)).map(|glyph| glyph.advance);
-        advances.reduce(|width, advance| width + self.tracking() + advance).unwrap_or(0.0)
+        let glyphs = || line.chars().rev().filter_map(|character| self.font.glyph(character));
+        if glyphs().next().is_none() {
+            return 0.0;
+        }
+        let overhang = match glyphs().find(|glyph| glyph.size.x > 0.0) {
+            _ if self.font.is_monospaced => self.font.padding(),
+            Some(last) => last.right_edge - last.advance,
+            None => 0.0,
+        };
+        self.advance(line) - self.tracking() + overhang
     }
 
     fn extent(&self, lines: &[&str]) -> Vec2 {

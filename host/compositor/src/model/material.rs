@@ -7,10 +7,10 @@ use footlight_gpu::{Sampler, Texture};
 use ustr::Ustr;
 
 use crate::part::Part;
-use crate::value::UniformValue;
+use crate::value::{UniformValue, Uniforms};
 
 /// A material, or a compute program.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Material {
     /// The part is named after the material's file.
     pub part: Part,
@@ -22,12 +22,17 @@ pub struct Material {
     pub constants: Vec<(Ustr, Constant)>,
     pub samplers: Vec<MaterialSampler>,
     pub inputs: Vec<VertexInput>,
-    /// A hot reload puts the new material here, and that is drawn in this one's place.
+    /// Scripts have set these constants. They may do so in every frame, so it needs no new program.
+    pub script_values: Rc<RefCell<Uniforms>>,
+    /// A hot reload or a script puts a new material here, and that is drawn in this one's place.
     pub reloaded: RefCell<Option<Rc<Material>>>,
 }
 
 impl Material {
-    pub(crate) fn latest(self: &Rc<Self>) -> Rc<Self> {
+    /// This is far more than a uniform array can hold.
+    pub const MAX_ARRAY_LENGTH: usize = 16_384;
+
+    pub fn latest(self: &Rc<Self>) -> Rc<Self> {
         self.reloaded.borrow().as_ref().map_or_else(|| self.clone(), Self::latest)
     }
 
@@ -37,6 +42,23 @@ impl Material {
 
     pub fn constant(&self, name: Ustr) -> Option<&Constant> {
         self.constants.iter().find(|(known, _)| *known == name).map(|(_, constant)| constant)
+    }
+
+    /// Returns the value of a constant that scripts can set.
+    pub fn value(&self, name: Ustr) -> Option<UniformValue> {
+        let listed = || if let Constant::Value(value) = self.constant(name)? { Some(value.clone()) } else { None };
+        self.script_values.borrow().get(name).cloned().or_else(listed)
+    }
+
+    /// Returns the zeros that a uniform starts with if its shader reads it and the material gives it no value.
+    pub fn blank_value(&self, name: Ustr) -> Option<UniformValue> {
+        let uniform = self.part.uniforms().into_iter().find(|uniform| uniform.name == name)?;
+        let width = match uniform.type_name.as_str() {
+            "vec4" => 4,
+            "mat4" => UniformValue::MATRIX_WIDTH,
+            _ => return None,
+        };
+        Some(UniformValue::new(width, &vec![0.0; width * uniform.length.min(Self::MAX_ARRAY_LENGTH)]))
     }
 
     pub fn input(&self, name: Ustr) -> Option<&VertexInput> {
@@ -66,7 +88,7 @@ pub enum Space {
     World,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub enum Constant {
     Value(UniformValue),
     /// The product of the chosen matrices, or its inverse.
@@ -82,7 +104,7 @@ pub enum Constant {
     Time,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct MaterialSampler {
     pub name: Ustr,
     pub sampler: Sampler,

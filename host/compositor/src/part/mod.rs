@@ -14,6 +14,7 @@ use ustr::Ustr;
 pub use variables::{Storage, Variable};
 
 use crate::builtin::BuiltinUniform;
+use crate::glsl::declarations::{Declaration, declarations};
 use crate::glsl::dialect::Upgraded;
 use crate::glsl::tokens::{replace_words, without_comments, words};
 use crate::glsl::{Glsl, dialect};
@@ -65,6 +66,28 @@ impl Part {
     /// Whether it is a material's whole shaders.
     pub fn has_shaders(&self) -> bool {
         self.stages.iter().any(|(_, code)| code.shader.is_some())
+    }
+
+    /// Lists the uniforms that a material's shaders read, those of the vertex shader first.
+    pub fn uniforms(&self) -> Vec<Declaration> {
+        let shaders = self.stages.iter().filter_map(|(_, code)| code.shader.as_ref());
+        let mut uniforms = Vec::<Declaration>::new();
+        for uniform in shaders.flat_map(|shader| declarations(shader.code.text(), "uniform")) {
+            if uniforms.iter().all(|known| known.name != uniform.name) {
+                uniforms.push(uniform);
+            }
+        }
+        uniforms
+    }
+
+    /// Lists the inputs that a material's vertex shader reads.
+    pub fn vertex_inputs(&self) -> Vec<Declaration> {
+        self.shader(ShaderStage::Vertex).map(|shader| declarations(shader.code.text(), "in")).unwrap_or_default()
+    }
+
+    /// Whether a material's shaders contain this text.
+    pub fn mentions(&self, text: &str) -> bool {
+        self.stages.iter().filter_map(|(_, code)| code.shader.as_ref()).any(|shader| shader.code.text().contains(text))
     }
 
     pub(crate) fn has_vertex_input(&self, name: &str) -> bool {

@@ -206,7 +206,9 @@ fn emit_attributes(
                 BoundInput::Constant(ref value) => {
                     let rows = if columns == 1 || value.numbers().len() == 16 { 4 } else { columns };
                     let component = |row| value.numbers().get(column * rows + row).copied();
-                    AttributeSource::Constant([0, 1, 2, 3].map(|row| component(row).unwrap_or(0.0)))
+                    AttributeSource::Constant(
+                        [0, 1, 2, 3].map(|row| component(row).unwrap_or(f32::from(columns == 1 && row == 3))),
+                    )
                 }
                 BoundInput::WorldMatrix | BoundInput::NormalMatrix => {
                     AttributeSource::Constant(matrix.col(column).into())

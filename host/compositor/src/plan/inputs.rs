@@ -37,10 +37,14 @@ impl Inputs {
     pub fn new(linked: &Linked, style: &Style, layout: &Layout, space: Space) -> Result<Self> {
         let declared = |name| linked.material.as_ref().and_then(|material| material.input(name));
         let meaning = |name| declared(name).and_then(|input| input.semantic).unwrap_or_else(|| standard_name(name));
+        let is_flat = style.space.is_some();
         let in_mesh = |name| {
             let by_meaning =
                 if meaning(name) == "position" { layout.position } else { layout.attribute(meaning(name)) };
-            layout.attribute(name).or(by_meaning)
+            // A 2D component with one texture gives its coordinates for the others too.
+            let first_texcoord =
+                || layout.attribute("texcoord0".into()).filter(|_| is_flat && meaning(name).starts_with("texcoord"));
+            layout.attribute(name).or(by_meaning).or_else(first_texcoord)
         };
         // `None` for an input that is not the position.
         let position_space = |name| {
@@ -66,7 +70,7 @@ impl Inputs {
             (None, meaning) => {
                 let stated = style.attributes.get(name).or(declared(name).and_then(|input| input.default.as_ref()));
                 BoundInput::Constant(
-                    stated.cloned().unwrap_or(UniformValue::new(4, &[f32::from(meaning == "color"); 4])),
+                    stated.cloned().unwrap_or(UniformValue::new(4, &[f32::from(meaning == "color" && !is_flat); 4])),
                 )
             }
         };

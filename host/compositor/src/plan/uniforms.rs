@@ -23,9 +23,9 @@ pub(super) struct Matrices {
 }
 
 impl Matrices {
-    /// Takes normals into view space. It has no translation, so it also serves normals whose w is not 0.
+    /// Takes normals into view space. As in Defold, the translation ends up in the last row, where it changes only w.
     pub fn normal(&self) -> Mat4 {
-        Mat4::from_mat3(Mat3::from_mat4(self.view * self.world).inverse_or_zero().transpose())
+        (self.view * self.world).inverse_or_zero().transpose()
     }
 }
 
@@ -69,7 +69,11 @@ impl Sources<'_, '_> {
     fn of_material(&self, name: ustr::Ustr) -> Option<Cow<'_, UniformValue>> {
         let matrices = self.matrices;
         let frame = self.pass.frame;
-        Some(Cow::Owned(match *self.linked.material.as_ref()?.constant(name)? {
+        let material = self.linked.material.as_ref()?;
+        if let Some(value) = material.script_values.borrow().get(name) {
+            return Some(Cow::Owned(value.clone()));
+        }
+        Some(Cow::Owned(match *material.constant(name)? {
             Constant::Value(ref value) => return Some(Cow::Borrowed(value)),
             Constant::Normal => matrices.normal().into(),
             Constant::Time => Vec4::new(frame.time as f32, frame.dt as f32, 0.0, 0.0).into(),

@@ -56,6 +56,14 @@ impl Linked {
         self.material.as_ref().filter(|_| is_read && !self.slots.contains(&sampler)).map(|material| material.name())
     }
 
+    /// Returns a sampler that the material lists and the program does not read, if that shifts what `unit` reaches.
+    pub fn unread_sampler_before(&self, unit: u8) -> Option<Ustr> {
+        let listed = &self.material.as_ref()?.samplers;
+        let unread =
+            listed.get(..=usize::from(unit))?.iter().position(|sampler| !self.slots.contains(&sampler.name))?;
+        listed[unread..].iter().any(|later| self.slots.contains(&later.name)).then_some(listed[unread].name)
+    }
+
     /// Whether it draws something else in each frame, from the same model.
     pub(crate) fn is_animated(&self) -> bool {
         self.part_uniforms

@@ -6,12 +6,14 @@ mod collada;
 mod collada_rig;
 mod gltf;
 mod normals;
+mod pbr;
 mod rig;
 mod surface;
 
 pub use buffer::load_buffer;
 use footlight_base::{Code, FileRef, Result, paths};
-use glam::Mat4;
+use glam::{Mat4, Vec3};
+pub use pbr::PbrMaterials;
 pub use rig::{Channel, Clip, Joint, Rig, RigNode, Track};
 pub use surface::{Surface, load_surfaces};
 use ustr::Ustr;
@@ -67,6 +69,28 @@ pub struct MorphTarget {
 pub struct MeshFile {
     pub parts: Vec<Geometry>,
     pub rig: Rig,
+}
+
+impl MeshFile {
+    /// Returns the middle of the box around the origins of the nodes that have meshes.
+    pub fn center(&self) -> Vec3 {
+        let mut placed = Vec::new();
+        self.rig.place(self.rig.nodes.iter().map(|node| node.rest), &mut placed);
+        let origins = self.parts.iter().filter_map(|part| Some([Vec3::from(placed[part.node?].translation); 2]));
+        let bounds = origins.reduce(|[low, high], [origin, _]| [low.min(origin), high.max(origin)]);
+        bounds.map_or(Vec3::ZERO, |[low, high]| low.midpoint(high))
+    }
+
+    /// Moves the scene so that its centre is the origin, as Defold's build did before 1.13.
+    pub fn recenter(&mut self) {
+        let center = self.center();
+        for root in self.rig.nodes.iter_mut().filter(|node| node.parent.is_none()) {
+            root.rest.position -= center;
+        }
+        for part in &mut self.parts {
+            part.transform = Mat4::from_translation(-center) * part.transform;
+        }
+    }
 }
 
 pub fn load_model(files: &Files, file: FileRef) -> Result<MeshFile> {

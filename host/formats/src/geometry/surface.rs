@@ -1,4 +1,4 @@
-//! glTF's own materials. Defold ignores them, and the compositor hands them to shader parts.
+//! glTF's own materials. The compositor hands them to shader parts.
 
 use footlight_base::{FileRef, Result};
 use glam::{Vec3, Vec4};

@@ -36,6 +36,7 @@ pub struct GuiDesc {
     pub script: Option<FileRef>,
     pub material: FileRef,
     pub reference: AdjustReference,
+    pub max_nodes: u32,
     pub resources: GuiResources,
     /// The layers run from back to front.
     pub layers: Vec<Ustr>,
@@ -56,6 +57,7 @@ impl GuiDesc {
             script: message.file("script")?,
             material: message.file("material")?.unwrap_or("/builtins/materials/gui.material".into()),
             reference: message.choice("adjust_reference", "ADJUST_REFERENCE_", &references)?.unwrap_or(Root),
+            max_nodes: message.count("max_nodes", 512)?,
             resources: expander.resources,
             layers: message.blocks("layers", |layer| layer.name("name"))?,
             layouts,

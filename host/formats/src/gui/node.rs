@@ -1,7 +1,7 @@
 //! One node of a `.gui`.
 
 use footlight_base::{Diagnostic, Location, Result};
-use glam::{Vec3, Vec4};
+use glam::{Quat, Vec3, Vec4};
 use ustr::Ustr;
 
 use crate::components::BlendMode;
@@ -55,6 +55,8 @@ pub struct NodeDesc {
     pub position: Vec3,
     /// The angles are in degrees.
     pub euler: Vec3,
+    /// A script has set this quat, which then counts in place of the angles.
+    pub rotation: Option<Quat>,
     pub scale: Vec3,
     pub size: Vec3,
     /// Whether it takes the size of its picture.
@@ -122,6 +124,7 @@ impl NodeDesc {
             kind: message.choice("type", "TYPE_", &kinds)?.unwrap_or(Box),
             position: message.vec3("position", Vec3::ZERO)?,
             euler: message.vec3("rotation", Vec3::ZERO)?,
+            rotation: None,
             scale: message.vec3("scale", Vec3::ONE)?,
             size: message.vec3("size", Vec3::ZERO)?,
             is_auto_sized: is("size_mode", "SIZE_MODE_", "MANUAL", "AUTO")?,

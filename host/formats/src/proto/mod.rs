@@ -169,6 +169,16 @@ impl ProtoMessage {
         self.file(name)?.ok_or_else(|| self.missing(name))
     }
 
+    /// Lists the strings that look like project paths, at any depth.
+    pub fn paths(&self) -> Vec<Ustr> {
+        let paths_in = |field: &Field| match &field.value {
+            ProtoValue::Message(inner) => inner.paths(),
+            ProtoValue::Text(text, _) if text.starts_with(b"/") => vec![String::from_utf8_lossy(text).as_ref().into()],
+            _ => Vec::new(),
+        };
+        self.fields.iter().flat_map(paths_in).collect()
+    }
+
     pub fn block(&self, name: &str) -> Result<Option<&ProtoMessage>> {
         self.field(name).map(Field::message).transpose()
     }

@@ -1,11 +1,13 @@
+mod bindings;
 mod tracing;
 
 use std::rc::Rc;
 
+use bindings::{check_sampler_names, check_units};
 use footlight_assets::Assets;
 use footlight_base::{Code, Diagnostic, Limit, Limits, Location, Log, Result};
 use footlight_compositor::{
-    Binding, FrameInfo, Linker, Material, Overrides, Pass, Plan, Programs, TextureBindings, Uniforms, emit_dispatch,
+    FrameInfo, Linker, Material, Overrides, Pass, Programs, TextureBindings, Uniforms, emit_dispatch,
 };
 use footlight_gpu::{Attachment, Clear, Command, CommandList, Gpu, PassLabel, Rect, State, Target};
 use footlight_stage::{CameraView, DrawSource};
@@ -106,16 +108,36 @@ impl Pipeline {
 
     pub fn record(&mut self, op: Op, line: Option<Location>) -> Result<()> {
         if self.ops.len() == DEFOLD_OP_LIMIT {
-            self.log.warn(
+            self.log.refuse(
                 Code::TooManyCommands,
-                format!("a frame of over {DEFOLD_OP_LIMIT} render commands is more than Defold takes"),
-                None,
-            );
+                format_args!("a frame has room for {DEFOLD_OP_LIMIT} render commands"),
+            )?;
         }
         let fits = self.limits.check(Limit::Commands, self.ops.len() + 1, "the number of render commands in a frame");
         fits.map_err(|error| self.log.halt(error.or_at(line)))?;
         self.ops.push((op, line));
         Ok(())
+    }
+
+    /// Gives the recorded ops that hold `old` the constants `new`, as if they held their buffer by reference.
+    pub fn replace_constants(&mut self, old: &Rc<Uniforms>, new: &Rc<Uniforms>) {
+        for (op, _) in &mut self.ops {
+            if let Op::Draw(Draw { constants: Some(held), .. }) | Op::Dispatch { constants: Some(held), .. } = op
+                && Rc::ptr_eq(held, old)
+            {
+                *held = new.clone();
+            }
+        }
+    }
+
+    /// Whether a recorded op of Defold's holds these constants.
+    pub fn holds_constants(&self, constants: &Rc<Uniforms>) -> bool {
+        self.ops.iter().rev().any(|(op, _)| match op {
+            Op::Draw(Draw { constants: Some(held), .. }) | Op::Dispatch { constants: Some(held), .. } => {
+                Rc::ptr_eq(held, constants)
+            }
+            _ => false,
+        })
     }
 
     /// Defold empties its queue just before the render script's `update`.
@@ -186,7 +208,16 @@ impl Pipeline {
             Op::SetCompute(compute) => current.compute = compute,
             Op::SetTexture(binding, texture) => current.textures.set(binding, texture),
             Op::Clear(clear) => return self.clear(clear, frame),
-            Op::Draw(draw) => return self.draw(&draw, frame),
+            Op::Draw(draw) => {
+                // As in Defold, a camera's matrices outlast the camera.
+                if let Some(CameraView { view, projection }) =
+                    current.camera.and_then(|choice| frame.scene.camera_view(choice.camera))
+                {
+                    current.view = view;
+                    current.projection = projection;
+                }
+                return self.draw(&draw, frame);
+            }
             Op::DrawQuad { parts, .. } if parts.is_empty() && current.material.is_none() => {
                 return Err(Diagnostic::new(
                     Code::InvalidArgument,
@@ -274,7 +305,8 @@ impl Pipeline {
             self.stats.draw_calls += 1;
             self.stats.models += batch.models;
         });
-        let checked = check_sampler_names(retained.plan(), pass.textures);
+        let checked = check_sampler_names(retained.plan(), pass.textures)
+            .and_then(|()| check_units(retained.plan(), pass.textures));
         let Some(trace) = &self.trace else { return checked };
         let calls = trace::calls_in(&self.commands, first, |texture| {
             tracing::identify(texture, pass.target, &self.resources, frame.assets)
@@ -347,19 +379,4 @@ impl Current {
             frame,
         }
     }
-}
-
-/// A texture that is enabled by name misses a shader's sampler of that name unless the material lists it.
-fn check_sampler_names(plan: &Plan, textures: &TextureBindings) -> Result<()> {
-    let mut missed = None;
-    for (binding, _) in textures.iter() {
-        let Binding::Sampler(name) = binding else { continue };
-        plan.for_each_batch(|batch| {
-            missed = missed.or(batch.linked.material_that_misses(name).map(|material| (name, material)))
-        });
-    }
-    missed.map_or(Ok(()), |(name, material)| {
-        let problem = format!("the texture enabled as \"{name}\" does not reach {material}");
-        Err(Diagnostic::new(Code::UnlistedSampler, format!("{problem}, whose `samplers` do not list that name")))
-    })
 }

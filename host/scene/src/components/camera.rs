@@ -35,6 +35,20 @@ impl Camera {
         Self::NUMBERS.into_iter().zip(fields).find_map(|(known, field)| (known == name).then_some(field))
     }
 
+    /// Returns one of [`Self::NUMBERS`] as scripts read it.
+    pub fn number(&self, name: &str, display: &Display) -> Option<f32> {
+        match name {
+            "aspect_ratio" => Some(self.aspect_ratio(display)),
+            "orthographic_auto_zoom" => Some(self.auto_zoom(display)),
+            _ => self.clone().number_mut(name).copied(),
+        }
+    }
+
+    fn aspect_ratio(&self, display: &Display) -> f32 {
+        let window = display.window_size();
+        if self.0.auto_aspect_ratio { window.x / window.y } else { self.0.aspect_ratio }
+    }
+
     /// The zoom that the window's size adds.
     pub fn auto_zoom(&self, display: &Display) -> f32 {
         let ratios = display.window_size() / display.scale / display.project_size();
@@ -51,12 +65,9 @@ impl Component for Camera {
         let desc = &self.0;
         let window = display.window_size();
         if !desc.orthographic {
-            let aspect_ratio = if desc.auto_aspect_ratio { window.x / window.y } else { desc.aspect_ratio };
-            return Some(opengl::perspective(desc.fov, aspect_ratio, desc.near_z, desc.far_z));
+            return Some(opengl::perspective(desc.fov, self.aspect_ratio(display), desc.near_z, desc.far_z));
         }
-        let is_fixed = desc.orthographic_mode == OrthographicMode::Fixed;
-        let half =
-            window / display.scale / 2.0 / if is_fixed { desc.orthographic_zoom } else { self.auto_zoom(display) };
+        let half = window / display.scale / 2.0 / (desc.orthographic_zoom * self.auto_zoom(display));
         Some(opengl::orthographic(-half.x, half.x, -half.y, half.y, desc.near_z, desc.far_z))
     }
 
@@ -74,8 +85,8 @@ impl Component for Camera {
         Ok(())
     }
 
-    fn get(&self, _context: &Context, name: &str) -> Option<Value> {
-        self.clone().number_mut(name).map(|number| Value::from(*number))
+    fn get(&self, context: &Context, name: &str) -> Option<Value> {
+        self.number(name, &context.display).map(Value::from)
     }
 
     fn set(&mut self, _context: &mut Context, name: &str, value: &Value) -> Result<bool> {

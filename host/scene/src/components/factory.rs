@@ -17,17 +17,25 @@ pub struct Factory {
     pub chosen: Option<FileRef>,
     /// Scripts see this status. Files are read as they are needed, whatever it says.
     pub is_loaded: bool,
+    /// Whether Defold lets a script choose another file.
+    pub can_choose: bool,
 }
 
-pub static FACTORY: Kind = Kind::new("factory", load);
-pub static COLLECTION_FACTORY: Kind = Kind::new("collectionfactory", load);
-pub static PROXY: Kind = Kind { role: Role::Proxy, ..Kind::new("collectionproxy", load) };
+pub static FACTORY: Kind =
+    Kind { role: Role::Factory, ..Kind::new("factory", load).with_max_count("factory.max_count", 128) };
+pub static COLLECTION_FACTORY: Kind = Kind {
+    role: Role::Factory,
+    ..Kind::new("collectionfactory", load).with_max_count("collectionfactory.max_count", 128)
+};
+pub static PROXY: Kind =
+    Kind { role: Role::Proxy, ..Kind::new("collectionproxy", load).with_max_count("collection_proxy.max_count", 8) };
 
 fn load(assets: &mut Assets, definition: &Definition<ProtoMessage>) -> Result<Rc<dyn Prototype>> {
     let message = &*definition.message(&assets.files)?;
     let own = message.file("collection")?.map_or_else(|| message.required_file("prototype"), Ok)?;
     assets.files.require(own)?;
-    Ok(Rc::new(Factory { own, chosen: None, is_loaded: !message.flag("load_dynamically", false)? }))
+    let can_choose = message.flag("dynamic_prototype", false)? || message.flag("exclude", false)?;
+    Ok(Rc::new(Factory { own, chosen: None, is_loaded: !message.flag("load_dynamically", false)?, can_choose }))
 }
 
 impl Factory {
@@ -39,5 +47,9 @@ impl Factory {
 impl Component for Factory {
     fn collection(&self) -> Option<FileRef> {
         Some(self.file())
+    }
+
+    fn preloaded(&self) -> Option<FileRef> {
+        self.is_loaded.then_some(self.own)
     }
 }

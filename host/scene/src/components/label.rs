@@ -9,8 +9,10 @@ use footlight_formats::proto::ProtoMessage;
 use footlight_stage::{Drawable, ItemKey, Volume};
 use glam::{Affine3A, Vec2};
 
-use super::shared::flat_style;
+use super::shared::{component_scale, flat_style};
 use crate::core::{Component, Context, DrawRank, HasKind, Kind, Message, Prototype, Value};
+
+const NO_TEXT_PROPERTY: &str = "a label's text is no property; see `label.get_text` and `label.set_text`";
 
 struct LabelPrototype {
     desc: LabelDesc,
@@ -18,7 +20,8 @@ struct LabelPrototype {
     style: Rc<Style>,
 }
 
-pub static KIND: Kind = Kind { draw_rank: DrawRank::Label, ..Kind::new("label", load) };
+pub static KIND: Kind =
+    Kind { draw_rank: DrawRank::Label, ..Kind::new("label", load).with_max_count("label.max_count", 64) };
 
 impl HasKind for Label {
     const KIND: &'static Kind = &KIND;
@@ -107,7 +110,7 @@ impl Component for Label {
             "scale" => (context.pose().scale * self.desc.scale).into(),
             "shadow" => text.shadow.into(),
             "size" => (*size).into(),
-            "text" => text.text.as_str().into(),
+            "text" if context.refuse(NO_TEXT_PROPERTY).is_ok() => text.text.as_str().into(),
             "tracking" => text.tracking.into(),
             _ => return None,
         })
@@ -118,7 +121,7 @@ impl Component for Label {
         match name {
             "color" => *color = value.vector4(name)?,
             "font" => {
-                self.font = context.assets.font(context.assets.resource(value.name(name)?))?;
+                self.font = context.assets.font(context.assets.resource(value.name(name)?)?)?;
                 context.restyle(|style| style.textures[0] = self.font.texture.clone().into());
             }
             "leading" => text.leading = value.number(name)?,
@@ -126,11 +129,11 @@ impl Component for Label {
             "outline" => text.outline = value.vector4(name)?,
             "scale" => {
                 *scale = glam::Vec3::ONE;
-                context.move_to(Pose { scale: value.scale(name)?, ..context.pose() }, self.item);
+                context.move_to(Pose { scale: component_scale(context, value)?, ..context.pose() }, self.item);
             }
             "shadow" => text.shadow = value.vector4(name)?,
             "size" => *size = value.vector3(name)?,
-            "text" => text.text = value.text(name)?,
+            "text" => text.text = context.refuse(NO_TEXT_PROPERTY).and_then(|()| Ok(value.text(name)?))?,
             "tracking" => text.tracking = value.number(name)?,
             _ => return Ok(false),
         }

@@ -25,7 +25,8 @@ struct MeshComponent {
     item: ItemKey,
 }
 
-pub static KIND: Kind = Kind { draw_rank: DrawRank::Mesh, ..Kind::new("mesh", load) };
+pub static KIND: Kind =
+    Kind { draw_rank: DrawRank::Mesh, ..Kind::new("mesh", load).with_max_count("mesh.max_count", 128) };
 
 fn load(assets: &mut Assets, definition: &Definition<ProtoMessage>) -> Result<Rc<dyn Prototype>> {
     let message = &*definition.message(&assets.files)?;

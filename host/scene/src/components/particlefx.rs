@@ -14,7 +14,10 @@ use crate::core::{
     Component, Context, DrawRank, EmitterState, Event, HasKind, Key, Kind, Message, Prototype, Remnant, Value,
 };
 
-pub static KIND: Kind = Kind { draw_rank: DrawRank::Particles, ..Kind::new("particlefx", load) };
+pub static KIND: Kind = Kind {
+    draw_rank: DrawRank::Particles,
+    ..Kind::new("particlefx", load).with_max_count("particle_fx.max_count", 64)
+};
 
 impl HasKind for ParticleFx {
     const KIND: &'static Kind = &KIND;
@@ -182,11 +185,11 @@ impl Component for ParticleFx {
         match name {
             "animation" => self.edit(key.name()?, |_, _, animation| *animation = chosen)?,
             "image" => {
-                let set = assets.texture_set(assets.resource(chosen))?;
+                let set = assets.texture_set(assets.resource(chosen)?)?;
                 self.edit(key.name()?, |_, atlas, _| *atlas = set.clone())?;
             }
             "material" => {
-                let material = assets.material(assets.resource(chosen))?;
+                let material = assets.material(assets.resource(chosen)?)?;
                 self.edit(key.name()?, |style, _, _| style.material = Some(material.clone()))?;
             }
             _ => return Ok(false),

@@ -44,7 +44,8 @@ struct Chunk {
     is_staged: bool,
 }
 
-pub static KIND: Kind = Kind { draw_rank: DrawRank::Tilemap, ..Kind::new("tilemap", load) };
+pub static KIND: Kind =
+    Kind { draw_rank: DrawRank::Tilemap, ..Kind::new("tilemap", load).with_max_count("tilemap.max_count", 16) };
 
 impl HasKind for Tilemap {
     const KIND: &'static Kind = &KIND;
@@ -185,7 +186,7 @@ impl Component for Tilemap {
 
     fn set(&mut self, context: &mut Context, name: &str, value: &Value) -> Result<bool> {
         if name == "tile_source" {
-            let tiles = context.assets.texture_set(context.assets.resource(value.name(name)?))?;
+            let tiles = context.assets.texture_set(context.assets.resource(value.name(name)?)?)?;
             self.use_tiles(context, tiles);
         }
         Ok(name == "tile_source")

@@ -1,18 +1,34 @@
-//! `go.animate`: properties that move from where they are to a goal.
+//! `go.animate` and `gui.animate`: properties that move from where they are to a goal.
 
-use footlight_base::{Code, Diagnostic, Result, Timing};
-use glam::{Vec3, Vec4};
+use footlight_base::{Code, Diagnostic, Playhead, Result, Timing};
+use glam::{Quat, Vec3, Vec4};
+use ustr::Ustr;
 
-use super::property::{Address, Property};
+use super::property::{Address, Key, Property};
 use super::value::Value;
 
 /// Whatever holds the properties. Those of scripts live outside the scene.
 pub trait PropertyStore {
-    fn exists(&self, address: Address) -> bool;
-    /// Returns how fast time runs at an address.
-    fn time_scale(&self, address: Address) -> f64;
+    /// Returns the world in which a property's animations run now, or why they do not.
+    fn pace_of(&self, address: Address, property: Property) -> Pace;
     fn get(&mut self, address: Address, property: Property) -> Result<Value>;
     fn set(&mut self, address: Address, property: Property, value: &Value) -> Result<()>;
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Pace {
+    /// The animations run with the world of this socket.
+    With(Ustr),
+    /// The node or its GUI is disabled.
+    Paused,
+    Deleted,
+}
+
+/// The two parts of a frame in which animations move.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum AnimationPhase {
+    Objects,
+    Nodes,
 }
 
 /// `T` is whatever its owner wants done when it ends.
@@ -28,7 +44,11 @@ struct Tween<T> {
     animation: Animation<T>,
     /// The start is read when the delay ends.
     start: Option<Value>,
-    age: f64,
+    playhead: Playhead,
+    /// These components of a vector have been cancelled or taken over, and the others go on.
+    released: [bool; 4],
+    /// Whether it moves in the step that is running.
+    is_moving: bool,
     is_over: bool,
 }
 
@@ -43,83 +63,152 @@ impl<T> Default for Animator<T> {
 impl<T> Animator<T> {
     pub fn start(&mut self, mut animation: Animation<T>, properties: &mut impl PropertyStore) -> Result<()> {
         let current = properties.get(animation.address, animation.property)?;
+        let phase = animation.phase();
         animation.goal = match (&current, animation.goal) {
             (Value::Vector3(_), Value::Number(all)) => Vec3::splat(all as f32).into(),
             (Value::Vector4(_), Value::Number(all)) => Vec4::splat(all as f32).into(),
             (Value::Vector3(_), Value::Vector4(goal)) => goal.truncate().into(),
             (Value::Vector4(now), Value::Vector3(goal)) => goal.extend(now.w).into(),
-            (_, goal) => goal,
+            (_, goal) if phase == AnimationPhase::Objects => goal,
+            (_, goal) => node_goal(&current, goal, animation.property),
         };
         if between(&current, &animation.goal, 0.0).is_none() {
-            let name = animation.property.name;
-            let is = current.type_name();
-            let goal = animation.goal.type_name();
-            return Err(Diagnostic::new(
-                Code::InvalidValue,
-                format!("`{name}` is {is}, which cannot be animated to {goal}"),
-            ));
+            let problem = format!(
+                "`{}` is {}, which cannot be animated to {}",
+                animation.property.name,
+                current.type_name(),
+                animation.goal.type_name()
+            );
+            return Err(Diagnostic::new(Code::InvalidValue, problem));
         }
-        self.0.push(Tween { animation, start: None, age: 0.0, is_over: false });
+        // A node's animation replaces the last at once, and an object's only when its delay ends.
+        if animation.phase() == AnimationPhase::Nodes {
+            self.cancel(animation.address, animation.property);
+        }
+        let playhead = Playhead { delay: animation.timing.delay as f32, elapsed: 0.0 };
+        self.0.push(Tween { animation, start: None, playhead, released: [false; 4], is_moving: false, is_over: false });
         Ok(())
     }
 
-    /// Stops the animations of the properties that are meant. They do not report their end.
-    pub fn cancel(&mut self, address: Address, is_selected: impl Fn(&Property) -> bool) {
-        self.0.retain(|Tween { animation, .. }| animation.address != address || !is_selected(&animation.property));
+    /// Stops the animations of a property. They do not report their end.
+    pub fn cancel(&mut self, address: Address, property: Property) {
+        for tween in self.0.iter_mut().filter(|tween| tween.animation.address == address) {
+            tween.give_up(property);
+        }
     }
 
-    /// Moves every animation on, and returns those that ended.
+    /// Stops every animation at an address, or with a key only those of that node.
+    pub fn cancel_all(&mut self, address: Address, key: Option<Key>) {
+        self.0.retain(|Tween { animation, .. }| {
+            animation.address != address || key.is_some() && animation.property.key != key
+        });
+    }
+
+    /// Moves the animations of one world and one phase on, and returns those that ended.
     pub fn advance(
         &mut self,
-        dt: f64,
+        socket: Ustr,
+        phase: AnimationPhase,
+        dt: f32,
         properties: &mut impl PropertyStore,
         mut report: impl FnMut(Diagnostic),
     ) -> Vec<Animation<T>> {
-        self.0.retain(|tween| properties.exists(tween.animation.address));
-        for tween in &mut self.0 {
-            tween.age += dt * properties.time_scale(tween.animation.address);
+        self.0.retain_mut(|tween| {
+            let Animation { address, property, .. } = tween.animation;
+            let pace =
+                if tween.animation.phase() == phase { properties.pace_of(address, property) } else { Pace::Paused };
+            tween.is_moving = pace == Pace::With(socket);
+            pace != Pace::Deleted && !tween.is_over
+        });
+        if phase == AnimationPhase::Objects {
+            self.cancel_superseded(dt);
         }
-        self.cancel_superseded();
-        for tween in self.0.iter_mut().filter(|tween| !tween.is_over) {
-            if let Err(error) = tween.apply(properties) {
-                tween.is_over = true;
-                tween.animation.on_end = None;
+        for tween in self.0.iter_mut().filter(|tween| tween.is_moving && !tween.is_over) {
+            if let Err(error) = tween.step(dt, properties) {
+                tween.stop();
                 report(error);
             }
         }
         self.0.extract_if(.., |tween| tween.is_over).map(|tween| tween.animation).collect()
     }
 
-    /// An animation that starts ends the earlier ones of its property.
-    fn cancel_superseded(&mut self) {
-        let is_due = |tween: &Tween<T>| tween.age >= tween.animation.timing.delay;
+    /// An animation that starts takes its property from the earlier ones.
+    fn cancel_superseded(&mut self, dt: f32) {
+        let is_due = |tween: &Tween<T>| tween.is_moving && tween.playhead.delay <= dt;
         let mut starting = hashbrown::HashMap::<_, Vec<_>>::new();
         for (index, tween) in self.0.iter().enumerate().filter(|(_, tween)| tween.start.is_none() && is_due(tween)) {
             starting.entry(tween.animation.address).or_default().push((index, tween.animation.property));
         }
         for (index, tween) in self.0.iter_mut().enumerate().filter(|(_, tween)| is_due(tween)) {
-            let Some(others) = starting.get(&tween.animation.address) else { continue };
-            let is_superseded_by = |&(other, property): &(usize, Property)| {
-                (other > index || tween.start.is_some()) && property.overlaps(&tween.animation.property)
-            };
-            if others.iter().any(is_superseded_by) {
-                tween.is_over = true;
-                tween.animation.on_end = None;
+            for &(other, property) in starting.get(&tween.animation.address).into_iter().flatten() {
+                if other > index || tween.start.is_some() {
+                    tween.give_up(property);
+                }
             }
         }
     }
 }
 
+impl<T> Animation<T> {
+    fn phase(&self) -> AnimationPhase {
+        if matches!(self.property.key, Some(Key::Node(_))) { AnimationPhase::Nodes } else { AnimationPhase::Objects }
+    }
+}
+
 impl<T> Tween<T> {
-    fn apply(&mut self, properties: &mut impl PropertyStore) -> Result<()> {
+    fn stop(&mut self) {
+        self.is_over = true;
+        self.animation.on_end = None;
+    }
+
+    /// Leaves a property alone from now on. A vector's animation goes on without one of its components.
+    fn give_up(&mut self, property: Property) {
+        match (self.animation.property.component, property.component) {
+            _ if !self.animation.property.overlaps(&property) => {}
+            (None, Some(component)) => self.released[component] = true,
+            _ => self.stop(),
+        }
+    }
+
+    fn step(&mut self, dt: f32, properties: &mut impl PropertyStore) -> Result<()> {
         let Animation { address, property, ref goal, ref timing, .. } = self.animation;
-        let Some((progress, is_over)) = timing.progress(self.age) else { return Ok(()) };
+        let step = match self.animation.phase() {
+            AnimationPhase::Objects => Playhead::step_object,
+            AnimationPhase::Nodes => Playhead::step_gui,
+        };
+        let Some((position, is_over)) = step(&mut self.playhead, timing.playback, timing.duration as f32, dt) else {
+            return Ok(());
+        };
         let start = match &self.start {
             Some(start) => start,
             None => self.start.insert(properties.get(address, property)?),
         };
         self.is_over = is_over;
-        between(start, goal, progress).map_or(Ok(()), |value| properties.set(address, property, &value))
+        let Some(mut value) = between(start, goal, timing.easing.tabulated(position)) else { return Ok(()) };
+        if self.released == [false; 4] {
+            return properties.set(address, property, &value);
+        }
+        for (component, &mut number) in value.components_mut().iter_mut().enumerate() {
+            if !self.released[component] {
+                properties.set(address, Property { component: Some(component), ..property }, &number.into())?;
+            }
+        }
+        Ok(())
+    }
+}
+
+/// A node keeps each property as four numbers, so it takes a goal of any shape.
+fn node_goal(current: &Value, mut goal: Value, property: Property) -> Value {
+    let numbers = match (goal.clone(), goal.components_mut()) {
+        (Value::Number(all), _) => Vec4::splat(all as f32),
+        (_, &mut [x, y, z]) => Vec4::new(x, y, z, 1.0),
+        (_, &mut [x, y, z, w]) => Vec4::new(x, y, z, w),
+        (other, _) => return other,
+    };
+    match current {
+        Value::Number(_) => numbers[property.component.unwrap_or(0)].into(),
+        Value::Quat(_) => Quat::from_vec4(numbers).into(),
+        _ => numbers.into(),
     }
 }
 

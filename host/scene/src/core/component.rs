@@ -4,7 +4,7 @@ use std::any::Any;
 use std::rc::Rc;
 
 use footlight_assets::{Assets, TextureSet};
-use footlight_base::{FileRef, Result};
+use footlight_base::{Code, FileRef, Result};
 use footlight_compositor::Node;
 use footlight_formats::collection::Pose;
 use footlight_formats::light::LightDesc;
@@ -13,7 +13,7 @@ use glam::{Affine3A, Mat4};
 use smallvec::SmallVec;
 use ustr::Ustr;
 
-use super::event::Event;
+use super::event::{Event, NodeKey};
 use super::kind::Kind;
 use super::message::Message;
 use super::objects::Objects;
@@ -94,6 +94,16 @@ pub trait Component: Any {
     fn collection(&self) -> Option<FileRef> {
         None
     }
+
+    /// Returns the file that a [`Role::Factory`](super::Role::Factory) loads with its collection.
+    fn preloaded(&self) -> Option<FileRef> {
+        None
+    }
+
+    /// Says whether a node of a [`Role::Gui`](super::Role::Gui) is enabled, or returns `None` once it is deleted.
+    fn is_node_enabled(&self, _node: NodeKey) -> Option<bool> {
+        None
+    }
 }
 
 /// A part of a deleted component that is still on the stage, such as the last particles of an effect.
@@ -139,6 +149,8 @@ pub(crate) struct Header {
     /// Whether its whole world is disabled.
     pub is_paused: bool,
     pub awake: bool,
+    /// The index is the component's place in its world's pool of its kind.
+    pub pool_index: u32,
 }
 
 impl Header {
@@ -193,6 +205,11 @@ impl Context<'_> {
 
     pub fn announce(&mut self, event: Event) {
         self.events.push((self.key, event));
+    }
+
+    /// Fails in strict mode, and otherwise warns, over a property that Defold lacks or sets by other rules.
+    pub(crate) fn refuse(&self, why: &str) -> Result<()> {
+        self.assets.log.refuse(Code::RefusedProperty, why)
     }
 
     pub fn items(&self) -> SmallVec<[ItemKey; 2]> {

@@ -25,7 +25,7 @@ struct Held {
 
 #[derive(Default)]
 pub struct Input {
-    /// Each pair is a trigger and one of its actions. They are read when the first key is pressed.
+    /// Each pair is a trigger and one of its actions. They are read at the first input.
     bindings: Option<Vec<(Ustr, Ustr)>>,
     down: Vec<Ustr>,
     /// These triggers went down since the last frame. One that is up again by then still counts for that frame.
@@ -78,6 +78,9 @@ impl Input {
     /// Adds a frame's actions to `actions`.
     pub fn take_actions(&mut self, assets: &Assets, display: &Display, dt: f64, actions: &mut Vec<InputAction>) {
         let [now, before] = self.pointer;
+        if now != before {
+            assets.log.check(self.load_bindings(assets));
+        }
         let bindings = self.bindings.as_deref().unwrap_or_default();
         let ([x, y], [dx, dy]) = [now, now - before]
             .map(|pixels| pixels * display.project_size() / display.window_size())
@@ -105,7 +108,8 @@ impl Input {
         let active =
             || bindings.iter().filter(|(trigger, _)| self.down.contains(trigger) || self.tapped.contains(trigger));
 
-        if now != before {
+        // Defold reports movement only to a game that binds a mouse button.
+        if now != before && bindings.iter().any(|(trigger, _)| trigger.starts_with("MOUSE_")) {
             push(None, &[]);
         }
         self.held.retain_mut(|Held { id, wait }| {

@@ -19,12 +19,18 @@ pub struct Kind {
     pub load: Load,
     pub draw_rank: DrawRank,
     pub role: Role,
+    /// The setting that limits how many of them a collection holds in Defold, and its default.
+    pub max_count: Option<(&'static str, usize)>,
 }
 
 impl Kind {
     /// Returns a kind that draws nothing in the world and has no role.
     pub const fn new(name: &'static str, load: Load) -> Self {
-        Self { name, load, draw_rank: DrawRank::Last, role: Role::None }
+        Self { name, load, draw_rank: DrawRank::Last, role: Role::None, max_count: None }
+    }
+
+    pub const fn with_max_count(self, setting: &'static str, default: usize) -> Self {
+        Self { max_count: Some((setting, default)), ..self }
     }
 }
 
@@ -61,6 +67,8 @@ pub enum Role {
     Gui,
     Camera,
     Light(LightType),
+    /// The component makes objects from a file.
+    Factory,
     /// The component loads a collection as a world of its own.
     Proxy,
 }

@@ -4,15 +4,12 @@ use std::rc::Rc;
 
 use footlight_base::{Code, Diagnostic, Result, one_of, paths};
 use footlight_compositor as compositor;
-use footlight_compositor::{Constant, ModelTexture, Style, UniformValue};
+use footlight_compositor::{Constant, Material, ModelTexture, Style, UniformValue};
 use glam::Vec4;
 use ustr::Ustr;
 
 use super::component::Context;
 use super::value::Value;
-
-/// This is far more than a uniform array can hold.
-const MAX_ARRAY_LENGTH: usize = 16_384;
 
 impl Context<'_> {
     pub(crate) fn styles(&self) -> impl Iterator<Item = &Rc<Style>> {
@@ -25,33 +22,47 @@ impl Context<'_> {
         }
     }
 
-    pub(crate) fn get_material_property(&self, name: Ustr, index: Option<usize>) -> Option<Value> {
+    pub(crate) fn get_material_property(&self, name: Ustr, index: Option<usize>) -> Result<Option<Value>> {
         if let Some(constant) = self.styles().find_map(|style| constant_of(style, name)) {
-            return match (index, constant.elements().len()) {
-                (None, 2..) => Some(Value::list(constant.elements().map(Value::from))),
-                _ => constant.elements().nth(index.unwrap_or(0)).map(Value::from),
-            };
+            return Ok(element_of(&constant, index));
         }
         if let Some(attribute) = self.styles().find_map(|style| style.attributes.get(name)) {
-            return Some(attribute.numbers().into());
+            return Ok(Some(attribute.numbers().into()));
         }
-        let style = self.styles().next()?;
-        if name.starts_with("u_") {
-            return self.assets.parts.default_of(name).map(|default| default.numbers().into());
+        let Some(style) = self.styles().next() else { return Ok(None) };
+        if name.starts_with("u_")
+            && let Some(default) = self.assets.parts.default_of(name)
+        {
+            return Ok(Some(default.numbers().into()));
         }
-        let path = match texture_unit(&name) {
-            Some(unit) => {
-                let texture = style.textures.get(unit).and_then(|entry| entry.texture.as_ref());
-                texture.and_then(|texture| self.assets.name_of(texture)).unwrap_or_default()
+        if let Some(unit) = texture_unit(&name) {
+            let texture = style.textures.get(unit).and_then(|entry| entry.texture.as_ref());
+            if texture.is_none() && style.material.as_ref().is_some_and(|material| unit >= material.samplers.len()) {
+                self.refuse("the material has no sampler for this texture")?;
             }
-            None if name == "material" => paths::compiled(&style.material.as_ref()?.name()).into(),
-            None => return None,
-        };
-        Some(Value::Hash(path))
+            return Ok(Some(texture.and_then(|texture| self.assets.name_of(texture)).unwrap_or_default().into()));
+        }
+        let Some(material) = &style.material else { return Ok(None) };
+        if name == "material" {
+            return Ok(Some(Value::Hash(paths::compiled(&material.name()).into())));
+        }
+        Ok(match (material.constant(name), self.blank_constant(name)) {
+            // Defold keeps a matrix of its own as four vectors, which it never fills.
+            (Some(_), Some(blank)) => element_of(&UniformValue::new(4, blank.numbers()), index),
+            (_, Some(blank)) => element_of(&blank, index),
+            (_, None) => {
+                material.part.vertex_inputs().iter().any(|input| input.name == name).then(|| Vec4::ZERO.into())
+            }
+        })
+    }
+
+    /// A uniform is a property whether or not its material lists it.
+    fn blank_constant(&self, name: Ustr) -> Option<UniformValue> {
+        self.styles().find_map(|style| style.material.as_ref()?.blank_value(name))
     }
 
     pub(crate) fn set_material_property(&mut self, name: Ustr, index: Option<usize>, value: &Value) -> Result<bool> {
-        let constant = self.styles().find_map(|style| constant_of(style, name)).cloned();
+        let constant = self.styles().find_map(|style| constant_of(style, name));
         // A draw may add any part, so a part's uniform needs no entry in the material.
         let of_part = name.starts_with("u_").then(|| value.uniform(&name).ok()).flatten().filter(|_| index.is_none());
         if self.items().is_empty() {
@@ -64,14 +75,25 @@ impl Context<'_> {
             let attribute = value.uniform(&name)?;
             self.restyle(|style| style.attributes.set(name, attribute.clone()));
         } else if let Some(unit) = texture_unit(&name) {
+            if self.styles().any(|style| style.space.is_some()) {
+                self.refuse("only a model or a mesh has textures that can be set")?;
+            }
             let texture = self.assets.texture_resource(value.name(&name)?)?;
             self.restyle(|style| {
                 style.textures.resize(style.textures.len().max(unit + 1), ModelTexture::default());
                 style.textures[unit].texture = Some(texture.clone());
             });
         } else if name == "material" {
-            let material = self.assets.material(self.assets.resource(value.name(&name)?))?;
+            let material = self.assets.material(self.assets.resource(value.name(&name)?)?)?;
             self.restyle(|style| style.material = Some(material.clone()));
+        } else if let Some(blank) = self.blank_constant(name) {
+            // The engine's own constants take a value, and never use it.
+            if !self
+                .styles()
+                .any(|style| style.material.as_ref().is_some_and(|material| material.constant(name).is_some()))
+            {
+                self.set_constant(name, blank, index.unwrap_or(0), value)?;
+            }
         } else {
             return Ok(false);
         }
@@ -100,15 +122,16 @@ impl Context<'_> {
         };
         let is_matrix = constant.width() == UniformValue::MATRIX_WIDTH;
         for (position, element) in elements? {
-            let index = first.saturating_add(position).checked_sub(1).filter(|&index| index < MAX_ARRAY_LENGTH);
+            let index =
+                first.saturating_add(position).checked_sub(1).filter(|&index| index < Material::MAX_ARRAY_LENGTH);
             let index = index.ok_or_else(|| {
                 Diagnostic::new(
                     Code::InvalidValue,
-                    format!("an index into `{name}` must be from 1 to {MAX_ARRAY_LENGTH}"),
+                    format!("an index into `{name}` must be from 1 to {}", Material::MAX_ARRAY_LENGTH),
                 )
             })?;
             let numbers: &[f32] = match element {
-                Value::Matrix4(matrix) if is_matrix => &matrix.to_cols_array(),
+                Value::Matrix4(matrix) => &matrix.to_cols_array(),
                 Value::Vector4(vector) if !is_matrix => &vector.to_array(),
                 Value::Quat(quat) if !is_matrix => &quat.to_array(),
                 _ => return Err(element.mismatch(&name, if is_matrix { "a matrix4" } else { "a vector4" }).into()),
@@ -130,11 +153,16 @@ impl Context<'_> {
     }
 }
 
-fn constant_of(style: &Style, name: Ustr) -> Option<&UniformValue> {
-    style.uniforms.get(name).or_else(|| match style.material.as_ref()?.constant(name)? {
-        Constant::Value(value) => Some(value),
-        _ => None,
-    })
+fn constant_of(style: &Style, name: Ustr) -> Option<UniformValue> {
+    style.uniforms.get(name).cloned().or_else(|| style.material.as_ref()?.value(name))
+}
+
+/// With no index, an array is read whole.
+fn element_of(constant: &UniformValue, index: Option<usize>) -> Option<Value> {
+    match (index, constant.elements().len()) {
+        (None, 2..) => Some(Value::list(constant.elements().map(Value::from))),
+        _ => constant.elements().nth(index.unwrap_or(0)).map(Value::from),
+    }
 }
 
 fn texture_unit(name: &str) -> Option<usize> {

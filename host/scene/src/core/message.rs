@@ -1,3 +1,5 @@
+//! A message on its way from one address to another.
+
 use footlight_base::Location;
 use ustr::Ustr;
 

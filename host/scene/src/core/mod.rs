@@ -13,7 +13,7 @@ mod timers;
 mod url;
 mod value;
 
-pub use animation::{Animation, Animator, PropertyStore};
+pub use animation::{Animation, AnimationPhase, Animator, Pace, PropertyStore};
 pub use component::{Component, Context, Prototype, Remnant, ScriptSource};
 pub(crate) use component::{Header, Mount};
 pub use event::{EmitterState, Event, NodeKey};

@@ -3,7 +3,7 @@
 use footlight_base::{Code, Diagnostic, Result};
 use footlight_formats::collection::Pose;
 use footlight_stage::{ComponentKey, ObjectKey, Stage};
-use glam::{Affine3, Affine3A, EulerRot, Quat, Vec3};
+use glam::{Affine3, Affine3A, EulerRot, Quat, Vec2, Vec3};
 use hashbrown::HashTable;
 use slotmap::{SecondaryMap, SlotMap};
 use ustr::Ustr;
@@ -111,10 +111,9 @@ impl Objects {
         self.link(key, None);
         self.transforms.remove(key);
         let object = self.objects.remove(key).unwrap_or_default();
-        self.by_id
-            .find_entry(object.id.precomputed_hash(), |&known| known == key)
-            .into_iter()
-            .for_each(|entry| _ = entry.remove());
+        if let Ok(entry) = self.by_id.find_entry(object.id.precomputed_hash(), |&known| known == key) {
+            entry.remove();
+        }
     }
 
     pub fn find(&self, socket: Ustr, id: Ustr) -> Option<ObjectKey> {
@@ -217,11 +216,33 @@ impl Objects {
         Some(transform)
     }
 
-    /// Returns an object's Euler angles in degrees.
-    pub fn euler(&self, key: ObjectKey) -> Vec3 {
+    /// Returns an object's Euler angles in degrees, as they were last set if they still hold.
+    pub(crate) fn euler_as_set(&self, key: ObjectKey) -> Vec3 {
         let euler = self.objects[key].extras.as_ref().map_or(Vec3::ZERO, |extras| extras.euler);
         let rotation = self.pose(key).rotation;
         if euler_to_quat(euler) == rotation { euler } else { quat_to_euler(rotation) }
+    }
+
+    /// Returns the angles that scripts read. Defold works them out from the quat, so 720 degrees come back as 0.
+    pub fn euler(&self, key: ObjectKey) -> Vec3 {
+        let set = self.euler_as_set(key);
+        if set.truncate() == Vec2::ZERO {
+            return set.with_z(set.z - 720.0 * ((set.z - 360.0) / 720.0).ceil());
+        }
+        let derived = quat_to_euler(self.pose(key).rotation);
+        // The angles that were set have no rounding error.
+        if derived.abs_diff_eq(set, 0.01) { set } else { derived }
+    }
+
+    /// Returns the rotation of an object in the world. Under a shear it is not of unit length, as in Defold.
+    pub fn world_rotation(&self, key: ObjectKey) -> Quat {
+        let world = self.world(key);
+        let [x, y, z] = [world.x_axis, world.y_axis, world.z_axis].map(|axis| axis.normalize_or_zero());
+        let trace = x.x + y.y + z.z;
+        if trace < 0.0 || world.matrix3.determinant() <= 0.0 {
+            return Pose::of(&world).rotation;
+        }
+        Quat::from_xyzw(y.z - z.y, z.x - x.z, x.y - y.x, trace + 1.0) * (0.5 / (trace + 1.0).sqrt())
     }
 
     pub fn set_euler(&mut self, key: ObjectKey, degrees: Vec3) {

@@ -1,8 +1,10 @@
+//! Timers count down in single precision, as in Defold, so that each runs out in the same frame.
+
 use std::collections::BTreeMap;
 
 struct Timer<T> {
-    delay: f64,
-    remaining: f64,
+    delay: f32,
+    remaining: f32,
     repeats: bool,
     action: T,
 }
@@ -11,7 +13,7 @@ struct Timer<T> {
 pub struct Tick<T> {
     pub handle: u32,
     /// This many seconds have passed since the timer started or last ran out.
-    pub elapsed: f64,
+    pub elapsed: f32,
     pub action: T,
 }
 
@@ -28,7 +30,7 @@ impl<T> Default for Timers<T> {
 }
 
 impl<T: Clone> Timers<T> {
-    pub fn start(&mut self, delay: f64, repeats: bool, action: T) -> u32 {
+    pub fn start(&mut self, delay: f32, repeats: bool, action: T) -> u32 {
         self.last_handle = self.last_handle.wrapping_add(1);
         self.timers.insert(self.last_handle, Timer { delay, remaining: delay, repeats, action });
         self.last_handle
@@ -43,7 +45,7 @@ impl<T: Clone> Timers<T> {
     }
 
     /// Returns a timer's delay, the time left, and whether it repeats.
-    pub fn info(&self, handle: u32) -> Option<(f64, f64, bool)> {
+    pub fn info(&self, handle: u32) -> Option<(f32, f32, bool)> {
         self.timers.get(&handle).map(|timer| (timer.delay, timer.remaining, timer.repeats))
     }
 
@@ -56,23 +58,25 @@ impl<T: Clone> Timers<T> {
         })
     }
 
-    /// Counts down, and returns the handles that ran out. One's action may cancel another, so [`Self::fire`] each.
-    pub fn advance(&mut self, dt_of: impl Fn(&T) -> f64) -> Vec<u32> {
-        // Sixty sixtieths must make a second, whichever way they round.
-        const ROUNDING: f64 = 1e-9;
-        for timer in self.timers.values_mut() {
-            timer.remaining -= dt_of(&timer.action);
+    /// Counts the selected timers down, and returns those that ran out. One's action may cancel another, so
+    /// [`Self::peek`] at each in turn, and then [`Self::finish`] it.
+    pub fn advance(&mut self, dt: f32, is_selected: impl Fn(&T) -> bool) -> Vec<u32> {
+        let mut due = Vec::new();
+        for (&handle, timer) in self.timers.iter_mut().filter(|(_, timer)| is_selected(&timer.action)) {
+            timer.remaining -= dt;
+            if timer.remaining <= 0.0 {
+                due.push(handle);
+            }
         }
-        self.timers.iter().filter(|(_, timer)| timer.remaining <= ROUNDING).map(|(&handle, _)| handle).collect()
+        due
     }
 
-    /// Restarts or removes a timer that ran out.
-    pub fn fire(&mut self, handle: u32) -> Option<Tick<T>> {
-        let tick = self.peek(handle)?;
+    /// Restarts or removes a timer that ran out. One that repeats skips the periods that have passed.
+    pub fn finish(&mut self, handle: u32) {
         match self.timers.get_mut(&handle).filter(|timer| timer.repeats) {
-            Some(timer) => timer.remaining = (timer.remaining + timer.delay).max(0.0),
+            Some(timer) if timer.delay == 0.0 => timer.remaining = 0.0,
+            Some(timer) => timer.remaining += ((-timer.remaining / timer.delay).floor() + 1.0) * timer.delay,
             None => drop(self.cancel(handle)),
         }
-        Some(tick)
     }
 }

@@ -30,7 +30,7 @@ impl Url {
         }
         let name = |text: &str| (!text.is_empty()).then(|| Ustr::from(text));
         Ok(match (socket.and_then(name), path) {
-            _ if text == "#" => *self,
+            _ if text == "#" || text.is_empty() => *self,
             (Some(socket), _) => Self { socket: Some(socket), path: name(path), fragment: name(fragment) },
             (None, "" | ".") => Self { fragment: name(fragment), ..*self },
             (None, _) => Self { socket: self.socket, path: Some(self.resolve_path(path)), fragment: name(fragment) },

@@ -122,6 +122,7 @@ impl Value {
             Self::Boolean(flag) => f32::from(*flag).into(),
             Self::Vector3(vector) => (*vector).into(),
             Self::Vector4(vector) => (*vector).into(),
+            Self::Quat(quat) => Vec4::from(*quat).into(),
             Self::Matrix4(matrix) => (*matrix).into(),
             _ => return Err(self.mismatch(what, "a number, a vector or a matrix4")),
         })

@@ -13,6 +13,8 @@ pub(super) struct CameraEntry {
     pub key: ComponentKey,
     /// The camera that was enabled last has the highest turn.
     turn: u64,
+    /// Scripts see this view, which is the last frame's.
+    shown: Option<CameraView>,
 }
 
 impl Scene {
@@ -34,6 +36,17 @@ impl Scene {
         Some(CameraView { view: Mat4::from_quat(rotation.conjugate()) * Mat4::from_translation(-position), projection })
     }
 
+    /// Returns the view that scripts see. As in Defold, it follows a change only once the frame's scripts have run.
+    pub fn shown_view(&self, key: ComponentKey) -> Option<CameraView> {
+        self.cameras.iter().find(|camera| camera.key == key)?.shown
+    }
+
+    pub fn refresh_cameras(&mut self) {
+        for index in 0..self.cameras.len() {
+            self.cameras[index].shown = self.camera_view(self.cameras[index].key);
+        }
+    }
+
     /// Lists the views of the enabled cameras, the last to be enabled first.
     pub fn camera_views(&self) -> SmallVec<[(Url, CameraView); 4]> {
         let mut enabled: SmallVec<[_; 4]> = self.enabled_cameras().collect();
@@ -43,14 +56,14 @@ impl Scene {
 
     pub(super) fn camera_property(&self, key: ComponentKey, name: &str) -> Option<Value> {
         match name {
-            "view" => Some(self.camera_view(key)?.view.into()),
-            "projection" => Some(self.camera_view(key)?.projection.into()),
+            "view" => Some(self.shown_view(key)?.view.into()),
+            "projection" => Some(self.shown_view(key)?.projection.into()),
             _ => None,
         }
     }
 
     pub(super) fn add_camera(&mut self, key: ComponentKey) {
-        self.cameras.push(CameraEntry { key, turn: 0 });
+        self.cameras.push(CameraEntry { key, turn: 0, shown: self.camera_view(key) });
         self.bring_camera_forward(key);
     }
 

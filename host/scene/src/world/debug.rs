@@ -19,8 +19,8 @@ pub const DEBUG_LINE_TAG: &str = "debug_3d";
 const GRID: u32 = 16;
 const CELL: [u32; 2] = [10, 18];
 const EM_PIXELS: f32 = 14.0;
-const ADVANCE: f32 = 9.0;
-const BASELINE: f32 = 14.0;
+const ADVANCE: Vec2 = Vec2::new(8.0, -17.0);
+const BASELINE: f32 = 13.0;
 
 #[derive(Default)]
 pub(crate) struct DebugDraw {
@@ -56,7 +56,7 @@ impl DebugDraw {
         for (row, line) in text.lines().enumerate() {
             for (column, character) in line.chars().enumerate() {
                 let code = u32::from(u8::try_from(character).unwrap_or(b'?'));
-                let origin = top_left.truncate().floor() + Vec2::new(column as f32 * ADVANCE, row as f32 * -cell.y);
+                let origin = top_left.truncate().floor() + Vec2::new(column as f32, row as f32) * ADVANCE;
                 for corner in [Vec2::Y, Vec2::ONE, Vec2::X, Vec2::ZERO] {
                     let position = origin + corner * cell * Vec2::new(1.0, -1.0);
                     let uv = (Vec2::new((code % GRID) as f32, (code / GRID) as f32) + corner) / GRID as f32;

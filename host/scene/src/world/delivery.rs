@@ -36,9 +36,14 @@ impl Scene {
         Ok(())
     }
 
-    /// Moves the messages that wait for objects into `messages`.
-    pub fn take_messages(&mut self, messages: &mut Vec<Message>) {
-        messages.append(&mut self.outbox);
+    /// Moves the messages that wait for one world into `messages`. The main world also takes those that have no world.
+    pub fn take_messages(&mut self, socket: Ustr, messages: &mut Vec<Message>) {
+        if self.worlds.is_empty() {
+            return messages.append(&mut self.outbox);
+        }
+        let main = self.main_socket();
+        let world_of = |message: &Message| message.receiver.socket.filter(|own| self.sockets.contains(own)).or(main);
+        messages.extend(self.outbox.extract_if(.., |message| world_of(message) == Some(socket)));
     }
 
     /// Moves the messages that wait for the render script into `messages`, and draws those that ask for it.
@@ -83,6 +88,7 @@ impl Scene {
             "set_parent" => {
                 let parent = match message.body.field("parent_id") {
                     Value::Nil => None,
+                    Value::Hash(id) if id.is_empty() => None,
                     id => Some(self.find_object(&Url { path: Some(id.name("parent_id")?), ..message.receiver })?),
                 };
                 let keep_world = message.body.field("keep_world_transform").number_or("keep_world_transform", 1.0)?;
@@ -99,11 +105,22 @@ impl Scene {
                 continue;
             }
             match message.id.as_str() {
+                // A script cannot be disabled, so that it can hide its object and bring it back.
+                "enable" | "disable" if role == Role::Script => {}
                 "enable" => self.set_enabled(key, true),
                 "disable" => self.set_enabled(key, false),
                 "acquire_camera_focus" if role == Role::Camera => self.set_enabled(key, true),
                 "release_camera_focus" if role == Role::Camera => self.set_enabled(key, false),
-                _ => self.open(key).map_or(Ok(()), |(body, mut context)| body.on_message(&mut context, message))?,
+                _ => {
+                    match self.open(key).map_or(Ok(()), |(body, mut context)| body.on_message(&mut context, message)) {
+                        // Defold only logs a name that the component lacks.
+                        Err(error) if error.code == Code::UnknownName => self
+                            .assets
+                            .log
+                            .report(in_message(Diagnostic::new(Code::IgnoredCall, error.message), message)),
+                        result => result?,
+                    }
+                }
             }
         }
         Ok(receivers)

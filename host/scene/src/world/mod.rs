@@ -4,6 +4,7 @@ mod cameras;
 mod debug;
 mod delivery;
 mod lights;
+mod pools;
 mod properties;
 mod prototypes;
 mod proxies;
@@ -18,18 +19,22 @@ pub use debug::DEBUG_LINE_TAG;
 use debug::DebugDraw;
 use footlight_assets::{Assets, TextureSet};
 use footlight_base::{Code, Diagnostic, Result, one_of};
-use footlight_compositor::Uniforms;
+use footlight_compositor::{Material, Uniforms};
 use footlight_stage::{CameraView, ComponentKey, Display, DrawSource, ItemKey, ObjectKey, Stage};
 use footlight_tree::Trees;
 use lights::Lights;
+use pools::Pool;
 pub use prototypes::Prototypes;
 use proxies::ProxiedWorld;
+pub use proxies::{WorldEvent, WorldStep};
 pub use reload::Reloaded;
 use slotmap::SlotMap;
+use smallvec::SmallVec;
 use ustr::Ustr;
 
 use crate::core::{
-    Address, Component, Context, Event, Header, Input, Kind, Message, Objects, Remnant, ScriptSource, Url,
+    Address, Component, Context, Event, Header, Input, Kind, Message, Objects, Property, Remnant, Role, ScriptSource,
+    Url, Value,
 };
 
 pub(crate) struct ComponentSlot {
@@ -49,6 +54,12 @@ pub struct Scene {
     /// Components announce these events, which wait until the runtime takes them.
     pub events: Vec<(ComponentKey, Event)>,
     worlds: Vec<ProxiedWorld>,
+    /// The runtime acts on these as soon as the message that caused them is delivered.
+    pub world_events: Vec<WorldEvent>,
+    /// Each `proxy_unloaded` waits for its proxy's next update.
+    unloaded: Vec<Message>,
+    pools: Vec<Pool>,
+    guis: Vec<ComponentKey>,
     remnants: Vec<Box<dyn Remnant>>,
     next_collection: u64,
     /// The names of the loaded collections.
@@ -81,6 +92,10 @@ impl Scene {
             lights: Lights::default(),
             events: Vec::new(),
             worlds: Vec::new(),
+            world_events: Vec::new(),
+            unloaded: Vec::new(),
+            pools: Vec::new(),
+            guis: Vec::new(),
             remnants: Vec::new(),
             next_collection: 0,
             sockets: Vec::new(),
@@ -104,6 +119,8 @@ impl Scene {
         }
         self.sockets.clear();
         self.outbox.clear();
+        self.unloaded.clear();
+        self.pools.clear();
         self.pending_init.clear();
         self.next_instance = 0;
         self.next_collection = 0;
@@ -201,27 +218,51 @@ impl Scene {
         Some((body.as_mut(), Context { assets, stage, objects, display: *display, events, outbox, awake, header, key }))
     }
 
-    /// Runs the components that are awake.
-    pub fn update(&mut self, dt: f32) {
+    /// Returns the name of a component's world, or `None` once it is deleted.
+    pub fn socket_of(&self, key: ComponentKey) -> Option<Ustr> {
+        self.objects.url(self.object_of(key)?).socket
+    }
+
+    /// Lists a world's GUIs.
+    pub fn guis_in(&mut self, socket: Ustr) -> SmallVec<[ComponentKey; 8]> {
+        self.guis.retain(|&key| self.components.contains_key(key));
+        self.guis.iter().copied().filter(|&key| self.socket_of(key) == Some(socket)).collect()
+    }
+
+    /// Runs one component, unless it is disabled. Returns whether it has more to do.
+    pub fn update_component(&mut self, key: ComponentKey, dt: f32) -> bool {
+        self.open(key).is_some_and(|(body, mut context)| {
+            context.header.awake = !context.header.is_active() || body.update(&mut context, dt);
+            context.header.awake
+        })
+    }
+
+    /// Runs a world's components that are awake. GUIs have had their turn by then.
+    pub fn update(&mut self, socket: Ustr, dt: f32) {
         let mut index = 0;
         while let Some(&key) = self.awake.get(index) {
-            let dt = dt * self.object_of(key).map_or(1.0, |object| self.time_scale(object)) as f32;
-            let stays_awake = self.open(key).is_some_and(|(body, mut context)| {
-                context.header.awake = !context.header.is_active() || body.update(&mut context, dt);
-                context.header.awake
-            });
-            if stays_awake {
+            let is_elsewhere = !self.has_one_world() && self.socket_of(key).is_some_and(|own| own != socket);
+            let is_gui = !self.guis.is_empty() && self.kind_of(key).is_some_and(|kind| kind.role == Role::Gui);
+            if is_elsewhere || is_gui || self.update_component(key, dt) {
                 index += 1;
             } else {
                 self.awake.swap_remove(index);
             }
         }
-        self.remnants.retain_mut(|remnant| remnant.update(&mut self.stage, dt));
+        if self.main_socket() == Some(socket) {
+            self.remnants.retain_mut(|remnant| remnant.update(&mut self.stage, dt));
+        }
+    }
+
+    /// Works out the world transforms of the objects that have moved. Defold does so between the phases of a frame.
+    pub fn refresh_transforms(&mut self) {
+        self.objects.propagate(&mut self.stage);
     }
 
     /// Brings the stage up to date with all that scripts did this frame.
     pub fn prepare_to_draw(&mut self) {
-        self.objects.propagate(&mut self.stage);
+        self.refresh_transforms();
+        self.refresh_cameras();
         self.gather_lights();
         self.assets.report_not_hosted();
     }
@@ -243,6 +284,28 @@ impl Scene {
                 body.on_atlas_changed(&mut context, &atlas);
             }
         }
+    }
+
+    /// Gives a vertex attribute a new default, in each component of this material that still has the old one.
+    pub fn follow_attribute(
+        &mut self,
+        material: &Rc<Material>,
+        name: Ustr,
+        old: Option<&Value>,
+        new: &Value,
+    ) -> Result<()> {
+        self.prototypes = Prototypes::default();
+        for key in self.components.keys().collect::<Vec<_>>() {
+            let Some(context) = self.context(key) else { continue };
+            let address = Address { object: context.object(), component: Some(key) };
+            if context.styles().any(|style| style.material.as_ref().is_some_and(|own| Rc::ptr_eq(own, material))) {
+                let property = Property::parse(&name);
+                if old.is_some() && self.get(address, property).ok().as_ref() == old {
+                    self.set(address, property, new)?;
+                }
+            }
+        }
+        Ok(())
     }
 
     /// Lays out the trees that changed.

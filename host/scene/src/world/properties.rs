@@ -4,7 +4,7 @@ use footlight_base::{Code, Diagnostic, Result};
 use footlight_stage::ObjectKey;
 
 use super::Scene;
-use crate::core::{Address, Property, Url, Value};
+use crate::core::{Address, Key, Pace, Property, Url, Value};
 
 impl Scene {
     pub fn get(&mut self, address: Address, property: Property) -> Result<Value> {
@@ -20,7 +20,11 @@ impl Scene {
             let z = self.get(address, whole)?.point(name)?.z;
             return self.set(address, whole, &value.scale(name)?.with_z(z).into());
         }
-        let value = property.write(value, || self.get_whole(address, property))?;
+        let value = property.write(value, || match address.component {
+            // Angles that are worked out from the quat may differ on every axis from those that were set.
+            None if property.name == "euler" => Ok(self.objects.euler_as_set(address.object).into()),
+            _ => self.get_whole(address, property),
+        })?;
         let was_set = match address.component.and_then(|key| self.open(key)) {
             Some((body, mut context)) => match property.key {
                 Some(key) => body.set_keyed(&mut context, &property.name, key, &value)?,
@@ -45,6 +49,22 @@ impl Scene {
         address.component.and_then(|key| self.url_of(key)).unwrap_or_else(|| self.objects.url(address.object))
     }
 
+    /// Says with which world the animations of a property run.
+    pub fn pace_of(&self, address: Address, property: Property) -> Pace {
+        if !self.objects.contains(address.object) {
+            return Pace::Deleted;
+        }
+        if let (Some(gui), Some(Key::Node(node))) = (address.component, property.key) {
+            match self.components[gui].body.is_node_enabled(node) {
+                None => return Pace::Deleted,
+                Some(is_enabled) if !(is_enabled && self.is_enabled(gui)) => return Pace::Paused,
+                Some(_) => {}
+            }
+        }
+        let socket = if self.has_one_world() { self.main_socket() } else { self.objects.url(address.object).socket };
+        Pace::With(socket.unwrap_or_default())
+    }
+
     fn get_whole(&mut self, address: Address, Property { name, index, key, .. }: Property) -> Result<Value> {
         let url = self.url_at(address);
         let missing = |known: String| {
@@ -58,9 +78,8 @@ impl Scene {
                     fonts and materials; an emitter has image, animation and material";
                 return body.get_keyed(&context, &name, key)?.ok_or_else(|| missing(known.to_owned()));
             }
-            let value = camera_matrix
-                .or_else(|| body.get(&context, &name))
-                .or_else(|| context.get_material_property(name, index));
+            let own = camera_matrix.or_else(|| body.get(&context, &name));
+            let value = if own.is_some() { own } else { context.get_material_property(name, index)? };
             return value.ok_or_else(|| missing(context.describe_constants()));
         }
         let pose = self.objects.pose(address.object);

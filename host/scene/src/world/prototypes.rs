@@ -10,7 +10,7 @@ use hashbrown::{HashMap, HashSet};
 use ustr::Ustr;
 
 use crate::components::{inert, kind_named};
-use crate::core::{Mount, Prototype};
+use crate::core::{Kind, Mount, Prototype, Role};
 
 /// A `.go` file with its components loaded.
 pub(super) struct ObjectPrototype {
@@ -27,6 +27,9 @@ pub(super) struct ComponentPrototype {
 pub struct Prototypes {
     objects: HashMap<Ustr, Rc<ObjectPrototype>>,
     components: HashMap<Ustr, Rc<dyn Prototype>>,
+    /// Factories name these files, which have yet to be surveyed.
+    expected: Vec<FileRef>,
+    surveyed: HashSet<Ustr>,
 }
 
 impl Prototypes {
@@ -71,6 +74,64 @@ impl Prototypes {
             .map_err(|error| error.or_at(file.named_at))?;
         self.components.insert(file.path, loaded.clone());
         Ok(loaded)
+    }
+
+    pub(super) fn expect(&mut self, file: Option<FileRef>) {
+        self.expected.extend(file.filter(|file| self.surveyed.insert(file.path)));
+    }
+
+    /// Defold loads a factory's prototype with its collection. This notes the files that such prototypes hold, and
+    /// returns their scripts, each with the role of its component. No asset is loaded until an object needs it.
+    pub fn survey(&mut self, assets: &mut Assets) -> Vec<(FileRef, Role)> {
+        let mut scripts = Vec::new();
+        while let Some(file) = self.expected.pop() {
+            // A fault in the file is reported when an object is made from it.
+            self.survey_file(assets, file, &mut scripts).ok();
+        }
+        scripts
+    }
+
+    fn survey_file(&mut self, assets: &mut Assets, file: FileRef, scripts: &mut Vec<(FileRef, Role)>) -> Result<()> {
+        let message = assets.files.message(file)?;
+        if paths::extension(&file.path) != "collection" {
+            return self.survey_object(assets, &ObjectDesc::read(&message)?, scripts);
+        }
+        let desc = CollectionDesc::read(&message)?;
+        for nested in &desc.collections {
+            self.expect(Some(nested.collection));
+        }
+        for instance in &desc.instances {
+            match &instance.prototype {
+                Definition::File(file) => self.expect(Some(*file)),
+                Definition::Embedded(object) => self.survey_object(assets, object, scripts)?,
+            }
+        }
+        Ok(())
+    }
+
+    fn survey_object(
+        &mut self,
+        assets: &mut Assets,
+        desc: &ObjectDesc,
+        scripts: &mut Vec<(FileRef, Role)>,
+    ) -> Result<()> {
+        for component in &desc.components {
+            let Some(Kind { role, .. }) = kind_named(&component.kind) else { continue };
+            if let (Role::Script, Definition::File(file)) = (role, &component.source) {
+                scripts.push((*file, Role::Script));
+                continue;
+            }
+            let message = component.source.message(&assets.files)?;
+            match role {
+                Role::Gui => scripts.extend(message.file("script")?.map(|file| (file, Role::Gui))),
+                Role::Factory if !message.flag("load_dynamically", false)? => self.expect(message.file("prototype")?),
+                _ => {}
+            }
+            for path in message.paths() {
+                assets.hold(path);
+            }
+        }
+        Ok(())
     }
 
     /// Loads all that a collection needs, and makes no object.

@@ -3,6 +3,7 @@
 use footlight_base::{Code, Diagnostic, Result};
 use footlight_formats::collection::CollectionDesc;
 use footlight_stage::{ComponentKey, ObjectKey};
+use smallvec::SmallVec;
 use ustr::Ustr;
 
 use super::Scene;
@@ -14,9 +15,29 @@ pub(crate) struct ProxiedWorld {
     /// Whether its scripts may run their `init`.
     pub has_started: bool,
     pub is_enabled: bool,
+    /// `enable` takes effect at the proxy's next update.
+    is_enabling: bool,
     time_scale: f64,
+    /// In discrete mode a world takes whole frames or none, and these are the seconds that it is owed.
+    owed: Option<f64>,
     /// This address is told once the world is gone.
     unload_requester: Option<Url>,
+}
+
+/// What a message to a proxy asks of the scripts in the world of this socket.
+#[derive(Clone, Copy, Debug)]
+pub enum WorldEvent {
+    Started(Ustr),
+    Finished(Ustr),
+}
+
+/// How much time passes for a world in one frame.
+#[derive(Clone, Copy, Debug)]
+pub struct WorldStep {
+    pub socket: Ustr,
+    pub dt: f64,
+    /// The scale is the product of the factors of the proxies around the world.
+    pub time_scale: f64,
 }
 
 impl Scene {
@@ -25,12 +46,22 @@ impl Scene {
         let loaded = self.worlds.iter().position(|world| world.proxy == proxy);
         match (message.id.as_str(), loaded) {
             ("load" | "async_load", None) => self.load_world(proxy, message.sender)?,
-            ("init", Some(index)) => self.worlds[index].has_started = true,
-            ("enable", Some(index)) => self.enable_world(index, true),
-            ("disable" | "final", Some(index)) => self.enable_world(index, false),
+            ("init", Some(index)) => self.start_world(index),
+            ("enable", Some(index)) => {
+                self.start_world(index);
+                self.worlds[index].is_enabling = true;
+            }
+            ("disable", Some(index)) => self.enable_world(index, false),
+            ("final", Some(index)) => {
+                self.enable_world(index, false);
+                self.world_events.push(WorldEvent::Finished(self.worlds[index].socket));
+            }
             ("unload", Some(index)) => self.unload_world(index, message.sender),
             ("set_time_step", Some(index)) => {
-                self.worlds[index].time_scale = message.body.field("factor").number("factor")?.max(0.0).into();
+                let world = &mut self.worlds[index];
+                world.time_scale = message.body.field("factor").number("factor")?.max(0.0).into();
+                world.owed =
+                    (message.body.field("mode").number_or("mode", 0.0)? == 1.0).then(|| world.owed.unwrap_or(0.0));
             }
             ("load" | "async_load" | "init" | "enable" | "disable" | "final" | "unload" | "set_time_step", _) => {
                 let state = if loaded.is_some() { "loaded already" } else { "not loaded" };
@@ -58,6 +89,8 @@ impl Scene {
             proxy,
             has_started: false,
             is_enabled: false,
+            is_enabling: false,
+            owed: None,
             time_scale,
             unload_requester: None,
         });
@@ -65,10 +98,55 @@ impl Scene {
         self.post(Message::new(own, requester, "proxy_loaded", Value::Nil))
     }
 
+    fn start_world(&mut self, index: usize) {
+        if !std::mem::replace(&mut self.worlds[index].has_started, true) {
+            self.world_events.push(WorldEvent::Started(self.worlds[index].socket));
+        }
+    }
+
+    pub fn is_proxy_loaded(&self, proxy: ComponentKey) -> bool {
+        self.worlds.iter().any(|world| world.proxy == proxy)
+    }
+
+    /// Updates the proxies of a world, and lists the steps that their own worlds take in this frame.
+    pub fn update_proxies(&mut self, outer: WorldStep) -> SmallVec<[WorldStep; 4]> {
+        self.outbox.extend(self.unloaded.extract_if(.., |message| message.sender.socket == Some(outer.socket)));
+        let mut steps = SmallVec::new();
+        for index in 0..self.worlds.len() {
+            if self.socket_of(self.worlds[index].proxy) != Some(outer.socket) {
+                continue;
+            }
+            if self.worlds[index].is_enabling {
+                self.enable_world(index, true);
+            }
+            let ProxiedWorld { socket, is_enabled: true, time_scale, ref mut owed, .. } = self.worlds[index] else {
+                continue;
+            };
+            let mut dt = outer.dt * time_scale;
+            if let Some(owed) = owed {
+                *owed += dt;
+                dt = if *owed >= outer.dt { outer.dt } else { 0.0 };
+                *owed -= dt;
+            }
+            steps.push(WorldStep { socket, dt, time_scale: outer.time_scale * time_scale });
+        }
+        steps
+    }
+
+    /// Lists the worlds that hear messages now: those of the enabled proxies, and then the main one.
+    pub fn enabled_worlds(&self) -> SmallVec<[Ustr; 4]> {
+        self.worlds
+            .iter()
+            .filter(|world| world.is_enabled)
+            .map(|world| world.socket)
+            .chain(self.main_socket())
+            .collect()
+    }
+
     fn enable_world(&mut self, index: usize, enabled: bool) {
         let world = &mut self.worlds[index];
         world.is_enabled = enabled;
-        world.has_started = world.has_started || enabled;
+        world.is_enabling = false;
         for object in self.objects_in(self.worlds[index].socket) {
             for (_, key) in self.objects.components(object).to_vec() {
                 self.switch(key, |header| header.is_paused = !enabled);
@@ -97,7 +175,9 @@ impl Scene {
                 let unloaded = own
                     .zip(unload_requester)
                     .map(|(own, requester)| Message::new(own, requester, "proxy_unloaded", Value::Nil));
-                self.outbox.extend(unloaded);
+                self.unloaded.extend(unloaded);
+                self.outbox.retain(|message| message.receiver.socket != Some(socket));
+                self.forget_pools(socket);
             } else {
                 self.unload_world(index, unload_requester.unwrap_or_default());
                 return true;
@@ -112,13 +192,6 @@ impl Scene {
 
     pub(crate) fn world_of(&self, object: ObjectKey) -> Option<&ProxiedWorld> {
         self.worlds.iter().find(|world| self.objects.url(object).socket == Some(world.socket))
-    }
-
-    /// Returns how fast time runs for an object: 1 in the main collection, and 0 in a world that is disabled.
-    pub fn time_scale(&self, object: ObjectKey) -> f64 {
-        let Some(world) = self.objects.contains(object).then(|| self.world_of(object)).flatten() else { return 1.0 };
-        let outer = self.object_of(world.proxy).map_or(1.0, |holder| self.time_scale(holder));
-        if world.is_enabled { world.time_scale * outer } else { 0.0 }
     }
 
     /// The components that get input, the first to get it first. A proxy hands it on to its world.

@@ -48,7 +48,9 @@ impl Scene {
             count: &Cell::new(0),
         };
         self.spawn_collection(desc, &nesting, &mut Vec::new())?;
-        self.objects.propagate(&mut self.stage);
+        self.count_spare_ids(socket);
+        self.refresh_transforms();
+        self.refresh_cameras();
         Ok(())
     }
 
@@ -59,7 +61,14 @@ impl Scene {
         self.next_collection += 1;
         let nesting =
             Nesting { socket, prefix, pose, overrides: Vec::new(), files: &[file.path], count: &Cell::new(0) };
-        self.spawn_collection(&CollectionDesc::read(&self.assets.files.message(file)?)?, &nesting, &mut made)?;
+        if let Err(error) =
+            self.spawn_collection(&CollectionDesc::read(&self.assets.files.message(file)?)?, &nesting, &mut made)
+        {
+            for object in made {
+                self.delete(object);
+            }
+            return Err(error);
+        }
         for &object in made.iter() {
             self.objects.refresh_world(object);
         }
@@ -148,18 +157,25 @@ impl Scene {
 
     fn spawn(&mut self, socket: Ustr, id: Ustr, prototype: &ObjectPrototype, pose: Pose) -> Result<ObjectKey> {
         self.assets.files.limits.check(Limit::Objects, self.objects.count() + 1, "the number of objects")?;
+        self.check_room(socket, prototype)?;
         let object = self.objects.insert(socket, id, pose)?;
         let is_paused = self.world_of(object).is_some_and(|world| !world.is_enabled);
         for ComponentPrototype { desc, mount, prototype } in &prototype.components {
-            let header = Header { mount: mount.clone(), object, enabled: true, is_paused, awake: false };
+            let header = Header { mount: mount.clone(), object, enabled: true, is_paused, awake: false, pool_index: 0 };
             let key = self.components.insert(ComponentSlot { header, body: Box::new(Inert::default()) });
             self.objects.add_component(object, desc.id, key);
+            self.join_pool(socket, key);
             let Some((_, mut context)) = self.open(key) else { continue };
             self.components[key].body =
                 prototype.clone().spawn(&mut context).map_err(|error| error.or_at(Some(desc.location)))?;
             self.override_properties(key, &desc.properties)?;
             match mount.kind.role {
-                Role::Script | Role::Gui => self.pending_init.push(key),
+                Role::Script => self.pending_init.push(key),
+                Role::Gui => {
+                    self.pending_init.push(key);
+                    self.guis.push(key);
+                }
+                Role::Factory => self.prototypes.expect(self.components[key].body.preloaded()),
                 Role::Light(_) => self.lights.components.push(key),
                 Role::Camera => self.add_camera(key),
                 Role::Proxy | Role::None => {}
@@ -201,8 +217,11 @@ impl Scene {
         if !self.objects.contains(object) {
             return;
         }
+        let socket = self.objects.url(object).socket.unwrap_or_default();
+        self.leave_pool(socket, None);
         for index in 0..self.objects.components(object).len() {
             let (_, key) = self.objects.components(object)[index];
+            self.leave_pool(socket, Some(key));
             if let Some((body, mut context)) = self.open(key) {
                 let remnants = body.on_delete(&mut context);
                 self.remnants.extend(remnants);

@@ -2,21 +2,21 @@
 
 mod fields;
 mod pictures;
+mod properties;
 mod tree;
 
-use footlight_base::{Code, Easing, Playback, Timing};
+use footlight_base::Code;
+use footlight_formats::gui::NodeKind;
 use footlight_scene::components::Gui;
-use footlight_scene::{Address, Animation, Context, HasKind, Key, NodeKey, Property, Value};
+use footlight_scene::{Context, HasKind, NodeKey, Value};
 use footlight_stage::ComponentKey;
 use glam::{Vec2, Vec3};
-use mlua::{Function, MetaMethod, UserData, UserDataMethods};
-use ustr::Ustr;
+use mlua::{MetaMethod, UserData, UserDataMethods};
 
-use super::go::{add_animation_constants, start_animation};
-use crate::bind::{Arg, Call, Fields, Module, args, read};
-use crate::engine::{Caller, Engine};
+use crate::bind::{Arg, Call, Module, args, not_a_number};
+use crate::engine::{Caller, Engine, Hook};
 use crate::sandbox::{Failure, Outcome};
-use crate::values::{Out, from_lua, out};
+use crate::values::{Out, Point, out};
 
 #[derive(Clone, Copy, PartialEq)]
 pub struct LuaGuiNode(pub ComponentKey, pub NodeKey);
@@ -28,7 +28,13 @@ impl UserData for LuaGuiNode {
     }
 }
 
+/// A vector3 or a vector4, of which Defold checks only the first for NaN.
+struct NodePoint(Vec3);
+
 args! {
+    NodePoint, Point::expected(), |value| Point::read(value).map(|point| Self(point.0)), |value| {
+        Vec3::read(value).and_then(|_| not_a_number(value))
+    };
     LuaGuiNode, "a GUI node", |value| value.as_userdata()?.borrow::<Self>().ok().map(|node| *node);
 }
 
@@ -36,20 +42,41 @@ pub fn install(gui: &Module<Engine>) -> Outcome {
     fields::install(gui)?;
     pictures::install(gui)?;
     tree::install(gui)?;
-    add_properties(gui)?;
+    properties::install(gui)?;
     add_places(gui)?;
     gui.add("get_width()", |call, ()| with_own(call, |gui, _| Ok(gui.size().x)))?;
     gui.add("get_height()", |call, ()| with_own(call, |gui, _| Ok(gui.size().y)))?;
     gui.add("get_layout()", |call, ()| with_own(call, |gui, _| Ok(out(gui.layout_name()))))?;
+    gui.add("get_layouts()", |call, ()| {
+        with_own(call, |gui, _| {
+            Ok(Out(Value::Table(gui.layouts().map(|(name, size)| (name.into(), size.extend(0.0).into())).collect())))
+        })
+    })?;
+    gui.add("set_layout(layout)", |call, (name,)| {
+        let Some(changed) = with_own(call, |gui, context| Ok(gui.set_layout(context, name)))? else { return Ok(false) };
+        // As in Defold, the script hears of it before the call returns.
+        call.run_hook(
+            call.lua,
+            call.caller.get(),
+            Hook::OnMessage,
+            (out(changed.id), Out(changed.body), out(changed.sender)),
+        );
+        Ok(true)
+    })?;
+    // A window has no insets, so every mode gives the same picture.
+    for (name, number) in ["NONE", "LONG", "SHORT", "BOTH"].into_iter().zip(0..) {
+        gui.set(&format!("SAFE_AREA_{name}"), number)?;
+    }
+    gui.add("set_safe_area_mode(mode)", |call, (_,): (u32,)| own_gui(call).map(drop))?;
     gui.add("reset_nodes()", |call, ()| {
         with_own(call, |gui, _| {
             gui.reset_nodes();
             Ok(())
         })
     })?;
-    gui.add("set_render_order(order)", |call, (order,)| {
+    gui.add("set_render_order(order)", |call, (order,): (i32,)| {
         with_own(call, |gui, _| {
-            gui.set_render_order(order);
+            gui.set_render_order(order.max(0) as u32);
             Ok(())
         })
     })?;
@@ -89,80 +116,18 @@ fn with_node<T>(
     with_own(call, |gui, _| gui.nodes().get(node).map(drop).and_then(|()| work(gui, node)))
 }
 
-/// Returns the address and the property by which the scene knows a node's property.
-fn locate(call: &Call<Engine>, node: LuaGuiNode, property: Property) -> Outcome<(Address, Property)> {
-    with_node(call, node, |_, _| Ok(()))?;
-    let address = Address { object: call.find_object(None)?, component: Some(node.0) };
-    // `rotation` was the angles before it was a quat, and no one means a quat's z.
-    let name = if property.name == "rotation" && property.component.is_some() { "euler".into() } else { property.name };
-    Ok((address, Property { name, key: Some(Key::Node(node.1)), ..property }))
-}
-
-fn get(call: &Call<Engine>, node: LuaGuiNode, property: Property) -> Outcome<Out> {
-    let (address, property) = locate(call, node, property)?;
-    Ok(Out(call.scene().get(address, property)?))
-}
-
-fn set(call: &Call<Engine>, node: LuaGuiNode, property: Property, value: &mlua::Value) -> Outcome {
-    let (address, property) = locate(call, node, property)?;
-    let value = from_lua(value)?;
-    Ok(call.scene().set(address, property, &value)?)
-}
-
-fn add_properties(gui: &Module<Engine>) -> Outcome {
-    let names =
-        "position rotation euler scale color outline shadow size slice9 fill_angle inner_radius leading tracking";
-    for name in names.split(' ') {
-        gui.set(&format!("PROP_{}", name.to_uppercase()), name)?;
-    }
-    for (name, path) in names.split(' ').map(|name| (name, name)).chain([("alpha", "color.w")]) {
-        let property = Property::parse(path);
-        gui.add(&format!("get_{name}(node)"), move |call, (node,)| get(call, node, property))?;
-        gui.add(&format!("set_{name}(node, {name})"), move |call, (node, value)| set(call, node, property, &value))?;
-    }
-    gui.add("get(node, property)", |call, (node, property)| get(call, node, property))?;
-    gui.add(
-        "set(node, property, value, [options])",
-        |call, (node, property, value, options): (mlua::Value, _, _, Fields)| {
-            if let Some(node) = LuaGuiNode::read(&node) {
-                return set(call, node, property, &value);
-            }
-            let address = call.find(&read("node", &node)?)?;
-            let key = options.get::<Option<Ustr>>("key")?.map(Key::Name);
-            let value = from_lua(&value)?;
-            Ok(call.scene().set(address, Property { key, ..property }, &value)?)
-        },
-    )?;
-
-    add_animation_constants(gui)?;
-    type Animate = (LuaGuiNode, Property, mlua::Value, Easing, f64, Option<f64>, Option<Function>, Option<Playback>);
-    let signature = "animate(node, property, to, easing, duration, [delay], [complete_function], [playback])";
-    gui.add(signature, |call, (node, mut property, to, easing, duration, delay, on_end, playback): Animate| {
-        let goal = from_lua(&to)?;
-        if property.name == "rotation" && !matches!(goal, Value::Quat(_)) {
-            property.name = "euler".into();
+/// Works on a node that Defold wants to be of the kind that shows an effect.
+fn with_effect_node<T>(
+    call: &Call<Engine>,
+    node: LuaGuiNode,
+    work: impl FnOnce(&mut Gui, NodeKey) -> footlight_base::Result<T>,
+) -> Outcome<T> {
+    with_node(call, node, |gui, key| {
+        if gui.nodes().get(key)?.desc.kind != NodeKind::Particles {
+            call.log.refuse(Code::RefusedArgument, "the node is no particlefx node")?;
         }
-        let (address, property) = locate(call, node, property)?;
-        let timing = Timing {
-            playback: playback.unwrap_or(Playback::OnceForward),
-            easing,
-            duration,
-            delay: delay.unwrap_or(0.0),
-        };
-        let on_end = on_end.map(|function| call.callback(call.lua, function)).transpose()?;
-        start_animation(call, Animation { address, property, goal, timing, on_end })
-    })?;
-    for name in ["cancel_animation", "cancel_animations"] {
-        gui.add(&format!("{name}(node, [property])"), |call, (node, property): (_, Option<Property>)| {
-            let (address, selected) = locate(call, node, property.unwrap_or(Property::parse("")))?;
-            let is_angles = |running: &Property| selected.name == "rotation" && running.name == "euler";
-            let is_selected =
-                |running: &Property| property.is_none() || running.overlaps(&selected) || is_angles(running);
-            call.world().animator.cancel(address, |running| running.key == selected.key && is_selected(running));
-            Ok(())
-        })?;
-    }
-    Ok(())
+        work(gui, key)
+    })
 }
 
 fn add_places(gui: &Module<Engine>) -> Outcome {
@@ -172,10 +137,10 @@ fn add_places(gui: &Module<Engine>) -> Outcome {
     gui.add("get_screen_position(node)", |call, (node,)| {
         with_node(call, node, |gui, node| Ok(out(Vec3::from(gui.world_of(node).translation))))
     })?;
-    gui.add("screen_to_local(node, screen_position)", |call, (node, point)| {
+    gui.add("screen_to_local(node, screen_position)", |call, (node, NodePoint(point))| {
         with_node(call, node, |gui, node| gui.position_for(node, point).map(out))
     })?;
-    gui.add("set_screen_position(node, screen_position)", |call, (node, point)| {
+    gui.add("set_screen_position(node, screen_position)", |call, (node, NodePoint(point))| {
         with_node(call, node, |gui, node| {
             let position = gui.position_for(node, point)?;
             gui.edit(node, |desc| desc.position = position)

@@ -1,15 +1,17 @@
 //! Finding, making, deleting and ordering GUI nodes.
 
+use footlight_base::Code;
 use footlight_formats::gui::{NodeDesc, NodeKind};
+use footlight_scene::NodeKey;
 use footlight_scene::components::Gui;
-use footlight_scene::{Address, Key, NodeKey};
+use glam::Vec3;
 use hashbrown::HashMap;
 use mlua::Table;
-use ustr::Ustr;
 
-use super::{LuaGuiNode, own_gui, with_node, with_own};
-use crate::bind::{Call, Module};
+use super::{LuaGuiNode, NodePoint, own_gui, with_node, with_own};
+use crate::bind::{Call, LooseName, Module, Narrow, Truthy, Written};
 use crate::engine::Engine;
+use crate::modules::id_table;
 use crate::sandbox::Outcome;
 use crate::values::{Point, out};
 
@@ -18,7 +20,7 @@ pub(super) fn install(gui: &Module<Engine>) -> Outcome {
     gui.add("get_id(node)", |call, (node,)| {
         with_node(call, node, |gui, node| Ok(out(gui.nodes().get(node)?.desc.id)))
     })?;
-    gui.add("set_id(node, id)", |call, (node, id)| {
+    gui.add("set_id(node, id)", |call, (node, LooseName(id))| {
         with_node(call, node, |gui, node| gui.nodes_mut().set_id(node, id))
     })?;
     gui.add("get_parent(node)", |call, (node,): (LuaGuiNode,)| {
@@ -26,10 +28,8 @@ pub(super) fn install(gui: &Module<Engine>) -> Outcome {
     })?;
     gui.add(
         "set_parent(node, [parent], [keep_scene_transform])",
-        |call, (node, parent, keep): (_, Option<LuaGuiNode>, Option<bool>)| {
-            with_node(call, node, |gui, node| {
-                gui.set_parent(node, parent.map(|parent| parent.1), keep.unwrap_or(false))
-            })
+        |call, (node, Written(parent), Truthy(keep)): (_, Written<Option<LuaGuiNode>>, _)| {
+            with_node(call, node, |gui, node| gui.set_parent(node, parent.map(|parent| parent.1), keep))
         },
     )?;
     gui.add("get_index(node)", |call, (node,)| {
@@ -38,16 +38,14 @@ pub(super) fn install(gui: &Module<Engine>) -> Outcome {
         })
     })?;
     for (name, in_front) in [("move_above", true), ("move_below", false)] {
-        gui.add(&format!("{name}(node, [reference])"), move |call, (node, other): (_, Option<LuaGuiNode>)| {
-            with_node(call, node, |gui, node| gui.nodes_mut().reorder(node, other.map(|other| other.1), in_front))
-        })?;
+        gui.add(
+            &format!("{name}(node, [reference])"),
+            move |call, (node, Written(other)): (_, Written<Option<LuaGuiNode>>)| {
+                with_node(call, node, |gui, node| gui.nodes_mut().reorder(node, other.map(|other| other.1), in_front))
+            },
+        )?;
     }
-    gui.add("delete_node(node)", |call, (node,): (LuaGuiNode,)| {
-        let gone = with_node(call, node, |gui, node| gui.nodes_mut().remove(node))?;
-        let address = Address { object: call.find_object(None)?, component: Some(node.0) };
-        call.world().animator.cancel(address, |running| gone.iter().any(|&node| running.key == Some(Key::Node(node))));
-        Ok(())
-    })?;
+    gui.add("delete_node(node)", |call, (node,)| with_node(call, node, |gui, node| gui.nodes_mut().delete(node)))?;
     add_makers(gui)?;
     add_copying(gui)
 }
@@ -63,57 +61,70 @@ fn add_makers(gui: &Module<Engine>) -> Outcome {
     fn make(
         call: &Call<Engine>,
         kind: NodeKind,
-        Point(position): Point,
+        NodePoint(position): NodePoint,
         edit: impl FnOnce(&mut NodeDesc),
     ) -> Outcome<LuaGuiNode> {
         let mut desc = NodeDesc { position, ..NodeDesc::new(kind)? };
         edit(&mut desc);
+        with_own(call, |gui, context| gui.check_room(context, 1))?;
         own_node(call, |gui| gui.nodes_mut().insert(desc))
     }
     for (name, kind) in [("new_box_node", NodeKind::Box), ("new_pie_node", NodeKind::Pie)] {
-        gui.add(&format!("{name}(position, size)"), move |call, (position, Point(size))| {
-            make(call, kind, position, |desc| desc.size = size)
-        })?;
+        gui.add(
+            &format!("{name}(position, size)"),
+            move |call, (position, Narrow(Point(size), _)): (_, Narrow<Point, Vec3>)| {
+                make(call, kind, position, |desc| desc.size = size)
+            },
+        )?;
     }
     gui.add("new_particlefx_node(position, particlefx)", |call, (position, effect)| {
+        with_own(call, |gui, _| {
+            gui.check_effect(effect).or_else(|error| call.log.refuse(Code::RefusedArgument, error.message))
+        })?;
         make(call, NodeKind::Particles, position, |desc| desc.particlefx = effect)
     })?;
     gui.add("new_text_node(position, text)", |call, (position, text)| {
         let node = make(call, NodeKind::Text, position, |desc| desc.text.text = text)?;
         with_node(call, node, |gui, key| {
             let size = gui.text(gui.nodes().get(key)?)?.measure();
-            gui.edit(key, |desc| desc.size = size.extend(0.0)).map(|()| node)
+            gui.edit(key, |desc| desc.size = size.extend(1.0)).map(|()| node)
         })
     })
 }
 
 fn add_copying(gui: &Module<Engine>) -> Outcome {
     gui.add("clone(node)", |call, (node,): (LuaGuiNode,)| {
-        with_node(call, node, |gui, key| {
-            let parent = gui.nodes().parent(key)?;
-            Ok(LuaGuiNode(node.0, gui.nodes_mut().copy(key, parent)?))
-        })
+        let parent = with_node(call, node, |gui, key| gui.nodes().parent(key))?;
+        Ok(LuaGuiNode(node.0, copy(call, node.1, parent)?))
     })?;
-    gui.add("get_tree([node])", |call, (root,)| by_id(call, root, |_, key| Ok(key)))?;
-    gui.add("clone_tree([node])", |call, (root,)| {
+    gui.add("get_tree([node])", |call, (Written(root),)| by_id(call, root, Ok))?;
+    gui.add("clone_tree([node])", |call, (Written(root),)| {
         let mut copies = HashMap::new();
-        by_id(call, root, |gui, key| {
-            let parent = gui.nodes().parent(key)?.map(|parent| *copies.get(&parent).unwrap_or(&parent));
-            Ok(*copies.entry(key).or_insert(gui.nodes_mut().copy(key, parent)?))
+        by_id(call, root, |key| {
+            let parent =
+                with_own(call, |gui, _| gui.nodes().parent(key))?.map(|parent| *copies.get(&parent).unwrap_or(&parent));
+            Ok(*copies.entry(key).or_insert(copy(call, key, parent)?))
         })
     })
+}
+
+/// As in Defold, the copy's id has the count of all copies so far.
+fn copy(call: &Call<Engine>, key: NodeKey, parent: Option<NodeKey>) -> Outcome<NodeKey> {
+    let id = format!("__node{}", call.world().clone_count).into();
+    call.world().clone_count += 1;
+    with_own(call, |gui, context| gui.check_room(context, 1).and_then(|()| gui.nodes_mut().copy(key, parent, id)))
 }
 
 /// Returns what `map` gives for `root` and each node below it, by that node's id. With no root, it is for every node.
 fn by_id(
     call: &Call<Engine>,
     root: Option<LuaGuiNode>,
-    mut map: impl FnMut(&mut Gui, NodeKey) -> footlight_base::Result<NodeKey>,
+    mut map: impl FnMut(NodeKey) -> Outcome<NodeKey>,
 ) -> Outcome<Table> {
     let owner = own_gui(call)?;
-    let entries: Vec<(Ustr, NodeKey)> = with_own(call, |gui, _| {
-        let subtree = gui.nodes().subtree(root.map(|root| root.1));
-        subtree.into_iter().map(|key| Ok((gui.nodes().get(key)?.desc.id, map(gui, key)?))).collect()
-    })?;
-    Ok(call.lua.create_table_from(entries.into_iter().map(|(id, key)| (out(id), LuaGuiNode(owner, key))))?)
+    let mut entries = Vec::new();
+    for key in with_own(call, |gui, _| Ok(gui.nodes().subtree(root.map(|root| root.1))))? {
+        entries.push((with_own(call, |gui, _| Ok(gui.nodes().get(key)?.desc.id))?, LuaGuiNode(owner, map(key)?)));
+    }
+    id_table(call.lua, entries)
 }

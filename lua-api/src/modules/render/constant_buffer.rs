@@ -4,22 +4,18 @@ use std::cell::RefCell;
 use std::collections::VecDeque;
 use std::rc::Rc;
 
-use footlight_base::Log;
-use footlight_compositor::{UniformValue, Uniforms};
+use footlight_base::{Code, Log};
+use footlight_compositor::{Material, UniformValue, Uniforms};
 use glam::{Mat4, Quat, Vec3, Vec4};
 use mlua::{IntoLua, MetaMethod, UserData, UserDataMethods};
 use smallvec::SmallVec;
 use ustr::Ustr;
 
-use crate::bind::{List, Module, args, read};
+use crate::bind::{Arg, List, Module, args, not_a_number, read, refuse};
 use crate::engine::Engine;
-use crate::sandbox::{Failure, Outcome, calling_line};
+use crate::sandbox::{Failure, Outcome};
 use crate::values::{Out, out};
 
-/// This is far more than a uniform array can hold.
-const MAX_ARRAY_LENGTH: usize = 16_384;
-
-#[derive(Default)]
 struct BufferContents {
     /// Each draw keeps the uniforms as they are, and a later change makes a copy.
     uniforms: Rc<Uniforms>,
@@ -27,8 +23,12 @@ struct BufferContents {
     spares: VecDeque<Rc<Uniforms>>,
     /// The names that were given a table.
     arrays: Vec<Ustr>,
-    log: Rc<Log>,
+    engine: Engine,
+    /// Outside strict mode, a buffer that has had its warning need not look for its draws again.
+    has_warned: bool,
 }
+
+const MAX_ARRAY_LENGTH: usize = Material::MAX_ARRAY_LENGTH;
 
 #[derive(Clone)]
 struct ConstantBuffer(Rc<RefCell<BufferContents>>);
@@ -66,7 +66,16 @@ args! {
 
 pub fn install(render: &Module<Engine>) -> Outcome {
     render.add("constant_buffer()", |call, ()| {
-        Ok(ConstantBuffer(Rc::new(BufferContents { log: call.log.clone(), ..BufferContents::default() }.into())))
+        Ok(ConstantBuffer(Rc::new(
+            BufferContents {
+                uniforms: Rc::default(),
+                spares: VecDeque::new(),
+                arrays: Vec::new(),
+                engine: Engine::clone(call),
+                has_warned: false,
+            }
+            .into(),
+        )))
     })
 }
 
@@ -80,18 +89,24 @@ impl UserData for ConstantBuffer {
             buffer.element(name, 1)?.into_lua(lua)
         });
         methods.add_meta_method(MetaMethod::NewIndex, |lua, buffer, (name, value): (mlua::Value, mlua::Value)| {
+            let is_hash = !name.is_string();
             let name: Ustr = read("a constant's name", &name)?;
             let uniform = read::<UniformValue>(&name, &value)?;
             let contents = &mut *buffer.0.borrow_mut();
-            if ![4, UniformValue::MATRIX_WIDTH].contains(&uniform.width()) {
-                contents.log.extension("a constant that is no vector4 or matrix4", || calling_line(lua));
+            if is_hash {
+                refuse(lua, Code::RefusedArgument, "a constant's name must be a string")?;
             }
+            check_element(
+                &contents.engine.log,
+                name,
+                value.as_table().map_or(Ok(value.clone()), |list| list.raw_get(1))?,
+            )?;
             contents.arrays.retain(|&array| array != name);
             if value.is_table() {
                 contents.arrays.push(name);
             }
             if contents.uniforms.get(name) != Some(&uniform) {
-                contents.edit().set(name, uniform);
+                contents.edit(|uniforms| uniforms.set(name, uniform));
             }
             // A table may have gaps, which a list stops at.
             let length = value.as_table().map_or(0, |table| table.sequence_values::<mlua::Value>().count());
@@ -113,7 +128,8 @@ impl UserData for ArrayView {
         methods.add_meta_method(MetaMethod::NewIndex, |_, Self(buffer, name), (position, value): (_, mlua::Value)| {
             Ok(buffer.0.borrow_mut().set_element(*name, position, read(name, &value)?)?)
         });
-        methods.add_meta_method(MetaMethod::Len, |_, Self(buffer, name), ()| {
+        methods.add_meta_method(MetaMethod::Len, |lua, Self(buffer, name), ()| {
+            refuse(lua, Code::RefusedArgument, "an array in a constant buffer has no length")?;
             Ok(buffer.0.borrow().uniforms.get(*name).map_or(0, |array| array.elements().len()))
         });
     }
@@ -131,14 +147,28 @@ impl ConstantBuffer {
 }
 
 impl BufferContents {
-    fn edit(&mut self) -> &mut Uniforms {
-        if Rc::strong_count(&self.uniforms) > 1 {
-            let is_free = self.spares.front().is_some_and(|oldest| Rc::strong_count(oldest) == 1);
-            let mut copy = is_free.then(|| self.spares.pop_front()).flatten().unwrap_or_default();
-            Rc::make_mut(&mut copy).copy(&self.uniforms);
-            self.spares.push_back(std::mem::replace(&mut self.uniforms, copy));
+    /// Defold's draws hold their buffer by reference, so in strict mode those that wait see the change too.
+    fn edit<T>(&mut self, edit: impl FnOnce(&mut Uniforms) -> T) -> T {
+        if Rc::strong_count(&self.uniforms) == 1 {
+            return edit(Rc::make_mut(&mut self.uniforms));
         }
-        Rc::make_mut(&mut self.uniforms)
+        let is_free = self.spares.front().is_some_and(|oldest| Rc::strong_count(oldest) == 1);
+        let mut copy = is_free.then(|| self.spares.pop_front()).flatten().unwrap_or_default();
+        Rc::make_mut(&mut copy).copy(&self.uniforms);
+        let result = edit(Rc::make_mut(&mut copy));
+        let old = std::mem::replace(&mut self.uniforms, copy);
+        let log = &self.engine.log;
+        if !self.has_warned && self.engine.world().pipeline.holds_constants(&old) {
+            if log.diverges(
+                Code::ReusedConstantBuffer,
+                "shows this change in the earlier draws of this buffer too; give each draw its own",
+            ) {
+                self.engine.world().pipeline.replace_constants(&old, &self.uniforms);
+            }
+            self.has_warned = !log.is_strict();
+        }
+        self.spares.push_back(old);
+        result
     }
 
     fn set_element(&mut self, name: Ustr, position: usize, Element(numbers): Element) -> Outcome {
@@ -147,15 +177,31 @@ impl BufferContents {
                 "an index into `{name}` must be from 1 to {MAX_ARRAY_LENGTH}, not {position}"
             )));
         }
-        let Some(array) = self.edit().get_mut(name) else { return Ok(()) };
-        // The first element of an empty array decides what it holds.
-        if array.numbers().is_empty() {
-            *array = UniformValue::new(numbers.len(), &[]);
-        }
-        if array.width() != numbers.len() {
-            return Err(Failure::new(format!("the elements of `{name}` must all be of one kind")));
-        }
-        array.element_mut(position - 1).copy_from_slice(&numbers);
-        Ok(())
+        self.edit(|uniforms| {
+            let Some(array) = uniforms.get_mut(name) else { return Ok(()) };
+            // The first element of an empty array decides what it holds.
+            if array.numbers().is_empty() {
+                *array = UniformValue::new(numbers.len(), &[]);
+            }
+            if array.width() != numbers.len() {
+                return Err(Failure::new(format!("the elements of `{name}` must all be of one kind")));
+            }
+            array.element_mut(position - 1).copy_from_slice(&numbers);
+            Ok(())
+        })
     }
+}
+
+/// Defold takes only a vector4 or a matrix4. The uniforms of parts, whose names start with `u_`, take more.
+fn check_element(log: &Log, name: Ustr, element: mlua::Value) -> Outcome {
+    if element.is_nil() || Vec4::read(&element).is_some() || Mat4::read(&element).is_some() {
+        return Ok(
+            not_a_number(&element).map_or(Ok(()), |(code, why)| log.refuse(code, format_args!("`{name}` {why}")))?
+        );
+    }
+    log.extension("a constant that is no vector4 or matrix4", || log.running_line());
+    if !name.starts_with("u_") {
+        log.refuse(Code::RefusedArgument, format_args!("the constant `{name}` must be a vector4 or a matrix4"))?;
+    }
+    Ok(())
 }

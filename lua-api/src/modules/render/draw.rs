@@ -3,12 +3,12 @@
 use footlight_base::Code;
 use footlight_pipeline::{Draw, Op, Planes, Predicate, SortOrder};
 use footlight_scene::DEBUG_LINE_TAG;
-use mlua::{MetaMethod, UserData, UserDataMethods, Value};
+use mlua::{MetaMethod, Table, UserData, UserDataMethods, Value};
 use ustr::Ustr;
 
 use super::constant_buffer::Snapshot;
 use super::record;
-use crate::bind::{Arg, Fields, Module, Names, args, constants, take};
+use crate::bind::{Arg, Call, Fields, Lax, LuaConstant, Module, Names, NotNil, args, constants, read, take};
 use crate::engine::Engine;
 use crate::sandbox::{Failure, Outcome};
 
@@ -38,12 +38,25 @@ args! {
 pub fn install(render: &Module<Engine>) -> Outcome {
     render.constants::<Planes>("FRUSTUM_PLANES_")?;
     render.constants::<SortOrder>("SORT_")?;
-    render.add("predicate(tags)", |_, (Names(tags),)| Ok(LuaPredicate(Predicate::new(tags))))?;
-    render.add("draw(predicate, [options])", |call, (predicate, options): (Predicate, Value)| {
+    render.add("predicate(tags)", |_, (tags,): (Table,)| {
+        let mut names = Names::default();
+        tags.for_each(|_: Value, tag: Value| {
+            names.0.push(read("each of `tags`", &tag)?);
+            Ok(())
+        })?;
+        Ok(LuaPredicate(Predicate::new(names.0)))
+    })?;
+    render.add("draw(predicate, [options])", |call, (predicate, NotNil(options)): (Predicate, NotNil<Value>)| {
         let draw = match Snapshot::read(&options) {
             // The form from before there were options.
-            Some(Snapshot(constants)) => Draw { constants: Some(constants), ..Draw::new(predicate) },
-            None => read_draw(predicate, &take("options", options)?)?,
+            Some(Snapshot(constants)) => {
+                call.log.refuse(
+                    Code::RefusedArgument,
+                    "a constant buffer goes in the options, as `{ constants = buffer }`",
+                )?;
+                Draw { constants: Some(constants), ..Draw::new(predicate) }
+            }
+            None => read_draw(call, predicate, &take("options", options)?)?,
         };
         if !draw.parts.is_empty() {
             call.log.extension("the option `parts`", || call.line());
@@ -54,12 +67,12 @@ pub fn install(render: &Module<Engine>) -> Outcome {
     render.add("draw_quad([options])", move |call, (options,): (Fields,)| {
         call.log.extension("`render.draw_quad`", || call.line());
         options.allow_only(&["constants", "parts"])?;
-        let Draw { constants, parts, .. } = read_draw(any.clone(), &options)?;
+        let Draw { constants, parts, .. } = read_draw(call, any.clone(), &options)?;
         record(call, Op::DrawQuad { constants, parts })
     })?;
     let lines = Predicate::new([DEBUG_LINE_TAG.into()]);
-    render.add("draw_debug3d([options])", move |call, (options,)| {
-        record(call, Op::Draw(read_draw(lines.clone(), &options)?))
+    render.add("draw_debug3d([options])", move |call, (Lax(options),)| {
+        record(call, Op::Draw(read_draw(call, lines.clone(), &options)?))
     })?;
     render.add("draw_debug2d()", |call, ()| {
         call.log.warn(
@@ -92,14 +105,25 @@ pub fn install(render: &Module<Engine>) -> Outcome {
     })
 }
 
-fn read_draw(predicate: Predicate, options: &Fields) -> Outcome<Draw> {
-    let frustum: Option<_> = options.get("frustum")?;
+fn read_draw(call: &Call<Engine>, predicate: Predicate, options: &Fields) -> Outcome<Draw> {
+    let frustum: Option<_> = call.field(options, "frustum")?;
     Ok(Draw {
         predicate,
         frustum,
-        planes: options.get_or("frustum_planes", Planes::Sides)?,
-        order: options.get_or("sort_order", SortOrder::BackToFront)?,
+        planes: choice(call, options, "frustum_planes", Planes::Sides)?,
+        order: choice(call, options, "sort_order", SortOrder::BackToFront)?,
         constants: options.get::<Option<Snapshot>>("constants")?.map(|buffer| buffer.0),
         parts: options.get_or("parts", Names::default())?.0,
     })
+}
+
+/// Defold takes any number for these options.
+fn choice<T: LuaConstant>(call: &Call<Engine>, options: &Fields, name: &str, default: T) -> Outcome<T> {
+    if options.get::<Option<f64>>(name)?.is_none() {
+        return Ok(default);
+    }
+    Ok(options.get(name).unwrap_or_else(|Failure(error)| {
+        call.log.warn(Code::IgnoredCall, error.message, call.line());
+        default
+    }))
 }

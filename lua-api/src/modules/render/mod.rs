@@ -11,7 +11,7 @@ use footlight_pipeline::{Op, Switch};
 use mlua::Function;
 
 use super::graphics::FilterChoice;
-use crate::bind::{Call, Module, constants};
+use crate::bind::{Call, Module, Written, constants};
 use crate::engine::{Caller, ContextEvent, Engine};
 use crate::sandbox::{Failure, Outcome};
 
@@ -36,7 +36,7 @@ pub fn install(module: &Module<Engine>) -> Outcome {
     render.add("get_window_width()", |call, ()| Ok(call.scene().display.window[0]))?;
     render.add("get_window_height()", |call, ()| Ok(call.scene().display.window[1]))?;
     render.constants::<ContextEvent>("CONTEXT_EVENT_CONTEXT_")?;
-    render.add("set_listener(callback)", |call, (callback,): (Option<Function>,)| {
+    render.add("set_listener(callback)", |call, (Written(callback),): (Written<Option<Function>>,)| {
         call.world().context_listener = callback.map(|callback| call.callback(call.lua, callback)).transpose()?;
         Ok(())
     })

@@ -1,11 +1,12 @@
 //! The calls that set state and matrices, and `render.clear`.
 
+use footlight_base::Code;
 use footlight_gpu::{Attachment, Clear, Rect};
-use footlight_pipeline::{CameraChoice, Op, StateChange};
+use footlight_pipeline::{CameraChoice, Op, StateChange, Switch};
 use glam::Vec4;
 
 use super::{cut_to_integer, record};
-use crate::bind::{Args, Call, Fields, Module, read};
+use crate::bind::{Args, Call, Fields, Lax, Module, Truthy, read};
 use crate::engine::Engine;
 use crate::modules::camera;
 use crate::sandbox::{Failure, Outcome};
@@ -13,8 +14,14 @@ use crate::values::Addressee;
 
 pub fn install(render: &Module<Engine>) -> Outcome {
     use StateChange as Change;
-    add(render, "enable_state(state)", |(state,)| Change::Switch(state, true))?;
-    add(render, "disable_state(state)", |(state,)| Change::Switch(state, false))?;
+    for (name, is_on) in [("enable_state", true), ("disable_state", false)] {
+        render.add(&format!("{name}(state)"), move |call, (state,)| {
+            if state == Switch::AlphaTest {
+                call.log.refuse(Code::RefusedArgument, "`STATE_ALPHA_TEST` aborts the engine")?;
+            }
+            record(call, Op::ChangeState(Change::Switch(state, is_on)))
+        })?;
+    }
     add(render, "set_blend_func(source_factor, destination_factor)", |(source, destination)| {
         Change::BlendFactors([source, destination, source, destination])
     })?;
@@ -34,7 +41,15 @@ pub fn install(render: &Module<Engine>) -> Outcome {
     add(render, "set_stencil_mask(mask)", |(mask,)| Change::StencilWriteMask(low_byte(mask)))?;
     add(render, "set_stencil_op(sfail, dpfail, dppass)", |ops: (_, _, _)| Change::StencilOps(ops.into()))?;
     render.add("set_polygon_offset(factor, units)", |call, (factor, units)| {
-        let [factor, units] = [factor, units].map(|number| cut_to_integer(call, "a polygon offset", number));
+        let [factor, units]: [f32; 2] = [factor, units].map(|number| cut_to_integer(call, "a polygon offset", number));
+        if factor < 0.0 || units < 0.0 {
+            call.log.warn(
+                Code::TruncatedNumber,
+                "a negative polygon offset counts as 0, as it does in Defold's web build",
+                call.line(),
+            );
+        }
+        let [factor, units] = [factor, units].map(|number| number.max(0.0));
         record(call, Op::ChangeState(Change::PolygonOffset { factor, units }))
     })?;
 
@@ -44,11 +59,14 @@ pub fn install(render: &Module<Engine>) -> Outcome {
         let [width, height] = [width, height].map(|length| length.min(i32::MAX as u32));
         record(call, Op::SetViewport(Rect { x, y, width, height }))
     })?;
-    render.add("set_camera([camera], [options])", |call, (addressee, options): (Option<Addressee>, Fields)| {
-        let use_frustum = options.get_or("use_frustum", false)?;
-        let camera = addressee.map(|addressee| camera::find(call, Some(addressee))).transpose()?;
-        record(call, Op::SetCamera(camera.map(|camera| CameraChoice { camera, use_frustum })))
-    })?;
+    render.add(
+        "set_camera([camera], [options])",
+        |call, (addressee, Lax(options)): (Option<Addressee>, Lax<Fields>)| {
+            let Truthy(use_frustum) = options.get("use_frustum")?;
+            let camera = addressee.map(|addressee| camera::find(call, Some(addressee))).transpose()?;
+            record(call, Op::SetCamera(camera.map(|camera| CameraChoice { camera, use_frustum })))
+        },
+    )?;
     render.add("clear(buffers)", |call, (buffers,)| record(call, Op::Clear(read_clear(call, buffers)?)))
 }
 
@@ -66,7 +84,7 @@ fn read_clear(call: &Call<Engine>, buffers: mlua::Table) -> Outcome<Clear> {
     for entry in buffers.pairs() {
         let (key, value) = entry?;
         match read("a key of buffers", &key)? {
-            Attachment::Color(0) => clear.color = Some(read::<Vec4>("the colour", &value)?.into()),
+            Attachment::Color(0) => clear.color = Some(call.read::<Vec4>("the colour", &value)?.into()),
             Attachment::Color(_) => return Err(Failure::new("COLOR0_BIT is the only colour key, and clears them all")),
             Attachment::Depth => {
                 clear.depth = Some(cut_to_integer(call, "the clear depth", read("the depth", &value)?))

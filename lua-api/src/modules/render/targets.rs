@@ -11,7 +11,7 @@ use mlua::{Table, Value};
 use ustr::Ustr;
 
 use super::record;
-use crate::bind::{Arg, Call, Fields, List, LuaConstant, Module, args, read};
+use crate::bind::{Arg, Call, Fields, Lax, List, LuaConstant, Module, NotNil, args, read};
 use crate::engine::Engine;
 use crate::modules::graphics::FilterChoice;
 use crate::sandbox::{Failure, Outcome};
@@ -58,9 +58,11 @@ pub fn install(render: &Module<Engine>) -> Outcome {
     })?;
     render.add(
         "set_render_target(render_target, [options])",
-        |call, (named, options): (Option<TargetName>, Fields)| {
+        |call, (named, NotNil(options)): (Option<TargetName>, NotNil<Fields>)| {
             let target = named.map(|named| find_target(call, named)).transpose()?;
-            let transient = options.get_or("transient", List(Vec::new()))?.0.into();
+            let Lax(listed) = options.get::<Lax<Option<Table>>>("transient")?;
+            let transient =
+                listed.map_or(Ok(List(Vec::new())), |listed| read("transient", &Value::Table(listed)))?.0.into();
             record(call, Op::SetTarget { target, transient })
         },
     )?;
@@ -79,7 +81,7 @@ pub fn install(render: &Module<Engine>) -> Outcome {
     for (axis, name) in ["width", "height"].into_iter().enumerate() {
         let signature = format!("get_render_target_{name}(render_target, buffer_type)");
         render.add(&signature, move |call, (named, attachment)| {
-            Ok(buffer_of(&*find_target(call, named)?, attachment)?.desc().size[axis])
+            Ok(find_target(call, named)?.texture(attachment).map_or(0, |texture| texture.desc().size[axis]))
         })?;
     }
 

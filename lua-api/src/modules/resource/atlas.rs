@@ -3,7 +3,8 @@
 use std::rc::Rc;
 
 use footlight_assets::{AtlasFrame, Polygon, TextureSet, check_name};
-use footlight_base::Playback;
+use footlight_base::{Code, Playback};
+use footlight_compositor::Mesh;
 use footlight_formats::atlas::Flipbook;
 use footlight_scene::Value;
 use glam::Vec2;
@@ -18,7 +19,7 @@ use crate::values::{Out, out};
 pub(super) fn install(resource: &Module<Engine>) -> Outcome {
     resource.add("get_atlas(path)", |call, (name,): (Ustr,)| {
         let assets = &mut call.scene().assets;
-        Ok(Out(atlas_info(&*assets.texture_set(assets.resource(name))?)))
+        Ok(Out(atlas_info(&*assets.texture_set(assets.resource(name)?)?)))
     })?;
     resource.add("create_atlas(path, table)", |call, (name, table): (Ustr, Table)| {
         check_name(name, ".texturesetc")?;
@@ -27,7 +28,7 @@ pub(super) fn install(resource: &Module<Engine>) -> Outcome {
     resource.add("set_atlas(path, table)", |call, (name, table): (Ustr, Table)| {
         let path = {
             let assets = &mut call.scene().assets;
-            assets.texture_set(assets.resource(name))?.path
+            assets.texture_set(assets.resource(name)?)?.path
         };
         replace(call, path, &Fields(Some(table)))
     })
@@ -60,6 +61,11 @@ fn read_frame(geometry: &Fields) -> Outcome<AtlasFrame> {
     {
         return Err(Failure::new("a geometry needs as many `uvs` as `vertices`, and `indices` that count them from 0"));
     }
+    if geometry.get_or("rotated", false)? {
+        return Err(Failure::coded(Code::Unsupported, "a geometry that is `rotated` is not supported"));
+    }
+    // Defold draws four corners as a quad, whatever the indices say.
+    let indices = if vertices.len() == 4 { Mesh::QUAD.to_vec() } else { indices };
     let extent = vertices.iter().copied().fold(Vec2::ONE, Vec2::max);
     let size =
         Vec2::new(geometry.get_or("width", extent.x)?, geometry.get_or("height", extent.y)?).max(Vec2::splat(1e-3));
@@ -126,7 +132,7 @@ fn atlas_info(set: &TextureSet) -> Value {
         ]));
     }
     Value::table([
-        ("texture", set.texture_name.into()),
+        ("texture", set.texture_name.as_str().into()),
         ("animations", Value::list(animations)),
         ("geometries", Value::list(geometries)),
     ])

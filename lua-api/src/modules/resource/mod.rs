@@ -4,10 +4,10 @@ mod atlas;
 
 use std::rc::Rc;
 
-use footlight_assets::{Assets, DataBuffer, Handle, NumberType, StreamDesc, Text};
+use footlight_assets::{Assets, Handle, Text, TextureOptions};
 use footlight_base::{Code, paths};
 use footlight_formats::font::TextDesc;
-use footlight_gpu::{Region, Texture, TextureDesc, TextureKind};
+use footlight_gpu::{Attachment, Region, Texture, TextureDesc, TextureKind};
 use footlight_scene::Value;
 use glam::{Vec2, Vec4};
 use mlua::Table;
@@ -16,10 +16,12 @@ use ustr::Ustr;
 use super::buffer::LuaBuffer;
 use super::graphics::add_texture_constants;
 use super::label::metrics;
-use crate::bind::{Arg, Call, Fields, LuaConstant, Module, read};
+use crate::bind::{Arg, Call, Fields, LuaConstant, Module, NotNil, read};
 use crate::engine::Engine;
 use crate::sandbox::{Failure, Outcome};
 use crate::values::{Out, out};
+
+const USAGE_SAMPLE: u32 = 1;
 
 pub fn install(resource: &Module<Engine>) -> Outcome {
     add_texture_constants(resource)?;
@@ -44,7 +46,11 @@ pub fn install(resource: &Module<Engine>) -> Outcome {
             let texture = assets.create_texture(name, read_desc(&fields, assets)?)?;
             let written =
                 buffer.map_or(Ok(()), |buffer| texture.write(texture.desc().whole_level(0), &buffer.0.bytes()));
-            written.inspect_err(|_| assets.release(name)).map_err(Failure::new)?;
+            written.inspect_err(|_| _ = assets.release(name)).map_err(Failure::new)?;
+            let mipmaps = fields.get_or("max_mipmaps", 1_u32)?.clamp(1, texture.desc().level_count());
+            assets
+                .texture_options
+                .insert(name, TextureOptions { flags: fields.get_or("flags", USAGE_SAMPLE)?, mipmaps });
             Ok(out(name))
         },
     )?;
@@ -55,11 +61,16 @@ pub fn install(resource: &Module<Engine>) -> Outcome {
         texture.write(region, &buffer.bytes()).map_err(Failure::new)
     })?;
     resource.add("release(path)", |call, (name,)| {
-        call.scene().assets.release(name);
+        let was_made = call.scene().assets.release(name);
+        if !was_made {
+            call.log.refuse(Code::RefusedArgument, format_args!("there is no resource {name} to release"))?;
+        }
         Ok(())
     })?;
+    resource.add("set(path, buffer)", |_, (_, _): (Ustr, LuaBuffer)| -> Outcome {
+Err(Failure::coded(Code::Unsupported, "it takes a compiled file, and footlight reads only source; see `resource.set_texture`, `set_atlas` and `set_buffer`")) })?;
     resource.add("get_texture_info(path)", |call, (named,): (mlua::Value,)| match find(call, &named)? {
-        Handle::Texture(texture) => Ok(Out(texture_info(&mut call.scene().assets, &texture, None))),
+        Handle::Texture(texture) => Ok(Out(texture_info(&mut call.scene().assets, &texture))),
         Handle::Target(_) => Err(Failure::new("that is a render target; see `resource.get_render_target_info`")),
     })?;
     resource.add("get_render_target_info(path)", |call, (named,): (mlua::Value,)| {
@@ -67,23 +78,37 @@ pub fn install(resource: &Module<Engine>) -> Outcome {
             return Err(Failure::new("that is not a render target"));
         };
         let assets = &mut call.scene().assets;
-        let buffers =
-            target.attachments().filter_map(|attachment| Some((target.texture(attachment)?, attachment.number())));
-        let attachments = Value::list(buffers.map(|(texture, buffer_type)| texture_info(assets, texture, buffer_type)));
-        let handle = assets.handles.number_of(Handle::Target(target)) as f64;
-        Ok(Out(Value::table([("handle", handle.into()), ("attachments", attachments)])))
+        let handle = assets.handles.number_of(Handle::Target(target.clone()));
+        let is_from_file = assets.is_from_file(&target);
+        let describe = |attachment: Attachment| {
+            let texture = target.texture(attachment)?;
+            // Only a target from a file has textures that components can name.
+            let name = is_from_file.then(|| {
+                assets.name_texture(texture, format!("/target{handle}/{}.texturec", attachment.name()).into())
+            });
+            Some(with_fields(
+                texture_info(assets, texture),
+                [("buffer_type", attachment.number().into()), ("texture", name.into())],
+            ))
+        };
+        let attachments = Value::list(target.attachments().filter_map(describe));
+
+        Ok(Out(Value::table([("handle", (handle as f64).into()), ("attachments", attachments)])))
     })?;
     atlas::install(resource)?;
     add_buffers(resource)?;
-    resource.add("get_text_metrics(url, text, [options])", |call, (name, text, options): (Ustr, _, Fields)| {
-        let leading = options.get_or("leading", 1.0)?;
-        let tracking = options.get_or("tracking", 0.0)?;
-        let line_break = options.get_or("line_break", false)?;
-        let width = options.get_or("width", 100_000.0)?;
-        let desc = TextDesc { text, outline: Vec4::ZERO, shadow: Vec4::ZERO, leading, tracking, line_break };
-        let assets = &mut call.scene().assets;
-        Ok(metrics(&Text { font: &*assets.font(assets.resource(name))?, desc: &desc, size: Vec2::X * width }))
-    })
+    resource.add(
+        "get_text_metrics(url, text, [options])",
+        |call, (name, text, NotNil(options)): (Ustr, _, NotNil<Fields>)| {
+            let leading = options.get_or("leading", 1.0)?;
+            let tracking = options.get_or("tracking", 0.0)?;
+            let line_break = options.get_or("line_break", false)?;
+            let width = options.get_or("width", 100_000.0)?;
+            let desc = TextDesc { text, outline: Vec4::ZERO, shadow: Vec4::ZERO, leading, tracking, line_break };
+            let assets = &mut call.scene().assets;
+            Ok(metrics(&Text { font: &*assets.font(assets.resource(name)?)?, desc: &desc, size: Vec2::X * width }))
+        },
+    )
 }
 
 fn add_buffers(resource: &Module<Engine>) -> Outcome {
@@ -99,11 +124,11 @@ fn add_buffers(resource: &Module<Engine>) -> Outcome {
         store(call, name, options.get("buffer")?, options.get_or("transfer_ownership", true)?).map(|()| out(name))
     })?;
     resource.add("load(path)", |call, (path,): (String,)| {
-        let stream = StreamDesc { name: "data".into(), kind: NumberType::U8, components: 1 };
-        Ok(LuaBuffer(DataBuffer::with_bytes(
-            vec![stream],
-            call.scene().assets.files.bytes(path.as_str().into())?.into(),
-        )))
+        let bytes = call.scene().assets.files.bytes(path.as_str().into())?;
+        if !call.scene().assets.is_custom_resource(&path) {
+            call.log.refuse(Code::NotInBuild, format_args!("{path} is not in `project.custom_resources`"))?;
+        }
+        Ok(LuaBuffer::of_bytes(bytes.into()))
     })
 }
 
@@ -115,7 +140,7 @@ fn find(call: &Call<Engine>, named: &mlua::Value) -> Outcome<Handle> {
     }
     let name: Ustr = read("path", named)?;
     Ok(match paths::extension(&name) {
-        "render_targetc" => Handle::Target(assets.render_target(assets.resource(name))?),
+        "render_targetc" => Handle::Target(assets.render_target(assets.resource(name)?)?),
         _ => Handle::Texture(assets.texture_resource(name)?),
     })
 }
@@ -152,17 +177,27 @@ fn prepare_to_write(texture: &Texture, fields: &Fields, assets: &Assets) -> Outc
     Ok(Region { level, origin: origin.map(Option::unwrap_or_default), size: desc.size })
 }
 
-fn texture_info(assets: &mut Assets, texture: &Rc<Texture>, buffer_type: Option<i32>) -> Value {
+pub(super) fn texture_info(assets: &mut Assets, texture: &Rc<Texture>) -> Value {
     let desc = texture.desc();
     let [width, height, depth] = desc.size;
+    let of_file = TextureOptions { flags: USAGE_SAMPLE, mipmaps: if desc.mipmaps { desc.level_count() } else { 1 } };
+    let options =
+        assets.name_of(texture).and_then(|name| assets.texture_options.get(&name).copied()).unwrap_or(of_file);
     Value::table([
         ("handle", (assets.handles.number_of(Handle::Texture(texture.clone())) as f64).into()),
         ("width", width.into()),
         ("height", height.into()),
-        ("depth", depth.into()),
-        ("page_count", if desc.kind == TextureKind::Array { depth } else { 1 }.into()),
-        ("mipmaps", if desc.mipmaps { desc.level_count() } else { 1 }.into()),
+        ("depth", if desc.kind == TextureKind::Array { 1 } else { depth }.into()),
+        ("page_count", if desc.kind == TextureKind::Volume { 1 } else { depth }.into()),
+        ("mipmaps", options.mipmaps.into()),
+        ("flags", options.flags.into()),
         ("type", desc.kind.number().into()),
-        ("buffer_type", buffer_type.into()),
     ])
+}
+
+pub(super) fn with_fields<const N: usize>(mut table: Value, more: [(&str, Value); N]) -> Value {
+    if let Value::Table(entries) = &mut table {
+        entries.extend(more.map(|(name, value)| (name.into(), value)));
+    }
+    table
 }

@@ -3,7 +3,7 @@
 use footlight_base::Result;
 use footlight_formats::collection::Pose;
 use footlight_formats::gui::{Adjust, AdjustReference, Anchor, NodeDesc};
-use glam::{Affine3A, Vec2, Vec3};
+use glam::{Affine3A, Quat, Vec2, Vec3};
 
 use super::Gui;
 use crate::core::{NodeKey, euler_to_quat, quat_to_euler};
@@ -26,8 +26,11 @@ impl Gui {
     pub(super) fn frame_within(&self, outer: &NodeSpace, node: &NodeDesc) -> NodeSpace {
         let (placing, adjustment) = self.placing(outer, node);
         let scale = node.scale * placing.scale.extend(1.0);
-        let turned =
-            Affine3A::from_scale_rotation_translation(scale, euler_to_quat(node.euler), placing.apply(node.position));
+        let turned = Affine3A::from_scale_rotation_translation(
+            scale,
+            rotation_of(node).normalize(),
+            placing.apply(node.position),
+        );
         NodeSpace {
             world: outer.world * Affine3A::from_scale(placing.undo.extend(1.0)) * turned,
             adjustment,
@@ -97,6 +100,7 @@ impl Gui {
             let position = self.position_for(key, before.translation.into())?;
             let [old, new] = [before, self.world_of(key)].map(|world| Pose::of(&world));
             let desc = &mut self.nodes.get_mut(key)?.desc;
+            desc.euler = desc.rotation.take().map_or(desc.euler, quat_to_euler);
             desc.euler += quat_to_euler(old.rotation) - quat_to_euler(new.rotation);
             desc.position = position;
             desc.scale = desc.scale * old.scale / new.scale;
@@ -117,4 +121,8 @@ impl Adjustment {
     fn apply(&self, position: Vec3) -> Vec3 {
         (position.truncate() * self.factor + self.offset).extend(position.z)
     }
+}
+
+pub(super) fn rotation_of(node: &NodeDesc) -> Quat {
+    node.rotation.unwrap_or_else(|| euler_to_quat(node.euler))
 }

@@ -8,6 +8,7 @@ use footlight_formats::gui::{NodeDesc, NodeKind};
 use footlight_gpu::{Compare, Stencil, StencilOp, Texture};
 use footlight_stage::{DrawLayer, Drawable, Volume};
 use glam::{Affine3A, Vec2, Vec3};
+use smallvec::SmallVec;
 
 use super::adjust::NodeSpace;
 use super::nodes::GuiNode;
@@ -15,8 +16,29 @@ use super::{Gui, shapes};
 use crate::components::shared::flat_style;
 use crate::core::{Context, NodeKey};
 
-/// Models that go together, with the rank of their layer. A clipper's has all that it clips.
-type LayerEntry = (usize, Vec<(Model, Affine3A)>);
+type Placed = (Model, Affine3A);
+
+/// One node's models. Layers sort these across the whole GUI, whatever clips them.
+struct Entry {
+    layer: usize,
+    models: Vec<Placed>,
+    /// These are the indices of the clippers around the node, the outermost first.
+    clippers: SmallVec<[usize; 8]>,
+}
+
+/// A clipper's shape, and the stencil state that writes its bit.
+struct Clipper {
+    shape: Vec<Placed>,
+    stencil: Stencil,
+}
+
+#[derive(Default)]
+struct Gathered {
+    entries: Vec<Entry>,
+    clippers: Vec<Clipper>,
+    /// The nodes that are being gathered lie within these clippers.
+    open: SmallVec<[usize; 8]>,
+}
 
 /// Each clipper that is in force has a bit of the stencil buffer.
 #[derive(Clone, Copy, Default)]
@@ -37,11 +59,11 @@ struct Inherited {
 impl Gui {
     pub(super) fn show(&mut self, context: &mut Context) {
         let outer = Inherited { frame: self.window_frame(), alpha: 1.0, layer: 0, clipping: Clipping::default() };
-        let models = context.assets.log.check(self.sorted(self.nodes.children(None), outer)).unwrap_or_default();
+        let models = context.assets.log.check(self.sorted(outer)).unwrap_or_default();
         let mut old_items = std::mem::take(&mut self.items).into_iter();
         let mut has_cleared = false;
         for (index, run) in (0..).zip(models.chunk_by(|(a, _), (b, _)| a.style.tags() == b.style.tags())) {
-            let placed = |(model, world): &(Model, Affine3A)| {
+            let placed = |(model, world): &Placed| {
                 let render = Render { matrix: Some((*world).into()), ..Render::of(Vec2::ZERO, model.clone().into()) };
                 (Vec2::ZERO, Node::from(render))
             };
@@ -74,23 +96,39 @@ impl Gui {
         }
     }
 
-    fn sorted(&self, keys: &[NodeKey], outer: Inherited) -> Result<Vec<(Model, Affine3A)>> {
-        let mut entries = Vec::new();
-        for &key in keys.iter() {
-            self.gather(key, outer, &mut entries)?;
+    /// Lists the models from back to front. Each clipper is marked before a run of the nodes within it, and cleared after.
+    fn sorted(&self, outer: Inherited) -> Result<Vec<Placed>> {
+        let mut gathered = Gathered::default();
+        for &key in self.nodes.children(None) {
+            self.gather(key, outer, &mut gathered)?;
         }
-        entries.sort_by_key(|&(layer, _)| layer);
-        Ok(entries.into_iter().flat_map(|(_, models)| models).collect())
+        let Gathered { mut entries, clippers, .. } = gathered;
+        entries.sort_by_key(|entry| entry.layer);
+        entries.push(Entry { layer: 0, models: Vec::new(), clippers: SmallVec::new() });
+        let mut models = Vec::new();
+        let mut marked = SmallVec::<[usize; 8]>::new();
+        for entry in entries {
+            let shared = marked.iter().zip(&entry.clippers).take_while(|(a, b)| a == b).count();
+            for &index in marked[shared..].iter().rev() {
+                models.extend(clippers[index].marks(StencilOp::Zero));
+            }
+            for &index in &entry.clippers[shared..] {
+                models.extend(clippers[index].marks(StencilOp::Replace));
+            }
+            models.extend(entry.models);
+            marked = entry.clippers;
+        }
+        Ok(models)
     }
 
-    fn gather(&self, key: NodeKey, outer: Inherited, entries: &mut Vec<LayerEntry>) -> Result<()> {
+    fn gather(&self, key: NodeKey, outer: Inherited, gathered: &mut Gathered) -> Result<()> {
         let node = self.nodes.get(key)?;
         let children = self.nodes.children(Some(key));
         let desc = &node.desc;
-        if !desc.is_enabled {
+        if !desc.is_enabled || node.is_deleted {
             return Ok(());
         }
-        let own = Inherited {
+        let mut own = Inherited {
             frame: self.frame_within(&outer.frame, desc),
             alpha: desc.color.w * if desc.inherits_alpha { outer.alpha } else { 1.0 },
             layer: self
@@ -102,39 +140,35 @@ impl Gui {
                 .map_or(outer.layer, |index| index + 1),
             clipping: outer.clipping,
         };
-        let is_seen = desc.is_visible && (desc.is_clip_visible || !is_clipper(desc));
-        let mut models = if is_seen { self.models_of(node, &own)? } else { Vec::new() };
-        if !is_clipper(desc) {
-            entries.push((own.layer, models));
-            return children.iter().try_for_each(|&child| self.gather(child, own, entries));
+        if desc.is_visible && (desc.is_clip_visible || !is_clipper(desc)) {
+            gathered.entries.push(Entry {
+                layer: own.layer,
+                models: self.models_of(node, &own)?,
+                clippers: gathered.open.clone(),
+            });
         }
-        let Clipping { bits, inside } = outer.clipping;
-        let bit = bits
-            .checked_add(1)
-            .ok_or_else(|| Diagnostic::new(Code::TooLarge, "clipping nodes can lie at most 8 deep"))?;
-        let marks = self.models_of(node, &own)?;
-        let marking = |on_pass| {
-            marks.iter().cloned().map(move |(mut model, world)| {
-                let properties = &mut Rc::make_mut(&mut model.style).properties;
-                properties.stencil =
-                    Some(Stencil { reference: inside | bit, write_mask: bit, on_pass, ..outer.clipping.test() });
-                properties.color_mask = Some([false; 4]);
-                (model, world)
-            })
-        };
-        let clipping = Clipping { bits: bits | bit, inside: if desc.is_clip_inverted { inside } else { inside | bit } };
-        models.extend(marking(StencilOp::Replace));
-        models.extend(self.sorted(children, Inherited { clipping, ..own })?);
-        models.extend(marking(StencilOp::Zero));
-        entries.push((own.layer, models));
+        let depth = gathered.open.len();
+        if is_clipper(desc) {
+            let Clipping { bits, inside } = outer.clipping;
+            let bit = bits
+                .checked_add(1)
+                .ok_or_else(|| Diagnostic::new(Code::TooLarge, "clipping nodes can lie at most 8 deep"))?;
+            // As in Defold, a clipper that is not visible marks nothing.
+            let shape = if desc.is_visible { self.models_of(node, &own)? } else { Vec::new() };
+            let stencil = Stencil { reference: inside | bit, write_mask: bit, ..outer.clipping.test() };
+            gathered.open.push(gathered.clippers.len());
+            gathered.clippers.push(Clipper { shape, stencil });
+            own.clipping =
+                Clipping { bits: bits | bit, inside: if desc.is_clip_inverted { inside } else { inside | bit } };
+        }
+        for &child in children {
+            self.gather(child, own, gathered)?;
+        }
+        gathered.open.truncate(depth);
         Ok(())
     }
 
-    fn models_of(
-        &self,
-        node: &GuiNode,
-        Inherited { frame, alpha, clipping, .. }: &Inherited,
-    ) -> Result<Vec<(Model, Affine3A)>> {
+    fn models_of(&self, node: &GuiNode, Inherited { frame, alpha, clipping, .. }: &Inherited) -> Result<Vec<Placed>> {
         let desc = &node.desc;
         let color = node.desc.color.with_w(*alpha);
         let model = |mesh, material: &Rc<Material>, texture: &Rc<Texture>, blend_mode| {
@@ -183,5 +217,16 @@ impl Clipping {
             write_mask: 0,
             ..Stencil::default()
         }
+    }
+}
+
+impl Clipper {
+    fn marks(&self, on_pass: StencilOp) -> impl Iterator<Item = Placed> {
+        self.shape.iter().cloned().map(move |(mut model, world)| {
+            let properties = &mut Rc::make_mut(&mut model.style).properties;
+            properties.stencil = Some(Stencil { on_pass, ..self.stencil });
+            properties.color_mask = Some([false; 4]);
+            (model, world)
+        })
     }
 }

@@ -2,6 +2,8 @@
 
 mod adjust;
 mod draw;
+mod flipbooks;
+mod layouts;
 mod nodes;
 mod properties;
 mod resources;
@@ -10,9 +12,9 @@ mod shapes;
 use std::rc::Rc;
 
 use footlight_assets::{Assets, Font, Text, TextureSet};
-use footlight_base::Result;
+use footlight_base::{Code, Result};
 use footlight_formats::collection::{Definition, Pose};
-use footlight_formats::gui::{GuiDesc, NodeDesc, NodeKind, read_display_profiles};
+use footlight_formats::gui::{GuiDesc, NodeKind, read_display_profiles};
 use footlight_formats::proto::ProtoMessage;
 use footlight_stage::{Display, ItemKey};
 use glam::Vec2;
@@ -21,7 +23,7 @@ use resources::GuiResources;
 use ustr::Ustr;
 
 use crate::core::{
-    Component, Context, EmitterState, Event, HasKind, Key, Kind, Message, NodeKey, Prototype, Role, ScriptSource, Value,
+    Component, Context, EmitterState, Event, HasKind, Key, Kind, NodeKey, Prototype, Role, ScriptSource, Value,
 };
 
 struct GuiPrototype {
@@ -29,9 +31,11 @@ struct GuiPrototype {
     resources: GuiResources,
     /// This lists each size that calls for one of the layouts, with that layout's index.
     layout_sizes: Vec<(usize, Vec2)>,
+    /// Whether the window's size chooses the layout.
+    follows_window: bool,
 }
 
-pub static KIND: Kind = Kind { role: Role::Gui, ..Kind::new("gui", load) };
+pub static KIND: Kind = Kind { role: Role::Gui, ..Kind::new("gui", load).with_max_count("gui.max_count", 64) };
 
 impl HasKind for Gui {
     const KIND: &'static Kind = &KIND;
@@ -41,13 +45,15 @@ fn load(assets: &mut Assets, definition: &Definition<ProtoMessage>) -> Result<Rc
     let message = &*definition.message(&assets.files)?;
     let desc = GuiDesc::load(&assets.files, message)?;
     let profiles = assets.settings.file("display.display_profiles").filter(|_| desc.layouts.len() > 1);
-    let profiles = profiles.map(|file| read_display_profiles(&assets.files.message(assets.files.source_of(file))?));
+    let profiles = profiles.map(|file| assets.files.message(assets.files.source_of(file))).transpose()?;
+    let follows_window = profiles.as_ref().map_or(Ok(true), |profiles| profiles.flag("auto_layout_selection", true))?;
+    let profiles = profiles.as_ref().map(read_display_profiles);
     let index_of = |(name, size)| Some((desc.layouts.iter().position(|(known, _)| *known == name)?, size));
     let layout_sizes = profiles.transpose()?.into_iter().flatten().filter_map(index_of).collect();
     if desc.layouts[0].1.iter().any(|node| node.kind == NodeKind::Custom) {
         assets.note_not_hosted("the GUI nodes of native extensions");
     }
-    Ok(Rc::new(GuiPrototype { resources: GuiResources::load(assets, &desc)?, desc, layout_sizes }))
+    Ok(Rc::new(GuiPrototype { resources: GuiResources::load(assets, &desc)?, desc, layout_sizes, follows_window }))
 }
 
 impl Prototype for GuiPrototype {
@@ -68,8 +74,9 @@ impl Prototype for GuiPrototype {
         for desc in descs.iter() {
             gui.resources.check(desc).map_err(|error| error.or_at(Some(desc.location)))?;
         }
+        gui.check_room(context, descs.len())?;
         gui.nodes.fill(descs)?;
-        gui.choose_layout(context);
+        gui.layout = gui.fitting_layout();
         gui.reset_nodes();
         // Its item marks its place among the GUIs, and its first `before_draw` fills it.
         gui.show(context);
@@ -105,20 +112,27 @@ impl Gui {
         &mut self.nodes
     }
 
-    /// The size that positions are given in.
-    pub fn size(&self) -> Vec2 {
-        self.layout.map_or(self.display.project_size(), |index| self.prototype.layout_sizes[index].1)
-    }
-
-    /// Returns the layout's name, which is empty for the default layout.
-    pub fn layout_name(&self) -> Ustr {
-        self.prototype.desc.layouts[self.layout_index()].0
-    }
-
     /// Sets the order, from 0 to 15. The higher is in front.
     pub fn set_render_order(&mut self, order: u32) {
         self.render_order = order.min(15) as u8;
         self.is_staged = false;
+    }
+
+    /// Refuses more nodes than the file's `max_nodes`.
+    pub fn check_room(&self, context: &Context, added: usize) -> Result<()> {
+        let max = self.prototype.desc.max_nodes as usize;
+        if self.nodes.count() + added <= max {
+            return Ok(());
+        }
+        context.assets.log.refuse(
+            Code::OverCapacity,
+            format_args!("the GUI of {} has room for {max} nodes (`max_nodes`)", context.url()),
+        )
+    }
+
+    /// Removes the nodes that were deleted, once the GUI's script and animations have run.
+    pub fn end_update(&mut self) {
+        self.nodes.remove_deleted();
     }
 
     pub fn font(&self, name: Ustr) -> Result<&Rc<Font>> {
@@ -128,17 +142,6 @@ impl Gui {
     /// Returns a text node's text.
     pub fn text<'a>(&'a self, node: &'a GuiNode) -> Result<Text<'a>> {
         Ok(Text { font: self.font(node.desc.font)?, desc: &node.desc.text, size: node.desc.size.truncate() })
-    }
-
-    /// Gives the nodes from the file the values of the current layout.
-    pub fn reset_nodes(&mut self) {
-        let prototype = self.prototype.clone();
-        for (key, desc) in self.nodes.authored().into_iter().zip(&prototype.desc.layouts[self.layout_index()].1) {
-            let Ok(node) = self.nodes_mut().get_mut(key) else { continue };
-            node.desc = NodeDesc { id: node.desc.id, ..desc.clone() };
-            node.is_playing = !desc.animation.is_empty();
-            self.fit_to_picture(key);
-        }
     }
 
     /// Starts a particle node's effect. Returns the number by which its events will name it.
@@ -157,24 +160,8 @@ impl Gui {
         })
     }
 
-    fn layout_index(&self) -> usize {
-        self.layout.map_or(0, |index| self.prototype.layout_sizes[index].0)
-    }
-
-    /// Takes the layout whose size is most like the window's in area and in shape. Returns whether that is another.
-    fn choose_layout(&mut self, context: &mut Context) -> bool {
-        let window = self.display.window_size();
-        let previous = self.layout_name();
-        let distance = |index: &usize| {
-            let ratio = window / self.prototype.layout_sizes[*index].1;
-            (1.0 - ratio.x * ratio.y).abs() + (1.0 - ratio.x / ratio.y).abs()
-        };
-        self.layout = (0..self.prototype.layout_sizes.len()).min_by(|a, b| distance(a).total_cmp(&distance(b)));
-        if self.layout_name() != previous {
-            let body = Value::table([("id", self.layout_name().into()), ("previous_id", previous.into())]);
-            context.post(Message::new(context.url(), context.url(), "layout_changed", body));
-        }
-        self.layout_name() != previous
+    pub fn check_effect(&self, name: Ustr) -> Result<()> {
+        self.resources.effect(name).map(drop)
     }
 
     fn advance_node(&mut self, context: &mut Context, key: NodeKey, dt: f32) {
@@ -191,11 +178,7 @@ impl Gui {
             }
             !emitter.has_ended()
         });
-        let flipbook = self.resources.flipbook(&node.desc).filter(|_| node.is_playing);
-        let before = flipbook.map(|flipbook| flipbook.frame_at(node.cursor));
-        node.is_playing = flipbook.is_some_and(|flipbook| flipbook.advance(&mut node.cursor, dt * node.playback_rate));
-        self.is_staged &= before == flipbook.map(|flipbook| flipbook.frame_at(node.cursor));
-        if flipbook.is_some() && !node.is_playing {
+        if self.step_flipbook(key, dt) {
             context.announce(Event::FlipbookEnded(key));
         }
     }
@@ -204,6 +187,10 @@ impl Gui {
 impl Component for Gui {
     fn script(&self) -> Option<ScriptSource> {
         Some(ScriptSource { file: self.prototype.desc.script?, overrides: Vec::new() })
+    }
+
+    fn is_node_enabled(&self, node: NodeKey) -> Option<bool> {
+        self.nodes.get(node).ok().map(|_| self.nodes.ancestry(node).all(|(_, above)| above.desc.is_enabled))
     }
 
     fn update(&mut self, context: &mut Context, dt: f32) -> bool {
@@ -216,9 +203,7 @@ impl Component for Gui {
     fn before_draw(&mut self, context: &mut Context) {
         if std::mem::replace(&mut self.display, context.display) != context.display {
             self.is_staged = false;
-            if self.choose_layout(context) {
-                self.reset_nodes();
-            }
+            self.follow_window(context);
         }
         if !std::mem::replace(&mut self.is_staged, true) {
             self.show(context);

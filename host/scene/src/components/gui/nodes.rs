@@ -1,6 +1,6 @@
 //! A GUI's nodes, and who is whose child.
 
-use footlight_base::{Code, Diagnostic, Limits, Result, one_of};
+use footlight_base::{Code, Diagnostic, Limits, Playhead, Result, one_of};
 use footlight_compositor::Uniforms;
 use footlight_formats::gui::NodeDesc;
 use hashbrown::HashMap;
@@ -18,8 +18,14 @@ pub struct GuiNode {
     pub desc: NodeDesc,
     /// The cursor says how far through its flipbook the node is, from 0 to 1.
     pub cursor: f32,
+    /// The rate is 0 until a flipbook has played.
     pub playback_rate: f32,
-    pub is_playing: bool,
+    /// There is a playhead while a flipbook plays.
+    pub playhead: Option<Playhead>,
+    /// Defold keeps a w with the position, the scale and the size, in that order, which only `gui.get` shows.
+    pub(super) spare: [f32; 3],
+    /// A deleted node can be used until its GUI's next update has ended.
+    pub(super) is_deleted: bool,
     pub(super) constants: Uniforms,
     pub(super) emitters: Vec<Emitter>,
     parent: Option<NodeKey>,
@@ -33,6 +39,7 @@ pub struct Nodes {
     roots: Vec<NodeKey>,
     by_id: HashMap<Ustr, NodeKey>,
     from_file: Vec<NodeKey>,
+    deleted: Vec<NodeKey>,
 }
 
 impl Nodes {
@@ -52,7 +59,11 @@ impl Nodes {
 
     /// Lists the nodes with a flipbook or an effect that plays.
     pub(super) fn moving(&self) -> Vec<NodeKey> {
-        self.nodes.iter().filter(|(_, node)| node.is_playing || !node.emitters.is_empty()).map(|(key, _)| key).collect()
+        self.nodes
+            .iter()
+            .filter(|(_, node)| node.playhead.is_some() || !node.emitters.is_empty())
+            .map(|(key, _)| key)
+            .collect()
     }
 
     /// Adds a node with no parent, in front of all the others.
@@ -65,8 +76,10 @@ impl Nodes {
         let node = GuiNode {
             desc,
             cursor: 0.0,
-            playback_rate: 1.0,
-            is_playing: false,
+            playback_rate: 0.0,
+            playhead: None,
+            spare: [1.0, 1.0, 0.0],
+            is_deleted: false,
             constants: Uniforms::default(),
             emitters: Vec::new(),
             parent: None,
@@ -80,29 +93,43 @@ impl Nodes {
         Ok(key)
     }
 
-    /// A copy with no id and no children, under `parent`.
-    pub fn copy(&mut self, key: NodeKey, parent: Option<NodeKey>) -> Result<NodeKey> {
-        let GuiNode { ref desc, cursor, playback_rate, is_playing, ref constants, .. } = *self.get(key)?;
+    /// Makes a copy with no children, under `parent`.
+    pub fn copy(&mut self, key: NodeKey, parent: Option<NodeKey>, id: Ustr) -> Result<NodeKey> {
+        let GuiNode { ref desc, cursor, playback_rate, playhead, spare, ref constants, .. } = *self.get(key)?;
         let constants = constants.clone();
-        let copy = NodeDesc { id: Ustr::default(), ..desc.clone() };
+        let copy = NodeDesc { id, ..desc.clone() };
         let copy = self.insert(copy)?;
         let node = &mut self.nodes[copy];
         node.cursor = cursor;
         node.playback_rate = playback_rate;
-        node.is_playing = is_playing;
+        node.playhead = playhead;
+        node.spare = spare;
         node.constants = constants;
         self.set_parent(copy, parent).map(|()| copy)
     }
 
-    /// Removes a node with its children, and returns all that were removed.
-    pub fn remove(&mut self, key: NodeKey) -> Result<Vec<NodeKey>> {
-        self.siblings_mut(self.parent(key)?).retain(|&sibling| sibling != key);
-        let subtree = self.subtree(Some(key));
-        for &member in &subtree {
-            self.set_id(member, Ustr::default())?;
-            self.nodes.remove(member);
+    /// Marks a node and its children, which [`Self::remove_deleted`] will remove.
+    pub fn delete(&mut self, key: NodeKey) -> Result<()> {
+        self.get_mut(key)?.is_deleted = true;
+        self.deleted.push(key);
+        Ok(())
+    }
+
+    pub(super) fn remove_deleted(&mut self) {
+        for key in std::mem::take(&mut self.deleted) {
+            let Ok(parent) = self.parent(key) else { continue };
+            self.siblings_mut(parent).retain(|&sibling| sibling != key);
+            for member in self.subtree(Some(key)) {
+                let id = self.nodes.remove(member).map(|node| node.desc.id).unwrap_or_default();
+                if self.by_id.get(&id) == Some(&member) {
+                    self.by_id.remove(&id);
+                }
+            }
         }
-        Ok(subtree)
+    }
+
+    pub(super) fn count(&self) -> usize {
+        self.nodes.len()
     }
 
     pub fn find(&self, id: Ustr) -> Result<NodeKey> {
@@ -146,21 +173,21 @@ impl Nodes {
         parent.and_then(|parent| self.nodes.get(parent)).map_or(&self.roots, |node| &node.children)
     }
 
-    /// A node and all below it, or every node. Parents come first.
+    /// Lists a node and all below it, or every node, in the order in which they are drawn.
     pub fn subtree(&self, key: Option<NodeKey>) -> Vec<NodeKey> {
-        let mut subtree = key.map_or(self.roots.clone(), |key| vec![key]);
-        let mut next = 0;
-        while let Some(node) = subtree.get(next).and_then(|&member| self.nodes.get(member)) {
-            subtree.extend(&node.children);
-            next += 1;
+        let mut pending: Vec<_> = key.map_or(self.roots.iter().rev().copied().collect(), |key| vec![key]);
+        let mut subtree = Vec::new();
+        while let Some(member) = pending.pop() {
+            subtree.push(member);
+            pending.extend(self.nodes.get(member).iter().flat_map(|node| node.children.iter().rev()));
         }
         subtree
     }
 
     pub fn set_parent(&mut self, key: NodeKey, parent: Option<NodeKey>) -> Result<()> {
         let above: Vec<_> = parent.iter().flat_map(|&parent| self.ancestry(parent)).map(|(key, _)| key).collect();
-        let deepest = self.subtree(Some(key)).pop().unwrap_or(key);
-        let below = self.ancestry(deepest).take_while(|&(member, _)| member != key).count();
+        let depth = |member| self.ancestry(member).take_while(|&(above, _)| above != key).count();
+        let below = self.subtree(Some(key)).into_iter().map(depth).max().unwrap_or(0);
         if above.contains(&key) || above.len() + below >= MAX_DEPTH {
             return Err(Diagnostic::new(
                 Code::CircularReference,

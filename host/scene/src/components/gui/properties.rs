@@ -4,14 +4,16 @@ use std::rc::Rc;
 
 use footlight_assets::TextureSet;
 use footlight_base::{Code, Diagnostic, Result, one_of};
-use footlight_compositor::{Constant, Material};
+use footlight_compositor::Material;
 use footlight_formats::gui::{NodeDesc, NodeKind};
 use footlight_gpu::Texture;
+use glam::Vec3;
 use ustr::Ustr;
 
 use super::Gui;
+use super::adjust::rotation_of;
 use super::nodes::GuiNode;
-use crate::core::{NodeKey, Value, euler_to_quat, quat_to_euler};
+use crate::core::{NodeKey, Value};
 
 impl Gui {
     pub(super) fn material_of(&self, node: &GuiNode) -> Result<&Rc<Material>> {
@@ -26,11 +28,11 @@ impl Gui {
         let node = self.nodes.get(key)?;
         let desc = &node.desc;
         Ok(Some(match name {
-            "position" => desc.position.into(),
-            "rotation" => euler_to_quat(desc.euler).into(),
-            "euler" => desc.euler.into(),
-            "scale" => desc.scale.into(),
-            "size" => desc.size.into(),
+            "position" => desc.position.extend(node.spare[0]).into(),
+            "rotation" => rotation_of(desc).into(),
+            "euler" => desc.euler.extend(0.0).into(),
+            "scale" => desc.scale.extend(node.spare[1]).into(),
+            "size" => desc.size.extend(node.spare[2]).into(),
             "color" => desc.color.into(),
             "outline" => desc.text.outline.into(),
             "shadow" => desc.text.shadow.into(),
@@ -39,34 +41,45 @@ impl Gui {
             "inner_radius" => desc.pie.inner_radius.into(),
             "leading" => desc.text.leading.into(),
             "tracking" => desc.text.tracking.into(),
-            _ => match (node.constants.get(name.into()), self.material_of(node)?.constant(name.into())) {
-                (Some(value), _) | (None, Some(Constant::Value(value))) => value.numbers().into(),
-                _ => return Ok(None),
-            },
+            _ => {
+                let material = self.material_of(node)?;
+                let own = node.constants.get(name.into()).cloned();
+                let constant =
+                    own.or_else(|| material.value(name.into())).or_else(|| material.blank_value(name.into()));
+                return Ok(constant.map(|constant| constant.numbers().into()));
+            }
         }))
     }
 
     pub(super) fn set_node_property(&mut self, key: NodeKey, name: &str, value: &Value) -> Result<bool> {
-        let is_constant =
-            name.starts_with("u_") || self.material_of(self.nodes.get(key)?)?.constant(name.into()).is_some();
-        let GuiNode { desc, constants, .. } = self.nodes.get_mut(key)?;
-        // A vector3 leaves the alpha as it is.
-        let color = |old: glam::Vec4| value.vector4(name).or_else(|_| value.point(name).map(|rgb| rgb.extend(old.w)));
+        let exists = name.starts_with("u_") || self.node_property(key, name)?.is_some();
+        let GuiNode { desc, constants, spare, .. } = self.nodes.get_mut(key)?;
+        // A vector3 leaves w as it is.
+        let merged = |old: glam::Vec4| value.vector4(name).or_else(|_| value.point(name).map(|rgb| rgb.extend(old.w)));
+        let split = |xyz: &mut Vec3, w: &mut f32| {
+            merged(xyz.extend(*w)).map(|new| {
+                *xyz = new.truncate();
+                *w = new.w;
+            })
+        };
         match (name, value) {
-            ("position", _) => desc.position = value.point(name)?,
-            ("rotation", Value::Quat(rotation)) => desc.euler = quat_to_euler(*rotation),
-            ("rotation" | "euler", _) => desc.euler = value.point(name)?,
-            ("scale", _) => desc.scale = value.point(name)?,
-            ("size", _) => desc.size = value.point(name)?,
-            ("color", _) => desc.color = color(desc.color)?,
-            ("outline", _) => desc.text.outline = color(desc.text.outline)?,
-            ("shadow", _) => desc.text.shadow = color(desc.text.shadow)?,
+            ("position", _) => split(&mut desc.position, &mut spare[0])?,
+            ("rotation", Value::Quat(rotation)) => desc.rotation = Some(*rotation),
+            ("rotation" | "euler", _) => {
+                desc.euler = value.point(name)?;
+                desc.rotation = None;
+            }
+            ("scale", _) => split(&mut desc.scale, &mut spare[1])?,
+            ("size", _) => split(&mut desc.size, &mut spare[2])?,
+            ("color", _) => desc.color = merged(desc.color)?,
+            ("outline", _) => desc.text.outline = merged(desc.text.outline)?,
+            ("shadow", _) => desc.text.shadow = merged(desc.text.shadow)?,
             ("slice9", _) => desc.slice9 = value.vector4(name)?,
             ("fill_angle", _) => desc.pie.fill_angle = value.number(name)?,
             ("inner_radius", _) => desc.pie.inner_radius = value.number(name)?,
             ("leading", _) => desc.text.leading = value.number(name)?,
             ("tracking", _) => desc.text.tracking = value.number(name)?,
-            _ if is_constant => constants.set(name.into(), value.uniform(name)?),
+            _ if exists => constants.set(name.into(), value.uniform(name)?),
             _ => return Ok(false),
         }
         // As in Defold, a node that has the size of its picture cannot be given another.
@@ -99,12 +112,12 @@ impl Gui {
     }
 
     pub(super) fn fit_to_picture(&mut self, key: NodeKey) {
-        let Ok(GuiNode { desc, .. }) = self.nodes.get_mut(key) else { return };
+        let Ok(GuiNode { desc, cursor, .. }) = self.nodes.get_mut(key) else { return };
         if desc.is_auto_sized
             && matches!(desc.kind, NodeKind::Box | NodeKind::Pie)
             && self.resources.texture(desc.texture).is_ok()
         {
-            desc.size = self.resources.picture(desc, 0.0).frame.size.extend(desc.size.z);
+            desc.size = self.resources.picture(desc, *cursor).frame.size.extend(0.0);
         }
     }
 

@@ -10,6 +10,7 @@ use footlight_formats::gui::{GuiDesc, NodeDesc, NodeKind};
 use footlight_gpu::{Format, Texture, TextureDesc};
 use ustr::Ustr;
 
+use super::flipbooks::frame_at;
 use crate::components::shared::Effect;
 use crate::core::Value;
 
@@ -95,7 +96,7 @@ impl GuiResources {
     pub fn picture(&self, node: &NodeDesc, cursor: f32) -> NodeImage<'_> {
         let set = self.textures.iter().find(|(name, _)| *name == node.texture).map_or(&self.white, |(_, set)| set);
         let flipbook = self.flipbook(node);
-        let frame = flipbook.and_then(|flipbook| set.frames.get(*flipbook.frames.get(flipbook.frame_at(cursor))?));
+        let frame = flipbook.and_then(|flipbook| set.frames.get(*flipbook.frames.get(frame_at(flipbook, cursor))?));
         NodeImage {
             set,
             frame: frame.cloned().unwrap_or(set.whole()),
@@ -138,7 +139,7 @@ impl GuiResources {
                 None => named.push((key, value)),
             }
         }
-        let file = assets.resource(resource);
+        let file = assets.resource(resource)?;
         match list {
             "textures" => put(&mut self.textures, key, picture_set(assets, file)?),
             "fonts" => put(&mut self.fonts, key, assets.font(file)?),

@@ -10,7 +10,7 @@ use footlight_compositor::{Bounds, ModelTexture, Space, Style};
 use footlight_formats::collection::{Definition, Pose};
 use footlight_formats::components::{ModelDesc, ModelMaterialDesc};
 use footlight_formats::geometry;
-use footlight_formats::geometry::Clip;
+use footlight_formats::geometry::{Clip, PbrMaterials};
 use footlight_formats::proto::ProtoMessage;
 use footlight_stage::{DrawLayer, Drawable, ItemKey, ObjectKey, Volume};
 use glam::Affine3A;
@@ -32,7 +32,8 @@ struct ModelPrototype {
     predates_local_space: bool,
 }
 
-pub static KIND: Kind = Kind { draw_rank: DrawRank::Model, ..Kind::new("model", load) };
+pub static KIND: Kind =
+    Kind { draw_rank: DrawRank::Model, ..Kind::new("model", load).with_max_count("model.max_count", 128) };
 
 impl HasKind for ModelComponent {
     const KIND: &'static Kind = &KIND;
@@ -43,9 +44,19 @@ fn load(assets: &mut Assets, definition: &Definition<ProtoMessage>) -> Result<Rc
     let desc = ModelDesc::read(message)?;
     let file = assets.model(desc.mesh)?;
     let styles = desc.materials.iter().map(|desc| style(assets, desc)).collect::<Result<Vec<_>>>()?;
+    let reads_pbr = |style: &Rc<Style>| style.material.as_ref().is_some_and(|material| material.part.mentions("pbr"));
+    let pbr = styles.iter().any(reads_pbr).then(|| PbrMaterials::load(&assets.files, desc.mesh)).transpose()?;
     let drawable = |part: &ModelPart| {
         let mut style =
             styles[desc.materials.iter().position(|desc| desc.slot == part.material_slot).unwrap_or(0)].clone();
+        if let Some(pbr) = &pbr
+            && let Some(material) = style.material.clone()
+        {
+            let is_read = |(name, _): &(String, _)| material.part.mentions(name.rsplit('.').next().unwrap_or(name));
+            for (name, value) in pbr.uniforms(part.surface).filter(is_read) {
+                Rc::make_mut(&mut style).uniforms.set(name.into(), value);
+            }
+        }
         if let Some(targets) = &part.morph_targets {
             let own = Rc::make_mut(&mut style);
             own.data_textures.push(ModelTexture::named("morph_targets", targets.clone()));

@@ -131,11 +131,7 @@ impl PlayingClip {
     }
 
     fn time(&self) -> f32 {
-        let fraction = match self.play.playback {
-            playback if playback.is_pingpong() => 1.0 - (2.0 * self.play.cursor - 1.0).abs(),
-            playback if playback.is_backward() => 1.0 - self.play.cursor,
-            _ => self.play.cursor,
-        };
+        let fraction = self.play.playback.position_at(self.play.cursor);
         self.span[0] + (self.span[1] - self.span[0]) * fraction
     }
 }

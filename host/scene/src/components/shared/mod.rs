@@ -6,4 +6,4 @@ mod style;
 
 pub(crate) use particles::{Effect, Emitter};
 pub(crate) use slices::Slices;
-pub(crate) use style::{flat_style, own_attributes};
+pub(crate) use style::{component_scale, flat_style, own_attributes};

@@ -39,14 +39,16 @@ impl Slices {
         if low != 0.0 || high != 0.0 {
             cuts.splice(1..1, [(low, low / picture_length), (length - high, 1.0 - high / picture_length)]);
         }
-        let side = if self.flip[axis] { -1.0 } else { 1.0 };
-        for (position, _) in cuts.iter_mut() {
-            *position = side * (*position - self.pivot[axis] * length);
-        }
+        // As in Defold, a flip mirrors the pivot and the picture, and leaves each margin on its side.
+        let mut pivot = self.pivot[axis];
         if self.flip[axis] {
-            cuts.reverse();
+            pivot = 1.0 - pivot;
+            let fractions: Vec<f32> = cuts.iter().map(|&(_, fraction)| fraction).collect();
+            for ((_, fraction), mirrored) in cuts.iter_mut().zip(fractions.into_iter().rev()) {
+                *fraction = mirrored;
+            }
         }
-        cuts
+        cuts.into_iter().map(|(position, fraction)| (position - pivot * length, fraction)).collect()
     }
 }
 
@@ -72,6 +74,6 @@ mod tests {
     #[test]
     fn a_flip_mirrors_about_the_pivot() {
         let flipped = Slices { flip: [true, false], ..PANEL };
-        assert_eq!(flipped.cuts(0, 4.0, 8.0), [(-100.0, 1.0), (-92.0, 0.5), (-4.0, 0.25), (0.0, 0.0)]);
+        assert_eq!(flipped.cuts(0, 4.0, 8.0), [(-100.0, 1.0), (-96.0, 0.5), (-8.0, 0.25), (0.0, 0.0)]);
     }
 }

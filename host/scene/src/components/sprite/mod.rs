@@ -14,7 +14,7 @@ use glam::Vec3;
 use shape::{SpriteFrame, SpriteMeshes, SpriteShape};
 use ustr::Ustr;
 
-use super::shared::{flat_style, own_attributes};
+use super::shared::{component_scale, flat_style, own_attributes};
 use crate::core::{Component, Context, DrawRank, HasKind, Key, Kind, Message, Prototype, Url, Value};
 
 struct SpritePrototype {
@@ -27,7 +27,8 @@ struct SpritePrototype {
     unscaled_z: bool,
 }
 
-pub static KIND: Kind = Kind { draw_rank: DrawRank::Sprite, ..Kind::new("sprite", load) };
+pub static KIND: Kind =
+    Kind { draw_rank: DrawRank::Sprite, ..Kind::new("sprite", load).with_max_count("sprite.max_count", 128) };
 
 impl HasKind for Sprite {
     const KIND: &'static Kind = &KIND;
@@ -79,7 +80,7 @@ impl Prototype for SpritePrototype {
         if self.playback_rate != sprite.extras().playback_rate {
             sprite.extras_mut().playback_rate = self.playback_rate;
         }
-        sprite.seek(context, self.cursor);
+        sprite.start_at(context, self.cursor);
         Ok(Box::new(sprite))
     }
 }
@@ -119,7 +120,7 @@ impl Sprite {
         let extras = self.extras_mut();
         extras.playback_rate = playback_rate.max(0.0);
         extras.listener = Some(listener);
-        self.seek(context, cursor);
+        self.start_at(context, cursor);
         Ok(())
     }
 
@@ -147,6 +148,12 @@ impl Sprite {
             frame: self.flipbook().frame_at(self.cursor),
             flip: self.extras().flip,
         }
+    }
+
+    /// A ping-pong's offset is a fraction of its way out.
+    fn start_at(&mut self, context: &mut Context, offset: f32) {
+        let share = if self.flipbook().playback.is_pingpong() { 0.5 } else { 1.0 };
+        self.seek(context, offset.clamp(0.0, 1.0) * share);
     }
 
     fn seek(&mut self, context: &mut Context, cursor: f32) {
@@ -221,6 +228,7 @@ impl Component for Sprite {
                 let id = message.body.field("id").name("id")?;
                 self.play(context, id, number("offset", 0.0)?, number("playback_rate", 1.0)?, message.sender)?;
             }
+            "set_scale" => drop(self.set(context, "scale", message.body.field("scale"))?),
             "set_flip_horizontal" => self.set_flip(context, 0, number("flip", 0.0)? != 0.0),
             "set_flip_vertical" => self.set_flip(context, 1, number("flip", 0.0)? != 0.0),
             _ => {}
@@ -241,7 +249,7 @@ impl Component for Sprite {
 
     fn set_keyed(&mut self, context: &mut Context, name: &str, key: Key, value: &Value) -> Result<bool> {
         if name == "image" {
-            let set = context.assets.texture_set(context.assets.resource(value.name(name)?))?;
+            let set = context.assets.texture_set(context.assets.resource(value.name(name)?)?)?;
             self.set_image(context, self.set_of(context, key)?, set)?;
         }
         Ok(name == "image")
@@ -251,12 +259,12 @@ impl Component for Sprite {
         let outline = &self.shape.outline;
         Some(match name {
             "animation" => Value::Hash(self.flipbook().id),
-            "cursor" => self.cursor.into(),
+            "cursor" => self.flipbook().playback.position_at(self.cursor).into(),
             "frame_count" => (self.flipbook().frames.len() as u32).into(),
             "image" => Value::Hash(outline.sets[0].name()),
             "playback_rate" => self.extras().playback_rate.into(),
             "scale" => Value::Vector3(context.pose().scale),
-            "size" => Value::Vector3(self.shape.size(self.picture()).extend(0.0)),
+            "size" => Value::Vector3(self.shape.size(self.picture()).extend(1.0)),
             "slice" => Value::Vector4(outline.slice9),
             _ => outline.attributes.get(name.into())?.numbers().into(),
         })
@@ -264,13 +272,14 @@ impl Component for Sprite {
 
     fn set(&mut self, context: &mut Context, name: &str, value: &Value) -> Result<bool> {
         match name {
-            "cursor" => self.seek(context, value.number(name)?),
+            "cursor" if self.flipbook().playback.is_backward() => self.seek(context, 1.0 - value.number(name)?),
+            "cursor" => self.start_at(context, value.number(name)?),
             "image" => {
-                let set = context.assets.texture_set(context.assets.resource(value.name(name)?))?;
+                let set = context.assets.texture_set(context.assets.resource(value.name(name)?)?)?;
                 self.set_image(context, 0, set)?;
             }
-            "playback_rate" => self.extras_mut().playback_rate = value.number(name)?.max(0.0),
-            "scale" => context.move_to(Pose { scale: value.scale(name)?, ..context.pose() }, self.item),
+            "playback_rate" => self.extras_mut().playback_rate = value.number(name)?,
+            "scale" => context.move_to(Pose { scale: component_scale(context, value)?, ..context.pose() }, self.item),
             "size" if self.shape.outline.size.is_some() => {
                 let size = value.vector3(name)?.truncate();
                 self.reshape(context, |outline| outline.size = Some(size));

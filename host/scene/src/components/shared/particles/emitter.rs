@@ -35,9 +35,12 @@ pub(crate) struct Emitter {
     pub(super) particles: Vec<Particle>,
     /// The emitter's effect is here.
     pub(super) place: Pose,
+    /// The last step took this many seconds.
+    pub(super) last_dt: f32,
     random: Rng,
-    /// The time is negative during the delay.
+    /// The time counts through the delay, and then again through the duration.
     time: f32,
+    delay: f32,
     duration: f32,
     rate_bias: f32,
     /// The fraction of a particle that is due.
@@ -59,10 +62,12 @@ impl Emitter {
             particles: Vec::new(),
             place,
             random,
-            time: -delay,
+            time: 0.0,
+            delay,
             duration,
             rate_bias,
             spawn_remainder: 0.0,
+            last_dt: 0.0,
         }
     }
 
@@ -92,12 +97,14 @@ impl Emitter {
 
     fn step(&mut self, place: Pose, dt: f32, changed: &mut impl FnMut(EmitterState)) {
         let desc = self.template.desc.clone();
+        self.last_dt = dt;
         let velocity = (place.position - std::mem::replace(&mut self.place, place).position) / dt.max(f32::EPSILON);
         self.particles.retain_mut(|particle| {
             particle.age += dt;
             particle.age <= particle.life
         });
-        if self.state == EmitterState::Waiting && self.time >= 0.0 {
+        if self.state == EmitterState::Waiting && self.time >= self.delay {
+            self.time -= self.delay;
             self.state = EmitterState::Spawning;
             changed(self.state);
         }
@@ -168,9 +175,9 @@ impl Emitter {
                 position: frame.matrix().transform_point3(position),
                 velocity: frame.rotation * direction * speed * frame.scale + inherited_velocity,
                 rotation: facing * Quat::from_rotation_z(turn.to_radians()),
-                age: 0.0,
+                age: dt,
                 life,
-                size: if desc.is_auto_sized { 1.0 } else { size } * frame.scale.x,
+                size: if self.template.is_auto_sized() { 1.0 } else { size } * frame.scale.x,
                 color,
                 stretch,
                 spin: spin.to_radians(),

@@ -8,8 +8,9 @@ use std::rc::Rc;
 
 pub(crate) use emitter::Emitter;
 use footlight_assets::{Assets, TextureSet};
-use footlight_base::{Code, Diagnostic, Result, one_of};
+use footlight_base::{Code, Diagnostic, Playback, Result, one_of};
 use footlight_compositor::Style;
+use footlight_formats::atlas::Flipbook;
 use footlight_formats::particles::EmitterDesc;
 use footlight_formats::proto::ProtoMessage;
 use ustr::Ustr;
@@ -24,6 +25,18 @@ pub(crate) struct Template {
     pub atlas: Rc<TextureSet>,
     pub animation: Ustr,
     pub style: Rc<Style>,
+}
+
+impl Template {
+    fn flipbook(&self) -> Option<&Flipbook> {
+        self.atlas.flipbooks.iter().find(|flipbook| flipbook.id == self.animation)
+    }
+
+    /// Defold takes a particle's size from its image only while an animation of several frames plays.
+    fn is_auto_sized(&self) -> bool {
+        self.desc.is_auto_sized
+            && self.flipbook().is_some_and(|flipbook| flipbook.playback != Playback::None && flipbook.frames.len() > 1)
+    }
 }
 
 /// A `.particlefx`.

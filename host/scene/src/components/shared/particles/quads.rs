@@ -33,12 +33,13 @@ impl Emitter {
                 .chain(has_matrix.then_some([("local_position", 3), ("mtx_world", 16)]).into_iter().flatten()),
         );
         let space = if desc.in_world { Affine3A::IDENTITY } else { self.uniform_place().matrix() };
-        let flipbook = atlas.flipbooks.iter().find(|flipbook| flipbook.id == self.template.animation);
+        let flipbook = self.template.flipbook();
+        let is_auto_sized = self.template.is_auto_sized();
         let mut vertices = Vec::with_capacity(self.particles.len() * 4 * layout.stride());
         for particle in self.particles.iter().rev() {
-            let frame = flipbook.and_then(|flipbook| flipbook.frames.get(frame_of(flipbook, particle)));
+            let frame = flipbook.and_then(|flipbook| flipbook.frames.get(frame_of(flipbook, particle, self.last_dt)));
             let Some((frame, flipbook)) = frame.map(|&frame| &atlas.frames[frame]).zip(flipbook) else { continue };
-            let size = if desc.is_auto_sized { frame.size } else { frame.size / frame.size.max_element() };
+            let size = if is_auto_sized { frame.size } else { frame.size / frame.size.max_element() };
             let world = space * self.matrix_of(particle);
             let over_life = Vec4::from(desc.life.color.each_ref().map(|curve| curve.at(particle.progress())));
             let color = (particle.color * over_life).clamp(Vec4::ZERO, Vec4::ONE) * tint;
@@ -73,11 +74,12 @@ impl Emitter {
     }
 }
 
-/// An animation that plays once takes the particle's whole life.
-fn frame_of(flipbook: &Flipbook, particle: &Particle) -> usize {
+/// An animation that plays once takes the particle's whole life. Defold shows it as it was in the middle of the step.
+fn frame_of(flipbook: &Flipbook, particle: &Particle, dt: f32) -> usize {
+    let age = particle.age - dt / 2.0;
     flipbook.frame_at(match flipbook.playback {
         Playback::None => 0.0,
-        playback if playback.loops() => (particle.age * flipbook.fps / flipbook.step_count() as f32).fract(),
-        _ => particle.progress(),
+        playback if playback.loops() => (age * flipbook.fps / flipbook.step_count() as f32).fract(),
+        _ => age / particle.life,
     })
 }

@@ -1,0 +1,46 @@
+-- The functions that Defold finishes in the background. Here the work is done at once, and the callback comes a frame
+-- later.
+
+local delay, create_texture, load_buffer = timer.delay, resource.create_texture, sys.load_buffer
+
+---Defold's first request has this number.
+local last_request = 65535
+
+---@param callback function?
+---@param result any
+---@return integer request
+local function answer(callback, result)
+  last_request = last_request + 1
+  local request = last_request
+  delay(0, false, function(self)
+    return callback and callback(self, request, result)
+  end)
+  return request
+end
+
+---@param _font any
+---@param _text string
+---@param callback? function
+---@return integer
+function _G.font.prewarm_text(_font, _text, callback)
+  return answer(callback, true)
+end
+
+---@param path string
+---@param description table
+---@param texels? any
+---@param callback? function
+---@return any, integer
+function _G.resource.create_texture_async(path, description, texels, callback)
+  local made = create_texture(path, description, texels)
+  return made, answer(callback, { path = made })
+end
+
+---@param path string
+---@param callback function
+---@return integer
+function _G.sys.load_buffer_async(path, callback)
+  local is_found, contents = pcall(load_buffer, path)
+  local status = is_found and sys.REQUEST_STATUS_FINISHED or sys.REQUEST_STATUS_ERROR_NOT_FOUND
+  return answer(callback, { status = status, buffer = is_found and contents or nil })
+end
