@@ -40,7 +40,7 @@ impl Playback {
     /// Turns a fraction of the duration into a fraction of the way from the start to the goal.
     pub fn position_at(self, t: f32) -> f32 {
         match self {
-            _ if self.is_pingpong() => 1.0 - (2.0 * t - 1.0).abs(),
+            _ if self.is_pingpong() => 2.0 * t.min(1.0 - t),
             _ if self.is_backward() => 1.0 - t,
             _ => t,
         }

@@ -18,7 +18,7 @@ use footlight_base::{Code, Location, Log};
 use mlua::state::RawLua;
 use mlua::{FromLuaMulti, Function, IntoLua, IntoLuaMulti, Lua, MultiValue, Table, Value};
 pub(crate) use native::{FIRST_TAG, Hash, HashContents, LuaUrl, StructKind, engine_value, not_a_number};
-pub use rules::{Lax, LooseName, Narrow, NotNil, Number, Truthy, Unchecked, Written};
+pub use rules::{Lax, LooseName, Narrow, NotNil, Number, Truthy, Written};
 
 use crate::sandbox::{Failure, Outcome, calling_line};
 pub use crate::{args, constants};

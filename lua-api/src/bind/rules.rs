@@ -20,9 +20,6 @@ pub struct Written<T>(pub T);
 /// An optional argument that counts as nil when it has another type.
 pub struct Lax<T>(pub T);
 
-/// A vector that Defold does not check for NaN.
-pub struct Unchecked<T>(pub T);
-
 /// An argument that footlight reads as `T`, and Defold only as `Wanted`.
 pub struct Narrow<T, Wanted>(pub T, pub PhantomData<Wanted>);
 
@@ -69,7 +66,6 @@ macro_rules! nil_rules {
 nil_rules! {
     NotNil: OnlyLeftOut, T::objection;
     Written: OnlyWritten, T::objection;
-    Unchecked: Any, |_| None;
 }
 
 impl<T: Arg> Arg for Lax<T> {

@@ -44,7 +44,7 @@ impl<'a> Text<'a> {
             for (row, line) in lines.iter().enumerate() {
                 let in_box =
                     Vec2::new(pivot.x * (self.size.x - self.width(line)), first_baseline - row as f32 * self.leading());
-                let mut pen = (in_box + 0.5).floor() - pivot * self.size + offset;
+                let mut pen = in_box - pivot * self.size + offset;
                 if font.is_monospaced {
                     pen.x -= font.padding() / 2.0;
                 }

@@ -52,11 +52,14 @@ struct Tween<T> {
     is_over: bool,
 }
 
-pub struct Animator<T>(Vec<Tween<T>>);
+pub struct Animator<T> {
+/// Each phase has its own list.
+phases: [Vec<Tween<T>>; 2],
+}
 
 impl<T> Default for Animator<T> {
     fn default() -> Self {
-        Self(Vec::new())
+        Self { phases: Default::default() }
     }
 }
 
@@ -82,26 +85,25 @@ impl<T> Animator<T> {
             return Err(Diagnostic::new(Code::InvalidValue, problem));
         }
         // A node's animation replaces the last at once, and an object's only when its delay ends.
-        if animation.phase() == AnimationPhase::Nodes {
+        if phase == AnimationPhase::Nodes {
             self.cancel(animation.address, animation.property);
         }
         let playhead = Playhead { delay: animation.timing.delay as f32, elapsed: 0.0 };
-        self.0.push(Tween { animation, start: None, playhead, released: [false; 4], is_moving: false, is_over: false });
+        self.phases[phase as usize].push(Tween { animation, start: None, playhead, released: [false; 4], is_moving: false, is_over: false });
         Ok(())
     }
 
     /// Stops the animations of a property. They do not report their end.
     pub fn cancel(&mut self, address: Address, property: Property) {
-        for tween in self.0.iter_mut().filter(|tween| tween.animation.address == address) {
+        for tween in self.phases.iter_mut().flatten().filter(|tween| tween.animation.address == address) {
             tween.give_up(property);
         }
     }
 
     /// Stops every animation at an address, or with a key only those of that node.
     pub fn cancel_all(&mut self, address: Address, key: Option<Key>) {
-        self.0.retain(|Tween { animation, .. }| {
-            animation.address != address || key.is_some() && animation.property.key != key
-        });
+        for tween in self.phases.iter_mut().flatten() {
+ if tween.animation.address == address && (key.is_none() || tween.animation.property.key == key) { tween.stop(); } }
     }
 
     /// Moves the animations of one world and one phase on, and returns those that ended.
@@ -113,33 +115,38 @@ impl<T> Animator<T> {
         properties: &mut impl PropertyStore,
         mut report: impl FnMut(Diagnostic),
     ) -> Vec<Animation<T>> {
-        self.0.retain_mut(|tween| {
-            let Animation { address, property, .. } = tween.animation;
-            let pace =
-                if tween.animation.phase() == phase { properties.pace_of(address, property) } else { Pace::Paused };
-            tween.is_moving = pace == Pace::With(socket);
-            pace != Pace::Deleted && !tween.is_over
-        });
+        let tweens = &mut self.phases[phase as usize];
+for tween in tweens.iter_mut() {
+ let pace = properties.pace_of(tween.animation.address, tween.animation.property);
+ if pace == Pace::Deleted { tween.stop(); }
+ tween.is_moving = pace == Pace::With(socket) && !tween.is_over;
+}
         if phase == AnimationPhase::Objects {
-            self.cancel_superseded(dt);
+            cancel_superseded(tweens, dt);
         }
-        for tween in self.0.iter_mut().filter(|tween| tween.is_moving && !tween.is_over) {
+        for tween in tweens.iter_mut().filter(|tween| tween.is_moving && !tween.is_over) {
             if let Err(error) = tween.step(dt, properties) {
                 tween.stop();
                 report(error);
             }
         }
-        self.0.extract_if(.., |tween| tween.is_over).map(|tween| tween.animation).collect()
+        match phase {
+AnimationPhase::Nodes => tweens.extract_if(.., |tween| tween.is_over).map(|tween| tween.animation).collect(),
+AnimationPhase::Objects => swap_out_ended(tweens),
+}
     }
 
-    /// An animation that starts takes its property from the earlier ones.
-    fn cancel_superseded(&mut self, dt: f32) {
+    
+}
+
+/// An animation that starts takes its property from the earlier ones.
+    fn cancel_superseded<T>(tweens: &mut [Tween<T>], dt: f32) {
         let is_due = |tween: &Tween<T>| tween.is_moving && tween.playhead.delay <= dt;
         let mut starting = hashbrown::HashMap::<_, Vec<_>>::new();
-        for (index, tween) in self.0.iter().enumerate().filter(|(_, tween)| tween.start.is_none() && is_due(tween)) {
+        for (index, tween) in tweens.iter().enumerate().filter(|(_, tween)| tween.start.is_none() && is_due(tween)) {
             starting.entry(tween.animation.address).or_default().push((index, tween.animation.property));
         }
-        for (index, tween) in self.0.iter_mut().enumerate().filter(|(_, tween)| is_due(tween)) {
+        for (index, tween) in tweens.iter_mut().enumerate().filter(|(_, tween)| is_due(tween)) {
             for &(other, property) in starting.get(&tween.animation.address).into_iter().flatten() {
                 if other > index || tween.start.is_some() {
                     tween.give_up(property);
@@ -147,6 +154,16 @@ impl<T> Animator<T> {
             }
         }
     }
+
+
+
+/// Defold fills each gap with its last animation, and that decides the order of the callbacks.
+fn swap_out_ended<T>(tweens: &mut Vec<Tween<T>>) -> Vec<Animation<T>> {
+ let (mut ended, mut index) = (Vec::new(), 0);
+ while let Some(tween) = tweens.get(index) {
+  if tween.is_over { ended.push(tweens.swap_remove(index).animation); } else { index += 1; }
+ }
+ ended
 }
 
 impl<T> Animation<T> {

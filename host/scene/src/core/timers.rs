@@ -5,6 +5,8 @@ use std::collections::BTreeMap;
 struct Timer<T> {
     delay: f32,
     remaining: f32,
+    /// It had this long to run when it last started.
+    interval: f32,
     repeats: bool,
     action: T,
 }
@@ -32,7 +34,7 @@ impl<T> Default for Timers<T> {
 impl<T: Clone> Timers<T> {
     pub fn start(&mut self, delay: f32, repeats: bool, action: T) -> u32 {
         self.last_handle = self.last_handle.wrapping_add(1);
-        self.timers.insert(self.last_handle, Timer { delay, remaining: delay, repeats, action });
+        self.timers.insert(self.last_handle, Timer { delay, remaining: delay, interval: delay, repeats, action });
         self.last_handle
     }
 
@@ -53,7 +55,7 @@ impl<T: Clone> Timers<T> {
     pub fn peek(&self, handle: u32) -> Option<Tick<T>> {
         self.timers.get(&handle).map(|timer| Tick {
             handle,
-            elapsed: timer.delay - timer.remaining,
+            elapsed: timer.interval - timer.remaining,
             action: timer.action.clone(),
         })
     }
@@ -72,11 +74,9 @@ impl<T: Clone> Timers<T> {
     }
 
     /// Restarts or removes a timer that ran out. One that repeats skips the periods that have passed.
-    pub fn finish(&mut self, handle: u32) {
-        match self.timers.get_mut(&handle).filter(|timer| timer.repeats) {
-            Some(timer) if timer.delay == 0.0 => timer.remaining = 0.0,
-            Some(timer) => timer.remaining += ((-timer.remaining / timer.delay).floor() + 1.0) * timer.delay,
-            None => drop(self.cancel(handle)),
-        }
-    }
+pub fn finish(&mut self, handle: u32) {
+ let Some(timer) = self.timers.get_mut(&handle).filter(|timer| timer.repeats) else { self.cancel(handle); return; };
+ timer.interval = if timer.delay > 0.0 { timer.remaining + ((-timer.remaining / timer.delay).floor() + 1.0) * timer.delay } else { 0.0 };
+ timer.remaining = timer.interval;
+}
 }

@@ -98,7 +98,7 @@ fn add_flipbooks(gui: &Module<Engine>) -> Outcome {
     let signature = "play_flipbook(node, animation, [complete_function], [play_properties])";
     gui.add(
         signature,
-        |call, (node, animation, Lax(on_end), Lax(options)): (LuaGuiNode, _, Lax<Option<Function>>, Lax<Fields>)| {
+        |call, (node, animation, Lax(on_end), NotNil(options)): (LuaGuiNode, _, Lax<Option<Function>>, NotNil<Fields>)| {
             let cursor = options.get_or("offset", 0.0_f32)?;
             let rate = options.get_or("playback_rate", 1.0_f32)?;
             let plays = with_node(call, node, |gui, key| {

@@ -32,11 +32,11 @@ impl Gui {
         self.layout.map_or(0, |index| self.prototype.layout_sizes[index].0)
     }
 
-    /// Lists the layouts with their sizes, the default first.
+    /// Lists the layouts with their sizes. The default comes first, and as in Defold has the current size.
     pub fn layouts(&self) -> impl Iterator<Item = (Ustr, Vec2)> {
         self.prototype.desc.layouts.iter().enumerate().map(|(index, (name, _))| {
             let profile = self.prototype.layout_sizes.iter().find(|(layout, _)| *layout == index);
-            (*name, profile.map_or(self.display.project_size(), |(_, size)| *size))
+            (*name, profile.map_or(self.size(), |(_, size)| *size))
         })
     }
 
