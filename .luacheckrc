@@ -4,8 +4,8 @@ include_files = { "**/*.lua", "**/*.script", "**/*.gui_script", "**/*.render_scr
 exclude_files = { "target/", "tests/fuzz/target/" }
 
 read_globals = {
-  "buffer", "camera", "collectionfactory", "collectionproxy", "compositor", "factory", "font", "footlight", "go", "graphics",
-  "gui", "hash", "hash_to_hex", "image", "json", "label", "model", "msg", "particlefx", "physics", "pprint", "render",
+  "buffer", "camera", "collectionfactory", "collectionproxy", "compositor", "compute", "factory", "font", "footlight", "go", "graphics",
+  "gui", "hash", "hash_to_hex", "image", "json", "label", "material", "model", "msg", "particlefx", "physics", "pprint", "render",
   "resource", "socket", "sound", "sprite", "sys", "tilemap", "timer", "types", "vmath", "window", "zlib",
 }
 
@@ -21,6 +21,9 @@ files["**/*_test.lua"] = {
   },
 }
 files["tests/"] = files["**/*_test.lua"]
+-- Probes keep the text that the engine ran, and share globals between their lines on purpose.
+files["tests/conformance/"] = { ignore = { "1", "2", "4", "631" } }
+files["tests/engine/"] = { max_line_length = false, ignore = { "212/self" } }
 files["benches/peers/love/"] = { globals = { "love" } }
 
 -- These define the globals, as functions with no body.

@@ -12,13 +12,14 @@ local COLOR_BUFFERS = {
 
 ---@type table<string, userdata>
 local predicates = {}
+local NO_OPTIONS = {}
 
 ---Draws everything whose material has this tag.
 ---@param tag string
 ---@param options? table
 function steps.draw(tag, options)
   predicates[tag] = predicates[tag] or render.predicate({ tag })
-  render.draw(predicates[tag], options)
+  render.draw(predicates[tag], options or NO_OPTIONS)
 end
 
 ---The clear colour of game.project.

@@ -119,3 +119,11 @@ function camera.screen_to_world(position, camera) end
 ---@param camera? address
 ---@return vector3
 function camera.screen_xy_to_world(x, y, camera) end
+
+---Enables a camera. Defold has removed it.
+---@param camera? address
+function camera.acquire_focus(camera) end
+
+---Disables a camera. Defold has removed it.
+---@param camera? address
+function camera.release_focus(camera) end

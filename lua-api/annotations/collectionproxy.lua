@@ -2,6 +2,9 @@
 -- Worlds that the messages `load`, `init`, `enable`, `disable`, `final` and `unload` control.
 
 ---@class collectionproxy
+---@field RESULT_ALREADY_LOADED integer
+---@field RESULT_LOADING integer
+---@field RESULT_NOT_EXCLUDED integer
 collectionproxy = {}
 
 ---Chooses another collection, or its own again.
@@ -19,3 +22,9 @@ function collectionproxy.get_resources(collectionproxy) end
 ---@param collectionproxy address
 ---@return table
 function collectionproxy.missing_resources(collectionproxy) end
+
+---Loads the world, and calls back with `proxy_ready` or `proxy_error`.
+---@param url address
+---@param options table?
+---@param callback function
+function collectionproxy.load(url, options, callback) end

@@ -20,3 +20,8 @@ function font.remove_font(fontc, ttf) end
 ---@param callback? function
 ---@return integer
 function font.prewarm_text(fontc, text, callback) end
+
+---Its path and its typefaces.
+---@param fontc name
+---@return table
+function font.get_info(fontc) end

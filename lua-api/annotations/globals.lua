@@ -46,3 +46,8 @@ function hash_to_hex(hash) end
 ---Prints tables in full.
 ---@param ... any
 function pprint(...) end
+
+---The MD5 sum, in hex.
+---@param text string
+---@return string
+function hashmd5(text) end

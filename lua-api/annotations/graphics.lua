@@ -41,6 +41,15 @@
 ---@field COMPRESSION_TYPE_DEFAULT integer
 ---@field COMPRESSION_TYPE_WEBP integer
 ---@field COMPRESSION_TYPE_WEBP_LOSSY integer
+---@field CONTEXT_FEATURE_3D_TEXTURES integer
+---@field CONTEXT_FEATURE_ASTC_ARRAY_TEXTURES integer
+---@field CONTEXT_FEATURE_BLEND_EQUATION_MIN_MAX integer
+---@field CONTEXT_FEATURE_COMPUTE_SHADER integer
+---@field CONTEXT_FEATURE_INSTANCING integer
+---@field CONTEXT_FEATURE_MULTI_TARGET_RENDERING integer
+---@field CONTEXT_FEATURE_STORAGE_BUFFER integer
+---@field CONTEXT_FEATURE_TEXTURE_ARRAY integer
+---@field CONTEXT_FEATURE_VSYNC integer
 ---@field COORDINATE_SPACE_DEFAULT integer
 ---@field COORDINATE_SPACE_LOCAL integer
 ---@field COORDINATE_SPACE_WORLD integer
@@ -57,6 +66,7 @@
 ---@field SEMANTIC_TYPE_BONE_INDICES integer
 ---@field SEMANTIC_TYPE_BONE_WEIGHTS integer
 ---@field SEMANTIC_TYPE_COLOR integer
+---@field SEMANTIC_TYPE_MORPH_TARGET_WEIGHTS integer
 ---@field SEMANTIC_TYPE_NONE integer
 ---@field SEMANTIC_TYPE_NORMAL integer
 ---@field SEMANTIC_TYPE_NORMAL_MATRIX integer
@@ -64,6 +74,7 @@
 ---@field SEMANTIC_TYPE_POSITION integer
 ---@field SEMANTIC_TYPE_TANGENT integer
 ---@field SEMANTIC_TYPE_TEXCOORD integer
+---@field SEMANTIC_TYPE_TEXTURE_TRANSFORM_2D integer
 ---@field SEMANTIC_TYPE_WORLD_MATRIX integer
 ---@field STATE_ALPHA_TEST integer
 ---@field STATE_ALPHA_TEST_SUPPORTED integer
@@ -101,6 +112,8 @@
 ---@field TEXTURE_FORMAT_RGBA integer
 ---@field TEXTURE_FORMAT_RGBA16F integer
 ---@field TEXTURE_FORMAT_RGBA32F integer
+---@field TEXTURE_FORMAT_RGBA_16BPP integer
+---@field TEXTURE_FORMAT_RGB_16BPP integer
 ---@field TEXTURE_FORMAT_STENCIL integer
 ---@field TEXTURE_TYPE_2D integer
 ---@field TEXTURE_TYPE_2D_ARRAY integer

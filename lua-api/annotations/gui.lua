@@ -19,12 +19,14 @@
 ---@field BLEND_SCREEN integer
 ---@field CLIPPING_MODE_NONE integer
 ---@field CLIPPING_MODE_STENCIL integer
+---@field EASING_IN integer
 ---@field EASING_INBACK integer
 ---@field EASING_INBOUNCE integer
 ---@field EASING_INCIRC integer
 ---@field EASING_INCUBIC integer
 ---@field EASING_INELASTIC integer
 ---@field EASING_INEXPO integer
+---@field EASING_INOUT integer
 ---@field EASING_INOUTBACK integer
 ---@field EASING_INOUTBOUNCE integer
 ---@field EASING_INOUTCIRC integer
@@ -40,6 +42,8 @@
 ---@field EASING_INQUINT integer
 ---@field EASING_INSINE integer
 ---@field EASING_LINEAR integer
+---@field EASING_NONE integer
+---@field EASING_OUT integer
 ---@field EASING_OUTBACK integer
 ---@field EASING_OUTBOUNCE integer
 ---@field EASING_OUTCIRC integer
@@ -98,6 +102,10 @@
 ---@field RESULT_DATA_ERROR integer
 ---@field RESULT_OUT_OF_RESOURCES integer
 ---@field RESULT_TEXTURE_ALREADY_EXISTS integer
+---@field SAFE_AREA_BOTH integer
+---@field SAFE_AREA_LONG integer
+---@field SAFE_AREA_NONE integer
+---@field SAFE_AREA_SHORT integer
 ---@field SIZE_MODE_AUTO integer
 ---@field SIZE_MODE_MANUAL integer
 ---@field TYPE_BOX integer
@@ -348,3 +356,26 @@ function gui.hide_keyboard() end
 
 ---Does nothing.
 function gui.reset_keyboard() end
+
+---Each layout's size, by its id.
+---@return table<hash, vector3>
+function gui.get_layouts() end
+
+---Chooses a layout. Returns false for an unknown one.
+---@param layout name
+---@return boolean
+function gui.set_layout(layout) end
+
+---Measures text. Defold has removed it.
+---@param font name
+---@param text string
+---@param width? number
+---@param line_break? boolean
+---@param leading? number
+---@param tracking? number
+---@return table
+function gui.get_text_metrics(font, text, width, line_break, leading, tracking) end
+
+---Changes nothing, because the safe area is the whole window.
+---@param mode integer
+function gui.set_safe_area_mode(mode) end

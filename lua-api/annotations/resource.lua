@@ -140,3 +140,23 @@ function resource.texture(path) end
 ---@param path? string
 ---@return hash
 function resource.tile_source(path) end
+
+---Returns the hash of the path. No sound is played.
+---@param path string
+---@param options? table
+---@return hash
+function resource.create_sound_data(path, options) end
+
+---As `create_texture`, with a callback a frame later.
+---@param path string
+---@param description table
+---@param texels? any
+---@param callback? function
+---@return hash
+---@return integer
+function resource.create_texture_async(path, description, texels, callback) end
+
+---Always fails, because footlight reads no compiled files.
+---@param path name
+---@param contents any
+function resource.set(path, contents) end

@@ -31,3 +31,8 @@ function sprite.set_constant(url, constant, value) end
 ---@param url address
 ---@param constant name
 function sprite.reset_constant(url, constant) end
+
+---Sets the scale of the sprite within its object.
+---@param url address
+---@param scale vector3
+function sprite.set_scale(url, scale) end

@@ -5,6 +5,9 @@
 ---@field NETWORK_CONNECTED integer
 ---@field NETWORK_CONNECTED_CELLULAR integer
 ---@field NETWORK_DISCONNECTED integer
+---@field REQUEST_STATUS_ERROR_IO_ERROR integer
+---@field REQUEST_STATUS_ERROR_NOT_FOUND integer
+---@field REQUEST_STATUS_FINISHED integer
 sys = {}
 
 ---A setting such as `"project.title"`.
@@ -116,3 +119,46 @@ function sys.set_update_frequency(frequency) end
 ---Does nothing.
 ---@param swap_interval integer
 function sys.set_vsync_swap_interval(swap_interval) end
+
+---A table as bytes.
+---@param fields table
+---@return string
+function sys.serialize(fields) end
+
+---Undoes `serialize`.
+---@param bytes string
+---@return table
+function sys.deserialize(bytes) end
+
+---Returns the path as it is.
+---@param filename string
+---@return string
+function sys.get_host_path(filename) end
+
+---A file's bytes, in the stream `data`.
+---@param path string
+---@return any
+function sys.load_buffer(path) end
+
+---As `load_buffer`, with a callback a frame later.
+---@param path string
+---@param callback function
+---@return integer
+function sys.load_buffer_async(path, callback) end
+
+---Does nothing, with a warning.
+---@param ... string
+function sys.reboot(...) end
+
+---Does nothing.
+---@param hook? function
+function sys.set_debugger_lightweight_hook(hook) end
+
+---Does nothing.
+---@param enable boolean
+---@param cooldown? number
+function sys.set_engine_throttle(enable, cooldown) end
+
+---Stops or resumes the render script.
+---@param enabled boolean
+function sys.set_render_enabled(enabled) end

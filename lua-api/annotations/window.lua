@@ -54,3 +54,7 @@ function window.set_mouse_lock(flag) end
 ---Always false.
 ---@return boolean
 function window.get_mouse_lock() end
+
+---The whole window, with insets of 0.
+---@return table
+function window.get_safe_area() end

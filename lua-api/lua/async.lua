@@ -3,15 +3,17 @@
 
 local delay, create_texture, load_buffer = timer.delay, resource.create_texture, sys.load_buffer
 
----Defold's first request has this number.
-local last_request = 65535
+---Each namespace numbers its own requests, from 65536.
+---@type table<string, integer>
+local last_request = {}
 
+---@param space string
 ---@param callback function?
 ---@param result any
 ---@return integer request
-local function answer(callback, result)
-  last_request = last_request + 1
-  local request = last_request
+local function answer(space, callback, result)
+  local request = (last_request[space] or 65535) + 1
+  last_request[space] = request
   delay(0, false, function(self)
     return callback and callback(self, request, result)
   end)
@@ -23,7 +25,7 @@ end
 ---@param callback? function
 ---@return integer
 function _G.font.prewarm_text(_font, _text, callback)
-  return answer(callback, true)
+  return answer("font", callback, true)
 end
 
 ---@param path string
@@ -33,7 +35,7 @@ end
 ---@return any, integer
 function _G.resource.create_texture_async(path, description, texels, callback)
   local made = create_texture(path, description, texels)
-  return made, answer(callback, { path = made })
+  return made, answer("resource", callback, { path = made })
 end
 
 ---@param path string
@@ -42,5 +44,5 @@ end
 function _G.sys.load_buffer_async(path, callback)
   local is_found, contents = pcall(load_buffer, path)
   local status = is_found and sys.REQUEST_STATUS_FINISHED or sys.REQUEST_STATUS_ERROR_NOT_FOUND
-  return answer(callback, { status = status, buffer = is_found and contents or nil })
+  return answer("sys", callback, { status = status, buffer = is_found and contents or nil })
 end

@@ -30,7 +30,7 @@ fn project() -> Sandbox {
         for name in sys.get_config("my.parts", ""):gmatch("[^,]+") do table.insert(parts, name) end
         render.set_camera("main:/eye#camera")
         render.enable_state(graphics.STATE_CULL_FACE)
-        render.draw(render.predicate({}), { parts = parts })
+        render.draw(render.predicate({ sys.get_config("my.kind") == "model" and "model" or "tile" }), { parts = parts })
     end"#;
     let sandbox = Sandbox::with(&[
         (

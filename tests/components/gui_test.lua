@@ -174,8 +174,8 @@ describe("a GUI script", function()
 
   test("makes a text node of the size of its text", function()
     local host = open("")
-    -- The default font is 16 to the em, and each glyph 0.602 em wide.
-    assert_equal(act(host, 'return gui.get_size(gui.new_text_node(vmath.vector3(32, 32, 0), "HHH")).x'), 30)
+    -- Each glyph of the default font moves the pen by 8, and a line has a pixel of padding.
+    assert_equal(act(host, 'return gui.get_size(gui.new_text_node(vmath.vector3(32, 32, 0), "HHH")).x'), 25)
     assert_true(host:frame():mean(17, 24, 30, 16) > 60)
     host:frame():assert_region(0, 0, 16, 64, "#000")
   end)

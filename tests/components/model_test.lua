@@ -88,7 +88,8 @@ test("a mesh can be switched off by its name, and an unknown name lists the othe
   host:run_as("/hero#script", 'model.set_mesh_enabled("#model", "square", false)')
   host:step()
   host:frame():assert_all("#000")
-  assert_error(function() play(host, "jump", 1) end, "slide or grow")
+  play(host, "jump", 1)
+  host:assert_warning("slide or grow")
 end)
 
 describe("a lit material", function()

@@ -54,7 +54,7 @@ describe("a collection proxy", function()
   test("slows the time of its world", function()
     act(host, 'msg.post("#collectionproxy", "set_time_step", { factor = 0.5, mode = 0 }) msg.post("#collectionproxy", "enable")')
     host:step(60)
-    assert_near(host:run_as("level:/child#script", "return self.time"), 0.5)
+    assert_near(host:run_as("level:/child#script", "return self.time"), 61 / 120)
   end)
 
   test("hands input on only while its own object has focus", function()

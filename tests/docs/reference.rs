@@ -16,10 +16,12 @@ local function list()
   for name in lua:gmatch("%S+") do skipped[name] = true end
   local function add(prefix, fields)
     for name, value in pairs(fields) do
-      -- A namespace with a metatable answers to any name.
-      local is_namespace = type(value) == "table" and not getmetatable(value) and name ~= "blend_modes"
+      -- A namespace with a metatable keeps its removed names there, or else answers to any name.
+      local meta = type(value) == "table" and getmetatable(value)
+      local is_namespace = type(value) == "table" and (not meta or meta.removed) and name ~= "blend_modes"
       if is_namespace and not skipped[prefix .. name] then
         add(prefix .. name .. ".", value)
+        add(prefix .. name .. ".", meta and meta.removed or {})
       elseif not skipped[prefix .. name] and name ~= "__index" and not (type(value) == "table" and prefix == "") then
         names[#names + 1] = prefix .. name
       end

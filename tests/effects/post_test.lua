@@ -129,7 +129,7 @@ test("draw_quad fills the viewport by a material, and no predicate draws it", fu
   local frame = support
     .run({ materials = { uv = { fragment = support.fragment("vec4(step(0.5, uv), 0, 1)") } } }, function()
       render.enable_material("uv")
-      render.draw(render.predicate({}))
+      render.draw(render.predicate({ "tile" }))
       render.set_viewport(0, 0, 32, 32)
       render.draw_quad()
     end)

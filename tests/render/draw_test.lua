@@ -11,7 +11,7 @@ describe("predicate", function()
     ["one tag"] = { { "a" }, "++-" },
     ["a hash"] = { { hash("b") }, "-++" },
     ["all its tags"] = { { "b", "a" }, "-+-" },
-    ["everything with no tags"] = { {}, "+++" },
+    ["nothing with no tags"] = { {}, "---" },
     ["nothing with an unknown tag"] = { { "c" }, "---" },
   }) do
     test("matches " .. name, function()

@@ -68,12 +68,14 @@ describe("set_camera", function()
     { id = "eye", camera = {}, position = { 16, 16, 32 } },
   }
 
-  test("takes the place of the matrices until it is reset", function()
+  test("takes the place of the matrices until it is reset and they are set again", function()
     local frame = run({ objects = objects }, function()
       render.set_camera("main:/eye#camera")
       render.set_view(vmath.matrix4_translation(vmath.vector3(48, 0, 0)))
       draw("tile")
       render.set_camera()
+      render.set_view(vmath.matrix4_translation(vmath.vector3(48, 0, 0)))
+      render.set_projection(vmath.matrix4_orthographic(0, 64, 0, 64, -1, 1))
       draw("tile")
     end):frame()
     frame:assert_region(16, 32, 16, 16, "#f00")

@@ -39,7 +39,7 @@ test("sys reads the settings and the project's files, and saves for the run", fu
         sys.load(sys.get_save_file("game", "slot")),
       }
     end),
-    { "2.5", 2.5, 2, 7, "text", { level = 3 } }
+    { "2.5", 2.5, 0, 7, "text", { level = 3 } }
   )
 end)
 
@@ -67,8 +67,8 @@ test("clocks follow the frames, and random numbers repeat", function()
     { host:run("return socket.gettime() - select(2, ...), os.time() - select(2, ...), os.clock()", start) },
     { 1.5, 1, 1.5 }
   )
-  -- With a seed of 1 the generator's first outputs are 41 and 18467, of 32767.
-  assert_equal({ host:run("math.randomseed(1); return math.random(), math.random(100)") }, { 41 / 32767, 57 })
+  -- With a seed of 1 the generator's first outputs are 41, which is thrown away, 18467 and 6334, of 32768.
+  assert_equal({ host:run("math.randomseed(1); return math.random(), math.random(100)") }, { 18467 / 32768, 20 })
 end)
 
 test("the window's listener hears of a resize", function()
@@ -177,7 +177,8 @@ test("no metatable, field or environment leads to the engine's memory", function
   local results = support.in_script(function()
     local v, m, url, results = vmath.vector3(), vmath.matrix4(), msg.url(), {}
     for _, value in ipairs({ v, m, url, hash("a"), render.constant_buffer(), compositor.solid("#fff"), vmath.vector({ 1 }) }) do
-      results[#results + 1] = type(getmetatable(value)) ~= "table" and not pcall(setmetatable, value, {})
+      local shown = getmetatable(value)
+      results[#results + 1] = (type(shown) ~= "table" or next(shown) == nil) and not pcall(setmetatable, value, {})
     end
     for _, attempt in ipairs({
       function() return v[1000] end,

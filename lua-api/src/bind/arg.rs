@@ -19,7 +19,7 @@ pub enum NilRule {
     OnlyWritten,
 }
 
-pub type Objection = (Code, String);
+pub type Objection = (Code, Cow<'static, str>);
 
 pub trait Arg: Sized {
     /// This says what Defold makes of a nil.

@@ -18,7 +18,7 @@ use footlight_base::{Code, Location, Log};
 use mlua::state::RawLua;
 use mlua::{FromLuaMulti, Function, IntoLua, IntoLuaMulti, Lua, MultiValue, Table, Value};
 pub(crate) use native::{FIRST_TAG, Hash, HashContents, LuaUrl, StructKind, engine_value, not_a_number};
-pub use rules::{Lax, LooseName, Narrow, NotNil, Number, Truthy, Written};
+pub use rules::{Lax, LooseName, Narrow, NotNil, Number, Text, Truthy, Written};
 
 use crate::sandbox::{Failure, Outcome, calling_line};
 pub use crate::{args, constants};
@@ -167,10 +167,10 @@ impl<'a> Signature<'a> {
     fn read<T: Arg>(self, lua: &Lua, index: usize, count: usize, value: Value) -> Outcome<T> {
         let objection = match (T::NIL, value.is_nil(), index < count) {
             (NilRule::OnlyLeftOut, true, true) => {
-                Some((Code::RefusedArgument, "may be left out, but may not be nil".to_owned()))
+                Some((Code::RefusedArgument, "may be left out, but may not be nil".into()))
             }
             (NilRule::OnlyWritten, _, false) => {
-                Some((Code::RefusedArgument, "may be nil, but may not be left out".to_owned()))
+                Some((Code::RefusedArgument, "may be nil, but may not be left out".into()))
             }
             _ => T::objection(&value),
         };

@@ -93,5 +93,5 @@ pub(crate) fn not_a_number(value: &mlua::Value) -> Option<Objection> {
         Value::Matrix4(matrix) => matrix.is_nan(),
         mut other => other.components_mut().iter().any(|number| number.is_nan()),
     };
-    has_nan.then(|| (Code::NotANumber, "holds NaN".to_owned()))
+    has_nan.then(|| (Code::NotANumber, "holds NaN".into()))
 }

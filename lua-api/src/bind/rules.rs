@@ -30,12 +30,16 @@ pub struct Truthy(pub bool);
 /// A number that is no numeric string.
 pub struct Number;
 
+/// A string or a number, which is not kept.
+pub struct Text;
+
 /// A name that may also be given as a number.
 pub struct LooseName(pub ustr::Ustr);
 
 args! {
     Truthy, "anything", |value| Some(Self(value.as_boolean().unwrap_or(!value.is_nil())));
     Number, "a number", |value| (value.is_number() || value.is_integer()).then_some(Self);
+    Text, "a string", |value| (value.is_string() || Number::read(value).is_some()).then_some(Self);
     LooseName, "a string or a hash", |value| Arg::read(value).or_else(|| Some(String::read(value)?.into())).map(Self);
 }
 
@@ -76,6 +80,10 @@ impl<T: Arg> Arg for Lax<T> {
     fn read(value: &Value) -> Option<Self> {
         T::read(value).or_else(|| T::read(&Value::Nil)).map(Self)
     }
+
+    fn take(value: Value) -> Result<Self, Value> {
+        T::take(value).or_else(|value| T::read(&Value::Nil).ok_or(value)).map(Self)
+    }
 }
 
 impl<T: Arg, Wanted: Arg> Arg for Narrow<T, Wanted> {
@@ -90,7 +98,9 @@ impl<T: Arg, Wanted: Arg> Arg for Narrow<T, Wanted> {
     fn objection(value: &Value) -> Option<Objection> {
         match Wanted::read(value) {
             Some(_) => Wanted::objection(value),
-            None => Some((Code::RefusedArgument, format!("must be {}, not {}", Wanted::expected(), describe(value)))),
+            None => {
+                Some((Code::RefusedArgument, format!("must be {}, not {}", Wanted::expected(), describe(value)).into()))
+            }
         }
     }
 }

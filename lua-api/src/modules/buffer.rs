@@ -3,6 +3,7 @@
 use std::rc::Rc;
 
 use footlight_assets::{DataBuffer, NumberType, StreamDesc};
+use footlight_base::Code;
 use mlua::{MetaMethod, Table, UserData, UserDataMethods};
 use ustr::Ustr;
 
@@ -102,7 +103,14 @@ pub fn install(buffer: &Module<Engine>) -> Outcome {
     })?;
     buffer.add(
         "set_metadata(buf, metadata_name, values, value_type)",
-        |_, (LuaBuffer(buffer), name, List(numbers), kind)| {
+        |call, (LuaBuffer(buffer), name, List(numbers), kind)| {
+            let is_reshaped = buffer.metadata(name).is_some_and(|old| (old.0.len(), old.1) != (numbers.len(), kind));
+            if numbers.is_empty() || is_reshaped {
+                call.log.refuse(
+                    Code::RefusedArgument,
+                    "metadata needs values, and keeps the count and type that it first had",
+                )?;
+            }
             buffer.set_metadata(name, numbers, kind);
             Ok(())
         },

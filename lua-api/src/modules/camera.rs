@@ -84,7 +84,12 @@ fn add_views(camera: &Module<Engine>) -> Outcome {
     camera.add("get_view(camera)", |call, (Named(which),)| Ok(out(view(call, which)?.0.view)))?;
     camera.add("get_projection(camera)", |call, (Named(which),)| Ok(out(view(call, which)?.0.projection)))?;
     camera.add("world_to_screen(position, [camera])", |call, (position, which)| {
-        view(call, which).map(|(view, display)| out(view.world_to_screen(position, &display)))
+        let (view, display) = view(call, which)?;
+        let on_screen = view.world_to_screen(position, &display);
+        if !on_screen.is_finite() {
+            call.log.refuse(Code::RefusedArgument, "a point in the camera's own plane has no place on the screen")?;
+        }
+        Ok(out(on_screen))
     })?;
     camera.add("screen_to_world(position, [camera])", |call, (position, which)| {
         view(call, which).map(|(view, display)| out(view.screen_to_world(position, &display)))

@@ -79,8 +79,11 @@ pub fn install_for_proxies(proxy: &Module<Engine>) -> Outcome {
     for (name, number) in [("LOADING", -1), ("ALREADY_LOADED", ALREADY_LOADED), ("NOT_EXCLUDED", NOT_EXCLUDED)] {
         proxy.set(&format!("RESULT_{name}"), number)?;
     }
-    proxy.add("set_collection(url, [prototype])", |call, (url, Written(path))| {
+    proxy.add("set_collection(url, [prototype])", |call, (url, Written(path)): (_, Written<Option<Ustr>>)| {
         let key = call.find_kind(&url, &PROXY)?;
+        if path.is_some_and(|path| !path.ends_with(".collectionc")) {
+            call.log.refuse(Code::RefusedArgument, "`prototype` must end in .collectionc")?;
+        }
         let is_excluded = call.edit_at(key, |proxy: &mut Factory, _| Ok(proxy.can_choose))?;
         let problem = match call.scene().is_proxy_loaded(key) {
             true => Some((ALREADY_LOADED, "is loaded")),

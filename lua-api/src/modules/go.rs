@@ -30,7 +30,7 @@ impl<const AXES: usize> Arg for PositiveScale<AXES> {
 
     fn objection(value: &mlua::Value) -> Option<Objection> {
         let is_flat = Self::read(value)?.0.to_array()[..AXES].iter().any(|&factor| factor <= 0.0);
-        is_flat.then(|| (Code::RefusedArgument, "must be over 0; `go.set` takes any scale".to_owned()))
+        is_flat.then(|| (Code::RefusedArgument, "must be over 0; `go.set` takes any scale".into()))
     }
 }
 

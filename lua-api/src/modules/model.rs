@@ -1,5 +1,6 @@
 //! `model`.
 
+use footlight_base::Code;
 use footlight_compositor::Bounds;
 use footlight_scene::components::{ModelComponent, Play};
 use footlight_scene::{HasKind, Value};
@@ -37,6 +38,9 @@ pub fn install(model: &Module<Engine>) -> Outcome {
         call.edit(&url, |model: &mut ModelComponent, _| Ok(model.weights()))
     })?;
     model.add("set_blend_weights(url, [weights])", |call, (url, weights): (_, Option<List<f32>>)| {
+        if weights.as_ref().is_some_and(|list| list.0.is_empty()) {
+            call.log.refuse(Code::RefusedArgument, "`weights` may be nil, but may not be empty")?;
+        }
         call.edit(&url, |model: &mut ModelComponent, context| {
             model.set_weights(context, weights.map(|list| list.0).filter(|list| !list.is_empty()));
             Ok(())

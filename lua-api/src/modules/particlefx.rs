@@ -1,7 +1,7 @@
 //! `particlefx`.
 
-use footlight_scene::{EmitterState, Value};
 use footlight_scene::components::ParticleFx;
+use footlight_scene::{EmitterState, Value};
 use glam::Vec4;
 use ustr::Ustr;
 
@@ -9,8 +9,6 @@ use crate::bind::{Fields, Module, Narrow, NotNil, Truthy, Written, constants};
 use crate::engine::{Engine, Topic};
 use crate::sandbox::Outcome;
 use crate::values::{Addressee, from_lua};
-
-
 
 constants! {
     EmitterState, "particlefx.EMITTER_STATE_" {
@@ -23,10 +21,13 @@ type Receiver = Option<Addressee>;
 
 pub fn install(particlefx: &Module<Engine>) -> Outcome {
     particlefx.constants::<EmitterState>("EMITTER_STATE_")?;
-    particlefx.add("play(url, [emitter_state_function])", |call, (Written(url), listener): (Written<Receiver>, _)| {
-        let played = call.tell(url.as_ref(), |effect: &mut ParticleFx, context| Ok(effect.play(context)))?;
-        played.map_or(Ok(()), |(key, play)| call.listen(call.lua, key, Topic::Effect(play), listener))
-    })?;
+    particlefx.add(
+        "play(url, [emitter_state_function])",
+        |call, (Written(url), listener): (Written<Receiver>, _)| {
+            let played = call.tell(url.as_ref(), |effect: &mut ParticleFx, context| Ok(effect.play(context)))?;
+            played.map_or(Ok(()), |(key, play)| call.listen(call.lua, key, Topic::Effect(play), listener))
+        },
+    )?;
     particlefx.add("stop(url, [options])", |call, (url, NotNil(options)): (Receiver, NotNil<Fields>)| {
         let Truthy(clear) = options.get("clear")?;
         call.tell(url.as_ref(), |effect: &mut ParticleFx, _| {

@@ -7,6 +7,7 @@ use footlight_scene::Value;
 use mlua::{Function, IntoLuaMulti};
 
 use super::buffer::LuaBuffer;
+use crate::bind::Text;
 use crate::bind::{Call, Fields, Lax, LooseName, Module, Narrow, NotNil, Truthy};
 use crate::engine::Engine;
 use crate::sandbox::{Failure, Outcome};
@@ -109,7 +110,7 @@ fn add_settings(sys: &Module<Engine>) -> Outcome {
             |call, (key, Lax(default)): (String, Lax<Option<String>>)| Ok(parsed(call, &key).or(default)),
         )?;
     }
-    type Numeric = (Narrow<LooseName, String>, NotNil<Option<f64>>);
+    type Numeric = (Narrow<LooseName, Text>, NotNil<Option<f64>>);
     sys.add("get_config_number(key, [default_value])", |call, (Narrow(key, _), NotNil(default)): Numeric| {
         Ok(parsed(call, &key.0).or(default).unwrap_or(0.0))
     })?;

@@ -13,6 +13,8 @@ use footlight_formats::font::TextDesc;
 use glam::{Vec2, Vec3, Vec4};
 
 const ZERO_WIDTH_SPACE: char = '\u{200b}';
+/// Reads move right by this many texels, so that a pixel exactly on a glyph's left edge never shows its neighbour.
+const NUDGE: Vec2 = Vec2::new(1.0 / 1024.0, 0.0);
 
 /// A string in a box.
 pub struct Text<'a> {
@@ -51,7 +53,7 @@ impl<'a> Text<'a> {
                 for glyph in line.chars().filter_map(|character| font.glyph(character)) {
                     for corner in [Vec2::Y, Vec2::ONE, Vec2::X, Vec2::ZERO].into_iter().filter(|_| glyph.size.x > 0.0) {
                         let position = pen + glyph.bearing + corner * glyph.size * Vec2::new(1.0, -1.0);
-                        let uv = (glyph.origin + corner * glyph.size) / font.sheet_size();
+                        let uv = (glyph.origin + NUDGE + corner * glyph.size) / font.sheet_size();
                         vertices.extend([position.x, position.y, 0.0, uv.x, uv.y]);
                         vertices.extend(shading.iter().chain(mask.as_ref()));
                     }

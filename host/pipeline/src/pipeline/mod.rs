@@ -110,7 +110,7 @@ impl Pipeline {
         if self.ops.len() == DEFOLD_OP_LIMIT {
             self.log.refuse(
                 Code::TooManyCommands,
-                format_args!("a frame has room for {DEFOLD_OP_LIMIT} render commands"),
+                format_args!("a frame of over {DEFOLD_OP_LIMIT} render commands is more than Defold takes"),
             )?;
         }
         let fits = self.limits.check(Limit::Commands, self.ops.len() + 1, "the number of render commands in a frame");

@@ -53,8 +53,8 @@ struct Tween<T> {
 }
 
 pub struct Animator<T> {
-/// Each phase has its own list.
-phases: [Vec<Tween<T>>; 2],
+    /// Each phase has its own list.
+    phases: [Vec<Tween<T>>; 2],
 }
 
 impl<T> Default for Animator<T> {
@@ -89,7 +89,14 @@ impl<T> Animator<T> {
             self.cancel(animation.address, animation.property);
         }
         let playhead = Playhead { delay: animation.timing.delay as f32, elapsed: 0.0 };
-        self.phases[phase as usize].push(Tween { animation, start: None, playhead, released: [false; 4], is_moving: false, is_over: false });
+        self.phases[phase as usize].push(Tween {
+            animation,
+            start: None,
+            playhead,
+            released: [false; 4],
+            is_moving: false,
+            is_over: false,
+        });
         Ok(())
     }
 
@@ -103,7 +110,10 @@ impl<T> Animator<T> {
     /// Stops every animation at an address, or with a key only those of that node.
     pub fn cancel_all(&mut self, address: Address, key: Option<Key>) {
         for tween in self.phases.iter_mut().flatten() {
- if tween.animation.address == address && (key.is_none() || tween.animation.property.key == key) { tween.stop(); } }
+            if tween.animation.address == address && (key.is_none() || tween.animation.property.key == key) {
+                tween.stop();
+            }
+        }
     }
 
     /// Moves the animations of one world and one phase on, and returns those that ended.
@@ -116,11 +126,13 @@ impl<T> Animator<T> {
         mut report: impl FnMut(Diagnostic),
     ) -> Vec<Animation<T>> {
         let tweens = &mut self.phases[phase as usize];
-for tween in tweens.iter_mut() {
- let pace = properties.pace_of(tween.animation.address, tween.animation.property);
- if pace == Pace::Deleted { tween.stop(); }
- tween.is_moving = pace == Pace::With(socket) && !tween.is_over;
-}
+        for tween in tweens.iter_mut() {
+            let pace = properties.pace_of(tween.animation.address, tween.animation.property);
+            if pace == Pace::Deleted {
+                tween.stop();
+            }
+            tween.is_moving = pace == Pace::With(socket) && !tween.is_over;
+        }
         if phase == AnimationPhase::Objects {
             cancel_superseded(tweens, dt);
         }
@@ -131,39 +143,41 @@ for tween in tweens.iter_mut() {
             }
         }
         match phase {
-AnimationPhase::Nodes => tweens.extract_if(.., |tween| tween.is_over).map(|tween| tween.animation).collect(),
-AnimationPhase::Objects => swap_out_ended(tweens),
-}
+            AnimationPhase::Nodes => {
+                tweens.extract_if(.., |tween| tween.is_over).map(|tween| tween.animation).collect()
+            }
+            AnimationPhase::Objects => swap_out_ended(tweens),
+        }
     }
-
-    
 }
 
 /// An animation that starts takes its property from the earlier ones.
-    fn cancel_superseded<T>(tweens: &mut [Tween<T>], dt: f32) {
-        let is_due = |tween: &Tween<T>| tween.is_moving && tween.playhead.delay <= dt;
-        let mut starting = hashbrown::HashMap::<_, Vec<_>>::new();
-        for (index, tween) in tweens.iter().enumerate().filter(|(_, tween)| tween.start.is_none() && is_due(tween)) {
-            starting.entry(tween.animation.address).or_default().push((index, tween.animation.property));
-        }
-        for (index, tween) in tweens.iter_mut().enumerate().filter(|(_, tween)| is_due(tween)) {
-            for &(other, property) in starting.get(&tween.animation.address).into_iter().flatten() {
-                if other > index || tween.start.is_some() {
-                    tween.give_up(property);
-                }
+fn cancel_superseded<T>(tweens: &mut [Tween<T>], dt: f32) {
+    let is_due = |tween: &Tween<T>| tween.is_moving && tween.playhead.delay <= dt;
+    let mut starting = hashbrown::HashMap::<_, Vec<_>>::new();
+    for (index, tween) in tweens.iter().enumerate().filter(|(_, tween)| tween.start.is_none() && is_due(tween)) {
+        starting.entry(tween.animation.address).or_default().push((index, tween.animation.property));
+    }
+    for (index, tween) in tweens.iter_mut().enumerate().filter(|(_, tween)| is_due(tween)) {
+        for &(other, property) in starting.get(&tween.animation.address).into_iter().flatten() {
+            if other > index || tween.start.is_some() {
+                tween.give_up(property);
             }
         }
     }
-
-
+}
 
 /// Defold fills each gap with its last animation, and that decides the order of the callbacks.
 fn swap_out_ended<T>(tweens: &mut Vec<Tween<T>>) -> Vec<Animation<T>> {
- let (mut ended, mut index) = (Vec::new(), 0);
- while let Some(tween) = tweens.get(index) {
-  if tween.is_over { ended.push(tweens.swap_remove(index).animation); } else { index += 1; }
- }
- ended
+    let (mut ended, mut index) = (Vec::new(), 0);
+    while let Some(tween) = tweens.get(index) {
+        if tween.is_over {
+            ended.push(tweens.swap_remove(index).animation);
+        } else {
+            index += 1;
+        }
+    }
+    ended
 }
 
 impl<T> Animation<T> {

@@ -74,9 +74,16 @@ impl<T: Clone> Timers<T> {
     }
 
     /// Restarts or removes a timer that ran out. One that repeats skips the periods that have passed.
-pub fn finish(&mut self, handle: u32) {
- let Some(timer) = self.timers.get_mut(&handle).filter(|timer| timer.repeats) else { self.cancel(handle); return; };
- timer.interval = if timer.delay > 0.0 { timer.remaining + ((-timer.remaining / timer.delay).floor() + 1.0) * timer.delay } else { 0.0 };
- timer.remaining = timer.interval;
-}
+    pub fn finish(&mut self, handle: u32) {
+        let Some(timer) = self.timers.get_mut(&handle).filter(|timer| timer.repeats) else {
+            self.cancel(handle);
+            return;
+        };
+        timer.interval = if timer.delay > 0.0 {
+            timer.remaining + ((-timer.remaining / timer.delay).floor() + 1.0) * timer.delay
+        } else {
+            0.0
+        };
+        timer.remaining = timer.interval;
+    }
 }

@@ -19,7 +19,7 @@ use footlight_compositor::{ModelTexture, Node, Offscreen, OffscreenDesc, Render,
 use glam::Vec2;
 use groups::Position;
 
-use super::Kind;
+use crate::node::Kind;
 use crate::node::{Displayable, LayoutKey, LayoutResult, Prop};
 
 /// A node that stands in many places is drawn in each, so a small tree can ask for more than memory holds.

@@ -53,10 +53,10 @@ struct TextureName(Ustr);
 args! {
     VertexCount, u32::expected(), |value| u32::read(value).map(Self), |value| {
         let is_odd = !(2..=100_000).contains(&u32::read(value)?);
-        is_odd.then(|| (Code::RefusedArgument, "must be from 2 to 100000".to_owned()))
+        is_odd.then(|| (Code::RefusedArgument, "must be from 2 to 100000".into()))
     };
     TextureName, Ustr::expected(), |value| Ustr::read(value).map(Self), |value| {
-        Ustr::read(value)?.is_empty().then(|| (Code::RefusedArgument, "may not be empty".to_owned()))
+        Ustr::read(value)?.is_empty().then(|| (Code::RefusedArgument, "may not be empty".into()))
     };
 }
 

@@ -96,11 +96,8 @@ impl UserData for ConstantBuffer {
             if is_hash {
                 refuse(lua, Code::RefusedArgument, "a constant's name must be a string")?;
             }
-            check_element(
-                &contents.engine.log,
-                name,
-                value.as_table().map_or(Ok(value.clone()), |list| list.raw_get(1))?,
-            )?;
+            let first = value.as_table().map(|list| list.raw_get(1)).transpose()?;
+            check_element(&contents.engine.log, name, first.as_ref().unwrap_or(&value))?;
             contents.arrays.retain(|&array| array != name);
             if value.is_table() {
                 contents.arrays.push(name);
@@ -109,14 +106,15 @@ impl UserData for ConstantBuffer {
                 contents.edit(|uniforms| uniforms.set(name, uniform));
             }
             // A table may have gaps, which a list stops at.
-            let length = value.as_table().map_or(0, |table| table.sequence_values::<mlua::Value>().count());
-            for (key, element) in crate::bind::Fields(value.as_table().cloned()).entries()? {
-                let position: u32 = read("an index", &key)?;
-                if !(1..=length).contains(&(position as usize)) {
-                    contents.set_element(name, position as usize, read(&name, &element)?)?;
+            let Some(table) = value.as_table() else { return Ok(()) };
+            let length = table.sequence_values::<mlua::Value>().count();
+            table.for_each(|key: mlua::Value, element: mlua::Value| {
+                let position: usize = read("an index", &key)?;
+                if !(1..=length).contains(&position) {
+                    contents.set_element(name, position, read(&name, &element)?)?;
                 }
-            }
-            Ok(())
+                Ok(())
+            })
         });
     }
 }
@@ -193,10 +191,10 @@ impl BufferContents {
 }
 
 /// Defold takes only a vector4 or a matrix4. The uniforms of parts, whose names start with `u_`, take more.
-fn check_element(log: &Log, name: Ustr, element: mlua::Value) -> Outcome {
-    if element.is_nil() || Vec4::read(&element).is_some() || Mat4::read(&element).is_some() {
+fn check_element(log: &Log, name: Ustr, element: &mlua::Value) -> Outcome {
+    if element.is_nil() || Vec4::read(element).is_some() || Mat4::read(element).is_some() {
         return Ok(
-            not_a_number(&element).map_or(Ok(()), |(code, why)| log.refuse(code, format_args!("`{name}` {why}")))?
+            not_a_number(element).map_or(Ok(()), |(code, why)| log.refuse(code, format_args!("`{name}` {why}")))?
         );
     }
     log.extension("a constant that is no vector4 or matrix4", || log.running_line());

@@ -8,7 +8,8 @@ use ustr::Ustr;
 
 use super::constant_buffer::Snapshot;
 use super::record;
-use crate::bind::{Arg, Call, Fields, Lax, LuaConstant, Module, Names, NotNil, args, constants, read, take};
+use crate::bind::describe;
+use crate::bind::{Arg, Call, Fields, Lax, LuaConstant, Module, Names, NotNil, args, constants, take};
 use crate::engine::Engine;
 use crate::sandbox::{Failure, Outcome};
 
@@ -41,7 +42,8 @@ pub fn install(render: &Module<Engine>) -> Outcome {
     render.add("predicate(tags)", |_, (tags,): (Table,)| {
         let mut names = Names::default();
         tags.for_each(|_: Value, tag: Value| {
-            names.0.push(read("each of `tags`", &tag)?);
+            let why = || Failure::new(format!("`tags` must be {}, and one is {}", Names::expected(), describe(&tag)));
+            names.0.push(Ustr::read(&tag).ok_or_else(why)?);
             Ok(())
         })?;
         Ok(LuaPredicate(Predicate::new(names.0)))
@@ -58,6 +60,9 @@ pub fn install(render: &Module<Engine>) -> Outcome {
             }
             None => read_draw(call, predicate, &take("options", options)?)?,
         };
+        if draw.predicate.tags().is_empty() {
+            call.log.warn(Code::IgnoredCall, "a predicate with no tags draws nothing, here as in Defold", call.line());
+        }
         if !draw.parts.is_empty() {
             call.log.extension("the option `parts`", || call.line());
         }

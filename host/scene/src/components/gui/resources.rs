@@ -64,7 +64,7 @@ impl GuiResources {
                 set.find(node.animation)?;
             }
         }
-        if node.kind == NodeKind::Text {
+        if node.kind == NodeKind::Text || !node.font.is_empty() {
             self.font(node.font)?;
         }
         self.material(node.material).map(drop)

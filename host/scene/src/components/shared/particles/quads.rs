@@ -40,8 +40,8 @@ impl Emitter {
             let frame = flipbook.and_then(|flipbook| flipbook.frames.get(frame_of(flipbook, particle, self.last_dt)));
             let Some((frame, flipbook)) = frame.map(|&frame| &atlas.frames[frame]).zip(flipbook) else { continue };
             // A manual size keeps the shape of the first frame throughout.
-let shape = atlas.frames[flipbook.frames[0]].size;
-let size = if is_auto_sized { frame.size } else { shape / shape.max_element() };
+            let shape = atlas.frames[flipbook.frames[0]].size;
+            let size = if is_auto_sized { frame.size } else { shape / shape.max_element() };
             let world = space * self.matrix_of(particle);
             let over_life = Vec4::from(desc.life.color.each_ref().map(|curve| curve.at(particle.progress())));
             let color = (particle.color * over_life).clamp(Vec4::ZERO, Vec4::ONE) * tint;
