@@ -17,8 +17,9 @@ const LAYERS: &[(&str, &str, &str)] = &[
     (
         "host/formats/src",
         "formats",
-        "proto files picture shader material collection components font atlas geometry gui input light particles render texture_profiles tilemap",
+        "proto files picture shader material collection components font atlas collision geometry gui input light particles render texture_profiles tilemap tile_shapes",
     ),
+    ("host/physics/src", "physics", "joint world rapier"),
     ("host/compositor/src", "compositor", "value builtin glsl part model program plan"),
     ("host/stage/src", "stage", "keys view item attachments stage source"),
     ("host/assets/src", "assets", "buffer text store"),

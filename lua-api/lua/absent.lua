@@ -39,19 +39,6 @@ local function empty()
   return {}
 end
 
-local function no_name()
-  return hash("")
-end
-
-_G.physics = absent("physics", {
-  get_gravity = zero,
-  get_group = no_name,
-  get_maskbit = false,
-  get_joint_properties = empty,
-  get_joint_reaction_force = zero,
-  get_joint_reaction_torque = 0,
-})
-
 ---Box2D's getters are too many to list, so their names decide what they return.
 local box2d_answers = setmetatable({}, {
   __index = function(_, name)
@@ -77,7 +64,7 @@ local box2d_answers = setmetatable({}, {
     return name:match("^get_") and 0 or nil
   end,
 })
-_G.b2d = absent("physics", {
+_G.b2d = absent("`b2d`", {
   get_body = empty,
   get_world = empty,
   get_version = function()
@@ -85,7 +72,7 @@ _G.b2d = absent("physics", {
   end,
 })
 for _, name in ipairs({ "body", "chain", "fixture", "joint", "shape", "world" }) do
-  _G.b2d[name] = absent("physics", box2d_answers)
+  _G.b2d[name] = absent("`b2d`", box2d_answers)
 end
 
 _G.sound = absent("sound", {

@@ -81,6 +81,8 @@ impl Timing {
 pub struct Playhead {
     pub delay: f32,
     pub elapsed: f32,
+    /// A GUI runs every other ping-pong backwards, which looks the same and rounds differently.
+    pub is_reversed: bool,
 }
 
 impl Playhead {
@@ -109,9 +111,11 @@ impl Playhead {
         }
         self.elapsed += dt - std::mem::take(&mut self.delay);
         if self.elapsed + dt / 2.0 < duration {
-            return Some((playback.position_at(self.elapsed / duration), false));
+            let t = self.elapsed / duration;
+            return Some((playback.position_at(if self.is_reversed { 1.0 - t } else { t }), false));
         }
         self.elapsed = 0.0;
+        self.is_reversed ^= playback == Playback::LoopPingpong;
         Some((playback.position_at(1.0), !playback.loops() || duration <= 0.0))
     }
 }

@@ -136,6 +136,16 @@ pub struct TileSourceDesc {
 }
 
 impl TileSourceDesc {
+    /// Lists the top left corner of each tile in an image of this size.
+    pub fn tile_corners(&self, image_size: UVec2) -> impl Iterator<Item = UVec2> + use<> {
+        let (tile, margin) = (UVec2::from(self.tile_size), self.tile_margin);
+        let step = tile.saturating_add(UVec2::splat(margin.saturating_mul(2).saturating_add(self.tile_spacing)));
+        let grid = image_size.saturating_add(UVec2::splat(self.tile_spacing)) / step.max(UVec2::ONE);
+        let fits = tile.min_element() > 0 && tile.cmple(image_size).all();
+        (0..if fits { grid.element_product() } else { 0 })
+            .map(move |index| UVec2::new(index % grid.x, index / grid.x) * step + margin)
+    }
+
     pub fn read(message: &ProtoMessage) -> Result<Self> {
         let flipbook = |block: &ProtoMessage| {
             Flipbook::read(block, vec![block.count("start_tile", 1)? as usize, block.count("end_tile", 1)? as usize])

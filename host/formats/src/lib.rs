@@ -2,6 +2,7 @@
 
 pub mod atlas;
 pub mod collection;
+pub mod collision;
 pub mod components;
 mod files;
 pub mod font;
@@ -16,6 +17,7 @@ pub mod proto;
 pub mod render;
 pub mod shader;
 pub mod texture_profiles;
+pub mod tile_shapes;
 pub mod tilemap;
 
 pub use files::{Builtins, Files};

@@ -7,7 +7,7 @@ mod world;
 pub use world::{DEBUG_LINE_TAG, Prototypes, Reloaded, Scene, WorldEvent, WorldStep};
 
 pub use crate::core::{
-    Address, Animation, AnimationPhase, Animator, Component, Context, EmitterState, Event, HasKind, Input, InputAction,
-    Key, Kind, Message, NodeKey, Objects, Pace, Property, PropertyStore, Prototype, Role, ScriptSource, Tick, Timers,
-    Url, Value, euler_to_quat, quat_to_euler,
+    Address, Animation, AnimationPhase, Animator, Body, Component, Context, EmitterState, Event, HasKind, Input,
+    InputAction, JointType, Key, Kind, Message, NodeKey, Objects, Pace, Physics, PhysicsEvent, Property, PropertyStore,
+    Prototype, RayRequest, Role, ScriptSource, Space, Tick, Timers, Url, Value, euler_to_quat, quat_to_euler,
 };

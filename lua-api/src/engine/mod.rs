@@ -104,6 +104,8 @@ pub struct World {
     pub(crate) tree_listeners: HashMap<u32, (Callback, Displayable, Ustr)>,
     /// The trees that game scripts have shown, which go when their objects are made again.
     pub(crate) game_trees: Vec<Displayable>,
+    /// Each collection can have one listener for its physics.
+    pub(crate) physics_listeners: HashMap<Ustr, Callback>,
     pub(crate) context_listener: Option<Callback>,
     pub(crate) window_listener: Option<Callback>,
     pub(crate) error_handler: Option<Callback>,
@@ -146,6 +148,7 @@ impl Shared {
             listeners: HashMap::new(),
             tree_listeners: HashMap::new(),
             game_trees: Vec::new(),
+            physics_listeners: HashMap::new(),
             context_listener: None,
             window_listener: None,
             error_handler: None,

@@ -15,6 +15,7 @@ mod material;
 mod model;
 mod msg;
 mod particlefx;
+mod physics;
 mod render;
 mod resource;
 mod saves;
@@ -41,7 +42,7 @@ use crate::values::{from_lua, out};
 type Install = fn(&Module<Engine>) -> Outcome;
 
 /// The namespaces that need a running project.
-const NAMESPACES: [(&str, Install); 25] = [
+const NAMESPACES: [(&str, Install); 26] = [
     ("buffer", buffer::install),
     ("camera", camera::install),
     ("collectionfactory", factory::install_for_collections),
@@ -59,6 +60,7 @@ const NAMESPACES: [(&str, Install); 25] = [
     ("model", model::install),
     ("msg", msg::install),
     ("particlefx", particlefx::install),
+    ("physics", physics::install),
     ("render", render::install),
     ("resource", resource::install),
     ("sprite", sprite::install),

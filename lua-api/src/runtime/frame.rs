@@ -7,14 +7,14 @@
 use footlight_compositor::FrameInfo;
 use footlight_gpu::Gpu;
 use footlight_scene::components::Gui;
-use footlight_scene::{AnimationPhase, Key, WorldStep};
+use footlight_scene::{AnimationPhase, Key, PhysicsEvent, Value, WorldStep};
 use footlight_stage::ComponentKey;
 use ustr::Ustr;
 
 use super::Runtime;
 use crate::engine::{AllProperties, Caller, Hook, RosterKey, ScriptKind, World};
 use crate::modules::{LuaGuiNode, LuaNode};
-use crate::values::out;
+use crate::values::{Out, out};
 
 impl Runtime {
     /// Runs one frame of `dt` seconds. Errors are logged, and the frame goes on. With no `gpu` it is not drawn.
@@ -35,12 +35,13 @@ impl Runtime {
 
     fn update_world(&mut self, step: WorldStep) {
         let WorldStep { socket, dt, .. } = step;
+        self.engine.scene().admit_bodies(socket);
         self.deliver_messages(socket);
         // Scripts that are made during a frame wait for the next.
         let [games, guis] = [ScriptKind::Game, ScriptKind::Gui].map(|kind| (socket, kind));
         let [game_count, gui_count] = [games, guis].map(|roster| self.world().scripts.roster(roster).len());
 
-        self.run_fixed_updates(step, game_count);
+        let has_fixed_physics = self.run_fixed_updates(step, game_count);
         let inner_steps = self.engine.scene().update_proxies(step);
         for inner in inner_steps {
             self.update_world(inner);
@@ -61,6 +62,9 @@ impl Runtime {
         self.update_guis(socket, dt);
         self.deliver_messages(socket);
 
+        if !has_fixed_physics {
+            self.step_physics(socket, dt);
+        }
         self.engine.scene().update(socket, dt as f32);
         self.deliver_events();
         self.deliver_messages(socket);
@@ -79,11 +83,17 @@ impl Runtime {
     }
 
     /// A world that is slowed down takes as many fixed steps as any, and they are shorter.
-    fn run_fixed_updates(&mut self, step: WorldStep, count: usize) {
+    ///
+    /// Returns whether physics is stepped here, and not once in each frame.
+    fn run_fixed_updates(&mut self, step: WorldStep, count: usize) -> bool {
         // Sixty sixtieths must make a second, whichever way they round.
         const ROUNDING: f64 = 1e-9;
         let frequency = self.engine.scene().assets.settings.number("engine.fixed_update_frequency", 0_u16);
-        let Some(frequency @ 1..) = self.engine.log.check(frequency).filter(|_| step.time_scale > 0.0) else { return };
+        let Some(frequency @ 1..) = self.engine.log.check(frequency) else { return false };
+        let has_physics = self.engine.scene().assets.settings.flag("physics.use_fixed_timestep");
+        if step.time_scale <= 0.0 {
+            return has_physics;
+        }
         let interval = step.time_scale / f64::from(frequency);
         let owed = self.accumulated.entry(step.socket).or_default();
         let steps = ((*owed + step.dt) / interval + ROUNDING).floor().min(f64::from(u16::MAX));
@@ -91,7 +101,37 @@ impl Runtime {
         for _ in 0..steps as u32 {
             self.run_each((step.socket, ScriptKind::Game), count, Hook::FixedUpdate, interval);
             self.deliver_messages(step.socket);
+            if has_physics {
+                self.step_physics(step.socket, interval);
+            }
         }
+        has_physics
+    }
+
+    fn step_physics(&self, socket: Ustr, dt: f64) {
+        let events = self.engine.scene().step_physics(socket, dt as f32);
+        if events.is_empty() {
+            return;
+        }
+        let listener = {
+            let World { physics_listeners, scripts, .. } = &*self.world();
+            physics_listeners.get(&socket).filter(|listener| scripts.is_alive(listener.owner)).cloned()
+        };
+        if let Some(listener) = listener {
+            self.engine.scene().refresh_transforms();
+            self.engine.run_callback(
+                &self.lua,
+                &listener,
+                Out(Value::list(events.into_iter().map(PhysicsEvent::into_value))),
+            );
+        } else {
+            let mut messages = Vec::new();
+            for event in events {
+                event.add_messages(&mut messages);
+            }
+            self.engine.log.check(messages.into_iter().try_for_each(|message| self.engine.scene().post(message)));
+        }
+        self.deliver_messages(socket);
     }
 
     /// Runs the timers of one roster's scripts. Those with no roster are the render script's.

@@ -133,19 +133,16 @@ impl Assets {
         let sheet = picture::load(&self.files, desc.image)?;
         let tile = UVec2::from(desc.tile_size);
         let whole = UVec2::from(sheet.dimensions());
-        let step =
-            tile.saturating_add(UVec2::splat(desc.tile_margin.saturating_mul(2).saturating_add(desc.tile_spacing)));
-        let grid = whole.saturating_add(UVec2::splat(desc.tile_spacing)) / step.max(UVec2::ONE);
-        if tile.min_element() == 0 || grid.min_element() == 0 || tile.cmpgt(whole).any() {
+        let cut = |corner: UVec2| {
+            (imageops::crop_imm(&sheet, corner.x, corner.y, tile.x, tile.y).to_image(), Vec2::splat(0.5))
+        };
+        let pictures: Vec<_> = desc.tile_corners(whole).map(cut).collect();
+        if pictures.is_empty() {
             return Err(
                 file.invalid(format!("no tile of {}x{} fits in an image of {}x{}", tile.x, tile.y, whole.x, whole.y))
             );
         }
-        let cut = |index| {
-            let corner = UVec2::new(index % grid.x, index / grid.x) * step + desc.tile_margin;
-            (imageops::crop_imm(&sheet, corner.x, corner.y, tile.x, tile.y).to_image(), Vec2::splat(0.5))
-        };
-        let pictures: Vec<_> = (0..grid.element_product()).map(cut).collect();
+
         for flipbook in &mut desc.flipbooks {
             let [first, last] = [0, 1].map(|end| flipbook.frames[end].clamp(1, pictures.len()) - 1);
             // A range that ends before it starts goes on past the last tile.

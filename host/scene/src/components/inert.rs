@@ -13,11 +13,13 @@ use crate::core::{Component, Context, Kind, Prototype, Value};
 #[derive(Clone, Default)]
 pub(crate) struct Inert(Vec<(Ustr, Value)>);
 
-pub static COLLISION_OBJECT: Kind = Kind::new("collisionobject", |assets, _| {
-    let velocities = ["linear_velocity", "angular_velocity"].map(|name| (name, Vec3::ZERO.into()));
-    let numbers = [("linear_damping", 0.into()), ("angular_damping", 0.into()), ("mass", 1.into())];
-    Ok(inert(assets, "physics", velocities.into_iter().chain(numbers)))
-});
+/// Returns what stands for a collision object that cannot be run.
+pub fn body() -> Inert {
+    let velocities = ["linear_velocity", "angular_velocity"].map(|name| (name.into(), Vec3::ZERO.into()));
+    let numbers =
+        [("linear_damping", 0), ("angular_damping", 0), ("mass", 1)].map(|(name, number)| (name.into(), number.into()));
+    Inert(velocities.into_iter().chain(numbers).collect())
+}
 
 pub static SOUND: Kind = Kind::new("sound", |assets, _| {
     Ok(inert(

@@ -1,6 +1,7 @@
 //! The kinds of component. A new kind is a module here, whose [`Kind`] is listed in [`KINDS`].
 
 pub mod camera;
+pub mod collision_object;
 pub mod factory;
 pub mod gui;
 pub(crate) mod inert;
@@ -27,11 +28,11 @@ use crate::core::Kind;
 
 static KINDS: &[&Kind] = &[
     &camera::KIND,
+    &collision_object::KIND,
     &factory::COLLECTION_FACTORY,
     &factory::FACTORY,
     &factory::PROXY,
     &gui::KIND,
-    &inert::COLLISION_OBJECT,
     &inert::SOUND,
     &label::KIND,
     &light::AMBIENT,

@@ -114,6 +114,10 @@ impl Tilemap {
             ));
         }
         self.layers[layer].set(cell, tile);
+        let object = context.object();
+        if let Some((space, objects)) = context.space() {
+            space.set_tile(objects.components(object), layer, cell, tile);
+        }
         context.wake();
         Ok(())
     }
@@ -121,6 +125,10 @@ impl Tilemap {
     pub fn set_visible(&mut self, context: &mut Context, layer: Ustr, visible: bool) -> Result<()> {
         let index = self.find(layer)?;
         self.layers[index].is_visible = visible;
+        let object = context.object();
+        if let Some((space, objects)) = context.space() {
+            space.set_layer_visible(objects.components(object), index, visible);
+        }
         let items = self.layers[index].regions.values().filter_map(|region| region.item);
         for item in items {
             context.stage.set_hidden(item, !visible);

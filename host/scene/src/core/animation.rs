@@ -88,7 +88,7 @@ impl<T> Animator<T> {
         if phase == AnimationPhase::Nodes {
             self.cancel(animation.address, animation.property);
         }
-        let playhead = Playhead { delay: animation.timing.delay as f32, elapsed: 0.0 };
+        let playhead = Playhead { delay: animation.timing.delay as f32, ..Playhead::default() };
         self.phases[phase as usize].push(Tween {
             animation,
             start: None,

@@ -1,5 +1,6 @@
 //! What every kind of component implements, and what it gets to work with.
 
+use super::physics::{Physics, Space};
 use std::any::Any;
 use std::rc::Rc;
 
@@ -58,6 +59,9 @@ pub trait Component: Any {
     fn set_keyed(&mut self, _context: &mut Context, _name: &str, _key: Key, _value: &Value) -> Result<bool> {
         Ok(false)
     }
+
+    /// Called when a message enables or disables the component.
+    fn on_switch(&mut self, _context: &mut Context, _is_enabled: bool) {}
 
     /// An atlas or a tile source has new contents. It may be one that the component does not use.
     fn on_atlas_changed(&mut self, _context: &mut Context, _atlas: &Rc<TextureSet>) {}
@@ -164,6 +168,7 @@ pub struct Context<'a> {
     pub assets: &'a mut Assets,
     pub stage: &'a mut Stage,
     pub objects: &'a mut Objects,
+    pub physics: &'a mut Physics,
     pub display: Display,
     pub(crate) events: &'a mut Vec<(ComponentKey, Event)>,
     pub(crate) outbox: &'a mut Vec<Message>,
@@ -201,6 +206,15 @@ impl Context<'_> {
 
     pub fn object(&self) -> ObjectKey {
         self.header.object
+    }
+
+    pub fn socket(&self) -> Ustr {
+        self.objects.url(self.header.object).socket.unwrap_or_default()
+    }
+
+    /// Returns the physics of the component's collection, if that has a collision object, and the objects.
+    pub fn space(&mut self) -> Option<(&mut Space, &Objects)> {
+        Some((self.physics.get_mut(self.socket())?, self.objects))
     }
 
     pub fn announce(&mut self, event: Event) {

@@ -28,6 +28,13 @@ impl Value {
         Self::Table(fields.into_iter().map(|(name, value)| (name.into(), value)).collect())
     }
 
+    /// Returns the table with more fields. Any other value counts as an empty table.
+    pub fn with<'a>(self, fields: impl IntoIterator<Item = (&'a str, Value)>) -> Self {
+        let mut entries = if let Self::Table(entries) = self { entries } else { Vec::new() };
+        entries.extend(fields.into_iter().map(|(name, value)| (name.into(), value)));
+        Self::Table(entries)
+    }
+
     pub fn list(values: impl IntoIterator<Item = Value>) -> Self {
         Self::Table((1..).map(|index: u32| Self::Number(index.into())).zip(values).collect())
     }

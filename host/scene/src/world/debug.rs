@@ -36,17 +36,18 @@ impl DebugDraw {
         let point = |name| message.body.field(name).vector3(name);
         let color = || message.body.field("color").vector4("color");
         match message.id.as_str() {
-            "draw_line" => {
-                for end in [point("start_point")?, point("end_point")?] {
-                    let color = color()?;
-                    self.lines.extend(end.to_array().into_iter().chain(color.to_array()));
-                }
-            }
+            "draw_line" => self.add_line([point("start_point")?, point("end_point")?], color()?),
             "draw_debug_text" => self.write(message.body.field("text"), point("position")?, color()?)?,
             "draw_text" => self.write(message.body.field("text"), point("position")?, Vec4::new(0.0, 0.0, 1.0, 1.0))?,
             _ => return Ok(false),
         }
         Ok(true)
+    }
+
+    pub fn add_line(&mut self, ends: [Vec3; 2], color: Vec4) {
+        for end in ends {
+            self.lines.extend(end.to_array().into_iter().chain(color.to_array()));
+        }
     }
 
     /// The text hangs below `top_left`.

@@ -26,6 +26,8 @@ impl Scene {
         } else if self.sockets.contains(&socket) || self.sockets.is_empty() {
             // The render script's `init` may write to a collection that is about to load.
             self.outbox.push(message);
+        } else if message.id == "toggle_physics_debug" {
+            self.physics.is_outlined = Some(!self.outlines_bodies());
         } else if !IDLE_SOCKETS.contains(&socket.as_str()) {
             let known = one_of(self.sockets.iter().map(Ustr::as_str).chain([Url::RENDER]).chain(IDLE_SOCKETS));
             return Err(Diagnostic::new(
@@ -137,6 +139,9 @@ impl Scene {
 
     fn set_enabled(&mut self, key: ComponentKey, enabled: bool) {
         self.switch(key, |header| header.enabled = enabled);
+        if let Some((body, mut context)) = self.open(key) {
+            body.on_switch(&mut context, enabled);
+        }
         if enabled {
             self.bring_camera_forward(key);
         }

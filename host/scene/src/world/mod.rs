@@ -4,6 +4,7 @@ mod cameras;
 mod debug;
 mod delivery;
 mod lights;
+mod physics;
 mod pools;
 mod properties;
 mod prototypes;
@@ -33,8 +34,8 @@ use smallvec::SmallVec;
 use ustr::Ustr;
 
 use crate::core::{
-    Address, Component, Context, Event, Header, Input, Kind, Message, Objects, Property, Remnant, Role, ScriptSource,
-    Url, Value,
+    Address, Component, Context, Event, Header, Input, Kind, Message, Objects, Physics, Property, Remnant, Role,
+    ScriptSource, Url, Value,
 };
 
 pub(crate) struct ComponentSlot {
@@ -46,6 +47,7 @@ pub struct Scene {
     pub assets: Assets,
     pub prototypes: Prototypes,
     pub objects: Objects,
+    pub physics: Physics,
     pub stage: Stage,
     pub trees: Trees,
     pub display: Display,
@@ -86,6 +88,7 @@ impl Scene {
             display,
             prototypes: Prototypes::default(),
             objects: Objects::default(),
+            physics: Physics::default(),
             stage: Stage::default(),
             trees: Trees::default(),
             input: Input::default(),
@@ -121,6 +124,7 @@ impl Scene {
         self.outbox.clear();
         self.unloaded.clear();
         self.pools.clear();
+        self.physics = Physics::default();
         self.pending_init.clear();
         self.next_instance = 0;
         self.next_collection = 0;
@@ -213,9 +217,12 @@ impl Scene {
     }
 
     pub(crate) fn open(&mut self, key: ComponentKey) -> Option<(&mut dyn Component, Context<'_>)> {
-        let Self { assets, stage, objects, outbox, awake, events, display, .. } = self;
+        let Self { assets, stage, objects, physics, outbox, awake, events, display, .. } = self;
         let ComponentSlot { header, body } = self.components.get_mut(key)?;
-        Some((body.as_mut(), Context { assets, stage, objects, display: *display, events, outbox, awake, header, key }))
+        Some((
+            body.as_mut(),
+            Context { assets, stage, objects, physics, display: *display, events, outbox, awake, header, key },
+        ))
     }
 
     /// Returns the name of a component's world, or `None` once it is deleted.
@@ -264,6 +271,7 @@ impl Scene {
         self.refresh_transforms();
         self.refresh_cameras();
         self.gather_lights();
+        self.outline_bodies();
         self.assets.report_not_hosted();
     }
 

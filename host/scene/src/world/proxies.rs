@@ -178,6 +178,7 @@ impl Scene {
                 self.unloaded.extend(unloaded);
                 self.outbox.retain(|message| message.receiver.socket != Some(socket));
                 self.forget_pools(socket);
+                self.physics.retain(|own| own != socket);
             } else {
                 self.unload_world(index, unload_requester.unwrap_or_default());
                 return true;

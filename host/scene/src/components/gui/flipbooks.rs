@@ -6,8 +6,6 @@ use footlight_formats::atlas::Flipbook;
 use super::Gui;
 use crate::core::{Component, NodeKey};
 
-const CURSOR_STEPS: f32 = (1 << 20) as f32;
-
 impl Gui {
     /// Starts the node's animation. Returns false for a still image, which is over at once.
     pub fn start_flipbook(&mut self, key: NodeKey, offset: f32, rate: f32) -> bool {
@@ -40,8 +38,6 @@ impl Gui {
         let Some((cursor, is_over)) = playhead.step_gui(flipbook.playback, duration, dt * node.playback_rate) else {
             return false;
         };
-        // The sum of the steps is off in its last bit, which must not decide the frame at a boundary.
-        let cursor = (cursor * CURSOR_STEPS).round() / CURSOR_STEPS;
         let has_turned_page =
             frame_at(flipbook, std::mem::replace(&mut node.cursor, cursor)) != frame_at(flipbook, cursor);
         node.playhead.take_if(|_| is_over);
