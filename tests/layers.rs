@@ -17,7 +17,7 @@ const LAYERS: &[(&str, &str, &str)] = &[
     (
         "host/formats/src",
         "formats",
-        "proto files picture shader material collection components font atlas collision geometry gui input light particles render texture_profiles tilemap tile_shapes",
+        "proto files picture shader material collection components font atlas collision geometry gui input light particles render texture_profiles tilemap tile_shapes extension sound reach",
     ),
     ("host/physics/src", "physics", "joint world rapier"),
     ("host/compositor/src", "compositor", "value builtin glsl part model program plan"),
@@ -30,7 +30,7 @@ const LAYERS: &[(&str, &str, &str)] = &[
     (
         "host/app",
         "app",
-        "allocator markup error output picture builtins project host compositor check export inspect testing window tools",
+        "allocator markup error output watch picture builtins project host compositor check export inspect testing window tools",
     ),
 ];
 

@@ -8,6 +8,7 @@ use footlight_base::{Code, Diagnostic, FileRef, Location, one_of, paths};
 use footlight_compositor::{Constant, Material, Programs, base_name};
 use footlight_formats::Files;
 use footlight_formats::proto::ProtoMessage;
+use footlight_formats::reach::reached_from;
 use footlight_formats::render::RenderDesc;
 use footlight_gpu::Gpu;
 use footlight_lua::{load_chunk, new_state};
@@ -16,6 +17,7 @@ use footlight_pipeline::{QUAD_TAG, RenderResources};
 use footlight_scene::{DEBUG_LINE_TAG, Prototypes};
 use footlight_stage::DrawSource;
 use glam::Vec3;
+use hashbrown::HashSet;
 
 use crate::error::{Error, Problem, Result};
 use crate::host::Host;
@@ -49,6 +51,17 @@ fn check_files(project: &Project) -> Result<(Vec<Problem>, Vec<Vec<String>>)> {
     let mut programs = Programs::new(assets.parts.clone());
     let (lua, _) = new_state(files.limits, |_, _| Err(Diagnostic::new(Code::ScriptError, "no script runs here")))
         .map_err(Diagnostic::from)?;
+    if let Some(advice) = files.unfetched_advice() {
+        log.warn(Code::UnfetchedDependency, advice, assets.settings.location("project.dependencies#0"));
+    }
+    let reached = reached_files(&assets, project);
+    let weigh = |path: &str, error: Diagnostic| match reached.as_ref().is_none_or(|reached| reached.contains(path)) {
+        true => error,
+        false => {
+            let message = format!("no build reaches {path}, which is broken: {}", error.message);
+            Diagnostic { notes: error.notes, ..Diagnostic::new(Code::BrokenUnusedFile, message).or_at(error.location) }
+        }
+    };
     for file in files.own().iter().map(|path| FileRef::from(path.as_str())) {
         let checked = match paths::extension(&file.path) {
             "lua" | "script" | "gui_script" | "render_script" => {
@@ -65,16 +78,13 @@ fn check_files(project: &Project) -> Result<(Vec<Problem>, Vec<Vec<String>>)> {
             "gltf" | "glb" => assets.model(file).map(|model| suggest_recentering(&assets, file, model.center)),
             _ => prototypes.preload(&mut assets, file),
         };
-        log.check(checked.map_err(|error| error.or_at(Some(Location::new(file.path, 0)))));
+        log.check(checked.map_err(|error| weigh(&file.path, error.or_at(Some(Location::new(file.path, 0))))));
     }
     let materials = assets.take_unchecked_materials();
     for material in &materials {
         let linked = programs.get(&mut gpu, Some(material), std::iter::empty());
-        let Some(linked) =
-            log.check(linked.map_err(|error| error.or_at(line_of(&files, material, field_line("vertex_program")))))
-        else {
-            continue;
-        };
+        let linked = linked.map_err(|error| error.or_at(line_of(&files, material, field_line("vertex_program"))));
+        let Some(linked) = log.check(linked.map_err(|error| weigh(&material.name(), error))) else { continue };
         let is_read = |name| linked.program.uniforms.iter().any(|uniform| uniform.name == name);
         let is_own = files.disk_path(&material.name()).is_some();
         // A part that a draw adds may read a name of this form.
@@ -92,6 +102,23 @@ fn check_files(project: &Project) -> Result<(Vec<Problem>, Vec<Vec<String>>)> {
     }
     let problems = log.take().into_iter().map(|diagnostic| Problem::new(diagnostic, Some(&files))).collect();
     Ok((problems, materials.iter().map(|material| material.tags.iter().map(ToString::to_string).collect()).collect()))
+}
+
+/// Returns the files that a build would hold, or `None` for a project with no collection to start from.
+fn reached_files(assets: &Assets, project: &Project) -> Option<HashSet<String>> {
+    let Assets { files, settings, options, .. } = assets;
+    settings.file("bootstrap.main_collection")?;
+    let of_settings = [
+        "bootstrap.main_collection",
+        "bootstrap.render",
+        "input.game_binding",
+        "display.display_profiles",
+        "graphics.texture_profiles",
+    ];
+    let named = of_settings.iter().filter_map(|key| settings.file(key)).chain(options.stand_ins.iter().copied());
+    // A draw can name any part.
+    let given = files.list("part").into_iter().chain(project.collection.clone());
+    Some(reached_from(files, named.map(|file| file.path.to_string()).chain(given)))
 }
 
 /// An older project may count on the move, and nothing in its files says which Defold it was made with.

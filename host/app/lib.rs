@@ -37,6 +37,7 @@ mod project;
 pub mod testing;
 #[doc(hidden)]
 pub mod tools;
+mod watch;
 #[doc(hidden)]
 #[allow(missing_docs)]
 pub mod window;

@@ -12,6 +12,10 @@ pub fn write(path: &Path, contents: &[u8]) -> Result<()> {
         if path.metadata().is_ok_and(|metadata| !metadata.is_file()) {
             return std::fs::write(path, contents);
         }
+        // A file that is right already is left alone, so that nothing that watches it starts again.
+        if path.metadata().is_ok_and(|old| old.len() == contents.len() as u64) && std::fs::read(path)? == contents {
+            return Ok(());
+        }
         let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
         std::fs::create_dir_all(folder)?;
         let mut draft =

@@ -3,6 +3,7 @@ use std::rc::Rc;
 
 use footlight_base::{Code, Diagnostic, FileRef, Level, Limits, Options, Result, Settings};
 use footlight_formats::Files;
+use footlight_lua::values::Printer;
 use mlua::Lua;
 
 use crate::builtins;
@@ -18,11 +19,11 @@ type Extension = Rc<dyn Fn(&Lua) -> mlua::Result<()>>;
 #[derive(Clone, Default)]
 #[must_use]
 pub struct Project {
-    folder: Option<PathBuf>,
-    libraries: Vec<PathBuf>,
-    config: Vec<(String, String)>,
+    pub(crate) folder: Option<PathBuf>,
+    pub(crate) libraries: Vec<PathBuf>,
+    pub(crate) config: Vec<(String, String)>,
     files: Vec<(String, Vec<u8>)>,
-    script: Option<PathBuf>,
+    pub(crate) script: Option<PathBuf>,
     /// These rules come after those of the settings.
     rules: Vec<(Level, String)>,
     pub(crate) size: Option<[u32; 2]>,
@@ -30,6 +31,8 @@ pub struct Project {
     pub(crate) resources: Vec<(String, String)>,
     /// A collection whose objects join those of the main one.
     pub(crate) collection: Option<String>,
+    /// These project paths come after those of `footlight.stand_ins`.
+    pub(crate) stand_ins: Vec<String>,
     pub(crate) extensions: Vec<Extension>,
     pub(crate) on_runaway: Option<fn(Problem)>,
 }
@@ -122,6 +125,15 @@ impl Project {
         self
     }
 
+    /// Hands what scripts print to `receive`, in place of the standard streams.
+    pub fn on_print(self, receive: impl Fn(&[u8]) + 'static) -> Self {
+        let printer = Printer(Rc::new(receive));
+        self.extend_lua(move |lua| {
+            lua.set_app_data(printer.clone());
+            Ok(())
+        })
+    }
+
     /// Makes a thread call `on_runaway` if the project goes over a limit of time, or the process over its limit of
     /// memory. The host's own thread is stuck then, so the callback can only report it and end the process.
     ///
@@ -158,11 +170,13 @@ impl Project {
         for (key, value) in &self.config {
             settings.set(key, value);
         }
+        files.expect_libraries(settings.list("project.dependencies"));
         files.limits = Limits::read(&settings)?;
         let mut options = Options::read(&settings)?;
         for (level, names) in &self.rules {
             options.policy.add(*level, names).map_err(|why| Diagnostic::new(Code::InvalidSetting, why))?;
         }
+        options.stand_ins.extend(self.stand_ins.iter().map(|path| FileRef::from(path.as_str())));
         files.log.configure(&options);
         let script = self.script.as_deref().or(lone_script).map(|script| adopt(&mut files, script)).transpose()?;
         Ok(ProjectContents { files, settings, options, script })

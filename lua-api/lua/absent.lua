@@ -1,32 +1,35 @@
--- Physics, sound, networking and native extensions: their calls are accepted, and do nothing.
----@type fun(what: string), string[]
-local leave_out, extensions = ...
+-- Sound output, networking and `b2d`: their calls are accepted, and do nothing.
+---@type fun(what: string)
+local leave_out = ...
 
----A namespace in which any name in lower case is a function, and any in capitals a constant.
----@param what string? How the warning names it. With none, there is nothing to warn of.
+---A namespace in which any name in lower case is a function, and any that starts with a capital a constant.
+---@param what (string|fun(name: string): string)? How the warning names it. With none, there is nothing to warn of.
 ---@param answers table<string, any>? What its functions return: a value, or a function that makes one.
+---@param namespace table? What it has already.
 ---@return table
-local function absent(what, answers)
+local function absent(what, answers, namespace)
   local constants = 0
-  return setmetatable({}, {
-    __index = function(namespace, name)
+  return setmetatable(namespace or {}, {
+    __index = function(known, name)
       if type(name) ~= "string" then
         return nil
-      elseif name:match("^[%u%d_]+$") then
+      end
+      local answer = answers and answers[name]
+      if name:match("^[%u%d]") and answer == nil then
         constants = constants + 1
-        namespace[name] = constants
+        known[name] = constants
         return constants
       end
-      return function(...)
-        local answer = answers and answers[name]
+      known[name] = function(...)
         if what then
-          leave_out(what)
+          leave_out(type(what) == "string" and what or what(name))
         end
         if type(answer) == "function" then
           return answer(...)
         end
         return answer
       end
+      return known[name]
     end,
   })
 end
@@ -76,7 +79,6 @@ for _, name in ipairs({ "body", "chain", "fixture", "joint", "shape", "world" })
 end
 
 _G.sound = absent("sound", {
-  play = 0,
   get_group_gain = 1,
   get_groups = empty,
   get_group_name = "",
@@ -88,19 +90,22 @@ _G.sound = absent("sound", {
   get_rms = function()
     return 0, 0
   end,
-})
+}, sound)
 _G.resource.set_sound = _G.sound.set_sound
 _G.resource.create_sound_data = absent("sound", { create_sound_data = hash }).create_sound_data
 _G.liveupdate = absent("live update", { get_mounts = empty, is_using_liveupdate_data = false })
 _G.sys.reboot = absent("`sys.reboot`").reboot
 -- Spine was part of the engine once, so an old project names no extension for it.
 _G.spine = absent("Spine")
-_G.http = absent("networking")
+_G.http = absent("networking", {
+  -- No connection is ever opened, and Defold reports that with a status of 0.
+  request = function(url, _, callback)
+    timer.delay(0, false, function(self)
+      return callback and callback(self, hash("http_response"), { status = 0, response = "", headers = {}, url = url })
+    end)
+  end,
+})
 _G.profiler = absent(nil, { get_cpu_usage = 0, get_memory_usage = 0 })
 _G.crash = absent(nil)
 
-for _, name in ipairs(extensions) do
-  if rawget(_G, name) == nil then
-    _G[name] = absent("the native extension " .. name)
-  end
-end
+return absent

@@ -48,13 +48,22 @@ function _G.math.random(...)
   return floor(fraction * (last - first + 1)) + first
 end
 
----@return number
-local function now()
-  return start_time + seconds_since_start()
+---Each reading of a clock is at least this many seconds after the one before, so that a wait for it ends.
+local TICK = 1e-5
+
+---@param origin number
+---@return fun(): number
+local function new_clock(origin)
+  local last = -math.huge
+  return function()
+    last = math.max(last + TICK, seconds_since_start())
+    return origin + last
+  end
 end
 
+local now = new_clock(start_time)
 _G.socket = { gettime = now }
-_G.os.clock = seconds_since_start
+_G.os.clock = new_clock(0)
 
 ---@param date? table
 ---@return integer

@@ -1,6 +1,7 @@
 //! The built-in files that are another with a word or two changed, and the binding of every key.
 
 use footlight_base::paths;
+use footlight_formats::input::GAMEPAD_TRIGGERS;
 use footlight_formats::input::triggers;
 
 use super::MATERIALS;
@@ -85,5 +86,16 @@ fn all_bindings() -> String {
     };
     let named = triggers()
         .map(|name| binding(if name.starts_with("KEY") { "key" } else { "mouse" }, &name, &name.to_lowercase()));
-    [binding("mouse", "MOUSE_BUTTON_1", "touch"), binding("text", "TEXT", "text")].into_iter().chain(named).collect()
+    let of_gamepad = GAMEPAD_TRIGGERS
+        .into_iter()
+        .chain(["GAMEPAD_CONNECTED"])
+        .map(|name| binding("gamepad", name, &name.to_lowercase()));
+    let others =
+        [("mouse", "MOUSE_BUTTON_1", "touch"), ("text", "TEXT", "text"), ("touch", "TOUCH_MULTI", "touch_multi")];
+    others
+        .into_iter()
+        .map(|(list, trigger, action)| binding(list, trigger, action))
+        .chain(named)
+        .chain(of_gamepad)
+        .collect()
 }

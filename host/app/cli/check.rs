@@ -2,6 +2,7 @@
 
 use footlight::{Problem, Result, Severity};
 use serde_json::json;
+use std::io::Write;
 
 use crate::levels::Levels;
 use crate::project::ProjectArguments;
@@ -24,6 +25,9 @@ pub struct Arguments {
 pub fn run(arguments: &Arguments, terminal: &mut Terminal) -> Result<()> {
     let Levels { allow, deny } = &arguments.levels;
     let project = arguments.project.project().allow(allow.join(",")).deny(deny.join(","));
+    // Standard output holds nothing but the list.
+    let project =
+        if arguments.json { project.on_print(|text| drop(std::io::stderr().write_all(text))) } else { project };
     let problems = footlight::check(&project, arguments.frames)?;
     let count = |severity| problems.iter().filter(|problem| problem.severity == severity).count();
     let errors = count(Severity::Error);

@@ -26,7 +26,7 @@ enum Command {
     /// Draw frames with no display, and save them
     Render(render::Arguments),
     /// Show the project in a window, and reload its files as they are saved
-    Run(project::ProjectArguments),
+    Run(run::Arguments),
     /// Report every problem that can be found in a project
     Check(check::Arguments),
     /// Write one frame's passes, pictures, state and shaders as a page of HTML

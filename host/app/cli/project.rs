@@ -51,7 +51,7 @@ impl Changes {
     }
 }
 
-fn parse_setting(text: &str) -> Result<(String, String), &'static str> {
+pub fn parse_setting(text: &str) -> Result<(String, String), &'static str> {
     let setting = text.split_once('=').filter(|(key, _)| key.contains('.'));
     setting
         .map(|(key, value)| (key.trim().into(), value.trim().into()))

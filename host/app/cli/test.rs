@@ -1,6 +1,7 @@
 //! `footlight test`.
 
 use std::num::NonZeroUsize;
+use std::path::Path;
 use std::path::PathBuf;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::time::{Duration, Instant};
@@ -8,10 +9,12 @@ use std::time::{Duration, Instant};
 use clap::CommandFactory;
 use clap::error::ErrorKind;
 use footlight::Result;
+use footlight::testing::Watcher;
 use footlight::testing::report::{Totals, write_html, write_junit};
 use footlight::testing::{Case, Outcome, Pool, ProjectFlags, Verdict, find_files, unused_goldens};
 
 use crate::levels::Levels;
+use crate::project::parse_setting;
 use crate::terminal::{Terminal, print, say};
 
 #[derive(clap::Args)]
@@ -43,6 +46,18 @@ pub struct Arguments {
     /// Refuse what Defold refuses in every project that a test opens
     #[arg(long)]
     strict: bool,
+    /// Override a setting in every project that a test opens
+    #[arg(long, value_name = "SECTION.KEY=VALUE", value_parser = parse_setting)]
+    config: Vec<(String, String)>,
+    /// Add a library to every project that a test opens
+    #[arg(long, value_name = "DIR_OR_ZIP")]
+    lib: Vec<PathBuf>,
+    /// Show what passing tests print, too
+    #[arg(long)]
+    show_output: bool,
+    /// Run again whenever a file is saved in the current folder, the tests' folders or the libraries
+    #[arg(long)]
+    watch: bool,
     #[command(flatten)]
     levels: Levels,
 }
@@ -57,12 +72,43 @@ pub fn run(arguments: &Arguments, terminal: &mut Terminal) -> Result<()> {
         let reason = "--bless is refused where CI is set: a person must look at a golden first";
         crate::Command::command().error(ErrorKind::ArgumentConflict, reason).exit();
     }
+    if !arguments.watch {
+        return run_once(arguments, terminal);
+    }
+    let folder_of =
+        |path: &PathBuf| path.canonicalize().ok()?.ancestors().find(|path| path.is_dir()).map(Path::to_owned);
+    let roots: Vec<_> =
+        [".".into()].iter().chain(&arguments.paths).chain(&arguments.lib).filter_map(folder_of).collect();
+    let mut watcher = Watcher::new(&roots)?;
+    loop {
+        let result = run_once(arguments, terminal);
+        terminal.check(result);
+        say("waiting for a file to be saved; Ctrl+C stops");
+        watcher.wait_for(|file| !is_output(file, arguments));
+    }
+}
+
+/// Whether a run writes this file itself, so that it must not start another.
+fn is_output(file: &Path, arguments: &Arguments) -> bool {
+    let name = file.file_name().unwrap_or_default().to_string_lossy();
+    let mut reports = arguments.junit.iter().chain(&arguments.report).filter_map(|path| path.canonicalize().ok());
+    name.starts_with('.')
+        || name.contains(".actual.")
+        || name.contains(".diff.")
+        || file.is_dir()
+        || file.components().any(|part| part.as_os_str() == ".git")
+        || reports.any(|report| file.starts_with(report))
+}
+
+fn run_once(arguments: &Arguments, terminal: &mut Terminal) -> Result<()> {
     let started = Instant::now();
     let files = find_files(&arguments.paths)?;
     let flags = ProjectFlags {
         allow: arguments.levels.allow.join(","),
         deny: arguments.levels.deny.join(","),
         strict: arguments.strict,
+        config: arguments.config.clone(),
+        libraries: arguments.lib.clone(),
     };
     let program = std::env::current_exe().unwrap_or("footlight".into());
     let pool = Pool::new(program, Duration::from_secs(arguments.timeout.into())).with_flags(flags);
@@ -81,6 +127,9 @@ pub fn run(arguments: &Arguments, terminal: &mut Terminal) -> Result<()> {
     results.extend(in_parallel(&cases, jobs, |case| {
         let outcome = pool.run(case, arguments.bless);
         show_progress(finished.fetch_add(1, Ordering::Relaxed) + 1, cases.len(), case, &outcome);
+        if arguments.show_output && !outcome.verdict.is_failure() {
+            show_output(&outcome);
+        }
         (case.clone(), outcome)
     }));
     results.sort_by(|a, b| a.0.file.cmp(&b.0.file));
@@ -133,13 +182,17 @@ fn show_progress(finished: usize, total: usize, case: &Case, outcome: &Outcome) 
     print(&format!("[{finished:>width$}/{total}] {status} {case}{reason}", width = total.to_string().len()));
 }
 
+fn show_output(outcome: &Outcome) {
+    for line in outcome.output.lines() {
+        print(&format!("  printed: {line}"));
+    }
+}
+
 fn show_summary(results: &[(Case, Outcome)], is_whole_run: bool, time: Duration) {
     for (case, outcome) in results {
         if let Verdict::Failed { details, .. } = &outcome.verdict {
             print(&format!("\nFAILED {case}\n{}", details.trim_end()));
-            for line in outcome.output.lines() {
-                print(&format!("  printed: {line}"));
-            }
+            show_output(outcome);
         }
     }
     print("");

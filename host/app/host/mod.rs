@@ -1,5 +1,6 @@
 //! A running project.
 
+mod input;
 mod open;
 mod programs;
 mod read;
@@ -8,7 +9,6 @@ mod watchdog;
 
 use std::rc::Rc;
 
-use footlight_assets::Assets;
 use footlight_base::{Diagnostic, FileRef, Location, Log, Settings, Severity};
 use footlight_formats::Files;
 use footlight_formats::collection::Pose;
@@ -16,7 +16,7 @@ use footlight_gpu::{Gpu, Texture};
 use footlight_lua::{ContextEvent, Runtime, load_chunk};
 use footlight_pipeline::Stats;
 use footlight_pipeline::trace::Trace;
-use footlight_scene::{Input, InputAction, Message, Url, Value};
+use footlight_scene::{Message, Url, Value};
 use glam::Vec3;
 pub(crate) use open::{Screen, display_of};
 pub use read::Source;
@@ -98,36 +98,6 @@ impl Host {
         let message = self.resolve(receiver).map(|receiver| Message::new(Url::default(), receiver, id, body));
         let posted = message.and_then(|message| self.runtime.world().scene.post(message));
         self.with_logged_errors(posted)
-    }
-
-    /// Gives an action to the `on_input` of the scripts that have input focus, in the next frame.
-    pub fn send_input(&mut self, action_id: Option<&str>, action: Value) {
-        self.runtime.send_input(InputAction { id: action_id.map(Into::into), fields: action });
-    }
-
-    /// Presses or releases a key or a mouse button, by its name in an input binding, such as `KEY_SPACE` or
-    /// `MOUSE_BUTTON_LEFT`. Scripts get the actions that the project binds to it, in each frame while it is down.
-    pub fn set_key(&mut self, name: &str, is_down: bool) -> Result<()> {
-        self.edit_input(|input, assets| input.set(assets, name, is_down))
-    }
-
-    /// Gives typed text to the project's text trigger.
-    pub fn type_text(&mut self, text: &str) -> Result<()> {
-        self.edit_input(|input, assets| input.type_text(assets, text))
-    }
-
-    /// Moves the mouse to a point of the window, in pixels from its top left.
-    pub fn move_mouse(&mut self, x: f32, y: f32) {
-        let scene = &mut self.runtime.world().scene;
-        scene.input.move_pointer(glam::Vec2::new(x, scene.display.window_size().y - y));
-    }
-
-    fn edit_input(&mut self, edit: impl FnOnce(&mut Input, &Assets) -> Result<(), Diagnostic>) -> Result<()> {
-        let edited = {
-            let scene = &mut self.runtime.world().scene;
-            edit(&mut scene.input, &scene.assets)
-        };
-        self.with_logged_errors(edited)
     }
 
     /// Makes an object from a `.go` file, which [`Project::file`](crate::Project::file) may have supplied, and

@@ -19,6 +19,7 @@ use serde::{Deserialize, Serialize};
 pub use worker::serve;
 
 use crate::project::Project;
+pub use crate::watch::Watcher;
 
 /// One test, or one file that could not be read for its tests.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
@@ -46,11 +47,15 @@ pub struct ProjectFlags {
     pub allow: String,
     pub deny: String,
     pub strict: bool,
+    pub config: Vec<(String, String)>,
+    pub libraries: Vec<PathBuf>,
 }
 
 impl ProjectFlags {
     fn apply(&self, project: Project) -> Project {
         let project = project.allow(&self.allow).deny(&self.deny);
+        let project = self.config.iter().fold(project, |project, (key, value)| project.config(key, value));
+        let project = self.libraries.iter().fold(project, Project::library);
         if self.strict { project.strict() } else { project }
     }
 }

@@ -2,10 +2,11 @@
 
 mod keys;
 mod overlay;
+mod record;
 mod view;
-mod watch;
 
 use footlight_base::{Code, Diagnostic};
+use std::path::Path;
 use view::View;
 use winit::application::ApplicationHandler;
 use winit::event::WindowEvent;
@@ -26,18 +27,28 @@ pub use self::WindowMessage as News;
 
 /// Returns when the window is closed, with the code of `sys.exit` if a script closed it.
 pub fn run(project: &Project, report: &mut dyn FnMut(WindowMessage)) -> Result<Option<i32>> {
+    run_and_record(project, None, report)
+}
+
+/// Runs as [`run`] does. With a `test_file`, what was played is written there as a test once the window is closed.
+pub fn run_and_record(
+    project: &Project,
+    test_file: Option<&Path>,
+    report: &mut dyn FnMut(WindowMessage),
+) -> Result<Option<i32>> {
     project.read()?;
     let events = EventLoop::new().map_err(|_| {
         Diagnostic::new(Code::SystemError, "there is no display to open a window on")
             .with_note("`footlight render` draws without one")
     })?;
-    let mut app = App { project, report, view: None, outcome: Ok(None) };
+    let mut app = App { project, test_file, report, view: None, outcome: Ok(None) };
     events.run_app(&mut app).map_err(|error| Diagnostic::new(Code::SystemError, error.to_string()))?;
     app.outcome
 }
 
 struct App<'a> {
     project: &'a Project,
+    test_file: Option<&'a Path>,
     report: &'a mut dyn FnMut(WindowMessage),
     view: Option<View>,
     outcome: Result<Option<i32>>,
@@ -45,8 +56,8 @@ struct App<'a> {
 
 impl App<'_> {
     fn end(&mut self, events: &ActiveEventLoop, outcome: Result<Option<i32>>) {
-        self.outcome = outcome;
-        self.view = None;
+        let saved = self.view.take().map_or(Ok(()), |mut view| view.save_recording(self.project));
+        self.outcome = outcome.and_then(|exit_code| saved.map(|()| exit_code));
         events.exit();
     }
 }
@@ -54,7 +65,7 @@ impl App<'_> {
 impl ApplicationHandler for App<'_> {
     fn resumed(&mut self, events: &ActiveEventLoop) {
         if self.view.is_none() {
-            match View::open(events, self.project) {
+            match View::open(events, self.project, self.test_file) {
                 Ok(view) => self.view = Some(view),
                 Err(error) => self.end(events, Err(error)),
             }

@@ -1,6 +1,7 @@
 //! The window of one project: its frames, its keys, and what it shows over them.
 
 use std::collections::HashSet;
+use std::path::Path;
 use std::path::PathBuf;
 use std::rc::Rc;
 use std::time::{Duration, Instant};
@@ -14,12 +15,13 @@ use winit::keyboard::{KeyCode, PhysicalKey};
 use winit::window::Window;
 
 use super::overlay::Panel;
-use super::watch::Watcher;
+use super::record::{Move, Recording};
 use super::{WindowMessage, keys};
 use crate::error::{Error, Problem, Result};
 use crate::host::{Host, Screen, display_of};
 use crate::picture::Picture;
 use crate::project::Project;
+use crate::watch::Watcher;
 
 /// After a stall, such as a drag of the window, time does not leap.
 const MAX_FRAME_LENGTH: f64 = 0.1;
@@ -44,11 +46,14 @@ pub(super) struct View {
     error: Option<(Panel, Instant)>,
     stats: Option<(Panel, Instant, u64)>,
     told: HashSet<Problem>,
+    recording: Option<Recording>,
+    /// A recording takes steps of a test's length, and these seconds have yet to be stepped.
+    owed_time: f64,
     pub messages: Vec<WindowMessage>,
 }
 
 impl View {
-    pub fn open(events: &ActiveEventLoop, project: &Project) -> Result<Self> {
+    pub fn open(events: &ActiveEventLoop, project: &Project, test_file: Option<&Path>) -> Result<Self> {
         let contents = project.read()?;
         let [width, height] = display_of(&contents.settings, project.size)?.window.map(|length| length.min(16_384));
         let title = format!("{} - footlight", contents.settings.get("project.title").unwrap_or_default());
@@ -60,6 +65,8 @@ impl View {
             watcher: Watcher::new(&host.sources())?,
             good_frame: Target::new(vec![Texture::new(TextureDesc::flat(Format::Rgba, 1, 1))], None, 1),
             fitted_size: host.size(),
+            recording: test_file.map(|file| Recording::new(file, host.size())),
+            owed_time: 0.0,
             host,
             window,
             last_frame: Instant::now(),
@@ -102,7 +109,7 @@ impl View {
             WindowEvent::MouseInput { state, button, .. } => self.set_key(keys::of_button(button), state.is_pressed()),
             WindowEvent::CursorMoved { position, .. } => {
                 let to_screen = f64::from(self.host.size()[0]) / f64::from(self.window.inner_size().width.max(1));
-                self.host.move_mouse((position.x * to_screen) as f32, (position.y * to_screen) as f32);
+                self.play(Move::Mouse((position.x * to_screen) as f32, (position.y * to_screen) as f32));
             }
             WindowEvent::MouseWheel { delta, .. } => {
                 let is_up = match delta {
@@ -120,8 +127,32 @@ impl View {
     }
 
     fn set_key(&mut self, name: Option<String>, is_down: bool) {
-        let result = name.map_or(Ok(()), |name| self.host.set_key(&name, is_down));
+        if let Some(name) = name {
+            self.play(Move::Key(name, is_down));
+        }
+    }
+
+    fn play(&mut self, made: Move) {
+        let result = match &made {
+            Move::Key(name, is_down) => self.host.set_key(name, *is_down),
+            Move::Mouse(x, y) => {
+                self.host.move_mouse(*x, *y);
+                Ok(())
+            }
+            Move::Text(text) => self.host.type_text(text),
+            Move::Resize([width, height]) => self.host.resize(*width, *height),
+        };
+        let frame = self.frame_number();
+        if let Some(recording) = &mut self.recording {
+            recording.add(frame, made);
+        }
         self.note(result);
+    }
+
+    pub fn save_recording(&mut self, project: &Project) -> Result<()> {
+        let Some(recording) = self.recording.take() else { return Ok(()) };
+        let last_frame = self.host.gpu.read_target(&self.good_frame, Attachment::Color(0))?;
+        recording.save(project, self.frame_number(), &Picture::new(last_frame))
     }
 
     fn press(&mut self, event: &KeyEvent) -> Result<()> {
@@ -132,7 +163,10 @@ impl View {
                 self.stats =
                     self.stats.take().xor(Some((Panel::of_stats("", 1.0), Instant::now(), self.frame_number())))
             }
-            KeyCode::F5 => self.apply_changes(Host::reopen),
+            KeyCode::F5 => {
+                self.recording = self.recording.take().map(|old| Recording::new(&old.file, self.host.size()));
+                self.apply_changes(Host::reopen);
+            }
             KeyCode::F6 => self.is_paused = !self.is_paused,
             KeyCode::F7 => {
                 self.is_paused = true;
@@ -143,8 +177,9 @@ impl View {
             _ => {
                 self.set_key(keys::of_key(code), is_down);
                 let typed = event.text.as_ref().filter(|text| is_down && !text.contains(char::is_control));
-                let result = typed.map_or(Ok(()), |text| self.host.type_text(text));
-                self.note(result);
+                if let Some(text) = typed {
+                    self.play(Move::Text(text.to_string()));
+                }
             }
         }
         Ok(())
@@ -158,22 +193,28 @@ impl View {
         let size: [u32; 2] = if is_sharp { physical.into() } else { physical.to_logical::<u32>(factor).into() };
         self.host.runtime.world().scene.display.scale = if is_sharp { factor as f32 } else { 1.0 };
         if !size.contains(&0) {
-            let result = self.host.resize(size[0], size[1]);
+            if size != self.host.size() {
+                self.play(Move::Resize(size));
+            }
             self.fitted_size = self.host.size();
             self.owes_step = self.is_paused;
-            self.note(result);
         }
     }
 
     fn redraw(&mut self) -> Result<()> {
         let dt = std::mem::replace(&mut self.last_frame, Instant::now()).elapsed().as_secs_f64();
         let saved = self.watcher.take_saved();
-        if saved.iter().any(|file| self.is_broken || self.host.depends_on(file)) {
+        // A test could not repeat a reload, so a recording follows no file.
+        if self.recording.is_none() && saved.iter().any(|file| self.is_broken || self.host.depends_on(file)) {
             self.apply_changes(|host| host.reload(&saved));
         }
         let mut commands = CommandList::default();
-        if !self.is_broken && (std::mem::take(&mut self.owes_step) || !self.is_paused) {
-            let result = self.host.advance(if self.is_paused { Host::FRAME_TIME } else { dt.min(MAX_FRAME_LENGTH) });
+        self.owed_time = (self.owed_time + dt).min(MAX_FRAME_LENGTH);
+        let is_due = self.recording.is_none() || self.owed_time >= Host::FRAME_TIME;
+        if !self.is_broken && (std::mem::take(&mut self.owes_step) || (is_due && !self.is_paused)) {
+            let is_fixed = self.is_paused || self.recording.is_some();
+            self.owed_time = (self.owed_time - Host::FRAME_TIME).max(0.0);
+            let result = self.host.advance(if is_fixed { Host::FRAME_TIME } else { dt.min(MAX_FRAME_LENGTH) });
             if self.note(result) {
                 let screen = self.host.runtime.world().pipeline.screen.clone();
                 self.good_frame.resize(screen.size());

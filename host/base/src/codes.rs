@@ -102,6 +102,8 @@ codes! {
 
     /// `bake` turned a built-in uniform into a constant, which the render script must now set.
     BakedUniform = "baked-uniform", Warning;
+    /// A file has an error, and no build reaches that file.
+    BrokenUnusedFile = "broken-unused-file", Warning;
     /// A `render` command was made outside the render script's `update`, so it never runs.
     CommandOutsideUpdate = "command-outside-update", Warning;
     /// A depth buffer is sampled, and was not made with `render.TEXTURE_BIT`.
@@ -154,6 +156,8 @@ codes! {
     UnboundImage = "unbound-image", Warning;
     /// No predicate draws a material's tags, so its objects are never seen.
     UndrawnTag = "undrawn-tag", Warning;
+    /// `game.project` lists a library that is not at hand.
+    UnfetchedDependency = "unfetched-dependency", Warning;
     /// A texture is enabled by a sampler name that the material does not list.
     UnlistedSampler = "unlisted-sampler", Warning;
     /// A predicate matches no material.

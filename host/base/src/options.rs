@@ -2,6 +2,7 @@
 
 use crate::codes::Code;
 use crate::diagnostic::{Diagnostic, Result};
+use crate::file_ref::FileRef;
 use crate::policy::{Level, Policy};
 use crate::settings::Settings;
 
@@ -20,6 +21,8 @@ pub struct Options {
     pub remember_shaders: bool,
     /// Whether glTF scenes are moved to their centre. `None` is off, and means that the project has not said.
     pub recenter_gltf: Option<bool>,
+    /// These Lua files run before any script, to stand in for native extensions.
+    pub stand_ins: Vec<FileRef>,
     /// Whether what Defold refuses is refused here too.
     pub strict: bool,
     /// Whether each use of a feature that Defold lacks gets a warning.
@@ -37,6 +40,9 @@ impl Options {
                 Diagnostic::new(Code::InvalidSetting, format!("{key}: {why}")).or_at(settings.location(key))
             })?;
         }
+        let stand_in = |path: &String| {
+            FileRef::new(&format!("/{}", path.trim_start_matches('/')), settings.location("footlight.stand_ins"))
+        };
         let is_on_unless_0 = |key| settings.get(key) != Some("0");
         Ok(Self {
             cache_state: is_on_unless_0("footlight.cache_state"),
@@ -45,6 +51,7 @@ impl Options {
             merge: is_on_unless_0("footlight.merge"),
             remember_shaders: is_on_unless_0("footlight.remember_shaders"),
             recenter_gltf: settings.get("footlight.recenter_gltf").map(|_| settings.flag("footlight.recenter_gltf")),
+            stand_ins: settings.list("footlight.stand_ins").iter().map(stand_in).collect(),
             strict: settings.flag("footlight.strict"),
             warn_of_extensions: settings.flag("footlight.warn_of_extensions"),
             policy,

@@ -81,6 +81,13 @@ impl Settings {
         self.0.get(key).and_then(|&(_, location)| location)
     }
 
+    /// Returns the items of a list, which is written with commas or as `key#0`, `key#1` and on.
+    pub fn list(&self, key: &str) -> Vec<String> {
+        let numbered = (0..).map_while(|index| self.get(&format!("{key}#{index}")));
+        let items = self.get(key).into_iter().chain(numbered).flat_map(|text| text.split(','));
+        items.map(str::trim).filter(|item| !item.is_empty()).map(str::to_owned).collect()
+    }
+
     pub fn flag(&self, key: &str) -> bool {
         matches!(self.get(key), Some("1" | "true"))
     }

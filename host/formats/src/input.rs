@@ -5,10 +5,11 @@ use ustr::Ustr;
 
 use crate::proto::ProtoMessage;
 
-/// Returns each key, mouse button or `TEXT`, by Defold's name for it, with an action that it triggers.
+/// Returns each trigger, by Defold's name for it, with an action that it triggers.
 pub fn read_bindings(message: &ProtoMessage) -> Result<Vec<(Ustr, Ustr)>> {
     let binding = |trigger: &ProtoMessage| Ok((canonical(&trigger.word("input")), trigger.name("action")?));
-    let lists = ["key_trigger", "mouse_trigger", "text_trigger"].map(|list| message.blocks(list, binding));
+    let lists = ["key_trigger", "mouse_trigger", "gamepad_trigger", "touch_trigger", "text_trigger"]
+        .map(|list| message.blocks(list, binding));
     Ok(lists.into_iter().collect::<Result<Vec<_>>>()?.concat())
 }
 
@@ -36,3 +37,32 @@ pub fn triggers() -> impl Iterator<Item = String> {
     let buttons = MOUSE.split(' ').map(String::from).chain((1..=8).map(|number| format!("BUTTON_{number}")));
     keys.map(|key| format!("KEY_{key}")).chain(buttons.map(|button| format!("MOUSE_{button}")))
 }
+
+/// The name of every button of a gamepad, and of each direction of its sticks.
+pub const GAMEPAD_TRIGGERS: [&str; 25] = [
+    "GAMEPAD_LSTICK_LEFT",
+    "GAMEPAD_LSTICK_RIGHT",
+    "GAMEPAD_LSTICK_DOWN",
+    "GAMEPAD_LSTICK_UP",
+    "GAMEPAD_LSTICK_CLICK",
+    "GAMEPAD_RSTICK_LEFT",
+    "GAMEPAD_RSTICK_RIGHT",
+    "GAMEPAD_RSTICK_DOWN",
+    "GAMEPAD_RSTICK_UP",
+    "GAMEPAD_RSTICK_CLICK",
+    "GAMEPAD_LPAD_LEFT",
+    "GAMEPAD_LPAD_RIGHT",
+    "GAMEPAD_LPAD_DOWN",
+    "GAMEPAD_LPAD_UP",
+    "GAMEPAD_RPAD_LEFT",
+    "GAMEPAD_RPAD_RIGHT",
+    "GAMEPAD_RPAD_DOWN",
+    "GAMEPAD_RPAD_UP",
+    "GAMEPAD_LTRIGGER",
+    "GAMEPAD_RTRIGGER",
+    "GAMEPAD_LSHOULDER",
+    "GAMEPAD_RSHOULDER",
+    "GAMEPAD_START",
+    "GAMEPAD_BACK",
+    "GAMEPAD_GUIDE",
+];

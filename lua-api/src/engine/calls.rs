@@ -8,16 +8,22 @@ use crate::sandbox::Failure;
 
 impl Shared {
     pub fn run_as<T>(&self, caller: Caller, work: impl FnOnce() -> T) -> T {
-        let kind = match caller {
-            Caller::Nobody => self.caller_kind.get(),
-            Caller::Render => ScriptKind::Render,
-            Caller::Script(key) => self.scene().kind_of(key).map_or(ScriptKind::Game, |kind| ScriptKind::of(kind.role)),
-        };
-        let outer = (self.caller.replace(caller), self.caller_kind.replace(kind));
+        let outer = (self.caller.get(), self.caller_kind.get());
+        self.switch_to(caller);
         let result = work();
         self.caller.set(outer.0);
         self.caller_kind.set(outer.1);
         result
+    }
+
+    /// Makes the rest of the running callback count as another script's.
+    pub fn switch_to(&self, caller: Caller) {
+        self.caller_kind.set(match caller {
+            Caller::Nobody => self.caller_kind.get(),
+            Caller::Render => ScriptKind::Render,
+            Caller::Script(key) => self.scene().kind_of(key).map_or(ScriptKind::Game, |kind| ScriptKind::of(kind.role)),
+        });
+        self.caller.set(caller);
     }
 
     /// An error that has no line of its own is blamed on `at`.

@@ -20,7 +20,6 @@ use hashbrown::HashMap;
 use mlua::{Function, Lua, RegistryKey, Table};
 pub(crate) use properties::AllProperties;
 use requires::Requires;
-pub(crate) use requires::module_path;
 pub(crate) use scripts::{Declared, Hook, RosterKey, definition_of};
 use scripts::{Loading, Scripts};
 use ustr::Ustr;
@@ -68,6 +67,8 @@ pub(crate) enum Topic {
     Flipbook(NodeKey),
     /// The states of the emitters of one playing.
     Effect(u32),
+    /// The end of one playing of a sound.
+    Sound(u32),
 }
 
 impl Topic {

@@ -1,6 +1,7 @@
 //! Defold's build finds modules by reading each `require "name"` in the source, and leaves out every other.
 
 use footlight_formats::Files;
+use footlight_formats::reach::required_paths;
 use hashbrown::HashSet;
 
 /// The modules that a build would hold, as far as the loaded scripts have been searched.
@@ -28,29 +29,5 @@ impl Requires {
             }
         }
         self.found.contains(module)
-    }
-}
-
-/// Returns the file that `require` loads for a name.
-pub(crate) fn module_path(name: &str) -> String {
-    format!("/{}.lua", name.replace('.', "/"))
-}
-
-fn required_paths(code: &str) -> Vec<String> {
-    let literal = |(at, word): (usize, &str)| {
-        let line_start = code[..at].rfind('\n').map_or(0, |end| end + 1);
-        let rest = code[at + word.len()..].trim_start().trim_start_matches('(').trim_start();
-        let (name, after) = rest.strip_prefix(['"', '\''])?.split_once(['"', '\''])?;
-        (!code[line_start..at].contains("--") && !after.trim_start().starts_with("..")).then(|| module_path(name))
-    };
-    code.match_indices("require").filter_map(literal).collect()
-}
-
-#[cfg(test)]
-mod tests {
-    #[test]
-    fn only_a_whole_name_that_is_written_out_counts() {
-        let code = "require 'a.b' require (\"c\") require(name) require('d.' .. name)\n-- require 'e'";
-        assert_eq!(super::required_paths(code), ["/a/b.lua", "/c.lua"]);
     }
 }

@@ -1,5 +1,6 @@
 //! Script files and their instances.
 
+use std::ffi::c_void;
 use std::rc::Rc;
 
 use footlight_base::{Code, Diagnostic, FileRef, Location, Result, one_of, paths};
@@ -64,6 +65,8 @@ struct Instance {
     state: RegistryKey,
     /// In strict mode the script's `self` is this userdata, which stands before the table.
     proxy: Option<RegistryKey>,
+    /// The address is that of `self`.
+    address: *const c_void,
     roster: Option<RosterKey>,
     /// The index is the script's place in its roster.
     index: usize,
@@ -74,6 +77,8 @@ struct Instance {
 pub(crate) struct Scripts {
     files: HashMap<Ustr, Rc<ScriptFile>>,
     instances: HashMap<Caller, Instance>,
+    /// Each script is here by the address of its `self`.
+    owners: HashMap<*const c_void, Caller>,
     /// Scripts run in the order of their roster. As in Defold, the last one takes the place of one that is deleted.
     rosters: HashMap<RosterKey, Vec<ComponentKey>>,
 }
@@ -108,7 +113,20 @@ impl Scripts {
         self.instances.get_mut(&owner).is_some_and(|instance| !std::mem::replace(&mut instance.has_run_final, true))
     }
 
+    fn insert(&mut self, owner: Caller, instance: Instance) {
+        self.owners.insert(instance.address, owner);
+        self.instances.insert(owner, instance);
+    }
+
+    /// Finds the script whose `self` this is.
+    pub fn owner_of(&self, this: &mlua::Value) -> Option<Caller> {
+        self.owners.get(&this.to_pointer()).copied()
+    }
+
     pub fn remove(&mut self, owner: Caller) {
+        if let Some(instance) = self.instances.get(&owner) {
+            self.owners.remove(&instance.address);
+        }
         let Some(Instance { roster: Some(key), index, .. }) = self.instances.remove(&owner) else { return };
         let roster = self.rosters.entry(key).or_default();
         roster.swap_remove(index);
@@ -201,7 +219,7 @@ impl Shared {
 
     pub fn add_render_script(&self, lua: &Lua, file: FileRef) -> Outcome {
         let instance = self.new_instance(lua, self.load_script(lua, file, ScriptKind::Render)?, lua.create_table()?)?;
-        self.world().scripts.instances.insert(Caller::Render, instance);
+        self.world().scripts.insert(Caller::Render, instance);
         Ok(())
     }
 
@@ -209,11 +227,13 @@ impl Shared {
         let proxy = self.log.is_strict().then(|| instance_proxy(lua, &state)).transpose()?;
         let instances: Table = lua.named_registry_value("instances")?;
         instances.raw_set(proxy.as_ref().unwrap_or(&mlua::Value::Table(state.clone())), &state)?;
+        let address = proxy.as_ref().map_or(state.to_pointer(), mlua::Value::to_pointer);
         let proxy = proxy.map(|proxy| lua.create_registry_value(proxy)).transpose()?;
         Ok(Instance {
             file,
             state: lua.create_registry_value(state)?,
             proxy,
+            address,
             roster: None,
             index: 0,
             has_run_final: false,
@@ -270,10 +290,9 @@ impl Shared {
         let roster_key = (url.socket.unwrap_or_default(), kind);
         let scripts = &mut self.world().scripts;
         let roster = scripts.rosters.entry(roster_key).or_default();
-        scripts
-            .instances
-            .insert(Caller::Script(key), Instance { roster: Some(roster_key), index: roster.len(), ..instance });
+        let index = roster.len();
         roster.push(key);
+        scripts.insert(Caller::Script(key), Instance { roster: Some(roster_key), index, ..instance });
         Ok(())
     }
 }

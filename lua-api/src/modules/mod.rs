@@ -19,6 +19,7 @@ mod physics;
 mod render;
 mod resource;
 mod saves;
+mod sound;
 mod sprite;
 mod sys;
 mod tilemap;
@@ -42,7 +43,7 @@ use crate::values::{from_lua, out};
 type Install = fn(&Module<Engine>) -> Outcome;
 
 /// The namespaces that need a running project.
-const NAMESPACES: [(&str, Install); 26] = [
+const NAMESPACES: [(&str, Install); 27] = [
     ("buffer", buffer::install),
     ("camera", camera::install),
     ("collectionfactory", factory::install_for_collections),
@@ -63,6 +64,7 @@ const NAMESPACES: [(&str, Install); 26] = [
     ("physics", physics::install),
     ("render", render::install),
     ("resource", resource::install),
+    ("sound", sound::install),
     ("sprite", sprite::install),
     ("sys", sys::install),
     ("tilemap", tilemap::install),

@@ -76,6 +76,10 @@ impl Runtime {
         let topic = match message.id.as_str() {
             "animation_done" | "model_animation_done" => Topic::Animation,
             Topic::LOADED | "proxy_loaded" | "proxy_error" => Topic::Loading,
+            "sound_done" | "sound_stopped" => match message.body.field("play_id") {
+                Value::Number(id) => Topic::Sound(*id as u32),
+                _ => return false,
+            },
             _ => return false,
         };
         let sender = self.engine.scene().find(&message.sender).ok().and_then(|address| address.component);

@@ -8,8 +8,9 @@ use std::cell::{Cell, RefMut};
 use std::sync::Arc;
 
 use footlight_assets::Handle;
-use footlight_base::{Code, Diagnostic, FileRef, Result};
+use footlight_base::{Code, Diagnostic, FileRef, Location, Result};
 use footlight_formats::collection::Pose;
+use footlight_formats::reach::module_path;
 use footlight_pipeline::Pipeline;
 use footlight_scene::components::{gui, script};
 use footlight_scene::{InputAction, Message, Scene, Url, Value};
@@ -18,7 +19,7 @@ use mlua::{Function, IntoLuaMulti, Lua, Table};
 use ustr::Ustr;
 
 use crate::bind::{Arg, Fields, LuaConstant};
-use crate::engine::{Caller, ContextEvent, Engine, Hook, Shared, Timebase, World, definition_of, module_path};
+use crate::engine::{Caller, ContextEvent, Engine, Hook, Shared, Timebase, World, definition_of};
 use crate::modules;
 use crate::modules::WindowEvent;
 use crate::sandbox::{Failure, Watch, calling_line, disable_jit, load_file};
@@ -65,6 +66,12 @@ impl Runtime {
 
     /// Starts the render script, and then the collections, as one. An error in a game script is only logged.
     pub fn start(&mut self, render_script: FileRef, collections: &[FileRef]) -> Result<()> {
+        let stand_ins = self.engine.scene().assets.options.stand_ins.clone();
+        for file in stand_ins {
+            let chunk = load_file(&self.lua, &self.engine.scene().assets.files, file)?;
+            self.world().requires.add_script(&file.path);
+            self.engine.call(Caller::Nobody, Location::new(file.path, 0), &chunk, ())?;
+        }
         modules::separate_contexts(&self.lua, &self.engine)?;
         self.engine.add_render_script(&self.lua, render_script)?;
         self.engine.try_hook(&self.lua, Caller::Render, Hook::Init, ())?;

@@ -1,13 +1,14 @@
 //! Hot reload: changed files come into the running project, and the scripts' `self` stays.
 
 use footlight_base::{Diagnostic, FileRef, Location, Result, paths};
+use footlight_formats::reach::module_path;
 use footlight_gpu::Gpu;
 use footlight_scene::Reloaded;
 use mlua::{Table, Value};
 use ustr::Ustr;
 
 use super::Runtime;
-use crate::engine::{Caller, World, module_path};
+use crate::engine::{Caller, World};
 use crate::sandbox::{Outcome, load_file};
 
 impl Runtime {

@@ -12,7 +12,7 @@ use footlight_base::Code;
 use footlight_scene::Value;
 pub use math::Samples;
 use mlua::{IntoLua, Lua, Table};
-pub use state::new_state;
+pub use state::{Printer, new_state};
 pub use url::Addressee;
 pub(crate) use vmath::Point;
 

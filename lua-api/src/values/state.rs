@@ -1,6 +1,7 @@
 //! Makes a Lua state that has the engine's value types and no way out of the sandbox.
 
 use std::io::Write;
+use std::rc::Rc;
 
 use footlight_base::{Limit, Limits, Result};
 use mlua::{Function, Lua, LuaOptions, StdLib};
@@ -26,7 +27,11 @@ pub fn new_state(
     let types = super::install(&lua)?;
     vmath::install(&lua, types)?;
     json::install(&lua)?;
-    let write = lua.create_function(|_, (text, is_error): (mlua::LuaString, bool)| {
+    let write = lua.create_function(|lua, (text, is_error): (mlua::LuaString, bool)| {
+        if let Some(printer) = lua.app_data_ref::<Printer>() {
+            printer.0(&text.as_bytes());
+            return Ok(());
+        }
         // A reader that has gone away is no fault of the script's.
         let _ = if is_error {
             std::io::stderr().write_all(&text.as_bytes())
@@ -47,3 +52,9 @@ pub fn new_state(
     lua.set_named_registry_value("add_loaders", add_loaders)?;
     Ok((lua, guard))
 }
+
+/// A state that has this as app data prints through it.
+#[derive(Clone)]
+pub struct Printer(pub Rc<Receiver>);
+
+type Receiver = dyn Fn(&[u8]);

@@ -4,7 +4,7 @@
 local open = ...
 local concat, format = table.concat, string.format
 
-local OPTIONS = "project size config libs script files resources render_script materials computes objects"
+local OPTIONS = "project size config libs script files resources render_script materials computes objects stand_ins keep_errors"
 local MATERIAL_KEYS = "tags vertex fragment space constants samplers parts"
 local OBJECT_KEYS = "id position rotation scale size color pixels image material tags blend model camera script components"
 
@@ -256,6 +256,15 @@ function _G.footlight.open(options)
     local program = format('compute_program: "%s"\n', add_file(draft, "/" .. name .. ".cp", compute.shader))
     draft.resources[name] =
       add_file(draft, "/" .. name .. ".compute", program .. inputs_text("constants", compute.constants, compute.samplers))
+  end
+  draft.keep_errors, draft.stand_ins = options.keep_errors, {}
+  for index, source in ipairs(type(options.stand_ins) == "table" and options.stand_ins or { options.stand_ins }) do
+    local code = source
+    if type(source) == "function" then
+      table.insert(draft.functions, { source })
+      code = format("FOOTLIGHT_INLINE[%d][1]()", #draft.functions)
+    end
+    draft.stand_ins[index] = code:match("^%S+%.lua$") or add_file(draft, format("/stand_in_%d.lua", index), code)
   end
   draft.inline_script = options.render_script and add_script(draft, "/inline.render_script", options.render_script)
   if options.objects then

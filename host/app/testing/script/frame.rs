@@ -68,6 +68,9 @@ pub fn install(footlight: &Module<Rc<Session>>) -> Outcome<Table> {
     let frame = footlight.class("frame")?;
     let methods = frame.table.clone();
     frame.add("opaque(self)", move |call, (frame,): (LuaPicture,)| wrap(call.lua, frame.0.opaque(), &methods))?;
+    frame.add("save(self, path)", |call, (frame, name): (LuaPicture, String)| {
+        frame.0.save(&call.picture_path(&name)?, true).map_err(|error| Failure::new(error.to_string()))
+    })?;
     add_probes(&frame)?;
     add_comparisons(&frame)?;
     Ok(frame.table)

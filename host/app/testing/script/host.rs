@@ -11,7 +11,7 @@ use footlight_scene::Value;
 use mlua::{Function, LuaString, MultiValue, Table, Variadic};
 
 use super::portable::Portable;
-use super::{Session, capture_printing, commands, frame};
+use super::{Session, capture_printing, commands, frame, play};
 use crate::error::{Error, Problem};
 use crate::host::exit_at_once;
 use crate::host::{Host, Screen, Source};
@@ -20,16 +20,18 @@ use crate::project::Project;
 /// The global through which an inline script gets the functions that the test wrote for it.
 const INLINE_FUNCTIONS: &str = "FOOTLIGHT_INLINE";
 
-type TestCall<'a> = Call<'a, Rc<Session>>;
+pub(super) type TestCall<'a> = Call<'a, Rc<Session>>;
 
 pub struct Opened {
     pub host: Host,
     warnings: Vec<Problem>,
+    /// With `keep_errors`, the errors of opening and of steps gather here and fail nothing.
+    errors: Option<Vec<Problem>>,
 }
 
 /// Which of the session's hosts a method was called on.
 #[derive(Clone, Copy)]
-struct This(usize);
+pub(super) struct This(usize);
 
 struct BufferName(Attachment);
 
@@ -61,21 +63,35 @@ fn failure_of(error: Error) -> Failure {
     Failure(Diagnostic { notes, ..Diagnostic::new(code, message) })
 }
 
-fn with<T>(call: &TestCall, this: This, work: impl FnOnce(&mut Host) -> crate::error::Result<T>) -> Outcome<T> {
+pub(super) fn with<T>(
+    call: &TestCall,
+    this: This,
+    work: impl FnOnce(&mut Host) -> crate::error::Result<T>,
+) -> Outcome<T> {
     let mut hosts = call.hosts.borrow_mut();
     let opened = hosts.get_mut(this.0).ok_or_else(|| Failure::new("that is not a host"))?;
     let result = work(&mut opened.host);
     for warning in opened.host.take_warnings() {
-        call.print(&format!("warning: {warning}"));
+        call.print(&format!("warning: {warning}\n"));
         opened.warnings.push(warning);
     }
     result.map_err(failure_of)
+}
+
+/// Runs `work` as [`with`] does, but a host that keeps its errors takes those of the project.
+fn keeping_errors(call: &TestCall, this: This, work: impl FnOnce(&mut Host) -> crate::error::Result<()>) -> Outcome {
+    match (with(call, this, |host| Ok(work(host)))?, &mut call.hosts.borrow_mut()[this.0].errors) {
+        (Err(Error::Project(problems)), Some(kept)) => kept.extend(problems),
+        (result, _) => result.map_err(failure_of)?,
+    }
+    Ok(())
 }
 
 /// Returns the function that opens a project once `inline.lua` has turned what was given inline into files.
 pub fn install(footlight: &Module<Rc<Session>>, frame_methods: Table) -> Outcome<Function> {
     let host = footlight.class("host")?;
     add_actions(&host)?;
+    play::install(&host)?;
     add_queries(&host, frame_methods)?;
     footlight.add("driver()", |call, ()| {
         let gpu = take_context(call)?;
@@ -88,9 +104,10 @@ pub fn install(footlight: &Module<Rc<Session>>, frame_methods: Table) -> Outcome
     footlight.function("open(options)", move |call, (options,): (Fields,)| {
         let project = describe_project(call, &options)?;
         let host = Host::open(&project, project.read()?, take_context(call)?, Screen::Headless).map_err(failure_of)?;
+        let errors = options.get_or("keep_errors", false)?.then(Vec::new);
         let this = This(call.hosts.borrow().len());
-        call.hosts.borrow_mut().push(Opened { host, warnings: Vec::new() });
-        with(call, this, |host| host.with_logged_errors(Ok(())))?;
+        call.hosts.borrow_mut().push(Opened { host, warnings: Vec::new(), errors });
+        keeping_errors(call, this, |host| host.with_logged_errors(Ok(())))?;
         let object = call.lua.create_table_from([("index", this.0)])?;
         object.set_metatable(Some(methods.clone()))?;
         Ok(object)
@@ -119,6 +136,18 @@ fn describe_project(call: &TestCall, options: &Fields) -> Outcome<Project> {
         project.resources.push((read("a key of resources", &name)?, read::<String>("a resource", &path)?));
     }
     project.resources.sort();
+    for name in options.get_or("stand_ins", List::<String>(Vec::new()))?.0 {
+        // A path that does not start at the project's root is a file beside the test.
+        let path = if name.starts_with('/') {
+            name.clone()
+        } else {
+            format!("/stand_ins/{}.lua", project.stand_ins.len() + 1)
+        };
+        if path != name {
+            project = project.file(&path, call.read_file(&name)?);
+        }
+        project.stand_ins.push(path);
+    }
     project.collection = options.get("collection")?;
     for name in options.get_or("libs", List::<String>(Vec::new()))?.0 {
         if !call.may_share(&call.path(&name)) {
@@ -143,20 +172,20 @@ fn describe_project(call: &TestCall, options: &Fields) -> Outcome<Project> {
     let functions = Portable::pack(call.lua, [options.get("functions")?])?;
     let session = Rc::clone(call);
     Ok(project.extend_lua(move |lua| {
-        capture_printing(lua, &session)?;
+        capture_printing(lua, &session);
         lua.globals().set(INLINE_FUNCTIONS, functions.unpack(lua)?.pop_front())
     }))
 }
 
 fn add_actions(host: &Module<Rc<Session>>) -> Outcome {
     host.add("step(self, [frames])", |call, (this, frames): (This, Option<u32>)| {
-        with(call, this, |host| {
-            for frames_left in (0..frames.unwrap_or(1)).rev() {
+        for frames_left in (0..frames.unwrap_or(1)).rev() {
+            keeping_errors(call, this, |host| {
                 host.set_tracing(frames_left == 0);
-                host.step()?;
-            }
-            Ok(())
-        })
+                host.step()
+            })?;
+        }
+        Ok(())
     })?;
     host.add(
         "post(self, receiver, message_id, [message])",
@@ -165,23 +194,6 @@ fn add_actions(host: &Module<Rc<Session>>) -> Outcome {
             with(call, this, |host| host.post(&receiver, &id, body))
         },
     )?;
-    host.add("input(self, action_id, [action])", |call, (this, id, action): (_, Option<String>, Option<Table>)| {
-        let press = || Ok(Value::table([("pressed", true.into()), ("value", 1.into())]));
-        let action = action.map_or_else(press, |action| from_lua(&mlua::Value::Table(action)))?;
-        with(call, this, |host| {
-            host.send_input(id.as_deref(), action);
-            Ok(())
-        })
-    })?;
-    host.add("key(self, name, is_down)", |call, (this, name, is_down): (_, String, _)| {
-        with(call, this, |host| host.set_key(&name, is_down))
-    })?;
-    host.add("mouse(self, x, y)", |call, (this, x, y)| {
-        with(call, this, |host| {
-            host.move_mouse(x, y);
-            Ok(())
-        })
-    })?;
     host.add("save(self, path, contents)", |call, (this, path, contents): (_, String, LuaString)| {
         with(call, this, |host| host.replace_file(&path, contents.as_bytes().to_vec()))
     })?;
@@ -248,6 +260,10 @@ fn add_queries(host: &Module<Rc<Session>>, frame_methods: Table) -> Outcome {
         with(call, this, |_| Ok(()))?;
         Ok(call.hosts.borrow()[this.0].warnings.iter().map(Problem::to_string).collect())
     };
+    host.add("errors(self)", |call, (this,): (This,)| {
+        with(call, this, |_| Ok(()))?;
+        Ok(call.hosts.borrow()[this.0].errors.iter().flatten().map(Problem::to_string).collect::<Vec<_>>())
+    })?;
     host.add("warnings(self)", move |call, (this,)| warnings(call, this))?;
     host.add("assert_warning(self, text)", move |call, (this, text): (_, String)| {
         let warnings = warnings(call, this)?;

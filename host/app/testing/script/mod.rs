@@ -3,6 +3,7 @@
 mod commands;
 mod frame;
 mod host;
+mod play;
 mod portable;
 
 use std::cell::RefCell;
@@ -13,8 +14,9 @@ use footlight_base::{Code, Diagnostic, Result};
 use footlight_formats::decode_text;
 use footlight_gpu::Gpu;
 use footlight_lua::bind::Module;
+use footlight_lua::values::Printer;
 use footlight_lua::{Failure, Guard, load_chunk, new_state, run_prelude};
-use mlua::{Function, Lua, MultiValue, Table};
+use mlua::{Function, Lua, Table};
 
 use super::golden::Goldens;
 use super::{Outcome, ProjectFlags, Verdict, golden};
@@ -123,19 +125,14 @@ fn load_file(lua: &Lua, path: &Path) -> Result<Function> {
 }
 
 fn install(lua: &Lua, session: &Rc<Session>) -> footlight_lua::Outcome<Table> {
-    capture_printing(lua, session)?;
+    capture_printing(lua, session);
     Module::globals(lua, session.clone()).add("skip(reason)", |session, (reason,): (String,)| {
         session.outcome.borrow_mut().verdict = Verdict::Skipped(reason);
         Err::<(), _>(Failure::new("the test is skipped"))
     })?;
     let footlight = Module::new(lua, "footlight", session.clone())?;
-    footlight.add("read(path)", |session, (name,): (String,)| {
-        let path = session.path(&name).canonicalize().ok().filter(|path| session.may_read(path));
-        let bytes = path.and_then(|path| std::fs::read(path).ok());
-        Ok(session
-            .lua
-            .create_string(bytes.ok_or_else(|| Failure::new(format!("{name} is not a file in the test's folder")))?)?)
-    })?;
+    footlight
+        .add("read(path)", |session, (name,): (String,)| Ok(session.lua.create_string(session.read_file(&name)?)?))?;
     let frame_methods = frame::install(&footlight)?;
     let open = host::install(&footlight, frame_methods)?;
     run_prelude::<()>(lua, include_str!("../lua/assertions.lua"), ())?;
@@ -144,17 +141,14 @@ fn install(lua: &Lua, session: &Rc<Session>) -> footlight_lua::Outcome<Table> {
 }
 
 /// Sends what is printed to the test's outcome, which shows it if the test fails.
-fn capture_printing(lua: &Lua, session: &Rc<Session>) -> mlua::Result<()> {
+fn capture_printing(lua: &Lua, session: &Rc<Session>) {
     // A project's state lives in the session, and must not keep that alive.
     let session = Rc::downgrade(session);
-    let print = lua.create_function(move |_, values: MultiValue| {
-        let texts = values.iter().map(mlua::Value::to_string).collect::<mlua::Result<Vec<_>>>()?;
+    lua.set_app_data(Printer(Rc::new(move |bytes| {
         if let Some(session) = session.upgrade() {
-            session.print(&texts.join("\t"));
+            session.print(&String::from_utf8_lossy(bytes));
         }
-        Ok(())
-    });
-    lua.globals().set("print", print?)
+    })));
 }
 
 impl Session {
@@ -162,6 +156,27 @@ impl Session {
     fn path(&self, relative: &str) -> PathBuf {
         let path = self.file.parent().unwrap_or(Path::new("")).join(relative);
         if path.as_os_str().is_empty() { ".".into() } else { path }
+    }
+
+    fn read_file(&self, name: &str) -> footlight_lua::Outcome<Vec<u8>> {
+        let path = self.path(name).canonicalize().ok().filter(|path| self.may_read(path));
+        let bytes = path.and_then(|path| std::fs::read(path).ok());
+        bytes.ok_or_else(|| Failure::new(format!("{name} is not a file in the test's folder")))
+    }
+
+    /// Returns where a picture of this name goes, which is within the test's folder whatever links lie there.
+    fn picture_path(&self, name: &str) -> footlight_lua::Outcome<PathBuf> {
+        let path = self.path(name);
+        let is_plain = Path::new(name).components().all(|part| matches!(part, std::path::Component::Normal(_)));
+        let existing = path
+            .ancestors()
+            .find_map(|folder| folder.canonicalize().ok())
+            .or_else(|| Path::new(".").canonicalize().ok());
+        if is_plain && name.ends_with(".png") && !path.is_symlink() && existing.is_some_and(|real| self.may_read(&real))
+        {
+            return Ok(path);
+        }
+        Err(Failure::new(format!("{name} must be the path of a .png within the test's folder")))
     }
 
     fn may_read(&self, file: &Path) -> bool {
@@ -178,10 +193,10 @@ impl Session {
             || self.may_read(&library)
     }
 
-    fn print(&self, line: &str) {
+    fn print(&self, text: &str) {
         let output = &mut self.outcome.borrow_mut().output;
         if output.len() < MAX_OUTPUT_LENGTH {
-            output.extend(line.chars().take(MAX_OUTPUT_LENGTH).chain(['\n']));
+            output.extend(text.chars().take(MAX_OUTPUT_LENGTH));
         }
     }
 }

@@ -13,6 +13,8 @@ use super::{cannot_read, encoding, file_within, files_under, read_limited};
 
 pub struct Library {
     store: Store,
+    /// The name is that of the zip or the folder, and of the folder within the zip.
+    name: String,
     /// These folders are shared. A plain folder of files has no list, and shares everything.
     shared: Option<Vec<String>>,
 }
@@ -28,7 +30,10 @@ enum Store {
 
 impl Library {
     pub fn open(path: &Path) -> Result<Self> {
-        let mut library = Self { store: Store::open(path).map_err(|error| cannot_read(path, error))?, shared: None };
+        let store = Store::open(path).map_err(|error| cannot_read(path, error))?;
+        let prefix = if let Store::Zip { prefix, .. } = &store { prefix.as_str() } else { "" };
+        let name = format!("{}/{prefix}", path.file_name().unwrap_or_default().display()).to_lowercase();
+        let mut library = Self { store, name, shared: None };
         if let Some(read) = library.read("/game.project", &Limits::default()) {
             let settings = Settings::parse(&encoding::decode(&read.map_err(|error| cannot_read(path, error))?));
             let folders = settings.get("library.include_dirs").unwrap_or_default().split([',', ' ']);
@@ -36,6 +41,13 @@ impl Library {
             library.shared = Some(folders.map(|folder| format!("/{folder}/")).collect());
         }
         Ok(library)
+    }
+
+    /// Whether the library is named as the repository or the file in a dependency's address is.
+    pub fn may_be_from(&self, address: &str) -> bool {
+        let project =
+            address.split("/archive/").next().and_then(|start| start.split("/releases/").next()).unwrap_or(address);
+        project.rsplit('/').next().is_some_and(|name| self.name.contains(&name.trim_end_matches(".zip").to_lowercase()))
     }
 
     pub fn folder(&self) -> Option<&Path> {

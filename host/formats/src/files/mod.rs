@@ -34,6 +34,8 @@ pub struct Files {
     adopted: HashMap<Ustr, PathBuf>,
     root: Option<PathBuf>,
     libraries: Vec<Library>,
+    /// These dependencies of the project are not among its libraries.
+    unfetched: Vec<String>,
     builtins: Builtins,
     /// This holds each path that was read or missed, with the line that first named it.
     asked_for: RefCell<HashMap<Ustr, Option<Location>>>,
@@ -51,6 +53,7 @@ impl Files {
             adopted: HashMap::new(),
             root: None,
             libraries: Vec::new(),
+            unfetched: Vec::new(),
             builtins,
             asked_for: RefCell::default(),
             recorded: RefCell::default(),
@@ -72,6 +75,21 @@ impl Files {
             self.add_library(zip)?;
         }
         Ok(())
+    }
+
+    /// Works out which of the project's dependencies were never fetched, once every library is added.
+    pub fn expect_libraries(&mut self, addresses: Vec<String>) {
+        if addresses.len() > self.libraries.len() {
+            let is_there = |address: &String| self.libraries.iter().any(|library| library.may_be_from(address));
+            self.unfetched = addresses.into_iter().filter(|address| !is_there(address)).collect();
+        }
+    }
+
+    /// Says which dependencies are missing and how to get them, if any are.
+    pub fn unfetched_advice(&self) -> Option<String> {
+        let advice = "choose Project > Fetch Libraries in Defold's editor, or download each and pass it with --lib";
+        (!self.unfetched.is_empty())
+            .then(|| format!("these dependencies were never fetched: {}; {advice}", self.unfetched.join(", ")))
     }
 
     /// Adds a folder or a zip.
@@ -159,7 +177,8 @@ impl Files {
         own
     }
 
-    fn all(&self) -> impl Iterator<Item = String> {
+    /// Lists the path of every file. One that several sources have comes more than once.
+    pub fn all(&self) -> impl Iterator<Item = String> {
         self.own().into_iter().chain(self.libraries.iter().flat_map(Library::list)).chain((self.builtins.list)())
     }
 
@@ -200,7 +219,11 @@ impl Files {
                 );
                 self.bytes(FileRef { path: other.as_str().into(), ..file })
             }
-            [] | [_] => Err(file.misnamed(Code::MissingFile, format!("{path} is not in the project or its libraries"))),
+            [] | [_] => {
+                let missing =
+                    file.misnamed(Code::MissingFile, format!("{path} is not in the project or its libraries"));
+                Err(self.unfetched_advice().into_iter().fold(missing, Diagnostic::with_note))
+            }
             several => Err(file.misnamed(
                 Code::MissingFile,
                 format!("{path} is not there, and in another case it could be {}", one_of(several)),

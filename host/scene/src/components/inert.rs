@@ -1,4 +1,4 @@
-//! Components that footlight does not run: physics, sound, and those of native extensions.
+//! Components that footlight does not run: those of native extensions, and broken collision objects.
 
 use std::rc::Rc;
 
@@ -20,14 +20,6 @@ pub fn body() -> Inert {
         [("linear_damping", 0), ("angular_damping", 0), ("mass", 1)].map(|(name, number)| (name.into(), number.into()));
     Inert(velocities.into_iter().chain(numbers).collect())
 }
-
-pub static SOUND: Kind = Kind::new("sound", |assets, _| {
-    Ok(inert(
-        assets,
-        "sound",
-        [("gain", 1.into()), ("speed", 1.into()), ("pan", 0.into()), ("sound", Ustr::default().into())],
-    ))
-});
 
 /// This kind stands for every component whose type is not known.
 pub static UNKNOWN: Kind = Kind::new("unknown", |assets, _| Ok(load_unknown(assets, "unknown")));

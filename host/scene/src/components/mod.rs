@@ -12,6 +12,7 @@ mod model;
 mod particlefx;
 pub mod script;
 mod shared;
+pub mod sound;
 mod sprite;
 mod tilemap;
 
@@ -33,7 +34,6 @@ static KINDS: &[&Kind] = &[
     &factory::FACTORY,
     &factory::PROXY,
     &gui::KIND,
-    &inert::SOUND,
     &label::KIND,
     &light::AMBIENT,
     &light::DIRECTIONAL,
@@ -43,6 +43,7 @@ static KINDS: &[&Kind] = &[
     &model::KIND,
     &particlefx::KIND,
     &script::KIND,
+    &sound::KIND,
     &sprite::KIND,
     &tilemap::KIND,
 ];

@@ -230,6 +230,11 @@ impl Scene {
         self.objects.url(self.object_of(key)?).socket
     }
 
+    /// Lists every GUI.
+    pub fn guis(&self) -> Vec<ComponentKey> {
+        self.guis.iter().copied().filter(|&key| self.components.contains_key(key)).collect()
+    }
+
     /// Lists a world's GUIs.
     pub fn guis_in(&mut self, socket: Ustr) -> SmallVec<[ComponentKey; 8]> {
         self.guis.retain(|&key| self.components.contains_key(key));

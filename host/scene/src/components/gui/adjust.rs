@@ -73,6 +73,15 @@ impl Gui {
         self.frame_of(Some(key)).world
     }
 
+    /// Returns the corners of a node's box, in window pixels from the bottom left.
+    pub fn corners(&self, key: NodeKey) -> Result<[Vec2; 4]> {
+        let (desc, world) = (&self.nodes.get(key)?.desc, self.world_of(key));
+        let place = |corner: Vec2| {
+            world.transform_point3(((corner - desc.pivot.fraction()) * desc.size.truncate()).extend(0.0))
+        };
+        Ok([Vec2::ZERO, Vec2::X, Vec2::ONE, Vec2::Y].map(|corner| place(corner).truncate()))
+    }
+
     /// The position that would put a node on this point of the window.
     pub fn position_for(&self, key: NodeKey, in_window: Vec3) -> Result<Vec3> {
         let outer = self.frame_of(self.nodes.parent(key)?);

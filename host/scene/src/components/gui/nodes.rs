@@ -132,6 +132,10 @@ impl Nodes {
         self.nodes.len()
     }
 
+    pub fn ids(&self) -> impl Iterator<Item = Ustr> {
+        self.subtree(None).into_iter().filter_map(|key| Some(self.get(key).ok()?.desc.id))
+    }
+
     pub fn find(&self, id: Ustr) -> Result<NodeKey> {
         self.by_id.get(&id).copied().ok_or_else(|| {
             let known = one_of(self.nodes.values().map(|node| node.desc.id).filter(|id| !id.is_empty()));

@@ -1,5 +1,6 @@
 //! Which files have been saved.
 
+use std::path::Path;
 use std::path::PathBuf;
 use std::sync::mpsc::{Receiver, channel};
 use std::time::{Duration, Instant};
@@ -12,7 +13,7 @@ use crate::error::Result;
 /// An editor may truncate and then write, or write elsewhere and then rename. A file must be left alone this long.
 const SETTLING_TIME: Duration = Duration::from_millis(25);
 
-pub(super) struct Watcher {
+pub struct Watcher {
     _watcher: RecommendedWatcher,
     events: Receiver<(Instant, Vec<PathBuf>)>,
     touched: Vec<(Instant, PathBuf)>,
@@ -44,6 +45,13 @@ impl Watcher {
             Diagnostic::new(Code::SystemError, format!("cannot watch the project's files: {error}"))
         })?;
         Ok(Self { _watcher: watcher, events, touched: Vec::new() })
+    }
+
+    /// Waits until a file that `matters` is saved.
+    pub fn wait_for(&mut self, matters: impl Fn(&Path) -> bool) {
+        while !self.take_saved().iter().any(|file| matters(file)) {
+            std::thread::sleep(SETTLING_TIME);
+        }
     }
 
     pub fn take_saved(&mut self) -> Vec<PathBuf> {
