@@ -13,6 +13,7 @@ use crate::error::Result;
 /// An editor may truncate and then write, or write elsewhere and then rename. A file must be left alone this long.
 const SETTLING_TIME: Duration = Duration::from_millis(25);
 
+/// A watcher follows some files and folders.
 pub struct Watcher {
     _watcher: RecommendedWatcher,
     events: Receiver<(Instant, Vec<PathBuf>)>,
@@ -20,6 +21,7 @@ pub struct Watcher {
 }
 
 impl Watcher {
+    /// Starts to watch.
     pub fn new(sources: &[PathBuf]) -> Result<Self> {
         let (sender, events) = channel();
         let forward = move |event: notify::Result<Event>| {
@@ -54,6 +56,7 @@ impl Watcher {
         }
     }
 
+    /// Lists the files that were saved since the last call.
     pub fn take_saved(&mut self) -> Vec<PathBuf> {
         for (time, file) in
             self.events.try_iter().flat_map(|(time, files)| files.into_iter().map(move |file| (time, file)))

@@ -13,9 +13,14 @@
 ---@field materials? table<string, table>
 ---@field computes? table<string, table>
 ---@field objects? table[]
+---@field stand_ins? string|function|(string|function)[] Lua that runs before any script.
+---@field keep_errors? boolean Whether the errors of scripts gather in `Host:errors`, and fail nothing.
 
 ---@class footlight.Host
 local Host = {}
+
+---A GUI node. Its box is in window pixels from the top left.
+---@alias footlight.Node { x: number, y: number, width: number, height: number, text: string, enabled: boolean, gui: string }
 
 ---@class footlight.Frame
 ---@field width integer
@@ -190,6 +195,48 @@ function Host:key(name, is_down) end
 ---@param y number
 function Host:mouse(x, y) end
 
+---Holds a key or a button for some frames, lets go, and steps one more.
+---@param name string
+---@param frames? integer
+function Host:press(name, frames) end
+
+---Clicks a GUI node by its id and perhaps its GUI, or a point. It takes three frames.
+---@param target string|hash|number
+---@param detail? string|number
+function Host:click(target, detail) end
+
+---Finds a GUI node. Where several GUIs have the id, the enabled one is meant.
+---@param id string|hash
+---@param gui_url? string
+---@return footlight.Node
+function Host:node(id, gui_url) end
+
+---Types text, for the next frame.
+---@param text string
+function Host:type(text) end
+
+---Puts a finger down or moves it, or with no point lifts it. The first finger is the mouse too.
+---@param finger integer
+---@param x? number
+---@param y? number
+function Host:touch(finger, x, y) end
+
+---Sets a trigger such as `GAMEPAD_LSTICK_LEFT` to a value from 0 to 1.
+---@param name string
+---@param value number
+---@param gamepad? integer
+function Host:gamepad(name, value, gamepad) end
+
+---Steps until a condition holds, and returns how many frames that took. It fails after 600, or `limit`.
+---@param condition function
+---@param limit? integer
+---@return integer
+function Host:step_until(condition, limit) end
+
+---The errors so far of a host that was opened with `keep_errors`.
+---@return string[]
+function Host:errors() end
+
 ---Resizes the window.
 ---@param width integer
 ---@param height integer
@@ -253,6 +300,10 @@ function Frame:count(expected, tolerance) end
 ---A copy with its alpha ignored, as a window shows it.
 ---@return footlight.Frame
 function Frame:opaque() end
+
+---Writes a PNG within the test's folder.
+---@param path string
+function Frame:save(path) end
 
 ---Channels that `expected` leaves out are not compared.
 ---@param x integer

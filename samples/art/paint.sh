@@ -9,5 +9,6 @@ paint demo/gem 96x96
 paint demo/cat 220x260
 paint lights_2d/stones 640x360
 paint pixel_perfect/island 160x90
+paint platformer/tiles 64x32
 paint visual_novel/night 640x360
 paint visual_novel/sweep 640x360

@@ -23,12 +23,12 @@ fn every_broken_file_is_reported_at_once_used_or_not() {
     sandbox.write("unused.fp", "void main() {\n\n\n  oops;\n}");
     sandbox.write("dot.script", "function update() error('boom') end");
     let places = ["unused.lua:2", "unused.atlas:3", "my.broken.part:2", "unused.fp:4", "dot.script:1"];
-    sandbox.run("check").expect(1, &places).expect(1, &["5 errors"]);
+    sandbox.run("check").expect(1, &places).expect(1, &["2 errors", "no build reaches /unused.atlas"]);
 
     let json: serde_json::Value = serde_json::from_str(&sandbox.run("check --json").expect(1, &[]).text).unwrap();
     let place = |problem: &serde_json::Value| format!("{}:{}", problem["file"].as_str().unwrap(), problem["line"]);
     let listed: Vec<_> =
-        json.as_array().unwrap().iter().filter(|problem| problem["severity"] == "error").map(place).collect();
+        json.as_array().unwrap().iter().filter(|problem| problem["code"] != "footlight-only").map(place).collect();
     assert!(listed.len() == 5 && places.iter().all(|place| listed.iter().any(|found| found == place)), "{json}");
 }
 
@@ -139,4 +139,21 @@ fn a_denied_warning_fails_a_test_and_an_allowed_one_is_not_seen() {
     sandbox.write("a_test.lua", test("host:assert_no_warnings()"));
     sandbox.run("test").expect(1, &[]);
     sandbox.run("test --allow lost-message").expect(0, &[]);
+}
+
+#[test]
+fn json_is_all_that_standard_output_holds() {
+    let sandbox = plain_project();
+    sandbox.write("dot.script", "function init() print('a') pprint({}) io.write('b') end");
+    assert_eq!(sandbox.command("check --json").output().unwrap().stdout, b"[]\n");
+}
+
+#[test]
+fn a_dependency_that_was_never_fetched_is_named() {
+    let sandbox = plain_project();
+    sandbox.write("dot.script", "require('lens.lens')");
+    sandbox.write("mirror-main/mirror/a.lua", "");
+    let both = "project.dependencies=https://example.invalid/mirror/archive/main.zip,https://example.invalid/lens.zip";
+    let run = sandbox.run(&format!("check --config {both} --lib mirror-main"));
+    run.expect(1, &["never fetched: https://example.invalid/lens.zip;", "--lib"]);
 }

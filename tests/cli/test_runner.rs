@@ -222,3 +222,26 @@ fn names_and_messages_stay_text_in_both_reports() {
     assert!(!html.contains("<script>alert") && html.contains("&#60;script&#62;alert"));
     assert_eq!(html.matches("<img ").count(), 5, "three side by side, and two under the slider");
 }
+
+#[test]
+fn settings_and_libraries_reach_every_project_and_a_pass_can_show_its_prints() {
+    let test = "test('t', function() local host = footlight.open({}) host:step() host:frame():save('shots/a.png')
+        host:run([[io.write(require('m'), sys.get_config_string('my.b'), '\\255')]]) end)";
+    let sandbox = Sandbox::with(&[("a_test.lua", test), ("lib/m.lua", "return 'from '")]);
+    sandbox.run("test --lib lib --config my.b=flags --show-output").expect(0, &["printed: from flags"]);
+    assert_eq!(sandbox.image("shots/a.png").dimensions(), (64, 64));
+}
+
+#[test]
+fn watch_runs_the_tests_again_after_a_save() {
+    use std::io::BufRead;
+
+    let sandbox = Sandbox::with(&[("a_test.lua", "test('first', function() end)")]);
+    let mut child = sandbox.command("test --watch").stdout(std::process::Stdio::piped()).spawn().unwrap();
+    let mut lines = std::io::BufReader::new(child.stdout.take().unwrap()).lines().map_while(Result::ok);
+    assert!(lines.any(|line| line.contains("1 passed")));
+    sandbox.write("a_test.lua", "test('second', function() end)");
+    assert!(lines.any(|line| line.contains("second")));
+    child.kill().unwrap();
+    child.wait().unwrap();
+}

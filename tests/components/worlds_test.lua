@@ -86,7 +86,7 @@ test("a key is the action that the project binds it to", function()
   assert_error(function() host:key("UP", true) end, "KEY_SPACE")
 end)
 
-test("physics, sound and native extensions do nothing, and one warning names them", function()
+test("sound and native extensions do nothing, and one warning names them", function()
   local host =
     open("collisionobject", "", { ["/ads/ext.manifest"] = "", ["/ads/api/ads.script_api"] = "- name: ads\n  type: table" })
   assert_nil(act(
@@ -97,7 +97,7 @@ test("physics, sound and native extensions do nothing, and one warning names the
   ))
   assert_equal(
     host:warnings(),
-    { "footlight hosts only what draws, so these do nothing here: physics, sound, the native extension ads" }
+    { "footlight hosts only what draws, so these do nothing here: sound, the native extension ads (ads.show)" }
   )
 end)
 

@@ -152,3 +152,19 @@ fn the_example_draws_into_a_window_of_its_own() {
     desktop.wait_for_pixel(400, 300, WHITE);
     desktop.wait_for_pixel(10, 10, [0, 0, 255]);
 }
+
+#[test]
+fn what_is_played_is_recorded_as_a_test_that_passes() {
+    let sandbox = project();
+    sandbox.edit("dot.script", "print('jump')", "sys.exit(0)");
+    let mut desktop = Desktop::running(sandbox.command("run --record tests/click_test.lua"));
+    desktop.wait_for_pixel(200, 150, WHITE);
+    desktop.act("mousemove 60 60");
+    desktop.act("click 1");
+    desktop.wait_for_pixel(60, 60, WHITE);
+    desktop.act("key space");
+    desktop.wait_for_text("wrote tests/click_test.lua");
+    sandbox.run("test").expect(0, &["1 passed"]);
+    sandbox.edit("tests/click_test.lua", "mouse(60, 60)", "mouse(300, 60)");
+    sandbox.run("test").expect(1, &["1 failed"]);
+}

@@ -4,7 +4,7 @@ local FRAMES = { visual_novel = 80 }
 
 for _, name in ipairs({
   "basic", "bloom", "compute", "deferred", "lights_2d", "material_swap",
-  "pixel_perfect", "shadows", "split_screen", "stencil", "visual_novel",
+  "pixel_perfect", "platformer", "shadows", "split_screen", "stencil", "visual_novel",
 }) do
   test(name, function()
     if name == "compute" then

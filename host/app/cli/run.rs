@@ -25,6 +25,9 @@ pub fn run(arguments: &Arguments, terminal: &mut Terminal) -> Result<()> {
                 WindowMessage::Remark(text) => say(&text),
             }
         })?;
+    if let Some(file) = &arguments.record {
+        say(&format!("wrote {}", file.display()));
+    }
     if exit_code.is_some_and(|code| code != 0) {
         terminal.fail();
     }
