@@ -132,3 +132,7 @@ function physics.get_joint_reaction_force(url, joint_id) end
 ---@param joint_id name
 ---@return number
 function physics.get_joint_reaction_torque(url, joint_id) end
+
+---Gets each event in place of messages. Defold has removed it.
+---@param callback function?
+function physics.set_listener(callback) end

@@ -17,6 +17,7 @@ local REMOVED = {
   },
   label = { get_text_metrics = "`resource.get_text_metrics`" },
   model = { set_constant = "`go.set`" },
+  physics = { set_listener = "`physics.set_event_listener`" },
   render = {
     ["%l+able_render_target"] = "`render.set_render_target`",
     draw_debug2d = "`render.draw_debug3d`",
@@ -31,6 +32,18 @@ for prefix in ("BLEND BUFFER COMPARE FACE FILTER FORMAT STATE STENCIL WRAP"):gma
   REMOVED.render[prefix .. "_.*"] = "the constants of `graphics`"
 end
 
+---@param callback? fun(self: any, event: hash, data: table)
+function _G.physics.set_listener(callback)
+  physics.set_event_listener(callback and function(self, events)
+    for _, event in ipairs(events) do
+      callback(self, event.type, event)
+    end
+  end)
+end
+
+---@type table<table, table<string, any>>
+local removed_from = {}
+
 for space, patterns in pairs(REMOVED) do
   local namespace, values, advice = _G[space], {}, {}
   for name, value in pairs(namespace) do
@@ -41,6 +54,7 @@ for space, patterns in pairs(REMOVED) do
       end
     end
   end
+  removed_from[namespace] = values
   setmetatable(namespace, {
     removed = values,
     __index = function(_, name)
@@ -51,4 +65,21 @@ for space, patterns in pairs(REMOVED) do
       end
     end,
   })
+end
+
+-- A script that locks a namespace with a metatable of its own would lose these names, so they go back in.
+if not is_strict then
+  local raw_setmetatable = setmetatable
+
+  ---@param subject table
+  ---@param metatable table?
+  ---@return table
+  function _G.setmetatable(subject, metatable)
+    if removed_from[subject] then
+      for name, value in pairs(removed_from[subject]) do
+        rawset(subject, name, value)
+      end
+    end
+    return raw_setmetatable(subject, metatable)
+  end
 end

@@ -3,7 +3,7 @@
 ---@type fun(name: string): function
 local load_module = ...
 local error, format, raw_load, tostring = error, string.format, load, tostring
-local loaded, getinfo = package.loaded, debug.getinfo
+local loaded, getinfo, getlocal, getupvalue = package.loaded, debug.getinfo, debug.getlocal, debug.getupvalue
 
 for _, name in ipairs({ "dofile", "ffi", "io", "jit", "loadfile", "newproxy" }) do
   _G[name], loaded[name] = nil, nil
@@ -15,11 +15,38 @@ _G.string.dump = nil
 
 _G.os = { clock = os.clock, date = os.date, difftime = os.difftime, time = os.time, getenv = function() end }
 
+---Only the variables of a project's own code are shown, since ours hold what the sandbox hides.
+---@param info table?
+---@return boolean
+local function is_users(info)
+  return info ~= nil and info.what ~= "C" and info.source ~= "=footlight"
+end
+
 -- A hook could switch the limits off, so coverage tools set theirs in vain.
 _G.debug = {
   gethook = function() end,
   sethook = function() end,
   traceback = debug.traceback,
+  getmetatable = function(value)
+    return getmetatable(value)
+  end,
+  setmetatable = function(value, metatable)
+    return setmetatable(value, metatable)
+  end,
+  getlocal = function(level, index)
+    if type(level) == "number" and level > 0 and is_users(getinfo(level + 1, "S")) then
+      local name, value = getlocal(level + 1, index)
+      -- A slot with no name may hold what an earlier call left there.
+      if name and name:sub(1, 1) ~= "(" then
+        return name, value
+      end
+    end
+  end,
+  getupvalue = function(subject, index)
+    if type(subject) == "function" and is_users(getinfo(subject, "S")) then
+      return getupvalue(subject, index)
+    end
+  end,
   getinfo = function(subject, what)
     local info = getinfo(type(subject) == "number" and subject + 1 or subject, what)
     if info then

@@ -66,3 +66,17 @@ test("a sound ends after its length and its loops, unless it is stopped", functi
   assert_near(heard("looping: 1 loopcount: 2 speed: 2"), 45.5, 0.5)
   assert_equal({ heard("looping: 1", 'sound.stop("#sound")') }, { 1, hash("sound_stopped") })
 end)
+
+test("where no type is declared, a result has the type that the C code pushes", function()
+  local source = [[static int Size(lua_State* L) { if (!L) { return 0; } lua_pushnumber(L, 1); lua_newtable(L);
+    lua_pushstring(L, "a"); lua_rawseti(L, -2, 1); return 2; }
+    static const luaL_reg METHODS[] = { {"size", Size}, {0, 0} };]]
+  assert_equal({ with_extension("box", {}, source .. "\n#if 1"):run("return box.size()") }, { 0, {} })
+end)
+
+test("old names outlast a script's lock on their namespace, and debug shows only a script's own variables", function()
+  local host = footlight.open({})
+  assert_equal(host:run("return setmetatable(render, { __index = error }).BUFFER_COLOR_BIT"), 1)
+  assert_equal({ host:run("local mine = 4 local name, value = debug.getlocal(1, 2) return name, value") }, { "mine", 4 })
+  assert_nil(host:run("return debug.getupvalue(vmath.vector3, 1)"))
+end)

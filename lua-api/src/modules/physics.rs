@@ -9,6 +9,7 @@ use glam::Vec3;
 use mlua::{Function, Table};
 use ustr::Ustr;
 
+use crate::bind::Lax;
 use crate::bind::{Call, Fields, Hash, List, Module, Names, Narrow, Truthy, constants};
 use crate::engine::Engine;
 use crate::sandbox::{Failure, Outcome};
@@ -68,7 +69,7 @@ pub fn install(physics: &Module<Engine>) -> Outcome {
 fn add_rays(physics: &Module<Engine>) -> Outcome {
     physics.add(
         "raycast(from, to, groups, [options])",
-        |call, (from, to, groups, options): (_, _, Groups, Option<Table>)| {
+        |call, (from, to, groups, Lax(options)): (_, _, Groups, Lax<Option<Table>>)| {
             let wants_all = Fields(options.clone()).get::<Truthy>("all")?.0;
             let count = if wants_all { usize::MAX } else { 1 };
             let mut hits: Vec<_> =

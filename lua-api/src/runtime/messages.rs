@@ -47,6 +47,7 @@ impl Runtime {
             match event {
                 WorldEvent::Started(socket) => {
                     self.engine.start_new_scripts(&self.lua);
+                    self.engine.scene().admit_bodies(socket);
                     self.deliver_messages(socket);
                 }
                 WorldEvent::Finished(socket) => {

@@ -83,6 +83,8 @@ impl Runtime {
             self.engine.scene().load_collection(file)?;
         }
         self.engine.start_new_scripts(&self.lua);
+        let socket = self.engine.scene().main_socket().unwrap_or_default();
+        self.engine.scene().admit_bodies(socket);
         self.deliver_everywhere();
         self.delete_marked();
         Ok(())

@@ -31,12 +31,17 @@ pub fn namespaces(files: &Files) -> BTreeMap<String, Functions> {
             own.peek().is_some() && own.all(|known| !known.is_on_desktop)
         };
         for registration in registered.iter().filter(|registration| registration.is_on_desktop) {
-            let functions = registration.functions.iter().map(|name| (name.clone(), Vec::new()));
-            found.entry(registration.name.clone()).or_default().extend(functions);
+            found.entry(registration.name.clone()).or_default().extend(registration.functions.clone());
         }
         for (name, functions) in texts(&["script_api"]).iter().flat_map(|text| script_api::read(text)) {
             if !is_elsewhere(&name) {
-                found.entry(name).or_default().extend(functions);
+                let known = found.entry(name).or_default();
+                for (name, results) in functions {
+                    let own = known.entry(name).or_default();
+                    if !results.is_empty() {
+                        *own = results;
+                    }
+                }
             }
         }
     }

@@ -1,5 +1,6 @@
 //! Finds the calls by which an extension's C or C++ gives Lua a namespace.
 
+use super::Functions;
 use std::sync::LazyLock;
 
 use regex_lite::Regex;
@@ -17,7 +18,7 @@ const OTHER_MACROS: [&str; 6] = [
 
 pub struct Registration {
     pub name: String,
-    pub functions: Vec<String>,
+    pub functions: Functions,
     pub is_on_desktop: bool,
 }
 
@@ -38,7 +39,7 @@ pub fn registrations(sources: &[String]) -> Vec<Registration> {
             {
                 found.push(Registration {
                     name,
-                    functions: functions_in(source, &call[2]),
+                    functions: functions_in(source, &call[2], sources),
                     is_on_desktop: conditions.may_hold(),
                 });
             }
@@ -73,11 +74,58 @@ fn expand(expression: &str, own: &str, sources: &[String]) -> Option<String> {
     None
 }
 
-/// Lists the names in the `luaL_reg` array of this name.
-fn functions_in(source: &str, array: &str) -> Vec<String> {
-    static ENTRY: LazyLock<Regex> = LazyLock::new(|| pattern(r#"\{\s*"(\w+)"\s*,"#));
+/// Lists the functions in the `luaL_reg` array of this name.
+fn functions_in(source: &str, array: &str, sources: &[String]) -> Functions {
+    static ENTRY: LazyLock<Regex> = LazyLock::new(|| pattern(r#"\{\s*"(\w+)"\s*,\s*&?(?:\w+::)*(\w+)"#));
     let body = source.split_once(&format!("{array}[]")).and_then(|(_, rest)| rest.split("};").next());
-    ENTRY.captures_iter(body.unwrap_or_default()).map(|entry| entry[1].to_owned()).collect()
+    let results = |name: &str| {
+        let mut texts = std::iter::once(source).chain(sources.iter().map(String::as_str));
+        texts.find_map(|text| body_of(text, name)).map(results_of).unwrap_or_default()
+    };
+    ENTRY.captures_iter(body.unwrap_or_default()).map(|entry| (entry[1].to_owned(), results(&entry[2]))).collect()
+}
+
+/// Returns the body of the C function of this name, if the source defines it.
+fn body_of<'a>(source: &'a str, name: &str) -> Option<&'a str> {
+    source.match_indices(name).find_map(|(at, _)| {
+        let (parameters, rest) = source[at + name.len()..].trim_start().strip_prefix('(')?.split_once(')')?;
+        let body = rest
+            .trim_start()
+            .strip_prefix('{')
+            .filter(|_| parameters.contains("lua_State") && source[..at].ends_with([' ', ':']))?;
+        let mut depth = 1;
+        let end = body.find(|character| {
+            depth += i32::from(character == '{') - i32::from(character == '}');
+            depth == 0
+        });
+        Some(&body[..end?])
+    })
+}
+
+/// Guesses the types of a C function's results from what it leaves on Lua's stack before its last `return`.
+fn results_of(body: &str) -> Vec<String> {
+    let mut stack = Vec::new();
+    let mut count = 0;
+    let mut words =
+        body.split(|character: char| !character.is_alphanumeric() && character != '_').filter(|word| !word.is_empty());
+    while let Some(word) = words.next() {
+        match word {
+            "return" => count = words.next().and_then(|number| number.parse().ok()).unwrap_or(count),
+            "lua_pushnumber" | "lua_pushinteger" => stack.push("number"),
+            "lua_pushboolean" => stack.push("boolean"),
+            "lua_pushstring" | "lua_pushlstring" => stack.push("string"),
+            "lua_newtable" | "lua_createtable" => stack.push("table"),
+            "PushHash" => stack.push("hash"),
+            "PushMatrix4" => stack.push("matrix4"),
+            "PushQuat" => stack.push("quat"),
+            "PushVector3" => stack.push("vector3"),
+            "PushVector4" => stack.push("vector4"),
+            "lua_setfield" | "lua_rawseti" => stack.truncate(stack.len().saturating_sub(1)),
+            "lua_settable" | "lua_rawset" => stack.truncate(stack.len().saturating_sub(2)),
+            _ => {}
+        }
+    }
+    stack[stack.len().saturating_sub(count)..].iter().map(|&kind| kind.to_owned()).collect()
 }
 
 /// The `#if`s around a line. Each is true or false on a desktop, or `None` where that is unknown.
