@@ -25,6 +25,7 @@ files["tests/"] = files["**/*_test.lua"]
 files["tests/conformance/"] = { ignore = { "1", "2", "4", "631" } }
 files["tests/engine/"] = { max_line_length = false, ignore = { "212/self" } }
 files["tests/games/"] = files["tests/engine/"]
+files["tests/parts/"] = files["tests/engine/"]
 files["benches/peers/love/"] = { globals = { "love" } }
 
 -- These define the globals, as functions with no body.

@@ -7,7 +7,7 @@ const LAYERS: &[(&str, &str, &str)] = &[
     (
         "host/base/src",
         "base",
-        "choices paths codes diagnostic file_ref settings limits policy options log easing timing",
+        "choices color paths codes diagnostic file_ref settings limits policy options log easing timing",
     ),
     (
         "host/gpu/src",
@@ -17,7 +17,7 @@ const LAYERS: &[(&str, &str, &str)] = &[
     (
         "host/formats/src",
         "formats",
-        "proto files picture shader material collection components font atlas collision geometry gui input light particles render texture_profiles tilemap tile_shapes extension sound reach",
+        "proto files picture shader material collection components font atlas collision geometry gui input light particles render texture_profiles tilemap tile_shapes extension sound reach rpy",
     ),
     ("host/physics/src", "physics", "joint world rapier"),
     ("host/compositor/src", "compositor", "value builtin glsl part model program plan"),

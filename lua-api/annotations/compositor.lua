@@ -47,8 +47,13 @@ compositor.matrix = {}
 
 ---Adds a part, from `variables`, `vertex_300`, `fragment_300`, `vertex_functions` and the like.
 ---@param name string
----@param sections table<string, string>
+---@param sections table<string, any>
 function compositor.register_shader(name, sections) end
+
+---Adds the part `textshader.NAME`. A key that starts with `u_` gives that uniform its default.
+---@param name string
+---@param sections table
+function compositor.register_textshader(name, sections) end
 
 ---Puts a tree in the world, under the tag `tile` unless it has others.
 ---@param node compositor.Child
@@ -187,13 +192,13 @@ function compositor.render(width, height, properties) end
 
 ---Adds the next of `tex0`, `tex1` and on. With `fit`, the model takes its size.
 ---@param node compositor.Child
----@param options? { fit?: boolean }
+---@param options? { fit?: boolean, texture_wrap?: integer[] }
 ---@return compositor.Model
 function Model:texture(node, options) end
 
 ---The same as `texture`.
 ---@param node compositor.Child
----@param options? { fit?: boolean }
+---@param options? { fit?: boolean, texture_wrap?: integer[] }
 ---@return compositor.Model
 function Model:child(node, options) end
 

@@ -106,6 +106,8 @@ codes! {
     BrokenUnusedFile = "broken-unused-file", Warning;
     /// A `render` command was made outside the render script's `update`, so it never runs.
     CommandOutsideUpdate = "command-outside-update", Warning;
+    /// A `.rpy` file registers a shader with arguments that only Python could work out.
+    ComputedShader = "computed-shader", Warning;
     /// A depth buffer is sampled, and was not made with `render.TEXTURE_BIT`.
     DepthNotSampleable = "depth-not-sampleable", Warning;
     /// `render.dispatch_compute` was called with no compute program set.

@@ -2,6 +2,7 @@
 
 mod choices;
 mod codes;
+mod color;
 mod diagnostic;
 mod easing;
 mod file_ref;
@@ -15,6 +16,7 @@ mod timing;
 
 pub use choices::one_of;
 pub use codes::{Code, Severity};
+pub use color::parse_color;
 pub use diagnostic::{Diagnostic, Location, PlainDiagnostic, Result};
 pub use easing::Easing;
 pub use file_ref::FileRef;

@@ -15,6 +15,8 @@ pub enum BuiltinUniform {
     Viewport,
     VirtualSize,
     DrawableSize,
+    /// The seconds since a text was first shown.
+    TextTime,
     /// The size of `tex0`, `tex1` and so on.
     Resolution(usize),
 }
@@ -22,6 +24,14 @@ pub enum BuiltinUniform {
 impl BuiltinUniform {
     /// This bias picks the next larger mipmap, and scales that down.
     pub const LOD_BIAS: f32 = -0.5;
+
+    /// A text is first shown when the frame clock has the value of this uniform.
+    pub const TEXT_START: &str = "u_text_start";
+
+    /// Returns what fills a uniform that nothing sets. Unlike the rest, these few can be set.
+    pub(crate) fn behind(name: &str) -> Option<Self> {
+        Self::named(name).or(matches!(name, "u_text_time" | "u_text_slow_time").then_some(Self::TextTime))
+    }
 
     pub fn named(name: &str) -> Option<Self> {
         Some(match name {
@@ -46,7 +56,7 @@ impl BuiltinUniform {
         match self {
             Self::Projection | Self::View | Self::Model | Self::ProjectionView | Self::Transform => "mat4",
             Self::ModelSize | Self::VirtualSize | Self::DrawableSize | Self::Resolution(_) => "vec2",
-            Self::LodBias | Self::Time => "float",
+            Self::LodBias | Self::Time | Self::TextTime => "float",
             Self::Random | Self::Viewport => "vec4",
         }
     }
@@ -56,3 +66,6 @@ impl BuiltinUniform {
 pub fn sampler_index(name: &str) -> Option<usize> {
     name.strip_prefix("tex")?.parse().ok()
 }
+
+/// This sampler reads the target as it stands just before the model is drawn.
+pub const BACKDROP: &str = "u_backdrop";

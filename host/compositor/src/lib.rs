@@ -16,10 +16,10 @@ pub use glsl::declarations::Declaration;
 pub use glsl::tokens::words;
 pub use glsl::{Glsl, PART_MARK};
 pub use model::{
-    Bounds, Constant, Layout, Material, MaterialSampler, Mesh, MeshAttribute, Model, ModelTexture, Node, Properties,
-    Render, Space, Style, VertexInput,
+    Bounds, Constant, GlyphCell, Glyphs, Layout, Material, MaterialSampler, Mesh, MeshAttribute, Model, ModelTexture,
+    Node, Pieces, Properties, Render, Space, Style, VertexInput,
 };
-pub use part::{Part, PartBuilder, PartFiles, Parts, base_name};
+pub use part::{Keyword, Part, PartBuilder, PartFiles, Parts, Storage, Variable, base_name, expand_name};
 pub use plan::{
     BatchInfo, Binding, FrameInfo, Linker, Offscreen, OffscreenDesc, Overrides, Pass, Placement, Plan, Split,
     TargetPool, TextureBindings, emit_dispatch,

@@ -17,6 +17,7 @@ pub mod picture;
 pub mod proto;
 pub mod reach;
 pub mod render;
+pub mod rpy;
 pub mod shader;
 pub mod sound;
 pub mod texture_profiles;

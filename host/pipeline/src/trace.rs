@@ -125,7 +125,7 @@ pub struct CallTrace {
     pub state: State,
     /// The split says why the call was not merged with the one before.
     pub split: String,
-    /// The source of each stage, as the driver got it.
+    /// The source of each stage, with the names that the parts' authors wrote.
     pub glsl: Vec<String>,
 }
 
@@ -140,7 +140,7 @@ impl DrawTrace {
             parts: batch.linked.parts.iter().map(ToString::to_string).collect(),
             objects: drawn[batch.nodes].to_vec(),
             split: batch.split.to_string(),
-            glsl: batch.linked.program.source.iter().map(|(_, text)| text.clone()).collect(),
+            glsl: batch.linked.readable_glsl(),
             ..call
         };
         let mut batches = Vec::new();

@@ -96,6 +96,7 @@ impl Trees {
             time,
             animated: &mut self.animated,
             target_pool: &self.target_pool,
+            eye_distance: None,
             old_textures: Vec::new(),
             new_textures: Vec::new(),
         };
@@ -121,6 +122,7 @@ impl Trees {
             time,
             animated: &mut self.animated,
             target_pool: &self.target_pool,
+            eye_distance: None,
             old_textures: Vec::new(),
             new_textures: Vec::new(),
         }

@@ -1,23 +1,31 @@
-//! `.part` files, which may lie anywhere and are known by their names.
+//! Parts by name: `.part` files, which may lie anywhere, and those that `.rpy` files register.
 
 use std::cell::RefCell;
+use std::collections::BTreeMap;
 use std::rc::Rc;
 
+use footlight_base::Location;
 use footlight_base::{Code, Diagnostic, FileRef, Result, paths};
+use footlight_compositor::Keyword;
 use footlight_compositor::{Glsl, Part, PartFiles, Parts};
 use footlight_formats::Files;
+use footlight_formats::rpy::{self, Literal};
 use footlight_formats::shader::ShaderText;
 use ustr::Ustr;
+
+type Keywords = Vec<(String, Literal)>;
 
 pub(super) struct PartIndex {
     files: Rc<Files>,
     /// Most projects name no part of their own, and are never searched.
     paths: RefCell<Option<Rc<[String]>>>,
+    /// Each registration comes with its place. As in Ren'Py, the last of a name wins.
+    packs: RefCell<BTreeMap<String, (Location, Keywords)>>,
 }
 
 impl PartIndex {
     pub fn new(files: Rc<Files>) -> Self {
-        Self { files, paths: RefCell::default() }
+        Self { packs: read_packs(&files).into(), files, paths: RefCell::default() }
     }
 
     fn paths(&self) -> Rc<[String]> {
@@ -43,16 +51,57 @@ impl PartIndex {
 
 impl PartFiles for PartIndex {
     fn load(&self, name: Ustr) -> Option<Result<Part>> {
+        if let Some((at, keywords)) = self.packs.borrow().get(name.as_str()).filter(|_| !Parts::is_reserved(&name)) {
+            let keywords = keywords.iter().map(|(keyword, value)| (keyword.clone(), keyword_of(value, at.file)));
+            return Some(Part::from_keywords(name, keywords).map_err(|error| error.or_at(Some(*at))));
+        }
         let source = self.find(name)?.and_then(|file| shader_source(&self.files, file));
         Some(source.and_then(|source| Part::from_file(name, &source)))
     }
 
     fn refresh(&self) {
         self.paths.take();
+        self.packs.replace(read_packs(&self.files));
     }
 
     fn names(&self) -> Vec<Ustr> {
-        self.paths().iter().map(|path| paths::stem(path).into()).collect()
+        let (paths, packs) = (self.paths(), self.packs.borrow());
+        paths.iter().map(|path| paths::stem(path)).chain(packs.keys().map(String::as_str)).map(Ustr::from).collect()
+    }
+}
+
+fn read_packs(files: &Files) -> BTreeMap<String, (Location, Keywords)> {
+    let mut packs = BTreeMap::new();
+    for path in files.list("rpy") {
+        for call in rpy::registrations(&files.log.check(files.text(path.as_str().into())).unwrap_or_default()) {
+            let at = Location::new(path.as_str(), call.line);
+            let Some((name, keywords)) = call.arguments else {
+                files.log.warn(
+                    Code::ComputedShader,
+                    "this shader is left out, because its arguments are not all written out",
+                    Some(at),
+                );
+                continue;
+            };
+            packs.insert(
+                if call.is_text_shader { format!("{}{name}", Part::TEXT_SHADER) } else { name },
+                (at, keywords),
+            );
+        }
+    }
+    packs
+}
+
+fn keyword_of(value: &Literal, file: Ustr) -> Keyword {
+    let number = |item: &Literal| if let Literal::Number(number) = item { Some(*number) } else { None };
+    let text = |item: &Literal| if let Literal::Text(text, _) = item { Some(text.clone()) } else { None };
+    match value {
+        Literal::Text(text, line) => Keyword::Text(Glsl::starting_at(text, Location { file, line: *line })),
+        Literal::Number(number) => Keyword::Numbers(vec![*number]),
+        Literal::List(items) => (items.iter().map(text).collect::<Option<_>>().map(Keyword::Names))
+            .or_else(|| items.iter().map(number).collect::<Option<_>>().map(Keyword::Numbers))
+            .unwrap_or(Keyword::Other),
+        Literal::Constant => Keyword::Other,
     }
 }
 

@@ -3,6 +3,7 @@
 use std::rc::Rc;
 
 use footlight_base::{Code, Diagnostic, FileRef, Result, one_of, paths};
+use footlight_compositor::Pieces;
 use footlight_formats::atlas::{AtlasDesc, Flipbook, Padding, TileSourceDesc};
 use footlight_formats::picture;
 use footlight_gpu::{Texture, TextureKind};
@@ -70,6 +71,15 @@ impl TextureSet {
             let known = one_of(self.flipbooks.iter().map(|flipbook| flipbook.id));
             Diagnostic::new(Code::UnknownName, format!("{} has no animation \"{id}\"; it could be {known}", self.path))
         })
+    }
+
+    /// Describes a mesh that shows a frame at this size, around a pivot that is measured from the bottom left.
+    pub fn picture(&self, frame: &AtlasFrame, size: Vec2, pivot: Vec2) -> Pieces {
+        Pieces::Picture {
+            top_left: (Vec2::Y - pivot) * size,
+            size,
+            uv: [Vec2::Y, Vec2::X].map(|corner| self.uv(frame, corner)),
+        }
     }
 
     /// The texture coordinate of a point in a frame, given as a fraction of it from the bottom left.

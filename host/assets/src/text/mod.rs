@@ -8,6 +8,7 @@ use std::rc::Rc;
 
 pub use coverage::{Coverage, em_scale};
 pub use font::Font;
+use footlight_compositor::{GlyphCell, Glyphs, Pieces};
 use footlight_compositor::{Layout, Mesh};
 use footlight_formats::font::TextDesc;
 use glam::{Vec2, Vec3, Vec4};
@@ -42,7 +43,10 @@ impl<'a> Text<'a> {
         let shading: Vec<f32> =
             colors.into_iter().chain([font.distance_parameters(scale)]).flat_map(<[f32; 4]>::from).collect();
         let first_baseline = pivot.y * self.size.y + (1.0 - pivot.y) * self.extent(&lines).y - font.ascent;
-        for (mask, offset) in self.layers() {
+        let max_depth = self.layers().count() - 1;
+        let mut cells = Vec::new();
+        for ((mask, offset), depth) in self.layers().zip((0..=max_depth).rev()) {
+            let mut index = 0;
             for (row, line) in lines.iter().enumerate() {
                 let in_box =
                     Vec2::new(pivot.x * (self.size.x - self.width(line)), first_baseline - row as f32 * self.leading());
@@ -57,11 +61,32 @@ impl<'a> Text<'a> {
                         vertices.extend([position.x, position.y, 0.0, uv.x, uv.y]);
                         vertices.extend(shading.iter().chain(mask.as_ref()));
                     }
+                    if glyph.size.x > 0.0 {
+                        let outline = if mask == Vec3::Y { font.desc.outline_width } else { 0.0 };
+                        cells.push(GlyphCell {
+                            index,
+                            center: pen + Vec2::X * glyph.advance / 2.0,
+                            depth: depth as f32,
+                            outline,
+                        });
+                    }
+                    index += 1;
                     pen.x += glyph.advance + self.tracking();
                 }
             }
         }
-        Mesh::quads(LAYOUT.with(Rc::clone), vertices)
+        let size = self.extent(&lines);
+        let Font { ascent, descent, .. } = *font;
+        let glyphs = Glyphs {
+            top_left: (Vec2::Y - pivot) * size,
+            size,
+            is_y_up: true,
+            ascent,
+            descent,
+            max_depth: max_depth as f32,
+            cells,
+        };
+        Mesh::quads(LAYOUT.with(Rc::clone), vertices).showing(Pieces::Glyphs(glyphs.into()))
     }
 
     /// Lists the layers from back to front: a mask of face, outline and shadow, and an offset.

@@ -3,6 +3,7 @@
 pub(crate) mod declarations;
 pub(crate) mod dialect;
 pub(crate) mod log;
+pub(crate) mod scope;
 pub(crate) mod tokens;
 
 use footlight_base::Location;

@@ -17,7 +17,7 @@ pub fn replace_words<'a>(text: &'a str, mut replacement: impl FnMut(&'a str) -> 
 }
 
 /// Words, and every other character alone.
-fn pieces(mut text: &str) -> impl Iterator<Item = &str> {
+pub fn pieces(mut text: &str) -> impl Iterator<Item = &str> {
     std::iter::from_fn(move || {
         let first = text.chars().next()?;
         let word_end = text.find(|character| !is_word_character(character)).unwrap_or(text.len());

@@ -1,3 +1,5 @@
+use super::own_space::{DOWN, Pieces, RIGHT};
+use std::cell::OnceCell;
 use std::rc::Rc;
 
 use footlight_gpu::{Buffer, Primitive};
@@ -21,6 +23,7 @@ pub struct Layout {
     pub(crate) position: Option<MeshAttribute>,
     pub(crate) normal: Option<MeshAttribute>,
     pub(crate) tangent: Option<MeshAttribute>,
+    pub(crate) axes: Option<[MeshAttribute; 2]>,
     /// Whether a vertex is a position of three numbers, and two more that do not change.
     pub(crate) is_plain: bool,
 }
@@ -28,13 +31,21 @@ pub struct Layout {
 impl Layout {
     /// Makes a layout from each attribute's name and number of components.
     pub fn new<N: Into<Ustr>>(attributes: impl IntoIterator<Item = (N, usize)>) -> Self {
-        let mut layout =
-            Self { attributes: Vec::new(), stride: 0, position: None, normal: None, tangent: None, is_plain: false };
+        let mut layout = Self {
+            attributes: Vec::new(),
+            stride: 0,
+            position: None,
+            normal: None,
+            tangent: None,
+            axes: None,
+            is_plain: false,
+        };
         for (name, components) in attributes {
             layout.attributes.push(MeshAttribute { name: name.into(), offset: layout.stride, components });
             layout.stride += components;
         }
         layout.tangent = layout.attribute("tangent".into());
+        layout.axes = layout.attribute(RIGHT.into()).zip(layout.attribute(DOWN.into())).map(Into::into);
         layout.with_spatial("position".into(), "normal".into())
     }
 
@@ -46,6 +57,11 @@ impl Layout {
             self.position.is_some_and(|position| (position.offset, position.components) == (0, 3));
         self.is_plain = starts_with_position && self.stride == 5 && self.normal.or(self.tangent).is_none();
         self
+    }
+
+    pub(super) fn extended<'a>(&self, more: impl Iterator<Item = (&'a str, usize)>) -> Self {
+        let own = self.attributes.iter().map(|attribute| (attribute.name.as_str(), attribute.components));
+        Self { position: self.position, normal: self.normal, ..Self::new(own.chain(more)) }
     }
 
     pub fn attribute(&self, name: Ustr) -> Option<MeshAttribute> {
@@ -97,6 +113,8 @@ pub struct Mesh {
     pub bounds: Option<Bounds>,
     /// Whether it is flat and fills its bounds, with any texture spread evenly over them.
     pub(crate) is_rectangle: bool,
+    pub(crate) pieces: Pieces,
+    pub(super) with_own_space: OnceCell<Rc<Mesh>>,
 }
 
 impl Mesh {
@@ -131,6 +149,8 @@ impl Mesh {
             primitive,
             bounds,
             is_rectangle,
+            pieces: Pieces::None,
+            with_own_space: OnceCell::new(),
         })
     }
 
@@ -170,6 +190,8 @@ impl Mesh {
             vertices: Buffer::new(vertices),
             indices: self.indices.clone(),
             is_rectangle: false,
+            pieces: self.pieces.clone(),
+            with_own_space: OnceCell::new(),
             ..*self
         })
     }

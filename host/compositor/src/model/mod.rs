@@ -2,6 +2,7 @@
 
 mod material;
 mod mesh;
+pub(crate) mod own_space;
 mod properties;
 mod render;
 
@@ -14,6 +15,7 @@ use footlight_gpu::{Filter, Sampler, Texture, Wrap};
 pub use material::{Constant, Material, MaterialSampler, Space, VertexInput};
 pub use mesh::MeshAttribute;
 pub use mesh::{Bounds, Layout, Mesh};
+pub use own_space::{GlyphCell, Glyphs, Pieces};
 pub use properties::Properties;
 pub use render::{Node, Render};
 use ustr::Ustr;

@@ -28,6 +28,10 @@ impl Part {
         }
         let mut builder = PartBuilder::default();
         for (section, origin, code) in sections {
+            if section == "coordinates_image" && code.text().trim().is_empty() {
+                builder.has_own_coordinates = true;
+                continue;
+            }
             builder.section(&section, &code).map_err(|error| Diagnostic { location: origin, ..error })?;
         }
         builder.build(name)

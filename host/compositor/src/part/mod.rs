@@ -3,21 +3,25 @@
 mod file;
 mod names;
 mod registry;
+mod renpy;
 mod variables;
 
 use footlight_base::{Code, Diagnostic, Result};
 use footlight_gpu::ShaderStage;
-pub use names::base_name;
+pub use names::{Spellings, base_name, expand_name};
 pub(crate) use names::{Suffix, split_suffix};
 pub use registry::{PartFiles, Parts};
+pub use renpy::Keyword;
 use ustr::Ustr;
 pub use variables::{Storage, Variable};
 
+use crate::builtin;
 use crate::builtin::BuiltinUniform;
 use crate::glsl::declarations::{Declaration, declarations};
 use crate::glsl::dialect::Upgraded;
 use crate::glsl::tokens::{replace_words, without_comments, words};
 use crate::glsl::{Glsl, dialect};
+use crate::value::UniformValue;
 
 const MATERIAL_MAIN: &str = "footlight_material_main";
 
@@ -26,6 +30,11 @@ const MATERIAL_MAIN: &str = "footlight_material_main";
 pub struct Part {
     pub name: Ustr,
     pub variables: Vec<Variable>,
+    /// These parts come with it.
+    pub requires: Vec<Ustr>,
+    /// Whether a sprite or a GUI node looks to it as a whole texture does, in place of a piece of an atlas.
+    pub(crate) has_own_coordinates: bool,
+    pub(crate) spellings: Spellings,
     stages: Vec<(ShaderStage, StageCode)>,
 }
 
@@ -60,7 +69,45 @@ impl Part {
 
     /// Makes the part of a material that has no shaders of its own.
     pub fn empty(name: Ustr) -> Self {
-        Self { name, variables: Vec::new(), stages: Vec::new() }
+        Self {
+            name,
+            variables: Vec::new(),
+            requires: Vec::new(),
+            has_own_coordinates: false,
+            spellings: Spellings::default(),
+            stages: Vec::new(),
+        }
+    }
+
+    /// Returns a copy that can be applied beside the part itself. Its uniforms' names end in `_label`.
+    pub(crate) fn instance(&self, label: &str) -> Self {
+        let is_own = |variable: &&Variable| {
+            let base = base_name(&variable.name);
+            let is_standard = BuiltinUniform::behind(base).is_some()
+                || builtin::sampler_index(base).is_some()
+                || base.starts_with("u_text_");
+            variable.storage != Storage::Attribute
+                && !is_standard
+                && ![builtin::BACKDROP, "v_tex_coord"].contains(&base)
+        };
+        let own: Vec<_> = self.variables.iter().filter(is_own).map(|variable| variable.name).collect();
+        let new_name = |word: &str| own.iter().any(|name| name == word).then(|| names::labelled(word, label));
+        let mut copy = Self { name: format!("{}@{label}", self.name).into(), ..self.clone() };
+        for variable in &mut copy.variables {
+            variable.name = new_name(&variable.name).map_or(variable.name, Into::into);
+            variable.given_as = variable.name;
+        }
+        for (_, code) in &mut copy.stages {
+            for source in code.snippets.iter_mut().map(|(_, source)| source).chain([&mut code.functions]) {
+                *source = source.with_text(replace_words(source.text(), |word| new_name(word).map(Into::into)));
+            }
+        }
+        copy
+    }
+
+    /// Lists its functions and snippets, in every stage.
+    pub(crate) fn sources(&self) -> impl Iterator<Item = &Glsl> {
+        self.stages.iter().flat_map(|(_, code)| code.snippets.iter().map(|(_, source)| source).chain([&code.functions]))
     }
 
     /// Whether it is a material's whole shaders.
@@ -149,6 +196,9 @@ impl StageCode {
 /// A part that is written as sections of GLSL 1.20 or later.
 #[derive(Clone, Debug, Default)]
 pub struct PartBuilder {
+    has_own_coordinates: bool,
+    requires: Vec<Ustr>,
+    defaults: Vec<(String, UniformValue)>,
     variables: Glsl,
     vertex: StageCode,
     fragment: StageCode,
@@ -162,7 +212,7 @@ impl PartBuilder {
             Diagnostic::new(Code::InvalidPart, format!("a part has no section `{name}`; it could be {known}"))
                 .or_at(source.first_origin())
         };
-        let source = source.with_text(without_comments(source.text()));
+        let source = source.with_text(without_line_directives(&without_comments(source.text())));
         let (code, rest) = match name.split_once('_') {
             Some(("vertex", rest)) => (&mut self.vertex, rest),
             Some(("fragment", rest)) => (&mut self.fragment, rest),
@@ -180,22 +230,44 @@ impl PartBuilder {
     }
 
     pub fn build(self, name: Ustr) -> Result<Part> {
-        let expand = |source: &Glsl| names::expand(source, name);
+        let mut spellings = Spellings::default();
+        let mut expand = |source: &Glsl| names::expand(source, name, &mut spellings);
         let stages =
             [(ShaderStage::Vertex, self.vertex), (ShaderStage::Fragment, self.fragment)].map(|(stage, code)| {
                 let snippets = code.snippets.iter().map(|(priority, source)| (*priority, expand(source))).collect();
                 (stage, StageCode { shader: None, functions: expand(&code.functions), snippets })
             });
-        let in_part =
-            |error: Diagnostic| Diagnostic { message: format!("in part \"{name}\": {}", error.message), ..error };
-        let mut variables = variables::parse(&expand(&self.variables)).map_err(in_part)?;
-        let sources =
-            stages.iter().flat_map(|(_, code)| code.snippets.iter().map(|(_, source)| source).chain([&code.functions]));
-        for source in sources {
+        let declared = variables::parse(&expand(&self.variables));
+        let in_part = |error: Diagnostic| Diagnostic {
+            message: format!("in part \"{name}\": {}", spellings.restore(&error.message)),
+            ..error
+        };
+        let mut variables = declared.map_err(in_part)?;
+        for (written, value) in self.defaults {
+            let full = expand_name(&written, name).unwrap_or(written);
+            if let Some(variable) =
+                variables.iter_mut().find(|variable| variable.name == full && !variable.is_sampler())
+            {
+                variable.default = Some(value);
+            }
+        }
+        let Self { requires, has_own_coordinates, .. } = self;
+        let mut part =
+            Part { name, variables: Vec::new(), requires, has_own_coordinates, spellings, stages: stages.into() };
+        for source in part.sources() {
             variables::declare_suffixed(&mut variables, source);
         }
-        Ok(Part { name, variables, stages: stages.into() })
+        part.variables = variables;
+        Ok(part)
     }
+}
+
+/// `#line` would throw off the lines in the driver's messages, and joining writes the `#version`.
+fn without_line_directives(text: &str) -> String {
+    let is_dropped = |line: &str| {
+        matches!(line.trim_start().strip_prefix('#').and_then(|rest| words(rest).next()), Some("line" | "version"))
+    };
+    text.lines().flat_map(|line| [if is_dropped(line) { "" } else { line }, "\n"]).collect()
 }
 
 /// The parts that a list of names leaves: each once, in order of name, without those that a `-name` removes.

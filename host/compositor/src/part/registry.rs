@@ -71,6 +71,15 @@ impl Parts {
         if let Some(part) = self.known.borrow().get(&name) {
             return Ok(part.clone());
         }
+        if let Some((original, label)) = name.rsplit_once('@') {
+            if label.is_empty() || !label.chars().all(|letter| letter.is_ascii_alphanumeric()) {
+                return Err(Diagnostic::new(
+                    Code::InvalidPart,
+                    format!("the label after the @ of \"{name}\" must be letters and digits"),
+                ));
+            }
+            return Ok(self.get(original.into())?.instance(label).into());
+        }
         let part = self.files.load(name).unwrap_or_else(|| {
             let known: Vec<&str> = self.names().iter().map(Ustr::as_str).collect();
             Err(Diagnostic::new(
@@ -79,6 +88,20 @@ impl Parts {
             ))
         })?;
         Ok(self.known.borrow_mut().entry(name).or_insert(part.into()).clone())
+    }
+
+    /// Returns the parts of these names and those that they require, in order of name.
+    pub(crate) fn with_required(&self, names: &[Ustr]) -> Result<Vec<Rc<Part>>> {
+        let (mut parts, mut wanted) = (Vec::<Rc<Part>>::new(), names.to_vec());
+        while let Some(name) = wanted.pop() {
+            if parts.iter().all(|part| part.name != name) {
+                let part = self.get(name)?;
+                wanted.extend(&part.requires);
+                parts.push(part);
+            }
+        }
+        parts.sort_by_key(|part| part.name);
+        Ok(parts)
     }
 
     /// The default of a uniform, from the first part that gives it one.

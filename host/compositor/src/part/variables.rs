@@ -44,6 +44,8 @@ pub struct Variable {
     /// The kind is a GLSL type.
     pub kind: &'static str,
     pub name: Ustr,
+    /// Values are given by this name, whatever joining calls the variable.
+    pub given_as: Ustr,
     /// Only an array has a length.
     pub length: Option<usize>,
     /// A uniform's value where nothing gives it one.
@@ -55,12 +57,30 @@ pub struct Variable {
 
 impl Variable {
     pub fn is_sampler(&self) -> bool {
-        self.kind == "sampler2D"
+        self.kind.starts_with("sampler")
     }
 
     /// Whether the two can be one variable of a program.
     pub(crate) fn agrees_with(&self, other: &Self) -> bool {
         (self.storage, self.kind, self.length) == (other.storage, other.kind, other.length)
+    }
+
+    /// Makes a variable that a part uses without declaring it.
+    pub(crate) fn implied(storage: Storage, kind: &'static str, name: &str, origin: Option<Location>) -> Self {
+        Self {
+            storage,
+            kind,
+            name: name.into(),
+            given_as: name.into(),
+            length: None,
+            default: None,
+            origin,
+            qualifiers: String::new(),
+        }
+    }
+
+    pub(crate) fn paged(self) -> Self {
+        Self { kind: "sampler2DArray", ..self }
     }
 
     pub(crate) fn renamed(&self, name: &str) -> Self {
@@ -82,18 +102,21 @@ pub(super) fn parse(source: &Glsl) -> Result<Vec<Variable>> {
         parse_one(text, origin)
             .map_err(|problem| Diagnostic::new(Code::InvalidPart, format!("`{text}`: {problem}")).or_at(origin))
     };
-    declarations.filter(|(text, _)| !text.is_empty()).map(parse).collect()
+    let is_variable =
+        |text: &str| !text.is_empty() && !text.starts_with("precision ") && !text.ends_with(" fragment_color");
+    declarations.filter(|(text, _)| is_variable(text)).map(parse).collect()
 }
 
 fn parse_one(text: &str, origin: Option<Location>) -> Result<Variable, String> {
     let (declaration, initial) = text.split_once('=').map_or((text, None), |(left, right)| (left, Some(right)));
+    // The length may stand after the type or after the name.
     let (declaration, length) = match declaration.split_once('[') {
         Some((left, right)) => {
-            let length =
-                right.trim().trim_end_matches(']').trim().parse().ok().filter(|length| (1..=4096).contains(length));
-            (left, Some(length.ok_or("an array's length must be a number from 1 to 4096")?))
+            let (length, rest) = right.split_once(']').unwrap_or((right, ""));
+            let length = length.trim().parse().ok().filter(|length| (1..=4096).contains(length));
+            (format!("{left} {rest}"), Some(length.ok_or("an array's length must be a number from 1 to 4096")?))
         }
-        None => (declaration, None),
+        None => (declaration.to_owned(), None),
     };
     let (qualifiers, rest): (Vec<&str>, Vec<&str>) = declaration
         .split_whitespace()
@@ -102,20 +125,21 @@ fn parse_one(text: &str, origin: Option<Location>) -> Result<Variable, String> {
     let (storage, kind, name) = match rest[..] {
         [_, _, name] if words(name).next() != Some(name) => return Err("a line declares one name".into()),
         ["uniform", kind, name] => (Storage::Uniform, kind, name),
-        ["attribute", kind, name] => (Storage::Attribute, kind, name),
-        ["varying", kind, name] => (Storage::Varying, kind, name),
-        _ => return Err("expected `uniform`, `attribute` or `varying`, a type and a name".into()),
+        ["attribute" | "in", kind, name] => (Storage::Attribute, kind, name),
+        ["varying" | "out", kind, name] => (Storage::Varying, kind, name),
+        _ => return Err("expected `uniform`, `attribute`, `varying`, `in` or `out`, a type and a name".into()),
     };
     let known = || format!("the type could be {}", TYPES.map(|(name, _)| name).join(", "));
     let (kind, components) = TYPES.into_iter().find(|(known, _)| *known == kind).ok_or_else(known)?;
     let standard =
         BuiltinUniform::named(name).map(BuiltinUniform::kind).or(builtin::sampler_index(name).map(|_| "sampler2D"));
+    let standard = standard.or((name == builtin::BACKDROP).then_some("sampler2D"));
     if let Some(standard) = standard.filter(|&standard| (standard, storage, None) != (kind, Storage::Uniform, length)) {
         return Err(format!("that name is reserved for `uniform {standard} {name}`"));
     }
     let default = initial.map(|text| parse_default(text, kind, components, length)).transpose()?;
     let qualifiers = qualifiers.iter().flat_map(|word| [word, " "]).collect();
-    Ok(Variable { storage, kind, name: name.into(), length, default, origin, qualifiers })
+    Ok(Variable { storage, kind, name: name.into(), given_as: name.into(), length, default, origin, qualifiers })
 }
 
 /// A number, or a constructor of numbers. One number fills a vector, or a matrix's diagonal.
@@ -144,16 +168,6 @@ pub(super) fn declare_suffixed(variables: &mut Vec<Variable>, source: &Glsl) {
             Suffix::Premultiplied => "vec4",
             _ => variables.iter().find(|known| known.name == base).map_or("mat4", |known| known.kind),
         };
-        let name = name.into();
-        let qualifiers = String::new();
-        variables.push(Variable {
-            storage: Storage::Uniform,
-            kind,
-            name,
-            length: None,
-            default: None,
-            origin,
-            qualifiers,
-        });
+        variables.push(Variable::implied(Storage::Uniform, kind, name, origin));
     }
 }

@@ -55,6 +55,7 @@ pub enum Split {
     Vertices,
     Perspective,
     LocalSpace,
+    Backdrop,
 }
 
 impl std::fmt::Display for Split {
@@ -70,6 +71,7 @@ impl std::fmt::Display for Split {
             Self::State => "it has another blend mode or other state",
             Self::Vertices => "its vertices are of another kind",
             Self::Perspective => "it is under another perspective",
+            Self::Backdrop => "it reads what is behind it",
             Self::LocalSpace => "the shader takes each model in its own space",
         })
     }
@@ -81,6 +83,7 @@ impl Batch {
     pub fn differs_only_in_place(&self, before: &Self) -> bool {
         Rc::ptr_eq(&self.setup, &before.setup)
             && self.merged.is_none()
+            && !self.setup.linked.reads_backdrop
             && self.setup.style.properties.pixel_perfect.is_none()
     }
 
@@ -88,12 +91,14 @@ impl Batch {
     #[inline]
     pub fn refuses(&self, model: &Model, place: Place, clears: Clears) -> Option<Split> {
         let ours = &self.mesh;
-        let theirs = &model.mesh;
+        let theirs = self.setup.mesh(&model.mesh);
         let is_same_layout = Rc::ptr_eq(&ours.layout, &theirs.layout) || ours.layout == theirs.layout;
         if clears != Clears::default() {
             Some(Split::Clear)
         } else if !Rc::ptr_eq(&self.setup.style, &model.style) && self.setup.style != model.style {
             Some(difference(&self.setup.style, &model.style))
+        } else if self.setup.linked.reads_backdrop {
+            Some(Split::Backdrop)
         } else if !self.setup.inputs.can_merge
             || (self.setup.linked.material.is_none() && !is_worth_placing(model, place))
         {

@@ -6,6 +6,7 @@ use footlight_gpu::Primitive;
 use glam::{BVec3, Mat4, Vec3, Vec4};
 use smallvec::SmallVec;
 
+use crate::model::Pieces;
 use crate::model::{Mesh, MeshAttribute};
 
 /// The points that lie on the positive side of every plane.
@@ -47,6 +48,8 @@ impl ClipRegion {
             return Some(mesh.clone());
         }
 
+        // A cut mesh no longer knows its glyphs, so they are spelt out first.
+        let mesh = if let Pieces::Text(_) = mesh.pieces { mesh.in_own_space() } else { mesh };
         let stride = mesh.layout.stride();
         let source = mesh.vertices.items();
         let mut vertices = Vec::new();

@@ -87,7 +87,7 @@ impl Plan {
         let mut blend = pass.state.blend;
         let mut last = None::<(&Batch, Textures)>;
         self.in_order(|plan, batch, _| {
-            let Setup { style, linked, inputs, textures: slots, .. } = &*batch.setup;
+            let Setup { style, linked, inputs, textures: slots, solids, .. } = &*batch.setup;
             let matrices = matrices_of(batch, pass);
             let shaded =
                 Matrices { world: if inputs.space == Space::World { Mat4::IDENTITY } else { batch.world }, ..matrices };
@@ -104,8 +104,10 @@ impl Plan {
                         .emit(&linked.placing, commands)
                 }
                 _ => {
+                    let backdrop = linked.reads_backdrop.then(|| self.backdrop.emit(pass, commands)).flatten();
                     let state = emit_state(batch, pass, &mut blend, commands);
                     let (_, textures) = last.insert((batch, Textures::new(linked, style, slots, pass.textures)));
+                    (textures.solids, textures.backdrop) = (solids, backdrop);
                     if batch.is_in_tree && !self.overrides.is_unmerged {
                         let to_clip = matrices.projection * matrices.view;
                         textures.is_magnified = shortcuts::is_magnified(batch, &to_clip, pass);

@@ -4,6 +4,7 @@ use footlight_base::{Code, Diagnostic, Result};
 use smallvec::SmallVec;
 use ustr::Ustr;
 
+use crate::model::own_space;
 use crate::model::{Layout, Mesh, Space, Style};
 use crate::program::Linked;
 use crate::value::UniformValue;
@@ -74,6 +75,12 @@ impl Inputs {
                 )
             }
         };
+        if names().any(|name| name.starts_with(own_space::PREFIX) && in_mesh(name).is_none()) {
+            return Err(Diagnostic::new(
+                Code::MissingInput,
+                "a part reads the `a_text_*` or `u_text_*` of glyphs, and this model is no text",
+            ));
+        }
         if let Some(name) = names().find(|&name| linked.material.is_none() && in_mesh(name).is_none()) {
             return Err(Diagnostic::new(
                 Code::MissingInput,

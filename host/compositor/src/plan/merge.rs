@@ -43,6 +43,11 @@ fn place_any(layout: &Layout, vertices: &[f32], world: &Mat4, inputs: &Inputs, f
             position.write(vertex, if is_affine { world.transform_point3(local) } else { world.project_point3(local) });
         }
     }
+    for axis in layout.axes.iter().flatten() {
+        for vertex in floats.chunks_exact_mut(inputs.stride) {
+            axis.write(vertex, world.transform_vector3(axis.read(vertex)));
+        }
+    }
     if inputs.space == Space::World && (layout.normal.is_some() || layout.tangent.is_some()) {
         let linear = Mat3::from_mat4(*world);
         for (direction, matrix) in [(layout.normal, linear.inverse_or_zero().transpose()), (layout.tangent, linear)] {

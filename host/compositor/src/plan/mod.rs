@@ -1,5 +1,6 @@
 //! What one draw sends to the GPU, kept so that an unchanged frame does no work on it.
 
+mod backdrop;
 mod batch;
 mod clip;
 mod emit;
@@ -15,6 +16,7 @@ mod walk;
 use std::ops::Range;
 use std::rc::Rc;
 
+use backdrop::Backdrop;
 use batch::Batch;
 pub use batch::Split;
 pub use emit::{FrameInfo, Pass, emit_dispatch};
@@ -62,6 +64,7 @@ pub struct Plan {
     vertices: Rc<Buffer<f32>>,
     indices: Rc<Buffer<u32>>,
     offscreens: Vec<Rc<Offscreen>>,
+    backdrop: Backdrop,
     /// The errors say why some models are missing.
     errors: Vec<Diagnostic>,
 }
@@ -185,6 +188,7 @@ impl Plan {
     #[inline(always)]
     fn move_model(&mut self, batch: usize, first_float: usize, mesh: &Rc<Mesh>, world: &Mat4) {
         let batch = &mut self.batches[batch];
+        let mesh = batch.setup.mesh(mesh);
         if batch.models == 1 {
             batch.mesh = mesh.clone();
             batch.world = *world;
@@ -215,7 +219,7 @@ impl Plan {
         if let Some(split) = split {
             let setup = self.setups.get(model, place, is_in_tree, &self.overrides, linker);
             let setup = setup.map_err(|error| self.errors.push(error.or_at(model.style.origin))).ok()?;
-            let mesh = model.mesh.clone();
+            let mesh = setup.mesh(&model.mesh).clone();
             let lens = place.lens.copied().map(Box::new);
             let world = place.world;
             self.start_batch(
@@ -237,6 +241,7 @@ impl Plan {
         }
         let index = self.batches.len() - 1;
         let batch = &mut self.batches[index];
+        let mesh = batch.setup.mesh(&model.mesh);
         batch.models += 1;
         let texel_size = if is_in_tree { shortcuts::texel_size(&batch.setup, &model.mesh, &place.world) } else { 0.0 };
         batch.texel_size = batch.texel_size.min(texel_size);
@@ -244,11 +249,11 @@ impl Plan {
         if let Some(merged) = &mut batch.merged {
             let first_vertex = ((first_float - merged.first_float) / batch.setup.inputs.stride.max(1)) as u32;
             self.vertices.rewrite(|floats| {
-                floats.resize(first_float + batch.setup.inputs.float_count(&model.mesh), 0.0);
-                merge::place(&model.mesh, &place.world, &batch.setup.inputs, &mut floats[first_float..]);
+                floats.resize(first_float + batch.setup.inputs.float_count(mesh), 0.0);
+                merge::place(mesh, &place.world, &batch.setup.inputs, &mut floats[first_float..]);
             });
             self.indices.rewrite(|indices| {
-                indices.extend(model.mesh.indices.items().iter().map(|index| first_vertex + index));
+                indices.extend(mesh.indices.items().iter().map(|index| first_vertex + index));
                 merged.indices.end = indices.len() as u32;
             });
         }

@@ -10,7 +10,7 @@ use super::inputs::Inputs;
 use super::textures::Slots;
 use super::walk::Place;
 use super::{Linker, Overrides, textures};
-use crate::model::{Layout, Model, Space, Style};
+use crate::model::{Layout, Mesh, Model, ModelTexture, Space, Style, own_space};
 use crate::program::Linked;
 
 /// A tree's mesh with more floats than this costs more to place on the CPU than a draw call does.
@@ -23,7 +23,10 @@ pub(super) struct Setup {
     _layout: Rc<Layout>,
     pub linked: Rc<Linked>,
     pub textures: Slots,
+    /// Each of these samplers was given a colour, and reads one texel of it.
+    pub solids: Vec<ModelTexture>,
     pub inputs: Inputs,
+    needs_own_space: bool,
 }
 
 /// The setups of the models that have a material, keyed by addresses that each setup keeps alive.
@@ -90,8 +93,26 @@ impl Setup {
             None if is_hidden() => Space::World,
             None => Space::Local,
         };
-        let inputs = Inputs::new(&linked, style, &model.mesh.layout, space)?;
-        Ok(Self { style: style.clone(), _layout: model.mesh.layout.clone(), linked, textures, inputs })
+        let needs_own_space =
+            linked.program.attributes.iter().any(|attribute| attribute.name.starts_with(own_space::PREFIX));
+        let mesh = if needs_own_space { model.mesh.in_own_space() } else { &model.mesh };
+        let inputs = Inputs::new(&linked, style, &mesh.layout, space)?;
+        let solids = textures::solids(style, &linked);
+        Ok(Self {
+            style: style.clone(),
+            _layout: model.mesh.layout.clone(),
+            linked,
+            textures,
+            solids,
+            inputs,
+            needs_own_space,
+        })
+    }
+
+    /// Returns the mesh with every attribute that the program reads.
+    #[inline(always)]
+    pub fn mesh<'m>(&self, mesh: &'m Rc<Mesh>) -> &'m Rc<Mesh> {
+        if self.needs_own_space { mesh.in_own_space() } else { mesh }
     }
 }
 

@@ -4,12 +4,12 @@ use std::rc::Rc;
 
 use footlight_base::{Code, Diagnostic, Result};
 use footlight_gpu::{Command, CommandList, Format, Sampler, Texture, TextureDesc, UniformType};
-use glam::Vec2;
+use glam::{Vec2, Vec4};
 use smallvec::SmallVec;
 use ustr::Ustr;
 
 use crate::builtin;
-use crate::model::Style;
+use crate::model::{ModelTexture, Style};
 use crate::program::Linked;
 
 /// Textures by unit. A unit counts through the material's samplers that the program reads.
@@ -67,10 +67,31 @@ pub fn of_style(style: &Style, own: &Linked) -> Slots {
 pub fn for_override(style: &Style, own: &Linked) -> Slots {
     let mut slots = of_style(style, own);
     if let (true, Some(color)) = (slots.is_empty(), style.uniforms.get("u_renpy_solid_color".into())) {
-        let texel = (0..4).map(|index| (color.numbers().get(index).unwrap_or(&1.0) * 255.0).round() as u8).collect();
-        slots.push(Some(Texture::with_texels(TextureDesc::flat(Format::Rgba, 1, 1), texel)));
+        slots.push(Some(texel_of([0, 1, 2, 3].map(|index| *color.numbers().get(index).unwrap_or(&1.0)).into())));
     }
     slots
+}
+
+/// Makes a texture for each of the parts' samplers that was given a colour.
+pub fn solids(style: &Style, linked: &Linked) -> Vec<ModelTexture> {
+    let solid = |name: Ustr| {
+        let color = Vec4::from_array(style.uniforms.get(name)?.numbers().try_into().ok()?);
+        Some(ModelTexture::named(&name, texel_of(color.with_w(1.0) * color.w)))
+    };
+    linked
+        .part_uniforms
+        .iter()
+        .flatten()
+        .filter(|uniform| uniform.variable.is_sampler())
+        .filter_map(|uniform| solid(uniform.base))
+        .collect()
+}
+
+fn texel_of(color: Vec4) -> Rc<Texture> {
+    Texture::with_texels(
+        TextureDesc::flat(Format::Rgba, 1, 1),
+        (color * 255.0).round().to_array().map(|channel| channel as u8).into(),
+    )
 }
 
 /// The textures that one draw call can read.
@@ -80,6 +101,8 @@ pub(super) struct Textures<'a> {
     script: &'a TextureBindings,
     /// Defold squeezes the empty units out.
     bound: SmallVec<[&'a Rc<Texture>; TextureBindings::UNITS as usize]>,
+    pub solids: &'a [ModelTexture],
+    pub backdrop: Option<Rc<Texture>>,
     /// Whether none is drawn smaller than it is.
     pub is_magnified: bool,
 }
@@ -103,7 +126,7 @@ impl<'a> Textures<'a> {
         };
         let bound =
             (0..units).filter_map(|unit| by_name(unit).or(script.get(Binding::Unit(unit))).or(own_at(unit))).collect();
-        Self { linked, style, script, bound, is_magnified: false }
+        Self { linked, style, script, bound, solids: &[], backdrop: None, is_magnified: false }
     }
 
     pub fn size_at(&self, index: usize) -> Option<Vec2> {
@@ -120,8 +143,19 @@ impl<'a> Textures<'a> {
         by_name.or(self.bound.get(slot).or(self.bound.first()).copied())
     }
 
-    fn for_part(&self, name: Ustr) -> Option<&'a Rc<Texture>> {
-        let named = || self.style.textures.iter().find(|texture| texture.sampler == Some(name))?.texture.as_ref();
+    fn for_part(&self, name: Ustr) -> Option<&Rc<Texture>> {
+        if name == builtin::BACKDROP {
+            return self.backdrop.as_ref();
+        }
+        let named = || {
+            self.style
+                .textures
+                .iter()
+                .chain(self.solids)
+                .find(|texture| texture.sampler == Some(name))?
+                .texture
+                .as_ref()
+        };
         let unit = || self.linked.slots.iter().position(|&slot| slot == name).or(builtin::sampler_index(&name));
         self.script.get(Binding::Sampler(name)).or_else(named).or_else(|| self.bound.get(unit()?).copied())
     }
@@ -138,10 +172,10 @@ impl<'a> Textures<'a> {
                 None => (self.for_material(slot.unwrap_or(0)), slot.or(Some(0))),
                 Some(declared) => {
                     let problem =
-                        || format!("the sampler `{}` of part \"{}\" has no texture", uniform.name, declared.part);
+                        || format!("the sampler `{}` of part \"{}\" has no texture", declared.base, declared.part);
                     (
                         Some(
-                            self.for_part(uniform.name)
+                            self.for_part(declared.base)
                                 .ok_or_else(|| Diagnostic::new(Code::MissingInput, problem()))?,
                         ),
                         slot,

@@ -108,7 +108,8 @@ impl Sources<'_, '_> {
         let given = self.pass.constants.get(*base).or(own).map(Cow::Borrowed).or_else(|| self.of_material(*base));
         let value = given
             .or_else(|| self.of_standard((*standard)?).map(Cow::Owned))
-            .or(variable.default.as_ref().map(Cow::Borrowed));
+            .or(variable.default.as_ref().map(Cow::Borrowed))
+            .or_else(|| text_default(base).map(Cow::Owned));
         let value = value.ok_or_else(|| {
             problem(if self.textures.size_of(*base).is_some() { "was given a picture" } else { "has no value" })
         })?;
@@ -129,6 +130,10 @@ impl Sources<'_, '_> {
             BuiltinUniform::ModelSize => Vec2::ZERO.into(),
             BuiltinUniform::LodBias => BuiltinUniform::LOD_BIAS.into(),
             BuiltinUniform::Time => ((frame.time % 86_400.0) as f32).into(),
+            BuiltinUniform::TextTime => {
+                let start = self.own.get(BuiltinUniform::TEXT_START.into()).and_then(|start| start.numbers().first());
+                (frame.time as f32 - start.unwrap_or(&0.0)).into()
+            }
             BuiltinUniform::Random => frame.random().into(),
             BuiltinUniform::Viewport => {
                 Vec4::new(viewport.x as f32, viewport.y as f32, viewport.width as f32, viewport.height as f32).into()
@@ -137,6 +142,16 @@ impl Sources<'_, '_> {
             BuiltinUniform::DrawableSize => frame.drawable_size.into(),
             BuiltinUniform::Resolution(index) => self.textures.size_at(index)?.into(),
         })
+    }
+}
+
+/// Unless it is told otherwise, a text shows at once, and its units are the model's.
+fn text_default(name: &str) -> Option<UniformValue> {
+    match name {
+        "u_text_offset" => Some(Vec2::ZERO.into()),
+        "u_text_slow_duration" => Some(0.0.into()),
+        "u_text_to_drawable" | "u_text_to_virtual" => Some(1.0.into()),
+        _ => None,
     }
 }
 

@@ -10,7 +10,9 @@ use ustr::Ustr;
 
 use super::all_parts;
 use super::join::{Joined, join};
+use crate::builtin;
 use crate::builtin::BuiltinUniform;
+use crate::glsl::Glsl;
 use crate::glsl::dialect::LENIENCE;
 use crate::glsl::tokens::{Tokens, replace_words, words};
 use crate::model::{Constant, Material};
@@ -28,8 +30,11 @@ pub struct Baked {
 }
 
 pub fn bake(material: &Material, more: &[Ustr], parts: &Parts) -> Result<Baked> {
-    let named = all_parts(Some(material), more.iter().copied()).into_iter().map(|name| parts.get(name));
-    let Joined { stages, variables } = join(Some(material), &named.collect::<Result<Vec<_>>>()?)?;
+    let named = parts.with_required(&all_parts(Some(material), more.iter().copied()))?;
+    let Joined { stages, variables, .. } = join(Some(material), &named, false)?;
+    if let Some(problem) = cannot_bake(&stages, &variables) {
+        return Err(Diagnostic::new(Code::InvalidPart, format!("{problem}, which a Defold material cannot have")));
+    }
     let [vertex, fragment] = [ShaderStage::Vertex, ShaderStage::Fragment].map(|wanted| {
         stages.iter().filter(|(stage, _)| *stage == wanted).map(|(_, source)| source.text()).collect::<String>()
     });
@@ -46,6 +51,16 @@ pub fn bake(material: &Material, more: &[Ustr], parts: &Parts) -> Result<Baked> 
     baked.vertex = vertex.write("vertex", &shared);
     baked.fragment = fragment.write("fragment", &shared);
     Ok(baked)
+}
+
+fn cannot_bake(stages: &[(ShaderStage, Glsl)], variables: &[(Ustr, Variable)]) -> Option<String> {
+    let mut all_words = stages.iter().flat_map(|(_, source)| words(source.text()));
+    let backdrop = variables.iter().find(|(_, variable)| variable.name == builtin::BACKDROP);
+    backdrop.map(|(part, _)| format!("the part \"{part}\" reads `u_backdrop`")).or_else(|| {
+        all_words
+            .any(|word| word.starts_with("footlight_a_"))
+            .then(|| "a part needs the own space of each sprite or glyph".to_owned())
+    })
 }
 
 impl Baked {

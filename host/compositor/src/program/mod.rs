@@ -13,11 +13,12 @@ use join::Joined;
 use smallvec::SmallVec;
 use ustr::Ustr;
 
+use crate::builtin;
 use crate::builtin::BuiltinUniform;
 use crate::glsl::{Glsl, log};
 use crate::model::{Constant, Material};
 use crate::part;
-use crate::part::{Part, Parts, Suffix, Variable, split_suffix};
+use crate::part::{Part, Parts, Spellings, Suffix, Variable, split_suffix};
 
 /// A program, with what it was made of.
 #[derive(Debug)]
@@ -35,6 +36,8 @@ pub struct Linked {
     pub(crate) placing: Vec<usize>,
     /// Whether a part could tell if meshes were placed on the CPU.
     pub(crate) sees_model_space: bool,
+    pub(crate) reads_backdrop: bool,
+    spellings: Spellings,
 }
 
 /// A uniform that a part declared.
@@ -49,6 +52,11 @@ pub(crate) struct PartUniform {
 }
 
 impl Linked {
+    /// Returns each stage's GLSL with the names that the parts' authors wrote, which two parts may share.
+    pub fn readable_glsl(&self) -> Vec<String> {
+        self.program.source.iter().map(|(_, text)| self.spellings.restore(text)).collect()
+    }
+
     /// The material's name, if its own shaders read a sampler of this name and it does not list one.
     pub fn material_that_misses(&self, sampler: Ustr) -> Option<Ustr> {
         let mut uniforms = self.program.uniforms.iter().zip(&self.part_uniforms);
@@ -66,10 +74,9 @@ impl Linked {
 
     /// Whether it draws something else in each frame, from the same model.
     pub(crate) fn is_animated(&self) -> bool {
-        self.part_uniforms
-            .iter()
-            .flatten()
-            .any(|uniform| matches!(uniform.standard, Some(BuiltinUniform::Time | BuiltinUniform::Random)))
+        self.part_uniforms.iter().flatten().any(|uniform| {
+            matches!(uniform.standard, Some(BuiltinUniform::Time | BuiltinUniform::TextTime | BuiltinUniform::Random))
+        })
     }
 }
 
@@ -140,8 +147,8 @@ impl Programs {
 
     fn link(&mut self, gpu: &mut Gpu, material: Option<&Rc<Material>>, names: &[Ustr]) -> Result<Rc<Linked>> {
         let file = material.map(|material| Location { file: material.name(), line: 0 });
-        let parts = names.iter().map(|&name| self.parts.get(name)).collect::<Result<Vec<_>>>()?;
-        let Joined { stages, variables } = join::join(material.map(Rc::as_ref), &parts)?;
+        let parts = self.parts.with_required(names)?;
+        let Joined { stages, variables, spellings } = join::join(material.map(Rc::as_ref), &parts, true)?;
         let source: ProgramSource = stages.iter().map(|(stage, source)| (*stage, source.text().to_owned())).collect();
         let program = match self.by_source.get(&source) {
             Some(program) => program.clone(),
@@ -149,16 +156,28 @@ impl Programs {
                 let compiled = gpu
                     .compile(source.clone())
                     .map_err(|error| Diagnostic::new(Code::DriverError, error.to_string()).or_at(file))?;
-                let program = compiled.map_err(|error| log::explain(&error, &stages, file))?;
+                let program = compiled.map_err(|error| {
+                    let error = log::explain(&error, &stages, file);
+                    Diagnostic { message: spellings.restore(&error.message), ..error }
+                })?;
                 self.by_source.entry(source).or_insert(program).clone()
             }
         };
         let part_uniform = |name: Ustr| {
             let (part, mut variable) = variables.iter().find(|(_, variable)| variable.name == name)?.clone();
-            let (base, suffix) = split_suffix(&name);
-            let of_base = variables.iter().find(|(_, variable)| variable.name == base);
+            // Ren'Py's text shaders ask for a sampler's size by `_res`.
+            let is_sampler =
+                |name: &&str| variables.iter().any(|(_, known)| known.given_as == *name && known.is_sampler());
+            let measured = variable
+                .given_as
+                .as_str()
+                .strip_suffix("_res")
+                .filter(|name| part.starts_with(Part::TEXT_SHADER) && is_sampler(name));
+            let (base, suffix) =
+                measured.map_or(split_suffix(variable.given_as.as_str()), |base| (base, Some(Suffix::Resolution)));
+            let of_base = variables.iter().find(|(_, variable)| variable.given_as == base);
             variable.default = of_base.and_then(|(_, variable)| variable.default.clone());
-            Some(PartUniform { part, variable, base: base.into(), suffix, standard: BuiltinUniform::named(base) })
+            Some(PartUniform { part, variable, base: base.into(), suffix, standard: BuiltinUniform::behind(base) })
         };
         let part_uniforms: Vec<_> = program.uniforms.iter().map(|uniform| part_uniform(uniform.name)).collect();
         let numeric: Vec<_> =
@@ -177,6 +196,8 @@ impl Programs {
             material: material.cloned(),
             parts: names.to_vec(),
             slots: texture_slots(&program, material.map(Rc::as_ref), &stages),
+            reads_backdrop: part_uniforms.iter().flatten().any(|uniform| uniform.base == builtin::BACKDROP),
+            spellings,
             part_uniforms,
             sees_model_space: parts.iter().any(|part| part.sees_model_space())
                 || !names.iter().any(|name| name == Part::GEOMETRY),

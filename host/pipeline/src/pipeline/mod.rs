@@ -341,7 +341,7 @@ impl Pipeline {
         let lacks_image = self.commands.commands()[first..].iter().any(is_unbound);
         let identify = |texture: &_| tracing::identify(texture, pass.target, &self.resources, frame.assets);
         if let Some(call) = self.trace.as_ref().and_then(|_| trace::calls_in(&self.commands, first, identify).pop()) {
-            let glsl = linked.program.source.iter().map(|(_, text)| text.clone()).collect();
+            let glsl = linked.readable_glsl();
             let call = CallTrace { material: Some(compute.name().to_string()), glsl, ..call };
             self.note(frame, Action::Dispatch { groups, call }, constants, &[])?;
         }

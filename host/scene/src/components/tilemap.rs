@@ -3,6 +3,7 @@ use std::rc::Rc;
 
 use footlight_assets::{Assets, TextureSet};
 use footlight_base::{Code, Diagnostic, Result, one_of, paths};
+use footlight_compositor::Pieces;
 use footlight_compositor::{Layout, Mesh, Model, Style};
 use footlight_formats::collection::Definition;
 use footlight_formats::proto::ProtoMessage;
@@ -156,7 +157,7 @@ fn mesh_of(region: &Chunk, tiles: &TextureSet) -> Rc<Mesh> {
             vertices.extend([position.x, position.y, 0.0, uv.x, uv.y]);
         }
     }
-    Mesh::quads(LAYOUT.with(Rc::clone), vertices)
+    Mesh::quads(LAYOUT.with(Rc::clone), vertices).showing(Pieces::Quads)
 }
 
 impl Component for Tilemap {

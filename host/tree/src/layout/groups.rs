@@ -2,7 +2,7 @@
 
 use footlight_base::Result;
 use footlight_compositor::Render;
-use glam::Vec2;
+use glam::{Mat4, Vec2};
 
 use super::{LayoutContext, Sampling, shading};
 use crate::node::{Displayable, Kind, LayoutResult, Prop};
@@ -15,6 +15,8 @@ pub(super) struct Position {
     align: [Option<f32>; 2],
     offset: Vec2,
     subpixel: bool,
+    /// The anchor is a point of the child before this transform, whose size and matrix these are.
+    anchor_space: Option<(Vec2, Mat4)>,
 }
 
 impl Position {
@@ -41,6 +43,12 @@ impl Position {
                     placement.align[axis] = number;
                     placement.position[axis] = None;
                 }
+                "xcenter" | "ycenter" => (placement.position[axis], placement.anchor[axis]) = (number, Some(0.5)),
+                "angle" | "radius" => placement.position = polar(node, ["around", "angle", "radius"]),
+                "anchorangle" | "anchorradius" => {
+                    placement.anchor = polar(node, ["anchoraround", "anchorangle", "anchorradius"])
+                }
+                "transform_anchor" => placement.anchor_space = node.0.cache.anchor_space.get(),
                 "subpixel" => placement.subpixel |= prop.flag() == Some(true),
                 _ => {}
             }
@@ -49,18 +57,33 @@ impl Position {
     }
 
     pub fn exact_offset(&self, area: Vec2, size: Vec2) -> Vec2 {
-        let along = |axis: usize| {
-            let position = self.position[axis].or(self.align[axis].map(|fraction| fraction * area[axis]));
-            position.unwrap_or(0.0)
-                - self.anchor[axis].or(self.align[axis]).map_or(0.0, |anchor| anchor_in(anchor, size[axis]))
+        let position =
+            |axis: usize| self.position[axis].or(self.align[axis].map(|fraction| fraction * area[axis])).unwrap_or(0.0);
+        let anchor_of =
+            |size: Vec2| {
+                Vec2::from([0, 1].map(|axis| {
+                    self.anchor[axis].or(self.align[axis]).map_or(0.0, |anchor| anchor_in(anchor, size[axis]))
+                }))
+            };
+        let anchor = match self.anchor_space {
+            Some((size, matrix)) => matrix.transform_point3(anchor_of(size).extend(0.0)).truncate(),
+            None => anchor_of(size),
         };
-        Vec2::new(along(0), along(1)) + self.offset
+        Vec2::new(position(0), position(1)) - anchor + self.offset
     }
 
     pub fn offset(&self, area: Vec2, size: Vec2) -> Vec2 {
         let exact = self.exact_offset(area, size);
         if self.subpixel { exact } else { exact.trunc() }
     }
+}
+
+/// Returns the point that these three properties give. An angle of 0 is up, and it turns clockwise.
+fn polar(node: &Displayable, [around, angle, radius]: [&str; 3]) -> [Option<f32>; 2] {
+    // In doubles, so that a right angle does not fall just short of a whole pixel.
+    let (sine, cosine) = f64::from(node.number(angle).unwrap_or(0.0)).to_radians().sin_cos();
+    let ([x, y], radius) = (node.numbers(around).unwrap_or_default(), f64::from(node.number(radius).unwrap_or(0.0)));
+    [f64::from(x) + radius * sine, f64::from(y) - radius * cosine].map(|length| Some(length as f32))
 }
 
 /// Lua has one kind of number, so an anchor from -1 to 1 is a fraction of the length, and any other is pixels.

@@ -9,6 +9,7 @@ mod leaves;
 mod live2d;
 mod shading;
 mod text;
+mod text_shader;
 mod transform;
 
 use std::rc::Rc;
@@ -35,7 +36,8 @@ pub(super) struct LayoutContext<'a> {
     pub assets: &'a mut Assets,
     /// Window pixels for each of the project's.
     pub scale: Vec2,
-    #[cfg_attr(not(feature = "live2d"), expect(dead_code))]
+    /// The nearest perspective draws things at this distance at their own size.
+    pub eye_distance: Option<f32>,
     pub time: f64,
     #[cfg_attr(not(feature = "live2d"), expect(dead_code))]
     pub animated: &'a mut Vec<Displayable>,
@@ -64,7 +66,12 @@ impl Sampling {
 impl LayoutContext<'_> {
     /// `area` is the room that its parent offers.
     pub fn lay_out(&mut self, node: &Displayable, area: Vec2) -> Result<LayoutResult> {
-        let key = LayoutKey { area, scale: self.scale, files_revision: self.assets.tree_revision };
+        let key = LayoutKey {
+            area,
+            scale: self.scale,
+            files_revision: self.assets.tree_revision,
+            eye_distance: self.eye_distance,
+        };
         if let Some((_, layout)) = node.0.cache.layout.borrow().as_ref().filter(|(known, _)| *known == key) {
             return Ok(layout.clone());
         }

@@ -1,8 +1,8 @@
 //! `transform`: its steps, in Ren'Py's order.
 
-use footlight_base::Result;
+use footlight_base::{Code, Diagnostic, Result};
 use footlight_compositor::{Node, Render, Style};
-use glam::{Mat4, Vec2, Vec3, Vec4};
+use glam::{Mat3, Mat4, UVec2, Vec2, Vec3, Vec4};
 
 use super::groups::{Position, anchor_in};
 use super::shading::{quad, with_uniform};
@@ -34,7 +34,11 @@ pub(super) fn perspective(node: &Displayable) -> Option<[f32; 3]> {
 pub(super) fn lay_out(node: &Displayable, area: Vec2, context: &mut LayoutContext) -> Result<LayoutResult> {
     let area = node.size_in(area);
     let perspective = perspective(node);
-    let child = context.child(node, "child", area)?;
+    let outer_eye = context.eye_distance;
+    context.eye_distance = perspective.map(|[_, distance, _]| distance).or(outer_eye);
+    let child = context.child(node, "child", area);
+    context.eye_distance = outer_eye;
+    let child = tile_and_pan(node, child?)?;
     let blur = node.number("blur").filter(|&radius| radius > 0.0);
     let grid = node.grid("mesh").or(blur.map(|_| [2; 2]));
     let flatten = |flat: Node, size, context: &mut LayoutContext| match grid {
@@ -52,7 +56,14 @@ pub(super) fn lay_out(node: &Displayable, area: Vec2, context: &mut LayoutContex
         (None, Some(degrees)) => shape.rotate(degrees, node.flag("rotate_pad", true)),
         (None, None) => {}
     }
+    shape.aim(node, area, perspective.map(|[_, distance, _]| distance));
     shape.turn_in_space(node, perspective.is_some());
+    if let Some(distance) = outer_eye.filter(|_| node.flag("zzoom", false)) {
+        let factor = 1.0 - node.number("zpos").unwrap_or(0.0) / distance;
+        shape.matrix = about(shape.size / 2.0, Mat4::from_scale(Vec3::new(factor, factor, 1.0))) * shape.matrix;
+    }
+    let into_box = Mat4::from_translation(shape.offset.extend(0.0)) * shape.matrix;
+    node.0.cache.anchor_space.set(node.flag("transform_anchor", false).then_some((child.size, into_box)));
 
     let size = shape.size;
     let mut render = Render {
@@ -64,9 +75,8 @@ pub(super) fn lay_out(node: &Displayable, area: Vec2, context: &mut LayoutContex
     let (mut style, models) = shading::style(node, area, context)?;
     add_color(node, &mut style);
     if grid.is_none() {
-        // These belong to the texture that a mesh makes. A sampler that is a uniform has one of its own.
+        // It belongs to the texture that a mesh makes.
         style.properties.anisotropic = None;
-        style.properties.texture_wrap.retain(|(sampler, _)| sampler.is_some_and(|name| name.starts_with("u_")));
     } else if perspective.is_some() {
         // The depth buffer that matters is the texture's.
         render.style = style.properties.depth.take().map(depth_style);
@@ -74,6 +84,31 @@ pub(super) fn lay_out(node: &Displayable, area: Vec2, context: &mut LayoutContex
     }
     render.style = (style != Style::default()).then(|| style.into());
     Ok(LayoutResult { node: simplified(render), size, models: child.models + models })
+}
+
+/// Repeats the child, and then slides it round within its own box, where 360 is once round.
+fn tile_and_pan(node: &Displayable, child: LayoutResult) -> Result<LayoutResult> {
+    const MAX_TILES: f32 = 65_536.0;
+    let tiles = Vec2::from(["xtile", "ytile"].map(|name| node.number(name).unwrap_or(1.0).max(1.0).floor()));
+    let pans = ["xpan", "ypan"].map(|name| node.number(name));
+    if tiles == Vec2::ONE && pans == [None; 2] {
+        return Ok(child);
+    }
+    if tiles.element_product() > MAX_TILES {
+        return Err(Diagnostic::new(Code::TooLarge, format!("`xtile` times `ytile` can be at most {MAX_TILES}")));
+    }
+    let is_panned = pans.map(|pan| pan.is_some()).into();
+    let counts = Vec2::select(is_panned, Vec2::splat(2.0), tiles).as_uvec2();
+    let size = child.size * Vec2::select(is_panned, Vec2::ONE, tiles);
+    let start = -child.size * Vec2::from(pans.map(|pan| pan.unwrap_or(0.0).rem_euclid(360.0) / 360.0));
+    let places = (0..counts.element_product()).map(|index| UVec2::new(index % counts.x, index / counts.x).as_vec2());
+    let children = places.map(|place| (start + place * child.size, child.node.clone())).collect();
+    let render = Render { children, clip: [0, 1].map(|axis| pans[axis].map(|_| size[axis])), ..Render::default() };
+    Ok(LayoutResult {
+        node: render.into(),
+        size,
+        models: child.models.saturating_mul(counts.element_product() as usize),
+    })
 }
 
 fn depth_style(depth: bool) -> std::rc::Rc<Style> {
@@ -94,7 +129,7 @@ fn simplified(mut render: Render) -> Node {
     }
 }
 
-/// The padding hangs outside the box, so the child stays where it was. `u_model_size` is the box, in whole pixels.
+/// The padding hangs outside the box, so the child stays where it was. `u_model_size` includes it, in whole pixels.
 fn to_mesh(
     node: &Displayable,
     child: Node,
@@ -117,7 +152,7 @@ fn to_mesh(
         }
         None => quad(padded, points, &["renpy.texture"], textures),
     };
-    Render::of(-corner, with_uniform(model, "u_model_size", size.floor()).into()).into()
+    Render::of(-corner, with_uniform(model, "u_model_size", padded.floor()).into()).into()
 }
 
 fn add_color(node: &Displayable, style: &mut Style) {
@@ -153,7 +188,12 @@ fn about(pivot: Vec2, matrix: Mat4) -> Mat4 {
 
 impl Shape {
     fn crop(&mut self, node: &Displayable) {
-        let Some([x, y, width, height]) = node.numbers("crop") else { return };
+        let corners =
+            node.numbers("corner1").zip(node.numbers("corner2")).map(|(one, other)| [one, other].map(Vec2::from_array));
+        let between = corners.map(|[one, other]| {
+            [one.x.min(other.x), one.y.min(other.y), (one.x - other.x).abs(), (one.y - other.y).abs()]
+        });
+        let Some([x, y, width, height]) = node.numbers("crop").or(between) else { return };
         self.size = Vec2::new(width, height);
         self.offset = -Vec2::new(x, y);
         self.is_clipped = true;
@@ -220,12 +260,40 @@ impl Shape {
         self.matrix = turn * Mat4::from_translation(-position) * self.matrix;
     }
 
-    fn turn_in_space(&mut self, node: &Displayable, is_camera: bool) {
-        let angles = Vec3::from_array(["xrotate", "yrotate", "zrotate"].map(|name| node.number(name).unwrap_or(0.0)));
+    /// Applies `point_to` and `orientation`. A camera turns about its eye, which is this far in front of the box.
+    fn aim(&mut self, node: &Displayable, area: Vec2, eye_distance: Option<f32>) {
+        let (target, orientation) =
+            (node.numbers("point_to").map(Vec3::from_array), node.numbers("orientation").map(Vec3::from_array));
+        if target.or(orientation).is_none() {
+            return;
+        }
+        let pivot = eye_distance.map_or(self.pivot(node).extend(0.0), |distance| (self.size / 2.0).extend(distance));
+        let corner =
+            Position::with_child(node).exact_offset(if eye_distance.is_some() { self.size } else { area }, self.size);
+        let place = pivot + corner.extend(node.number("zpos").unwrap_or(0.0));
+        // A picture faces the point with its front, and a camera looks along its negative z.
+        let front = target
+            .and_then(|target| (if eye_distance.is_some() { place - target } else { target - place }).try_normalize());
+        let facing = front.map_or(Mat3::IDENTITY, |front| {
+            let right = Vec3::Y.cross(front).normalize_or(Vec3::X);
+            Mat3::from_cols(right, front.cross(right), front)
+        });
+        let turn =
+            Mat4::from_mat3(facing) * orientation.map_or(Mat4::IDENTITY, |angles| Matrix::rotate(angles).evaluate());
+        let turn = if eye_distance.is_some() { turn.transpose() } else { turn };
+        self.matrix = Mat4::from_translation(pivot) * turn * Mat4::from_translation(-pivot) * self.matrix;
+    }
+
+    /// Ren'Py applies the offset last, so a crop, a flip or a turn carries the pivot along.
+    fn pivot(&self, node: &Displayable) -> Vec2 {
         let anchor =
             node.numbers("matrixanchor").map(|[x, y]| Vec2::new(anchor_in(x, self.size.x), anchor_in(y, self.size.y)));
-        // Ren'Py applies the offset last, so a crop, a flip or a turn carries the pivot along.
-        let pivot = anchor.unwrap_or(self.size / 2.0);
+        anchor.unwrap_or(self.size / 2.0)
+    }
+
+    fn turn_in_space(&mut self, node: &Displayable, is_camera: bool) {
+        let angles = Vec3::from_array(["xrotate", "yrotate", "zrotate"].map(|name| node.number(name).unwrap_or(0.0)));
+        let pivot = self.pivot(node);
         if angles != Vec3::ZERO {
             let rotation = Matrix::rotate(angles).evaluate();
             self.matrix = about(pivot, if is_camera { rotation.transpose() } else { rotation }) * self.matrix;

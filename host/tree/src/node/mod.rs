@@ -1,7 +1,6 @@
 //! The nodes of a tree, their properties, and the layout that each has cached.
 
 mod cache;
-mod color;
 pub mod gl;
 mod layer;
 mod matrix;
@@ -12,7 +11,7 @@ use std::cell::{Cell, Ref, RefCell};
 use std::rc::{Rc, Weak};
 
 pub(crate) use cache::{LayoutCache, LayoutKey, LayoutResult};
-pub use color::parse_color;
+pub use footlight_base::parse_color;
 use footlight_base::{Limits, Location, PlainDiagnostic};
 pub use layer::{Layer, LayerBlend};
 pub use matrix::Matrix;

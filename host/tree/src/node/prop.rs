@@ -4,9 +4,9 @@ use footlight_compositor::{Mesh, UniformValue};
 use glam::{Mat4, Vec2, Vec3, Vec4};
 
 use super::Displayable;
-use super::color::parse_color;
 use super::layer::Layer;
 use super::matrix::Matrix;
+use super::parse_color;
 
 /// The value of a displayable's property.
 #[derive(Clone, Debug)]

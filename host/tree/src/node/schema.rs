@@ -25,6 +25,7 @@ pub(crate) enum Type {
     Children,
     Blits,
     Grid,
+    Padding,
     Mesh,
     Perspective,
     Blend,
@@ -47,6 +48,15 @@ const PLACEMENT: Table = &[
     ("yanchor", Number(0.0)),
     ("xalign", Number(0.0)),
     ("yalign", Number(0.0)),
+    ("xcenter", Number(0.0)),
+    ("ycenter", Number(0.0)),
+    ("xycenter", Pair("xcenter", "ycenter")),
+    ("around", Numbers(&[2])),
+    ("angle", Number(0.0)),
+    ("radius", Number(0.0)),
+    ("anchoraround", Numbers(&[2])),
+    ("anchorangle", Number(0.0)),
+    ("anchorradius", Number(0.0)),
     ("subpixel", Flag(false)),
     ("pos", Pair("xpos", "ypos")),
     ("anchor", Pair("xanchor", "yanchor")),
@@ -92,7 +102,14 @@ const TRANSFORM: Table = &[
     ("yzoom", Number(1.0)),
     ("rotate", Number(0.0)),
     ("rotate_pad", Flag(true)),
+    ("transform_anchor", Flag(false)),
+    ("xtile", Number(1.0)),
+    ("ytile", Number(1.0)),
+    ("xpan", Number(0.0)),
+    ("ypan", Number(0.0)),
     ("crop", Numbers(&[4])),
+    ("corner1", Numbers(&[2])),
+    ("corner2", Numbers(&[2])),
     ("fit", Choice(&["fill", "contain", "cover", "scale-down", "scale-up"])),
     ("alpha", Number(1.0)),
     ("additive", Number(0.0)),
@@ -100,12 +117,15 @@ const TRANSFORM: Table = &[
     ("blur", Number(0.0)),
     ("nearest", Flag(false)),
     ("mesh", Type::Grid),
-    ("mesh_pad", Numbers(&[2, 4])),
+    ("mesh_pad", Type::Padding),
     ("blend", Type::Blend),
     ("zpos", Number(0.0)),
     ("xrotate", Number(0.0)),
     ("yrotate", Number(0.0)),
     ("zrotate", Number(0.0)),
+    ("orientation", Numbers(&[3])),
+    ("point_to", Numbers(&[3])),
+    ("zzoom", Flag(false)),
     ("matrixtransform", Type::Matrix),
     ("matrixanchor", Numbers(&[2])),
     ("perspective", Type::Perspective),
@@ -122,6 +142,8 @@ const TEXT: Table = &[
     ("textalign", Number(0.0)),
     ("xmaximum", Number(0.0)),
     ("outlines", Type::Outlines),
+    ("textshader", Text),
+    ("slow_cps", Number(0.0)),
 ];
 
 const TRANSITION: Table = &[("old", Child), ("new", Child), ("progress", Number(0.0))];
@@ -158,9 +180,11 @@ fn tables(kind: Kind) -> &'static [Table] {
                 ("yclipping", Flag(false)),
             ],
         ],
-        Kind::GltfModel => {
-            &[PLACEMENT, SHADING, &[("filename", Text), ("tangents", Flag(false)), ("zoom", Number(1.0))]]
-        }
+        Kind::GltfModel => &[
+            PLACEMENT,
+            SHADING,
+            &[("filename", Text), ("tangents", Flag(false)), ("report", Flag(false)), ("zoom", Number(1.0))],
+        ],
         Kind::Layers => &[PLACEMENT, SIZE, &[("layers", Type::Layers)]],
         Kind::Live2D => &[
             PLACEMENT,
@@ -258,6 +282,7 @@ impl Type {
                         .numbers::<2>()
                         .is_some_and(|points| points.iter().all(|count| (2.0..=1024.0).contains(count)))
             }
+            Self::Padding => given.flag() == Some(false) || has_numbers(&[2, 4]),
             Self::Mesh => matches!(given, Prop::Mesh(_)),
             Self::Perspective => given.flag().is_some() || has_numbers(&[1, 3]),
             Self::Blend => gl::blend(given).is_some(),
@@ -290,6 +315,7 @@ impl Type {
             Self::Children => "a list of nodes or images' paths",
             Self::Blits => "a list of { node, x, y }",
             Self::Grid => "true, or two numbers of points from 2 to 1024",
+            Self::Padding => "2 or 4 numbers, or false",
             Self::Mesh => "a mesh",
             Self::Perspective => "true, a distance, or { near, distance, far }",
             Self::Blend => {

@@ -53,7 +53,11 @@ pub(super) fn install(compositor: &Module<Engine>) -> Outcome {
             &model,
             &format!("{name}(self, node, [options])"),
             |_, (LuaNode(model), LuaNode(child), options): (_, _, Fields)| {
-                options.allow_only(&["fit", "focus", "main"])?;
+                options.allow_only(&["fit", "focus", "main", "texture_wrap"])?;
+                if let Some(wrap) = options.get::<Option<Prop>>("texture_wrap")? {
+                    let index = model.get("textures")?.map_or(0, |textures| textures.items().len());
+                    model.set(&format!("gl_texture_wrap_tex{index}"), wrap)?;
+                }
                 model.push("textures", &child)?;
                 Ok(if options.get_or("fit", false)? { model.with("fit", child)? } else { model })
             },

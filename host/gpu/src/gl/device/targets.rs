@@ -43,7 +43,7 @@ impl Device {
         // SAFETY: the context is current.
         unsafe {
             self.gl.bind_framebuffer(glow::READ_FRAMEBUFFER, source);
-            self.gl.read_buffer(glow::COLOR_ATTACHMENT0);
+            self.gl.read_buffer(if source.is_some() { glow::COLOR_ATTACHMENT0 } else { glow::BACK });
             self.gl.blit_framebuffer(
                 0,
                 0,

@@ -29,6 +29,7 @@ pub(super) fn mesh(desc: &NodeDesc, picture: &NodeImage, color: Vec4) -> Rc<Mesh
         [position.x, position.y, 0.0, uv.x, uv.y, color.x, color.y, color.z, color.w, frame.page as f32]
     };
     Mesh::new(LAYOUT.with(Rc::clone), points.into_iter().flat_map(vertex).collect(), indices, Primitive::Triangles)
+        .showing(set.picture(frame, desc.size.truncate(), desc.pivot.fraction()))
 }
 
 /// A strip between an inner ring and an outer one.

@@ -103,6 +103,10 @@ impl SpriteMeshes {
             vertices.extend(uv_matrix.iter().filter(|_| self.outline.has_uv_matrix));
             vertices.extend(self.outline.attributes.iter().flat_map(|(_, value)| value.numbers()));
         }
-        Mesh::new(self.layout.clone(), vertices, indices, Primitive::Triangles)
+        Mesh::new(self.layout.clone(), vertices, indices, Primitive::Triangles).showing(first.picture(
+            frame,
+            size,
+            Vec2::select(flip.into(), 1.0 - pivot, pivot),
+        ))
     }
 }

@@ -3,6 +3,7 @@
 use std::rc::Rc;
 
 use footlight_base::Playback;
+use footlight_compositor::Pieces;
 use footlight_compositor::{Layout, Mesh};
 use footlight_formats::atlas::Flipbook;
 use footlight_formats::particles::Orientation;
@@ -55,7 +56,7 @@ impl Emitter {
                 }
             }
         }
-        Mesh::quads(layout.into(), vertices)
+        Mesh::quads(layout.into(), vertices).showing(Pieces::Quads)
     }
 
     fn matrix_of(&self, particle: &Particle) -> Affine3A {
