@@ -7,7 +7,7 @@ const LAYERS: &[(&str, &str, &str)] = &[
     (
         "host/base/src",
         "base",
-        "choices color paths codes diagnostic file_ref settings limits policy options log easing timing",
+        "cache choices device color paths codes diagnostic file_ref settings limits policy options log easing timing",
     ),
     (
         "host/gpu/src",
@@ -19,6 +19,7 @@ const LAYERS: &[(&str, &str, &str)] = &[
         "formats",
         "proto files picture shader material collection components font atlas collision geometry gui input light particles render texture_profiles tilemap tile_shapes extension sound reach rpy",
     ),
+    ("host/shaders/src", "shaders", "cache refusal front cross interface legacy"),
     ("host/physics/src", "physics", "joint world rapier"),
     ("host/compositor/src", "compositor", "value builtin glsl part model program plan"),
     ("host/stage/src", "stage", "keys view item attachments stage source"),

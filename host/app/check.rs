@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use footlight_assets::Assets;
 use footlight_base::{Code, Diagnostic, FileRef, Location, one_of, paths};
-use footlight_compositor::{Constant, Material, Programs, base_name};
+use footlight_compositor::{Constant, Material, base_name};
 use footlight_formats::Files;
 use footlight_formats::proto::ProtoMessage;
 use footlight_formats::reach::reached_from;
@@ -48,7 +48,7 @@ fn check_files(project: &Project) -> Result<(Vec<Problem>, Vec<Vec<String>>)> {
     let files = Rc::new(contents.files);
     let mut assets = Assets::new(files.clone(), contents.settings, contents.options, gpu.capabilities().clone());
     let mut prototypes = Prototypes::default();
-    let mut programs = Programs::new(assets.parts.clone());
+    let mut programs = assets.new_programs();
     let (lua, _) = new_state(files.limits, |_, _| Err(Diagnostic::new(Code::ScriptError, "no script runs here")))
         .map_err(Diagnostic::from)?;
     if let Some(advice) = files.unfetched_advice() {
@@ -87,6 +87,9 @@ fn check_files(project: &Project) -> Result<(Vec<Problem>, Vec<Vec<String>>)> {
         let Some(linked) = log.check(linked.map_err(|error| weigh(&material.name(), error))) else { continue };
         let is_read = |name| linked.program.uniforms.iter().any(|uniform| uniform.name == name);
         let is_own = files.disk_path(&material.name()).is_some();
+        if is_own {
+            warn_of_unsettable_uniforms(&files, material);
+        }
         // A part that a draw adds may read a name of this form.
         for (name, constant) in
             material.constants.iter().filter(|(name, _)| is_own && !is_read(*name) && !name.starts_with("u_"))
@@ -102,6 +105,16 @@ fn check_files(project: &Project) -> Result<(Vec<Problem>, Vec<Vec<String>>)> {
     }
     let problems = log.take().into_iter().map(|diagnostic| Problem::new(diagnostic, Some(&files))).collect();
     Ok((problems, materials.iter().map(|material| material.tags.iter().map(ToString::to_string).collect()).collect()))
+}
+
+fn warn_of_unsettable_uniforms(files: &Files, material: &Material) {
+    for uniform in material.part.uniforms() {
+        if material.constant(uniform.name).is_some() && !["vec4", "mat4"].contains(&uniform.type_name.as_str()) {
+            let message =
+                format!("`{}` is a {}, and Defold sets only a vec4 or a mat4", uniform.name, uniform.type_name);
+            files.log.warn(Code::UnsettableUniform, message, line_of(files, material, constant_line(&uniform.name)));
+        }
+    }
 }
 
 /// Returns the files that a build would hold, or `None` for a project with no collection to start from.

@@ -40,6 +40,8 @@ pub struct Problem {
     pub file: Option<String>,
     /// Lines are counted from 1.
     pub line: Option<u32>,
+    /// Columns count characters from 1. Only problems in shaders have one.
+    pub column: Option<u32>,
     /// The text of that line.
     pub excerpt: Option<String>,
     /// Notes are further lines, such as the calls that led here.
@@ -48,14 +50,14 @@ pub struct Problem {
 
 impl Problem {
     pub(crate) fn new(diagnostic: Diagnostic, files: Option<&Files>) -> Self {
-        let Diagnostic { code, severity, message, location, notes } = diagnostic;
+        let Diagnostic { code, severity, message, location, column, notes } = diagnostic;
         let line = location.map(|location| location.line).filter(|&line| line > 0);
         let path = location.map(|location| location.file);
         let text = path.zip(files).and_then(|(path, files)| files.text(path.as_str().into()).ok());
         let excerpt = text.zip(line).and_then(|(text, line)| Some(text.lines().nth(line as usize - 1)?.to_owned()));
         let on_disk = path.zip(files).and_then(|(path, files)| files.disk_path(&path));
         let file = on_disk.map(|path| shortened(&path)).or(path.map(|path| path.to_string()));
-        Self { code, severity, message, file, line, excerpt, notes }
+        Self { code, severity, message, file, line, column, excerpt, notes }
     }
 
     /// Whether it says that a limit was reached, as the next frame would most likely say again.
@@ -73,8 +75,9 @@ impl Problem {
         let mut group = Group::with_title(level.primary_title(format!("{} [{}]", self.message, self.code)));
         group = match (&self.file, self.line, &self.excerpt) {
             (Some(file), Some(line), Some(text)) => {
-                let code = text.len() - text.trim_start().len()
-                    ..text.trim_end().len().max(text.len() - text.trim_start().len());
+                let column = self.column.and_then(|column| text.char_indices().nth(column.checked_sub(1)? as usize));
+                let start = column.map_or(text.len() - text.trim_start().len(), |(start, _)| start);
+                let code = start..text.trim_end().len().max(start);
                 let snippet = Snippet::source(text).path(file).line_start(line as usize);
                 group.element(snippet.annotation(AnnotationKind::Primary.span(code)))
             }

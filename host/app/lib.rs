@@ -45,7 +45,7 @@ pub mod window;
 pub use allocator::Allocator;
 pub use check::check;
 pub use error::{Error, Problem, Result};
-pub use footlight_base::{Code, Location, PlainDiagnostic as Diagnostic, Severity};
+pub use footlight_base::{Code, Device, Location, PlainDiagnostic as Diagnostic, Severity};
 pub use footlight_gpu::{Attachment, GpuError};
 pub use footlight_pipeline::{Stats, trace};
 pub use footlight_scene::Value;

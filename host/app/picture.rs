@@ -140,16 +140,7 @@ impl Picture {
 
 /// Returns no bytes for an image with no pixels, which PNG cannot hold.
 pub(crate) fn encode_png(image: &DynamicImage) -> Vec<u8> {
-    encode(image, CompressionType::Fast, FilterType::Up)
-}
-
-/// Compresses harder, for a file that will be kept.
-pub(crate) fn encode_small_png(image: &DynamicImage) -> Vec<u8> {
-    encode(image, CompressionType::Best, FilterType::Adaptive)
-}
-
-fn encode(image: &DynamicImage, compression: CompressionType, filter: FilterType) -> Vec<u8> {
     let mut png = Vec::new();
-    let encoder = PngEncoder::new_with_quality(&mut png, compression, filter);
+    let encoder = PngEncoder::new_with_quality(&mut png, CompressionType::Fast, FilterType::Up);
     image.write_with_encoder(encoder).map_or(Vec::new(), |()| png)
 }

@@ -1,6 +1,7 @@
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
+use footlight_base::Device;
 use footlight_base::{Code, Diagnostic, FileRef, Level, Limits, Options, Result, Settings};
 use footlight_formats::Files;
 use footlight_lua::values::Printer;
@@ -81,6 +82,11 @@ impl Project {
     /// Refuses what Defold refuses, as the setting `footlight.strict` does.
     pub fn strict(self) -> Self {
         self.config("footlight.strict", "1")
+    }
+
+    /// Draws and checks the project as on this device, as the setting `footlight.device` does.
+    pub fn device(self, device: Device) -> Self {
+        self.config("footlight.device", device.name())
     }
 
     /// Adds a library: a folder or a zip.

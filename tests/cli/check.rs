@@ -100,10 +100,10 @@ fn project_with_two_warnings() -> Sandbox {
 fn each_problem_has_its_code_in_text_and_in_json() {
     let sandbox = project_with_two_warnings();
     sandbox.write("unused.lua", "local = 1");
-    sandbox.run("check").expect(1, &["[lua-syntax]", "[undrawn-tag]"]);
+    sandbox.run("check").expect(0, &["[broken-unused-file]", "[undrawn-tag]"]);
     let json: Vec<serde_json::Value> = serde_json::from_str(&sandbox.run("check --json").text).unwrap();
     let codes: Vec<_> = json.iter().map(|problem| problem["code"].as_str().unwrap()).collect();
-    assert_eq!(codes, ["lua-syntax", "undrawn-tag", "unmatched-predicate"]);
+    assert_eq!(codes, ["undrawn-tag", "unmatched-predicate", "broken-unused-file"]);
 }
 
 #[test]

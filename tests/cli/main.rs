@@ -2,6 +2,7 @@
 
 mod bake;
 mod check;
+mod devices;
 mod file_forms;
 mod inspect;
 mod limits;

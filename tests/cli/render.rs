@@ -61,7 +61,7 @@ fn a_machine_with_no_driver_is_told_what_to_install() {
 #[test]
 fn the_parts_that_were_used_are_remembered_outside_the_project() {
     let script = "function init() compositor.show(compositor.solid('#fff')) end
-        function update() if sys.get_config_int('my.draw') == 1 then render.draw(render.predicate({ 'compositor' })) end end";
+        function update() if sys.get_config_int('my.draw') == 1 then render.draw(render.predicate({ 'tile' })) end end";
     let sandbox = Sandbox::with(&[("game/game.project", SETTINGS), ("game/a.render_script", script)]);
     let compiles_solid = |more: &str| {
         let run =

@@ -92,7 +92,7 @@ test("sound and native extensions do nothing, and one warning names them", funct
   assert_nil(act(
     host,
     [[
-    sound.play("#bang") ads.show(ads.BANNER) go.set("#collisionobject", "linear_velocity", vmath.vector3())
+    sound.set_group_gain("master", 1) ads.show(ads.BANNER) go.set("#collisionobject", "linear_velocity", vmath.vector3())
     return physics.raycast(vmath.vector3(), vmath.vector3(), {})]]
   ))
   assert_equal(

@@ -8,7 +8,7 @@ use crate::sandbox::{Sandbox, dot_project};
 const HOSTILE: &str = "<img src=x onerror=document.title=1></script>";
 
 /// Runs the body of an async function in the page, and returns its result as JSON.
-fn evaluate(sandbox: &Sandbox, page: &str, body: &str) -> serde_json::Value {
+pub fn evaluate(sandbox: &Sandbox, page: &str, body: &str) -> serde_json::Value {
     let probe = format!(
         "<script>addEventListener('load', async () => {{
           const all = selector => [...document.querySelectorAll(selector)], one = selector => all(selector)[0];
@@ -19,7 +19,14 @@ fn evaluate(sandbox: &Sandbox, page: &str, body: &str) -> serde_json::Value {
     );
     sandbox.write("probed.html", sandbox.text(page) + &probe);
     let mut chromium = Command::new("chromium");
-    chromium.args(["--headless", "--disable-gpu", "--no-first-run", "--virtual-time-budget=10000", "--dump-dom"]);
+    chromium.args([
+        "--headless",
+        "--use-angle=swiftshader",
+        "--enable-unsafe-swiftshader",
+        "--no-first-run",
+        "--virtual-time-budget=10000",
+        "--dump-dom",
+    ]);
     chromium.args([
         "--disable-background-networking",
         "--disable-component-update",

@@ -6,4 +6,5 @@ mod display;
 #[allow(dead_code)]
 #[path = "../cli/sandbox.rs"]
 mod sandbox;
+mod webgl;
 mod window;

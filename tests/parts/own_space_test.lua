@@ -50,7 +50,8 @@ test("reads stay inside the image, through a part's own function and on a paged 
   draw({ sprite(32, 32) }, part(code .. "#pragma fragment 300\ngl_FragColor = far(tex0);"), { "my" }):frame():assert_pixel(32, 32, "#0f0")
   local files = part("#pragma fragment 300\ngl_FragColor = texture2D(tex0, vec2(-1.0, 2.0));")
   files["/a.atlas"] = FILES["/a.atlas"] .. " max_page_width: 4 max_page_height: 4"
-  local paged = { components = { { type = "sprite", data = SPRITE:gsub("sprite%.material", "sprite_paged_atlas.material") } } }
+  local paged = sprite(32, 32)
+  paged.components[1].data = SPRITE:gsub("sprite%.material", "sprite_paged_atlas.material")
   draw({ paged }, files, { "my" }):frame():assert_pixel(32, 32, "#00f")
 end)
 

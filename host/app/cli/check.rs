@@ -24,11 +24,19 @@ pub struct Arguments {
 
 pub fn run(arguments: &Arguments, terminal: &mut Terminal) -> Result<()> {
     let Levels { allow, deny } = &arguments.levels;
-    let project = arguments.project.project().allow(allow.join(",")).deny(deny.join(","));
-    // Standard output holds nothing but the list.
-    let project =
-        if arguments.json { project.on_print(|text| drop(std::io::stderr().write_all(text))) } else { project };
-    let problems = footlight::check(&project, arguments.frames)?;
+    let mut problems = Vec::new();
+    for project in arguments.project.on_each_device() {
+        let mut project = project.allow(allow.join(",")).deny(deny.join(","));
+        if arguments.json {
+            // Standard output holds nothing but the list.
+            project = project.on_print(|text| drop(std::io::stderr().write_all(text)));
+        }
+        for problem in footlight::check(&project, arguments.frames)? {
+            if !problems.contains(&problem) {
+                problems.push(problem);
+            }
+        }
+    }
     let count = |severity| problems.iter().filter(|problem| problem.severity == severity).count();
     let errors = count(Severity::Error);
     let warnings = count(Severity::Warning);
@@ -47,13 +55,14 @@ pub fn run(arguments: &Arguments, terminal: &mut Terminal) -> Result<()> {
     Ok(())
 }
 
-fn to_json(Problem { code, severity, message, file, line, notes, .. }: &Problem) -> serde_json::Value {
+fn to_json(Problem { code, severity, message, file, line, column, notes, .. }: &Problem) -> serde_json::Value {
     json!({
         "code": code.name(),
         "severity": format!("{severity:?}").to_lowercase(),
         "message": message,
         "file": file,
         "line": line,
+        "column": column,
         "notes": notes,
     })
 }

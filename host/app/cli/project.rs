@@ -2,7 +2,9 @@
 
 use std::path::PathBuf;
 
-use footlight::Project;
+use clap::CommandFactory;
+use clap::error::ErrorKind;
+use footlight::{Device, Project};
 
 #[derive(clap::Args)]
 pub struct ProjectArguments {
@@ -30,16 +32,37 @@ pub struct Changes {
     /// Refuse what Defold refuses, where footlight would only warn
     #[arg(long)]
     strict: bool,
+    /// Draw as on desktop, gles3, webgl2, gles2 or webgl1. `check` takes a list
+    #[arg(long, value_name = "DEVICE", value_delimiter = ',')]
+    device: Vec<Device>,
 }
 
 impl ProjectArguments {
     pub fn project(&self) -> Project {
         self.changes.apply(Project::open(&self.project))
     }
+
+    /// Returns the project as each of the listed devices, or as it is where none is listed.
+    pub fn on_each_device(&self) -> Vec<Project> {
+        let project = self.changes.apply_to_any_device(Project::open(&self.project));
+        if self.changes.device.is_empty() {
+            return vec![project];
+        }
+        self.changes.device.iter().map(|&device| project.clone().device(device)).collect()
+    }
 }
 
 impl Changes {
-    pub fn apply(&self, mut project: Project) -> Project {
+    pub fn apply(&self, project: Project) -> Project {
+        if self.device.len() > 1 {
+            crate::Command::command()
+                .error(ErrorKind::TooManyValues, "only `check` and `test` take a list of devices")
+                .exit();
+        }
+        self.device.iter().copied().fold(self.apply_to_any_device(project), Project::device)
+    }
+
+    fn apply_to_any_device(&self, mut project: Project) -> Project {
         project = project.on_runaway(crate::terminal::abandon);
         project = self.config.iter().fold(project, |project, (key, value)| project.config(key, value));
         if self.strict {

@@ -8,6 +8,7 @@ use std::time::{Duration, Instant};
 
 use clap::CommandFactory;
 use clap::error::ErrorKind;
+use footlight::Device;
 use footlight::Result;
 use footlight::testing::Watcher;
 use footlight::testing::report::{Totals, write_html, write_junit};
@@ -46,6 +47,9 @@ pub struct Arguments {
     /// Refuse what Defold refuses in every project that a test opens
     #[arg(long)]
     strict: bool,
+    /// Run each test as on each of these: desktop, gles3, webgl2, gles2, webgl1
+    #[arg(long, value_name = "DEVICE", value_delimiter = ',')]
+    device: Vec<Device>,
     /// Override a setting in every project that a test opens
     #[arg(long, value_name = "SECTION.KEY=VALUE", value_parser = parse_setting)]
     config: Vec<(String, String)>,
@@ -124,14 +128,23 @@ fn run_once(arguments: &Arguments, terminal: &mut Terminal) -> Result<()> {
     let cases = arguments.shard.map_or(cases.clone(), |shard| share_of(cases, shard));
 
     let finished = AtomicUsize::new(0);
-    results.extend(in_parallel(&cases, jobs, |case| {
-        let outcome = pool.run(case, arguments.bless);
-        show_progress(finished.fetch_add(1, Ordering::Relaxed) + 1, cases.len(), case, &outcome);
-        if arguments.show_output && !outcome.verdict.is_failure() {
-            show_output(&outcome);
-        }
-        (case.clone(), outcome)
-    }));
+    let devices: Vec<_> =
+        if arguments.device.is_empty() { vec![None] } else { arguments.device.iter().copied().map(Some).collect() };
+    // One device follows another, because blessing compares a device's picture with the shared golden.
+    for &device in &devices {
+        results.extend(in_parallel(&cases, jobs, |case| {
+            let outcome = pool.run_on(case, arguments.bless, device);
+            let mut case = case.clone();
+            if let Some(device) = device.filter(|_| devices.len() > 1) {
+                case.name += &format!(" [{device}]");
+            }
+            show_progress(finished.fetch_add(1, Ordering::Relaxed) + 1, cases.len() * devices.len(), &case, &outcome);
+            if arguments.show_output && !outcome.verdict.is_failure() {
+                show_output(&outcome);
+            }
+            (case, outcome)
+        }));
+    }
     results.sort_by(|a, b| a.0.file.cmp(&b.0.file));
     show_summary(&results, arguments.filter.is_none() && arguments.shard.is_none(), started.elapsed());
     if found_none {

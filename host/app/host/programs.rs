@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::path::{Path, PathBuf};
 
+use footlight_base::cache_folder;
 use footlight_base::{Code, Diagnostic};
 use footlight_compositor::Linked;
 
@@ -22,16 +23,9 @@ pub(super) struct ProgramList {
 impl ProgramList {
     /// The list of the project in `root`, in the user's cache folder. One that cannot be read is empty.
     pub fn of_project(root: &Path) -> Option<Self> {
-        let variable = |name| std::env::var_os(name).filter(|value| !value.is_empty()).map(PathBuf::from);
-        let shared = || {
-            variable("XDG_CACHE_HOME")
-                .or(variable("LOCALAPPDATA"))
-                .or(std::env::home_dir().map(|home| home.join(".cache")))
-        };
         let mut hasher = DefaultHasher::new();
         root.hash(&mut hasher);
-        let folder = variable("FOOTLIGHT_CACHE_DIR").or_else(|| Some(shared()?.join("footlight")))?;
-        let path = folder.join(format!("{:016x}.programs", hasher.finish()));
+        let path = cache_folder()?.join(format!("{:016x}.programs", hasher.finish()));
         let text = std::fs::read_to_string(&path).unwrap_or_default();
         let listed = text.strip_prefix(HEADER).into_iter().flat_map(str::lines).skip(1);
         Some(Self { lines: listed.take(MAX_REMEMBERED).map(str::to_owned).collect(), path })

@@ -3,14 +3,16 @@
 use std::path::{Path, PathBuf};
 
 use base64::Engine;
+use footlight_base::Device;
 use footlight_base::{Code, Diagnostic, Result};
 use image::RgbaImage;
 
 use super::compare::{Difference, Tolerance};
 use super::{Mismatch, Outcome};
 use crate::output;
-use crate::picture::{encode_png, encode_small_png};
+use crate::picture::encode_png;
 
+const RENDERER_KEY: &str = "Source";
 const BLESS_HINT: &str = "if the new one is right, `footlight test --bless` makes it the golden";
 
 pub fn folder_of(test_file: &Path) -> PathBuf {
@@ -23,6 +25,13 @@ pub fn is_golden(path: &Path) -> bool {
     stem.is_some_and(|stem| !stem.ends_with(".actual") && !stem.ends_with(".diff"))
 }
 
+/// What drew a picture.
+#[derive(Clone, Debug, Default)]
+pub struct Origin {
+    pub device: Device,
+    pub renderer: String,
+}
+
 pub struct Goldens {
     pub folder: PathBuf,
     pub bless: bool,
@@ -33,11 +42,24 @@ impl Goldens {
         &self,
         name: &str,
         actual: &RgbaImage,
+        origin: &Origin,
         tolerance: Tolerance,
         outcome: &mut Outcome,
     ) -> Result<()> {
-        let path = self.claim(name, "png", outcome)?;
-        let expected = std::fs::read(&path).ok().map(|bytes| image::load_from_memory(&bytes));
+        let shared = self.claim(name, "png", outcome)?;
+        let mut own = shared.clone();
+        for device in Device::ALL.iter().filter(|&&device| device != Device::Desktop) {
+            let name = format!("{}.{device}", name.trim_end_matches(".png"));
+            if *device == origin.device {
+                own = self.claim(&name, "png", outcome)?;
+            } else {
+                outcome.goldens_used.push(self.folder.join(name + ".png"));
+            }
+        }
+        // A device has a golden of its own only where the shared one would not do.
+        let path = if own.exists() { &own } else { &shared };
+        let stored = std::fs::read(path).ok();
+        let expected = stored.as_ref().map(|bytes| image::load_from_memory(bytes));
         let expected = expected.map(|read| read.map(|image| image.into_rgba8()));
         let (problem, difference) = match &expected {
             None => ("there is no such golden".to_owned(), None),
@@ -47,16 +69,22 @@ impl Goldens {
                 None => return Ok(()),
             },
         };
-        let png = encode_small_png(&actual.clone().into());
+        let png = encode_golden(actual, &origin.renderer);
         if self.bless {
-            return bless(path, &png, outcome);
+            return bless(own, &png, outcome);
         }
-        write(&beside(&path, "actual"), &png)?;
+        write(&beside(&own, "actual"), &png)?;
         for image in difference.iter() {
-            write(&beside(&path, "diff"), &encode_png(&image.clone().into()))?;
+            write(&beside(&own, "diff"), &encode_png(&image.clone().into()))?;
         }
         outcome.mismatches.push(mismatch(name, expected.and_then(Result::ok).as_ref(), actual, difference.as_ref()));
-        Err(failure(&path, &problem))
+        let failure = failure(path, &own, &problem);
+        Err(match stored.as_deref().and_then(renderer_of) {
+            Some(blessed_on) => {
+                failure.with_note(format!("it was blessed on {blessed_on}, and this is {}", origin.renderer))
+            }
+            None => failure,
+        })
     }
 
     pub fn check_text(&self, name: &str, actual: &str, outcome: &mut Outcome) -> Result<()> {
@@ -74,7 +102,7 @@ impl Goldens {
             return bless(path, actual.as_bytes(), outcome);
         }
         write(&beside(&path, "actual"), actual.as_bytes())?;
-        Err(failure(&path, &problem))
+        Err(failure(&path, &path, &problem))
     }
 
     /// The golden's path. What an earlier failure left beside it is removed.
@@ -128,6 +156,23 @@ pub fn mismatch(
     }
 }
 
+/// A golden is compressed hard, because it is kept, and names its driver in a text chunk.
+fn encode_golden(image: &RgbaImage, renderer: &str) -> Vec<u8> {
+    let mut bytes = Vec::new();
+    let mut encoder = png::Encoder::new(&mut bytes, image.width(), image.height());
+    encoder.set_color(png::ColorType::Rgba);
+    encoder.set_compression(png::Compression::High);
+    let written = encoder
+        .add_text_chunk(RENDERER_KEY.to_owned(), renderer.replace(|character: char| !character.is_ascii(), "?"))
+        .and_then(|()| encoder.write_header()?.write_image_data(image));
+    written.map_or(Vec::new(), |()| bytes)
+}
+
+fn renderer_of(golden: &[u8]) -> Option<String> {
+    let reader = png::Decoder::new(std::io::Cursor::new(golden)).read_info().ok()?;
+    Some(reader.info().uncompressed_latin1_text.iter().find(|chunk| chunk.keyword == RENDERER_KEY)?.text.clone())
+}
+
 fn beside(golden: &Path, label: &str) -> PathBuf {
     golden.with_extension(format!("{label}.{}", golden.extension().unwrap_or_default().to_string_lossy()))
 }
@@ -140,8 +185,8 @@ fn bless(path: PathBuf, contents: &[u8], outcome: &mut Outcome) -> Result<()> {
     write(&path, contents).map(|()| outcome.blessed.push(path))
 }
 
-fn failure(golden: &Path, problem: &str) -> Diagnostic {
+fn failure(golden: &Path, own: &Path, problem: &str) -> Diagnostic {
     Diagnostic::new(Code::TestFailure, format!("{}: {problem}", golden.display()))
-        .with_note(format!("what was drawn is in {}", beside(golden, "actual").display()))
+        .with_note(format!("what was drawn is in {}", beside(own, "actual").display()))
         .with_note(BLESS_HINT)
 }

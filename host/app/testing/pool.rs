@@ -1,5 +1,6 @@
 //! The runner's side of its worker processes.
 
+use footlight_base::Device;
 use std::io::{BufRead, BufReader, Read, Seek, Write};
 use std::path::{Path, PathBuf};
 use std::process::{Child, Command, Stdio};
@@ -43,7 +44,14 @@ impl Pool {
     }
 
     pub fn run(&self, case: &Case, bless: bool) -> Outcome {
-        self.ask(&Request::Run { case: case.clone(), bless, flags: self.flags.clone() })
+        self.run_on(case, bless, None)
+    }
+
+    /// Runs a test with each project that names no device of its own drawn as on `device`.
+    pub fn run_on(&self, case: &Case, bless: bool, device: Option<Device>) -> Outcome {
+        let mut flags = self.flags.clone();
+        flags.config.extend(device.map(|device| ("footlight.device".to_owned(), device.to_string())));
+        self.ask(&Request::Run { case: case.clone(), bless, flags })
     }
 
     fn ask(&self, request: &Request) -> Outcome {

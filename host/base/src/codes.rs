@@ -110,18 +110,28 @@ codes! {
     ComputedShader = "computed-shader", Warning;
     /// A depth buffer is sampled, and was not made with `render.TEXTURE_BIT`.
     DepthNotSampleable = "depth-not-sampleable", Warning;
+    /// A shader, texture or target needs more than the chosen device guarantees.
+    DeviceLimit = "device-limit", Warning;
+    /// The chosen device would not compile or link this shader. It is an error under `--strict`.
+    DeviceRefuses = "device-refuses", Warning;
     /// `render.dispatch_compute` was called with no compute program set.
     DispatchWithoutProgram = "dispatch-without-program", Warning;
     /// A draw samples the render target that it draws to.
     FeedbackLoop = "feedback-loop", Warning;
     /// The project uses a feature that only footlight has. Only `check` looks for this.
     FootlightOnly = "footlight-only", Warning;
+    /// The driver computes `mediump` in 32 bits, so the picture does not show what a phone would lose.
+    FullPrecision = "full-precision", Warning;
     /// A glTF scene is off-centre, and Defold before 1.13 would have moved it.
     GltfOffCenter = "gltf-off-center", Warning;
     /// A call names an animation, a layer or an object that does not exist, and does nothing.
     IgnoredCall = "ignored-call", Warning;
     /// A message was posted to an object or a component that does not exist.
     LostMessage = "lost-message", Warning;
+    /// A clock is held in a `mediump` float, which soon moves in visible steps on a phone.
+    LowPrecision = "low-precision", Warning;
+    /// A target gets fewer samples than it asks for, so its edges differ from another driver's.
+    LoweredSamples = "lowered-samples", Warning;
     /// A vector, a quat or a matrix holds NaN. Strict mode refuses it.
     NotANumber = "not-a-number", Warning;
     /// The project uses sound, networking or another part of Defold that does nothing here.
@@ -148,10 +158,14 @@ codes! {
     ReusedConstantBuffer = "reused-constant-buffer", Warning;
     /// A script treats `self` as a table. In Defold and in strict mode it is userdata.
     SelfAsTable = "self-as-table", Warning;
+    /// Defold's build would refuse this shader. It is an error under `--strict`.
+    ShaderRefused = "shader-refused", Warning;
     /// A script reads or sets a cell outside its tilemap.
     TileOutOfBounds = "tile-out-of-bounds", Warning;
     /// A frame has more `render` commands than Defold's queue holds. Strict mode refuses it.
     TooManyCommands = "too-many-commands", Warning;
+    /// A buffer is sampled after it was declared transient, when a tiled GPU has thrown it away.
+    TransientRead = "transient-read", Warning;
     /// A fraction is passed where Defold reads an integer.
     TruncatedNumber = "truncated-number", Warning;
     /// A compute program has an image with no texture bound to it.
@@ -168,6 +182,8 @@ codes! {
     UnreadConstant = "unread-constant", Warning;
     /// A shader does not read one of its material's samplers, so each later texture unit reaches the next one.
     UnreadSampler = "unread-sampler", Warning;
+    /// A material gives a value to a uniform that is neither a `vec4` nor a `mat4`, which Defold leaves at 0.
+    UnsettableUniform = "unsettable-uniform", Warning;
     /// A path differs in case from the file on disk.
     WrongCase = "wrong-case", Warning;
 

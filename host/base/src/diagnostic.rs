@@ -43,13 +43,22 @@ pub struct Diagnostic {
     pub severity: Severity,
     pub message: String,
     pub location: Option<Location>,
+    /// Columns count characters from 1. Only a shader's compiler gives one.
+    pub column: Option<u32>,
     /// Notes are further lines, such as the calls that led here.
     pub notes: Vec<String>,
 }
 
 impl Diagnostic {
     pub fn new(code: Code, message: impl Into<String>) -> Self {
-        Self { code, severity: code.severity(), message: message.into(), location: None, notes: Vec::new() }
+        Self {
+            code,
+            severity: code.severity(),
+            message: message.into(),
+            location: None,
+            column: None,
+            notes: Vec::new(),
+        }
     }
 
     pub fn at(location: Location, code: Code, message: impl Into<String>) -> Self {
@@ -102,7 +111,7 @@ impl PlainDiagnostic {
 
 impl From<PlainDiagnostic> for Diagnostic {
     fn from(PlainDiagnostic { severity, message, location, notes }: PlainDiagnostic) -> Self {
-        Self { code: Code::InvalidValue, severity, message, location, notes }
+        Self { code: Code::InvalidValue, severity, message, location, column: None, notes }
     }
 }
 

@@ -1,8 +1,10 @@
 //! What every footlight crate shares: diagnostics, limits, settings, project paths and the timing of animations.
 
+mod cache;
 mod choices;
 mod codes;
 mod color;
+mod device;
 mod diagnostic;
 mod easing;
 mod file_ref;
@@ -14,9 +16,11 @@ mod policy;
 mod settings;
 mod timing;
 
+pub use cache::cache_folder;
 pub use choices::one_of;
 pub use codes::{Code, Severity};
 pub use color::parse_color;
+pub use device::{Device, Guarantees};
 pub use diagnostic::{Diagnostic, Location, PlainDiagnostic, Result};
 pub use easing::Easing;
 pub use file_ref::FileRef;

@@ -92,6 +92,15 @@ impl Log {
         Ok(())
     }
 
+    /// Does as [`Self::refuse`] for a problem that already has its place.
+    pub fn refuse_at(&self, problem: Diagnostic) -> Result<()> {
+        if self.is_strict() && !self.is_exempt(problem.code, None) {
+            return Err(Diagnostic { severity: Severity::Error, ..problem });
+        }
+        self.report(problem);
+        Ok(())
+    }
+
     /// Warns that Defold does something else here, and raises no error. Returns whether to do as Defold does.
     pub fn diverges(&self, code: Code, what_defold_does: impl Display) -> bool {
         let line = self.running_line();

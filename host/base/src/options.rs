@@ -1,6 +1,7 @@
 //! The `[footlight]` section of the settings.
 
 use crate::codes::Code;
+use crate::device::Device;
 use crate::diagnostic::{Diagnostic, Result};
 use crate::file_ref::FileRef;
 use crate::policy::{Level, Policy};
@@ -11,6 +12,8 @@ use crate::settings::Settings;
 pub struct Options {
     /// Whether GL calls that would change nothing are left out.
     pub cache_state: bool,
+    /// The project is drawn and checked as on this device.
+    pub device: Device,
     /// Whether LuaJIT's compiler is on.
     pub jit: bool,
     /// Whether the GLSL of each new program is logged.
@@ -43,9 +46,14 @@ impl Options {
         let stand_in = |path: &String| {
             FileRef::new(&format!("/{}", path.trim_start_matches('/')), settings.location("footlight.stand_ins"))
         };
+        let device = settings
+            .get("footlight.device")
+            .map_or(Ok(Device::Desktop), str::parse)
+            .map_err(|why| Diagnostic::new(Code::InvalidSetting, why).or_at(settings.location("footlight.device")))?;
         let is_on_unless_0 = |key| settings.get(key) != Some("0");
         Ok(Self {
             cache_state: is_on_unless_0("footlight.cache_state"),
+            device,
             jit: is_on_unless_0("footlight.jit"),
             log_shaders: settings.flag("footlight.log_shaders"),
             merge: is_on_unless_0("footlight.merge"),

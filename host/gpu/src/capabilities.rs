@@ -10,6 +10,8 @@ pub struct Capabilities {
     pub max_anisotropy: u8,
     pub has_debug_groups: bool,
     pub is_software: bool,
+    /// Whether it takes GLSL ES, and computes `mediump` there in 16 bits.
+    pub has_half_floats: bool,
     /// This is `None` on a driver without compute programs.
     pub max_work_groups: Option<[u32; 3]>,
 }

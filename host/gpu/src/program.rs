@@ -1,4 +1,4 @@
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 
 use ustr::Ustr;
 
@@ -11,6 +11,17 @@ pub enum ShaderStage {
     Vertex = 0x8b31,
     Fragment = 0x8b30,
     Compute = 0x91b9,
+}
+
+impl ShaderStage {
+    /// A uniform's name may start with this, to be its stage's own. It is listed without it.
+    pub fn uniform_prefix(self) -> &'static str {
+        match self {
+            Self::Vertex => "footlight_v_",
+            Self::Fragment => "footlight_f_",
+            Self::Compute => "footlight_c_",
+        }
+    }
 }
 
 /// The GLSL of each stage, as the driver gets it.
@@ -62,6 +73,17 @@ pub struct Uniform {
     pub count: usize,
     /// The texture or image unit that a sampler or image reads. It is fixed when the program links.
     pub unit: u32,
+    /// Whether its numbers are rounded to 16 bits on their way, as a phone stores a `mediump` uniform.
+    pub is_half: Cell<bool>,
+    /// GL knows it by this name, which may have a stage's prefix.
+    pub(crate) gl_name: Ustr,
+}
+
+impl Uniform {
+    /// Whether it has this stage's prefix.
+    pub fn is_of(&self, stage: ShaderStage) -> bool {
+        self.gl_name.starts_with(stage.uniform_prefix())
+    }
 }
 
 /// A vertex input that the program reads. A matrix takes one location for each column.

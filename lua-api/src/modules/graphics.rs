@@ -1,5 +1,6 @@
 //! `graphics`: the constants, with Defold's numbers.
 
+use footlight_base::{Device, Guarantees};
 use footlight_compositor::TextureBindings;
 use footlight_gpu::{
     Attachment, BlendEquation, BlendFactor, Capabilities, Compare, Face, Filter, Format, StencilOp, Target,
@@ -166,13 +167,28 @@ pub fn install(graphics: &Module<Engine>) -> Outcome {
         }
     }
     graphics.add("get_engine_adapters()", |_, ()| Ok(["opengl"]))?;
-    graphics.add("get_adapter_info()", |call, ()| Ok(Out(adapter_info(&call.scene().assets.capabilities))))
+    graphics.add("get_adapter_info()", |call, ()| {
+        Ok(Out({
+            let assets = &call.scene().assets;
+            adapter_info(&assets.capabilities, assets.options.device)
+        }))
+    })
 }
 
 /// `resource` has these too, from before there was a `graphics`.
 pub fn add_texture_constants(module: &Module<Engine>) -> Outcome {
     module.constants::<Format>("TEXTURE_FORMAT_")?;
     module.constants::<TextureKind>("TEXTURE_TYPE_")?;
+    // Defold leaves out the names of what the device lacks, so that a script can look for them.
+    if module.state().scene().assets.options.device.is_es2() {
+        let floats = Format::ALL
+            .iter()
+            .filter(|(.., format)| format.is_float())
+            .map(|(name, ..)| format!("TEXTURE_FORMAT_{name}"));
+        for name in floats.chain(["TEXTURE_TYPE_3D", "TEXTURE_TYPE_IMAGE_3D"].map(String::from)) {
+            module.set(&name, mlua::Nil)?;
+        }
+    }
     let usages = ["SAMPLE", "MEMORYLESS", "STORAGE", "INPUT", "COLOR"].into_iter().zip(0..);
     for (name, bit) in usages {
         module.set(&format!("TEXTURE_USAGE_FLAG_{name}"), 1 << bit)?;
@@ -181,22 +197,28 @@ pub fn add_texture_constants(module: &Module<Engine>) -> Outcome {
 }
 
 /// The limits that the driver is not asked for are the least that its version of OpenGL promises.
-fn adapter_info(driver: &Capabilities) -> Value {
+fn adapter_info(driver: &Capabilities, device: Device) -> Value {
+    let least = Guarantees::of(device);
+    let limit = |of_device: fn(Guarantees) -> u32, of_desktop| least.map_or(of_desktop, of_device);
+    let texture_size = limit(|least| least.texture_size, driver.max_texture_size);
+    let samplers = limit(|least| least.fragment_samplers, TextureBindings::UNITS.into());
+    let attributes = limit(|least| least.attributes, 16);
+    let (major, minor) = least.map_or(driver.version, |least| (least.version, 0));
     let has_compute = driver.max_work_groups.is_some();
     let of_compute = |limit: u32| if has_compute { limit } else { 0 };
     let limits = [
-        ("max_texture_size_2d", driver.max_texture_size),
-        ("max_texture_size_3d", driver.max_volume_size),
-        ("max_texture_size_cube", driver.max_texture_size),
-        ("max_texture_array_layers", driver.max_layers),
-        ("max_framebuffer_width", driver.max_texture_size),
-        ("max_framebuffer_height", driver.max_texture_size),
-        ("max_color_attachments", Target::MAX_COLORS as u32),
-        ("max_samplers_per_stage", TextureBindings::UNITS.into()),
-        ("max_textures_per_stage", TextureBindings::UNITS.into()),
-        ("max_vertex_attributes", 16),
-        ("max_vertex_buffers", 16),
-        ("max_uniform_buffer_range", 1 << 14),
+        ("max_texture_size_2d", texture_size),
+        ("max_texture_size_3d", limit(|least| least.volume_size, driver.max_volume_size)),
+        ("max_texture_size_cube", texture_size),
+        ("max_texture_array_layers", limit(|least| least.layers, driver.max_layers)),
+        ("max_framebuffer_width", texture_size),
+        ("max_framebuffer_height", texture_size),
+        ("max_color_attachments", limit(|least| least.color_buffers, Target::MAX_COLORS as u32)),
+        ("max_samplers_per_stage", samplers),
+        ("max_textures_per_stage", samplers),
+        ("max_vertex_attributes", attributes),
+        ("max_vertex_buffers", attributes),
+        ("max_uniform_buffer_range", if device.is_es2() { 0 } else { 1 << 14 }),
         ("max_storage_buffer_range", 0),
         ("max_compute_workgroup_size_x", of_compute(1024)),
         ("max_compute_workgroup_size_y", of_compute(1024)),
@@ -207,14 +229,15 @@ fn adapter_info(driver: &Capabilities) -> Value {
     let is_supported = |name| match name {
         "COMPUTE_SHADER" => has_compute,
         "STORAGE_BUFFER" | "ASTC_ARRAY_TEXTURES" => false,
-        _ => true,
+        "VSYNC" => true,
+        _ => !device.is_es2(),
     };
     let features =
         FEATURES.split(' ').zip(0..).filter(|&(name, _)| is_supported(name)).map(|(_, number): (_, u32)| number.into());
     Value::table([
-        ("family", "opengl".into()),
-        ("version_major", driver.version.0.into()),
-        ("version_minor", driver.version.1.into()),
+        ("family", if least.is_some() { "opengles" } else { "opengl" }.into()),
+        ("version_major", major.into()),
+        ("version_minor", minor.into()),
         ("limits", Value::table(limits.map(|(name, limit)| (name, limit.into())))),
         ("features", Value::list(features)),
         ("extensions", Value::table([])),

@@ -14,9 +14,10 @@ use super::Session;
 use crate::picture::{Channels, Picture, encode_png};
 use crate::testing::compare::Tolerance;
 use crate::testing::golden;
+use crate::testing::golden::Origin;
 
 #[derive(Clone)]
-struct LuaPicture(Rc<Picture>);
+struct LuaPicture(Rc<Picture>, Origin);
 
 /// What a pixel should be. Channels that are left out are not compared.
 enum Expected {
@@ -42,9 +43,9 @@ args! {
     };
 }
 
-pub fn wrap(lua: &Lua, picture: Picture, methods: &Table) -> Outcome<Table> {
+pub fn wrap(lua: &Lua, picture: Picture, origin: Origin, methods: &Table) -> Outcome<Table> {
     let frame = lua.create_table_from(["width", "height"].into_iter().zip(picture.size()))?;
-    frame.raw_set("pixels", lua.create_any_userdata(LuaPicture(picture.into()))?)?;
+    frame.raw_set("pixels", lua.create_any_userdata(LuaPicture(picture.into(), origin))?)?;
     frame.set_metatable(Some(methods.clone()))?;
     Ok(frame)
 }
@@ -67,7 +68,9 @@ pub fn install(footlight: &Module<Rc<Session>>) -> Outcome<Table> {
     })?;
     let frame = footlight.class("frame")?;
     let methods = frame.table.clone();
-    frame.add("opaque(self)", move |call, (frame,): (LuaPicture,)| wrap(call.lua, frame.0.opaque(), &methods))?;
+    frame.add("opaque(self)", move |call, (frame,): (LuaPicture,)| {
+        wrap(call.lua, frame.0.opaque(), frame.1, &methods)
+    })?;
     frame.add("save(self, path)", |call, (frame, name): (LuaPicture, String)| {
         frame.0.save(&call.picture_path(&name)?, true).map_err(|error| Failure::new(error.to_string()))
     })?;
@@ -123,6 +126,7 @@ fn add_comparisons(frame: &Module<Rc<Session>>) -> Outcome {
             Ok(session.goldens.check_picture(
                 &name,
                 &image,
+                &frame.1,
                 tolerance(&options, &image)?,
                 &mut session.outcome.borrow_mut(),
             )?)

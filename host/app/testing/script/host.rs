@@ -16,6 +16,7 @@ use crate::error::{Error, Problem};
 use crate::host::exit_at_once;
 use crate::host::{Host, Screen, Source};
 use crate::project::Project;
+use crate::testing::golden::Origin;
 
 /// The global through which an inline script gets the functions that the test wrote for it.
 const INLINE_FUNCTIONS: &str = "FOOTLIGHT_INLINE";
@@ -247,7 +248,11 @@ fn add_queries(host: &Module<Rc<Session>>, frame_methods: Table) -> Outcome {
             };
             let picture =
                 with(call, this, |host| host.read(source, buffer.map_or(Attachment::Color(0), |buffer| buffer.0)))?;
-            frame::wrap(call.lua, picture, &frame_methods)
+            let origin = with(call, this, |host| {
+                let assets = &host.runtime.world().scene.assets;
+                Ok(Origin { device: assets.options.device, renderer: assets.capabilities.renderer.clone() })
+            })?;
+            frame::wrap(call.lua, picture, origin, &frame_methods)
         },
     )?;
     let command_methods = commands::methods(host)?;

@@ -5,6 +5,7 @@ use std::rc::Rc;
 
 use footlight_base::{Code, FileRef, Result, Settings, paths};
 use footlight_compositor::{Constant, Material, MaterialSampler, Part, Space, UniformValue, VertexInput};
+use footlight_compositor::{Programs, ShaderSettings};
 use footlight_formats::material::{
     AttributeDesc, ComputeDesc, ConstantDesc, ConstantKind, FilterMode, MaterialDesc, SamplerDesc, SpaceDesc, WrapMode,
 };
@@ -24,6 +25,11 @@ impl Assets {
 
     pub fn compute(&mut self, file: FileRef) -> Result<Rc<Material>> {
         self.program(file)
+    }
+
+    /// Returns an empty set of programs, which compiles for the project's device.
+    pub fn new_programs(&self) -> Programs {
+        Programs::new(self.parts.clone(), ShaderSettings::new(&self.settings, &self.options), self.log.clone())
     }
 
     pub(super) fn load_program(&mut self, file: FileRef) -> Result<Rc<Material>> {

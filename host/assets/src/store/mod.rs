@@ -6,6 +6,7 @@ mod materials;
 mod meshes;
 mod packing;
 mod parts;
+mod portability;
 mod reload;
 mod targets;
 mod texture_set;
@@ -13,6 +14,7 @@ mod textures;
 
 use std::rc::Rc;
 
+use footlight_base::Device;
 use footlight_base::{Code, Diagnostic, FileRef, Log, Options, Result, Settings, paths};
 use footlight_compositor::{Material, Node, Parts};
 use footlight_formats::Files;
@@ -74,7 +76,10 @@ pub struct Assets {
 type Cache<T> = HashMap<Ustr, Rc<T>>;
 
 impl Assets {
-    pub fn new(files: Rc<Files>, settings: Settings, options: Options, capabilities: Capabilities) -> Self {
+    pub fn new(files: Rc<Files>, settings: Settings, options: Options, mut capabilities: Capabilities) -> Self {
+        if options.device != Device::Desktop {
+            capabilities.max_work_groups = None;
+        }
         let log = files.log.clone();
 
         let profiles = settings.file("graphics.texture_profiles");

@@ -97,6 +97,7 @@ impl Assets {
 
     /// Whether the driver can make a target, as it is or at another size, and there is room for it.
     pub fn check_target(&self, target: &Target, new_size: Option<[u32; 2]>) -> Result<()> {
+        self.review_target(target);
         // Each sample is stored beside the texture that it is resolved to.
         let copies = match target.samples().min(self.capabilities.max_samples) {
             0 | 1 => 1,

@@ -119,6 +119,7 @@ impl Assets {
         } else if desc.bytes() > MAX_TEXTURE_SIZE {
             format!("{width}x{height}x{depth} texels of {:?} are over the limit of 1 GiB for one texture", desc.format)
         } else {
+            self.review_texture(desc);
             return Ok(());
         };
         Err(Diagnostic::new(Code::InvalidTexture, problem))

@@ -20,6 +20,8 @@ const INTERPOLATIONS: [&str; 5] = ["flat", "smooth", "noperspective", "centroid"
 /// One stage's code, apart from what has to stand at the top of a shader.
 #[derive(Clone, Debug, Default)]
 pub struct Upgraded {
+    /// The source is the shader as it was written, with its includes.
+    pub source: Glsl,
     pub version: u32,
     pub extensions: Vec<String>,
     pub code: Glsl,
@@ -34,9 +36,26 @@ pub struct Upgraded {
 /// `written` are the previous stage's outputs. Fragment inputs that are not among them become plain variables,
 /// as Defold's optimiser would have removed them.
 pub fn upgrade(source: &Glsl, stage: ShaderStage, written: &[String]) -> Upgraded {
-    let mut upgraded = Upgraded::default();
-    let text = upgraded.take_directives(&without_comments(source.text()));
-    let text = replace_words(&text, |word| modern_word(word, stage).map(Cow::from));
+    let upgraded = upgrade_text(source, &without_comments(source.text()), stage, written);
+    // Outputs are numbered in order, so one in a branch that is not taken must not count.
+    if stage == ShaderStage::Fragment
+        && upgraded.outputs.len() > 1
+        && source.text().contains("#if")
+        && let Ok(resolved) = footlight_shaders::preprocess(stage, source.text())
+    {
+        let lines = resolved.lines().chain(std::iter::repeat("")).take(source.lines().count());
+        return upgrade_text(source, &lines.flat_map(|line| [line, "\n"]).collect::<String>(), stage, written);
+    }
+    upgraded
+}
+
+fn upgrade_text(source: &Glsl, text: &str, stage: ShaderStage, written: &[String]) -> Upgraded {
+    let mut upgraded = Upgraded { source: source.clone(), ..Upgraded::default() };
+    let text = upgraded.take_directives(text);
+    // Beside Vulkan's `sampler`, `texture2D` is a type.
+    let has_bare_samplers = upgraded.version > 0 && text.contains("uniform sampler ");
+    let is_type = |word: &str| has_bare_samplers && word.starts_with("texture");
+    let text = replace_words(&text, |word| modern_word(word, stage).filter(|_| !is_type(word)).map(Cow::from));
 
     let mut tokens = Tokens::new(&text);
     for statement in tokens.statements(tokens.all()) {
@@ -102,6 +121,15 @@ impl Upgraded {
         let Some(storage) = (layout.end..statement.end).find(|&index| !is_qualifier(tokens.get(index))) else { return };
         let names = declared_names(tokens, storage + 1..statement.end);
         let is_block = tokens.get(storage + 2) == "{";
+        // Defold matches varyings by name, and GLSL 3.30 has no locations for them.
+        let is_varying =
+            matches!((tokens.get(storage), stage), ("out", ShaderStage::Vertex) | ("in", ShaderStage::Fragment));
+        if is_varying
+            && self.version < 410
+            && !self.extensions.iter().any(|name| name.ends_with("separate_shader_objects"))
+        {
+            tokens.erase(layout.clone());
+        }
         match (tokens.get(storage), stage) {
             ("uniform", _) if is_block => {
                 self.uniforms.extend(names);
@@ -120,7 +148,8 @@ impl Upgraded {
             }
             ("in", _) => self.inputs.extend(names),
             ("out", ShaderStage::Fragment) => {
-                let Some(name) = names.into_iter().next() else { return };
+                let mut names = names.into_iter();
+                let Some(name) = names.next() else { return };
                 let stated = tokens.find(layout, "location").map(|index| tokens.get(index + 2));
                 // Both branches of an `#if` may declare it.
                 let known = self.outputs.iter().position(|output| *output == name);
@@ -132,6 +161,17 @@ impl Upgraded {
                 }
                 if known.is_none() {
                     self.outputs.insert(if stated == Some("0") { 0 } else { self.outputs.len() }, name);
+                }
+                // Each further name needs a location, and so a declaration, of its own.
+                let commas: Vec<_> = (storage..statement.end).filter(|&index| tokens.get(index) == ",").collect();
+                let type_name =
+                    (storage + 1..statement.end).map(|index| tokens.get(index)).find(|word| !is_qualifier(word));
+                for (comma, name) in commas.into_iter().zip(names) {
+                    tokens.set(
+                        comma,
+                        format!("; layout(location = {}) out {}", self.outputs.len(), type_name.unwrap_or("vec4")),
+                    );
+                    self.outputs.push(name);
                 }
             }
             ("out", _) => self.outputs.extend(names),

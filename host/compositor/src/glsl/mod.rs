@@ -1,5 +1,6 @@
 //! GLSL as text: where each line came from, Defold's dialects, and the drivers' error logs.
 
+pub(crate) mod blame;
 pub(crate) mod declarations;
 pub(crate) mod dialect;
 pub(crate) mod log;

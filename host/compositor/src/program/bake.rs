@@ -31,7 +31,7 @@ pub struct Baked {
 
 pub fn bake(material: &Material, more: &[Ustr], parts: &Parts) -> Result<Baked> {
     let named = parts.with_required(&all_parts(Some(material), more.iter().copied()))?;
-    let Joined { stages, variables, .. } = join(Some(material), &named, false)?;
+    let Joined { stages, variables, .. } = join(Some(material), &named, false, footlight_shaders::Language::Desktop)?;
     if let Some(problem) = cannot_bake(&stages, &variables) {
         return Err(Diagnostic::new(Code::InvalidPart, format!("{problem}, which a Defold material cannot have")));
     }

@@ -1,21 +1,28 @@
 //! The programs of every combination of material and parts that has been asked for.
 
 mod bake;
+mod build;
 mod join;
+mod portability;
 
 use std::rc::Rc;
 
 pub use bake::{Baked, bake};
-use footlight_base::{Code, Diagnostic, Location, Result};
-use footlight_gpu::{Gpu, Program, ProgramSource, ShaderStage, UniformType};
+use build::Builder;
+pub use build::ShaderSettings;
+use footlight_base::Log;
+use footlight_base::{Diagnostic, Location, Result};
+use footlight_gpu::{Gpu, Program, ShaderStage, UniformType};
+use footlight_shaders::Language;
 use hashbrown::HashMap;
 use join::Joined;
+use portability::Review;
 use smallvec::SmallVec;
 use ustr::Ustr;
 
 use crate::builtin;
 use crate::builtin::BuiltinUniform;
-use crate::glsl::{Glsl, log};
+use crate::glsl::Glsl;
 use crate::model::{Constant, Material};
 use crate::part;
 use crate::part::{Part, Parts, Spellings, Suffix, Variable, split_suffix};
@@ -87,8 +94,7 @@ pub struct Programs {
     /// `parts` had this revision when `linked` was filled.
     revision: u64,
     linked: HashMap<ProgramKey, CachedProgram>,
-    /// Many materials differ only in their constants.
-    by_source: HashMap<ProgramSource, Rc<Program>>,
+    builder: Builder,
     newly_linked: Vec<Rc<Linked>>,
 }
 
@@ -100,8 +106,14 @@ struct CachedProgram {
 }
 
 impl Programs {
-    pub fn new(parts: Rc<Parts>) -> Self {
-        Self { parts, revision: 0, linked: HashMap::new(), by_source: HashMap::new(), newly_linked: Vec::new() }
+    pub fn new(parts: Rc<Parts>, settings: ShaderSettings, log: Rc<Log>) -> Self {
+        Self {
+            parts,
+            revision: 0,
+            linked: HashMap::new(),
+            builder: Builder::new(settings, log),
+            newly_linked: Vec::new(),
+        }
     }
 
     /// While this stays the same, so does every program.
@@ -123,7 +135,7 @@ impl Programs {
     ) -> Result<Rc<Linked>> {
         if std::mem::replace(&mut self.revision, self.parts.revision()) != self.revision {
             // Those that were in use are kept, since most will be again.
-            self.by_source.retain(|_, program| Rc::strong_count(program) > 1);
+            self.builder.forget_unused();
             self.linked.clear();
         }
         let latest = material.map(Material::latest);
@@ -148,21 +160,12 @@ impl Programs {
     fn link(&mut self, gpu: &mut Gpu, material: Option<&Rc<Material>>, names: &[Ustr]) -> Result<Rc<Linked>> {
         let file = material.map(|material| Location { file: material.name(), line: 0 });
         let parts = self.parts.with_required(names)?;
-        let Joined { stages, variables, spellings } = join::join(material.map(Rc::as_ref), &parts, true)?;
-        let source: ProgramSource = stages.iter().map(|(stage, source)| (*stage, source.text().to_owned())).collect();
-        let program = match self.by_source.get(&source) {
-            Some(program) => program.clone(),
-            None => {
-                let compiled = gpu
-                    .compile(source.clone())
-                    .map_err(|error| Diagnostic::new(Code::DriverError, error.to_string()).or_at(file))?;
-                let program = compiled.map_err(|error| {
-                    let error = log::explain(&error, &stages, file);
-                    Diagnostic { message: spellings.restore(&error.message), ..error }
-                })?;
-                self.by_source.entry(source).or_insert(program).clone()
-            }
-        };
+        let language = Language::of(self.builder.settings.device);
+        let Joined { stages, variables, spellings } = join::join(material.map(Rc::as_ref), &parts, true, language)?;
+        let restored = |error: Diagnostic| Diagnostic { message: spellings.restore(&error.message), ..error };
+        let program = self.builder.build(gpu, &stages, file).map_err(restored)?;
+        let Builder { settings, log, .. } = &self.builder;
+        Review { settings, log, material: material.map(Rc::as_ref), stages: &stages }.run().map_err(restored)?;
         let part_uniform = |name: Ustr| {
             let (part, mut variable) = variables.iter().find(|(_, variable)| variable.name == name)?.clone();
             // Ren'Py's text shaders ask for a sampler's size by `_res`.

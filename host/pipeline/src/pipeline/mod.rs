@@ -1,4 +1,5 @@
 mod bindings;
+mod portability;
 mod tracing;
 
 use std::rc::Rc;
@@ -12,6 +13,7 @@ use footlight_compositor::{
 use footlight_gpu::{Attachment, Clear, Command, CommandList, Gpu, PassLabel, Rect, State, Target};
 use footlight_stage::{CameraView, DrawSource};
 use glam::Mat4;
+use portability::Portability;
 use smallvec::SmallVec;
 use ustr::Ustr;
 
@@ -69,6 +71,7 @@ pub struct Pipeline {
     current: Current,
     draws: DrawCache,
     quad: Quad,
+    portability: Portability,
     commands: CommandList,
     stats: Stats,
 }
@@ -88,7 +91,7 @@ impl Pipeline {
         Self {
             screen,
             resources,
-            programs: Programs::new(assets.parts.clone()),
+            programs: assets.new_programs(),
             trace: None,
             merges: assets.options.merge,
             log: assets.log.clone(),
@@ -97,6 +100,7 @@ impl Pipeline {
             current: Current::default(),
             draws: DrawCache::default(),
             quad: Quad::default(),
+            portability: Portability::new(assets.options.device),
             commands: CommandList::default(),
             stats: Stats::default(),
         }
@@ -238,15 +242,9 @@ impl Pipeline {
         if let Some(previous) =
             std::mem::replace(&mut self.current.target, target).filter(|previous| !Rc::ptr_eq(previous, &next))
         {
-            // Depth and stencil that share a texture go together or not at all.
-            let is_kept = |attachment| previous.texture(attachment).is_some() && !ended.contains(&attachment);
-            let keeps_depth_stencil = is_kept(Attachment::Depth) || is_kept(Attachment::Stencil);
-            for &attachment in
-                ended.iter().filter(|attachment| matches!(attachment, Attachment::Color(_)) || !keeps_depth_stencil)
-            {
-                self.commands.push(Command::Discard(attachment));
-            }
+            self.portability.discard(&previous, &ended, &mut self.commands);
         }
+        self.portability.begin(&next);
         self.begin_pass(line);
     }
 
@@ -298,6 +296,7 @@ impl Pipeline {
         let first = self.commands.commands().len();
         retained.plan().emit_batches(&pass, &mut self.commands, report);
 
+        self.portability.review(&self.commands.commands()[first..], report);
         let inputs = &self.commands.commands()[first_input..first];
         let offscreen_calls = inputs.iter().filter(|command| matches!(command, Command::Draw { .. })).count();
         self.stats.offscreen_calls += offscreen_calls;

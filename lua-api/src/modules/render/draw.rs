@@ -1,6 +1,6 @@
 //! Predicates, draws, material overrides and compute.
 
-use footlight_base::Code;
+use footlight_base::{Code, Device, Diagnostic};
 use footlight_pipeline::{Draw, Op, Planes, Predicate, SortOrder};
 use footlight_scene::DEBUG_LINE_TAG;
 use mlua::{MetaMethod, Table, UserData, UserDataMethods, Value};
@@ -99,6 +99,12 @@ pub fn install(render: &Module<Engine>) -> Outcome {
     })?;
     render.add("dispatch_compute(x, y, z, [options])", |call, (x, y, z, options): (u32, u32, u32, Fields)| {
         let groups = [x, y, z];
+        let device = call.scene().assets.options.device;
+        if device != Device::Desktop {
+            call.log.refuse_at(
+                Diagnostic::new(Code::DeviceRefuses, format!("{device} has no compute programs")).or_at(call.line()),
+            )?;
+        }
         let max = call.scene().assets.capabilities.max_work_groups;
         if let Some(max) = max.filter(|max| groups.iter().zip(max).any(|(count, max)| count > max)) {
             return Err(Failure::new(format!("the driver takes at most {max:?} work groups, not {groups:?}")));

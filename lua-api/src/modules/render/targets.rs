@@ -138,7 +138,14 @@ fn new_target(call: &Call<Engine>, parameters: Table) -> Outcome<Rc<Target>> {
     for (key, value) in parameters.entries()? {
         if key.as_string().is_none_or(|name| name != "sample_count") {
             let attachment: Attachment = read("a key of parameters", &key)?;
-            buffers.push(read_buffer(attachment, &Fields(Some(read(attachment.name(), &value)?)))?);
+            let fields = Fields(Some(read(attachment.name(), &value)?));
+            let device = call.scene().assets.options.device;
+            if device.is_es2() && fields.get::<Value>("format")?.is_nil() {
+                let floats = Format::ALL.iter().filter(|(.., format)| format.is_float()).map(|(name, ..)| *name);
+                let floats = floats.collect::<Vec<_>>().join(", ");
+                return Err(Failure::new(format!("`format` is nil, as these formats are on {device}: {floats}")));
+            }
+            buffers.push(read_buffer(attachment, &fields)?);
         }
     }
     match parameters.get_or("sample_count", 1)? {

@@ -24,6 +24,8 @@ pub(super) struct Aliases {
     /// This many samplers have texture coordinates of their own, and so read atlases.
     atlas_count: usize,
     pub knows_sizes: bool,
+    /// In GLSL ES 1.00 a sampler's size stays a uniform.
+    pub lacks_texture_size: bool,
 }
 
 impl Aliases {
@@ -51,6 +53,7 @@ impl Aliases {
             pages: pages.flatten().map(|uniform| uniform.name.to_string()),
             atlas_count,
             knows_sizes: true,
+            lacks_texture_size: false,
         }
     }
 
@@ -84,7 +87,7 @@ impl Aliases {
             (_, (base, Some(Suffix::Resolution))) => builtin::sampler_index(base)?,
             _ => return None,
         };
-        self.sampler(index).map(|_| index)
+        self.sampler(index).filter(|_| !self.lacks_texture_size).map(|_| index)
     }
 
     pub fn own_tex_coord(&self) -> String {

@@ -20,6 +20,7 @@ use std::rc::Rc;
 use aliases::Aliases;
 use footlight_base::Result;
 use footlight_gpu::ShaderStage;
+use footlight_shaders::Language;
 use pool::Pool;
 use rename::Piece;
 use ustr::Ustr;
@@ -46,19 +47,26 @@ struct Joiner<'a> {
     parts: &'a [Rc<Part>],
     aliases: Aliases,
     pool: Pool,
+    language: Language,
 }
 
 /// Without `knows_sizes`, as in Defold, `u_model_size` is a uniform like any other.
-pub(crate) fn join(material: Option<&Material>, parts: &[Rc<Part>], knows_sizes: bool) -> Result<Joined> {
+pub(crate) fn join(
+    material: Option<&Material>,
+    parts: &[Rc<Part>],
+    knows_sizes: bool,
+    language: Language,
+) -> Result<Joined> {
     let mut aliases = material.filter(|material| material.part.has_shaders()).map(Aliases::of).unwrap_or_default();
     aliases.knows_sizes = knows_sizes;
+    aliases.lacks_texture_size = language == Language::Es100 && !parts.iter().any(|part| aliases.gives_own_space(part));
     let material = material.map(|material| &material.part);
     let mut spellings = Spellings::default();
     for part in parts {
         spellings.extend(&part.spellings);
     }
     let pool = Pool::new(material, parts, &aliases, &mut spellings)?;
-    let joiner = Joiner { material, parts, aliases, pool };
+    let joiner = Joiner { material, parts, aliases, pool, language };
     let is_compute = material.is_some_and(|part| part.stage(ShaderStage::Compute).is_some());
     let stages = if is_compute { &[ShaderStage::Compute][..] } else { &[ShaderStage::Vertex, ShaderStage::Fragment] };
 
@@ -89,7 +97,12 @@ impl Joiner<'_> {
                 for name in shader.extensions.iter().map(String::as_str).chain([dialect::LENIENCE]) {
                     joined.push_line(&format!("#extension {name} : enable"), None);
                 }
-                joined.append(&self.material_code(stage, shader));
+                let code = self.material_code(stage, shader);
+                if shader.version == 0 && self.language != Language::Desktop {
+                    joined.append(&self.as_on_a_phone(stage, &code));
+                } else {
+                    joined.append(&code);
+                }
             }
             None if stage == ShaderStage::Fragment => joined.push_line(&format!("out vec4 {FRAG_COLOR};"), None),
             None => {}
@@ -114,6 +127,20 @@ impl Joiner<'_> {
         joined.append(&body.main);
         joined.push_line("}", None);
         joined
+    }
+
+    /// A shader with no `#version` sees `GL_ES`, and has Defold's default precision. Parts keep full precision.
+    fn as_on_a_phone(&self, stage: ShaderStage, code: &Glsl) -> Glsl {
+        let mut wrapped = Glsl::generated("#define FOOTLIGHT_ES 1");
+        if stage == ShaderStage::Fragment || self.language == Language::Es100 {
+            wrapped.push_line("precision mediump float;", None);
+        }
+        let is_es_macro = |word| ["GL_ES", "GL_FRAGMENT_PRECISION_HIGH"].contains(&word);
+        wrapped.append(
+            &code.with_text(replace_words(code.text(), |word| is_es_macro(word).then_some("FOOTLIGHT_ES".into()))),
+        );
+        wrapped.push_line("precision highp float;", None);
+        wrapped
     }
 
     /// Whether a part moves the vertex before the material places it, as it can where there is no material.
@@ -225,7 +252,7 @@ mod tests {
     }
 
     fn fragment(parts: &[Rc<Part>]) -> String {
-        join(None, parts, true).unwrap().stages[1].1.text().to_owned()
+        join(None, parts, true, Language::Desktop).unwrap().stages[1].1.text().to_owned()
     }
 
     #[test]
@@ -243,7 +270,8 @@ mod tests {
     fn a_variable_is_declared_once_and_a_clash_names_both_parts() {
         let declaring = |name, kind| part(name, &format!("#pragma variables\nuniform {kind} u_x;"));
         assert_eq!(fragment(&[declaring("a", "float"), declaring("b", "float")]).matches("u_x;").count(), 1);
-        let error = join(None, &[declaring("a", "float"), declaring("b", "vec2")], true).err().unwrap();
+        let error =
+            join(None, &[declaring("a", "float"), declaring("b", "vec2")], true, Language::Desktop).err().unwrap();
         assert!(error.message.contains("\"a\" and \"b\" clash"), "{error}");
     }
 

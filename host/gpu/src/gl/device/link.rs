@@ -7,6 +7,7 @@ use glow::HasContext;
 
 use super::{ATTRIBUTE_LOCATIONS, Device, IMAGE_UNITS, TEXTURE_UNITS};
 use crate::error::GpuError;
+use crate::program::ShaderStage;
 use crate::program::{Attribute, CompileError, LinkedUniform, Program, ProgramSource, Uniform, UniformType};
 use crate::slot::{Slot, kinds};
 
@@ -74,14 +75,23 @@ impl Device {
         let mut image_units = 0;
         for active in active.filter(|active| !active.name.starts_with("gl_")) {
             let Some(kind) = UniformType::from_gl(active.utype) else { continue };
-            let name = active.name.strip_suffix("[0]").unwrap_or(&active.name);
+            let gl_name = active.name.strip_suffix("[0]").unwrap_or(&active.name);
+            let stages = [ShaderStage::Vertex, ShaderStage::Fragment, ShaderStage::Compute];
+            let name = stages.iter().find_map(|stage| gl_name.strip_prefix(stage.uniform_prefix())).unwrap_or(gl_name);
             let count = active.size as usize;
             let next_unit = match kind {
                 UniformType::Sampler(_) => &mut texture_units,
                 UniformType::Image(_) => &mut image_units,
                 _ => &mut 0,
             };
-            uniforms.push(Uniform { name: name.into(), kind, count, unit: *next_unit as u32 });
+            uniforms.push(Uniform {
+                name: name.into(),
+                kind,
+                count,
+                unit: *next_unit as u32,
+                is_half: false.into(),
+                gl_name: gl_name.into(),
+            });
             *next_unit += count;
         }
         if texture_units > TEXTURE_UNITS || image_units > IMAGE_UNITS {
@@ -118,7 +128,7 @@ impl Device {
         unsafe {
             self.gl.use_program(Some(program));
             let connect = |uniform: &Uniform| {
-                let location = self.gl.get_uniform_location(program, &uniform.name);
+                let location = self.gl.get_uniform_location(program, &uniform.gl_name);
                 if let UniformType::Sampler(_) | UniformType::Image(_) = uniform.kind {
                     let units: Vec<i32> = (uniform.unit as i32..).take(uniform.count).collect();
                     self.gl.uniform_1_i32_slice(location.as_ref(), &units);

@@ -181,7 +181,13 @@ unsafe fn capabilities(gl: &glow::Context) -> Result<Capabilities, GpuError> {
         let is_software = renderer.contains("llvmpipe");
         // llvmpipe's anisotropic filter blurs even an unscaled image.
         let anisotropic = gl.supported_extensions().contains("GL_EXT_texture_filter_anisotropic") && !is_software;
+        let medium_bits =
+            || gl.get_shader_precision_format(glow::FRAGMENT_SHADER, glow::MEDIUM_FLOAT).map(|format| format.precision);
+        // llvmpipe reports the precision of a desktop shader, and computes an ES one in less.
+        let has_half_floats = gl.supported_extensions().contains("GL_ARB_ES3_compatibility")
+            && (is_software || medium_bits().is_some_and(|bits| bits < 23));
         Ok(Capabilities {
+            has_half_floats,
             version,
             max_texture_size: limit(glow::MAX_TEXTURE_SIZE),
             max_volume_size: limit(glow::MAX_3D_TEXTURE_SIZE),

@@ -119,6 +119,13 @@ impl Device {
         }
         uniform.sent.clear();
         uniform.sent.extend_from_slice(numbers);
+        let rounded: SmallVec<[f32; 16]>;
+        let numbers = if program.uniforms[index].is_half.get() {
+            rounded = numbers.iter().map(|&number| half::f16::from_f32(number).to_f32()).collect();
+            &rounded
+        } else {
+            numbers
+        };
         let gl = &self.gl;
         let location = uniform.location.map(glow::NativeUniformLocation);
         let at = location.as_ref();
