@@ -1,5 +1,5 @@
 -- A chain of post effects, which owns its targets and follows the window's size.
--- It rests on `render.draw_quad` and shader parts, which Defold lacks.
+-- `footlight export` carries it to Defold, with a material for each part that it draws.
 --
 --   self.chain = post.chain({ post.bloom(), post.vignette({ strength = 0.8 }) })
 --   self.chain:begin()    -- then clear and draw as usual
@@ -19,22 +19,36 @@ local post = {}
 ---@field effects footlight.Effect[]
 ---@field format integer
 ---@field targets table<string, integer>
----@field constants constant_buffer
+---@field constants table<string, any> Every pass gets these uniforms.
+---@field uniforms table<string, any> The running effect has given these so far.
+---@field buffers { names: table<string, any>, constants: constant_buffer }[] There is one for each pass of a frame.
+---@field passes integer
 local Chain = {}
 Chain.__index = Chain
+
+---@param effects footlight.Effect[]
+local function check_effects(effects)
+  for index, effect in ipairs(effects) do
+    if type(effect) ~= "table" then
+      error(("effect %d is a %s; an effect is what `post.bloom()` or `post.effect(part)` returns"):format(index, type(effect)), 3)
+    end
+  end
+end
 
 ---@param effects footlight.Effect[]
 ---@param options? { hdr?: boolean } With `hdr`, colours may go above 1. By default that is when tones are mapped.
 ---@return footlight.Chain
 function post.chain(effects, options)
+  check_effects(effects)
   local hdr = options and options.hdr
   for _, effect in ipairs(effects) do
     if hdr == nil and effect.maps_tones then
       hdr = true
     end
   end
+  -- A device with no float formats has nil for them, and gets bytes.
   local format = hdr and graphics.TEXTURE_FORMAT_RGBA16F or graphics.TEXTURE_FORMAT_RGBA
-  return setmetatable({ effects = effects, format = format, targets = {}, constants = render.constant_buffer() }, Chain)
+  return setmetatable({ effects = effects, format = format, targets = {}, constants = {}, uniforms = {}, buffers = {}, passes = 0 }, Chain)
 end
 
 ---A hot reload runs this module again, and the chains from before then give their targets back.
@@ -56,16 +70,13 @@ end
 ---@param options? { hdr?: boolean }
 ---@return fun(self: table, dt: number)
 function post.around(update, effects, options)
-  local chain, set_render_target = post.chain(effects, options), render.set_render_target
+  local chain = post.chain(effects, options)
   return function(self, dt)
     adopt(self, chain)
-    local scene = chain:begin()
     -- While it runs, the chain's target is what it knows as the screen.
-    _G.render.set_render_target = function(target, transient)
-      set_render_target(target or scene, transient)
-    end
+    local outer = render.set_screen(chain:begin())
     update(self, dt)
-    _G.render.set_render_target = set_render_target
+    render.set_screen(outer)
     chain:finish()
   end
 end
@@ -76,7 +87,11 @@ end
 ---@param options? footlight.TargetOptions
 ---@return integer
 function Chain:target(name, shrink, options)
-  self.targets[name] = self.targets[name] or steps.new_target({ self.format }, options)
+  if not self.targets[name] then
+    local given = options or {}
+    local named = { name = name, depth = given.depth, filter = given.filter, samples = given.samples }
+    self.targets[name] = steps.new_target({ self.format }, named)
+  end
   return steps.follow_window(self.targets[name], shrink)
 end
 
@@ -88,21 +103,42 @@ function Chain:begin()
   return scene
 end
 
----Fills `destination` by a shader part, which reads `sources` as `tex0` and on.
----@param part string
+---Defold's draws hold their buffers by reference, so each pass of a frame has its own, which the next frame uses again.
+---@param chain footlight.Chain
+---@return constant_buffer
+local function next_buffer(chain)
+  chain.passes = chain.passes + 1
+  local buffer = chain.buffers[chain.passes]
+  for name in pairs(buffer and buffer.names or {}) do
+    if chain.uniforms[name] == nil and chain.constants[name] == nil then
+      buffer = nil
+    end
+  end
+  buffer = buffer or { names = {}, constants = render.constant_buffer() }
+  chain.buffers[chain.passes] = buffer
+  for _, values in ipairs({ chain.constants, chain.uniforms }) do
+    for name, value in pairs(values) do
+      buffer.names[name], buffer.constants[name] = true, value
+    end
+  end
+  return buffer.constants
+end
+
+---Fills `destination` by shader parts, which read `sources` as `tex0` and on. A uniform lasts until the effect ends.
+---@param part string|string[]
 ---@param sources integer[]
 ---@param destination integer? Nil is the screen.
 ---@param uniforms? table<string, any>
 function Chain:pass(part, sources, destination, uniforms)
-  render.set_render_target(destination)
+  render.set_render_target(destination or render.RENDER_TARGET_DEFAULT)
   render.set_viewport(0, 0, steps.size_of(destination))
   for name, value in pairs(uniforms or {}) do
-    self.constants[name] = value
+    self.uniforms[name] = value
   end
   for index, source in ipairs(sources) do
     render.enable_texture(index - 1, source)
   end
-  render.draw_quad({ parts = { part }, constants = self.constants })
+  render.draw_quad({ parts = type(part) == "table" and part or { part }, constants = next_buffer(self) })
   for index = 1, #sources do
     render.disable_texture(index - 1)
   end
@@ -123,10 +159,12 @@ function Chain:finish(destination)
     last = effect.enabled and index or last
   end
   switch_off_state()
+  self.passes, self.uniforms = 0, {}
   if last == 0 then
     self:pass("post.copy", { source }, destination, { u_strength = 1 })
   end
   for index, effect in ipairs(self.effects) do
+    self.uniforms = {}
     if effect.enabled and index == last then
       effect:apply(self, source, destination)
     elseif effect.enabled then
@@ -157,7 +195,12 @@ function post.define(defaults, apply)
     end
     for name, value in pairs(settings or {}) do
       if effect[name] == nil then
-        error(("this effect has no setting `%s`"):format(name), 2)
+        local known = { "enabled" }
+        for default in pairs(defaults) do
+          known[#known + 1] = default
+        end
+        table.sort(known)
+        error(("this effect has no setting `%s`; it could be %s"):format(name, table.concat(known, ", ")), 2)
       end
       effect[name] = value
     end
@@ -177,6 +220,27 @@ function post.part(part, defaults)
     end
     chain:pass(part, { source }, destination, uniforms)
   end)
+end
+
+---One pass of a part of your own. `gl_FragColor` starts as the picture, and the setting `amount` is the uniform `u_amount`.
+---@param part string
+---@param settings? table<string, any> A uniform that is left out keeps the part's default.
+---@return footlight.Effect
+function post.effect(part, settings)
+  local effect = { enabled = true }
+  for name, value in pairs(settings or {}) do
+    effect[name] = value
+  end
+  function effect:apply(chain, source, destination)
+    local uniforms = {}
+    for name, value in pairs(self) do
+      if name ~= "apply" and name ~= "enabled" then
+        uniforms[name:find("^u_") and name or "u_" .. name] = value
+      end
+    end
+    chain:pass({ "post.source", part }, { source }, destination, uniforms)
+  end
+  return effect
 end
 
 post.fxaa = post.part("post.fxaa", {})

@@ -35,7 +35,7 @@ end
 ---@param target integer? Nil is the screen.
 ---@param color vector4
 function steps.begin(target, color)
-  render.set_render_target(target)
+  render.set_render_target(target or render.RENDER_TARGET_DEFAULT)
   render.set_viewport(0, 0, steps.size_of(target))
   render.set_depth_mask(true)
   render.set_stencil_mask(0xff)
@@ -57,6 +57,7 @@ function steps.size_of(target)
 end
 
 ---@class footlight.TargetOptions
+---@field name? string The inspector and `--target` know it by this.
 ---@field depth? boolean Gives it depth and stencil buffers.
 ---@field filter? integer
 ---@field samples? integer
@@ -71,7 +72,7 @@ function steps.new_target(formats, options)
     return { format = format, width = width, height = height, min_filter = given.filter, mag_filter = given.filter }
   end
   ---@type table<any, any>
-  local buffers = { sample_count = given.samples and math.max(given.samples, 1) }
+  local buffers = {}
   for index, format in ipairs(formats) do
     buffers[COLOR_BUFFERS[index]] = buffer(format)
   end
@@ -79,7 +80,19 @@ function steps.new_target(formats, options)
     buffers[graphics.BUFFER_TYPE_DEPTH_BIT] = buffer(graphics.TEXTURE_FORMAT_DEPTH)
     buffers[graphics.BUFFER_TYPE_STENCIL_BIT] = buffer(graphics.TEXTURE_FORMAT_STENCIL)
   end
-  return render.render_target(buffers)
+  local function create()
+    return given.name and render.render_target(given.name, buffers) or render.render_target(buffers)
+  end
+  if (given.samples or 1) > 1 then
+    -- Defold 1.13.1 cannot multisample a target, and gets one sample.
+    buffers.sample_count = given.samples
+    local is_made, target = pcall(create)
+    if is_made then
+      return target
+    end
+    buffers.sample_count = nil
+  end
+  return create()
 end
 
 ---Keeps a target at the window's size, divided by `shrink`.

@@ -54,7 +54,8 @@ fn check_files(project: &Project) -> Result<(Vec<Problem>, Vec<Vec<String>>)> {
     if let Some(advice) = files.unfetched_advice() {
         log.warn(Code::UnfetchedDependency, advice, assets.settings.location("project.dependencies#0"));
     }
-    let reached = reached_files(&assets, project);
+    // With no collection to start from, every file counts.
+    let reached = assets.settings.file("bootstrap.main_collection").map(|_| reached_files(&assets, project));
     let weigh = |path: &str, error: Diagnostic| match reached.as_ref().is_none_or(|reached| reached.contains(path)) {
         true => error,
         false => {
@@ -117,10 +118,9 @@ fn warn_of_unsettable_uniforms(files: &Files, material: &Material) {
     }
 }
 
-/// Returns the files that a build would hold, or `None` for a project with no collection to start from.
-fn reached_files(assets: &Assets, project: &Project) -> Option<HashSet<String>> {
+/// Returns the files that a build would hold.
+pub(crate) fn reached_files(assets: &Assets, project: &Project) -> HashSet<String> {
     let Assets { files, settings, options, .. } = assets;
-    settings.file("bootstrap.main_collection")?;
     let of_settings = [
         "bootstrap.main_collection",
         "bootstrap.render",
@@ -131,7 +131,7 @@ fn reached_files(assets: &Assets, project: &Project) -> Option<HashSet<String>> 
     let named = of_settings.iter().filter_map(|key| settings.file(key)).chain(options.stand_ins.iter().copied());
     // A draw can name any part.
     let given = files.list("part").into_iter().chain(project.collection.clone());
-    Some(reached_from(files, named.map(|file| file.path.to_string()).chain(given)))
+    reached_from(files, named.map(|file| file.path.to_string()).chain(given))
 }
 
 /// An older project may count on the move, and nothing in its files says which Defold it was made with.
@@ -188,7 +188,8 @@ fn check_frames(
         .collect();
     warn_of_tags(host, &draws, material_tags);
     warn_of_inputs(host, &steps);
-    for (path, named_at) in host.files.asked_for().into_iter().filter(|(path, _)| path.starts_with("/footlight/")) {
+    let is_footlights = |path: &str| path.starts_with("/footlight/") && host.files.disk_path(path).is_none();
+    for (path, named_at) in host.files.asked_for().into_iter().filter(|(path, _)| is_footlights(path)) {
         host.log.extension(&path, || named_at);
     }
     problems.extend(host.with_logged_errors(Ok(())).err().map(problems_of).transpose()?.into_iter().flatten());
@@ -206,10 +207,8 @@ fn warn_of_tags(host: &Host, draws: &[(&Step, &DrawTrace)], material_tags: &[Vec
     let mut known_tags = material_tags.to_vec();
     for group in scene.stage.groups() {
         let tags: Vec<String> = group.tags.iter().map(ToString::to_string).collect();
-        let first = group
-            .members
-            .first()
-            .filter(|_| !draws.is_empty() && !draws.iter().any(|(_, draw)| matches(&draw.tags, &tags)));
+        let first =
+            group.members.first().filter(|_| !draws.is_empty() && !draws.iter().any(|(_, draw)| draw.selects(&tags)));
         if let Some(&item) = first {
             let material = scene.stage.item(item).and_then(|item| item.model()?.style.material.clone());
             let message = format!(
@@ -225,13 +224,13 @@ fn warn_of_tags(host: &Host, draws: &[(&Step, &DrawTrace)], material_tags: &[Vec
         }
         known_tags.push(tags);
     }
-    for (step, draw) in draws {
-        let is_usual = matches!(&draw.tags[..], [tag] if USUAL_TAGS.contains(&tag.as_str()));
-        if !is_usual && !known_tags.iter().any(|tags| matches(&draw.tags, tags)) {
+    for (step, predicate) in draws.iter().flat_map(|(step, draw)| draw.predicates().map(move |tags| (step, tags))) {
+        let is_usual = matches!(predicate, [tag] if USUAL_TAGS.contains(&tag.as_str()));
+        if !is_usual && !known_tags.iter().any(|tags| matches(predicate, tags)) {
             let known = one_of(known_tags.iter().flatten().collect::<BTreeSet<_>>());
             let warning = Diagnostic::new(
                 Code::UnmatchedPredicate,
-                format!("the predicate [{}] matches no material", draw.tags.join(", ")),
+                format!("the predicate [{}] matches no material", predicate.join(", ")),
             );
             host.log.report(warning.with_note(format!("a tag could be {known}")).or_at(step.line));
         }

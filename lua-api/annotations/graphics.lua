@@ -53,6 +53,12 @@
 ---@field COORDINATE_SPACE_DEFAULT integer
 ---@field COORDINATE_SPACE_LOCAL integer
 ---@field COORDINATE_SPACE_WORLD integer
+---@field CUBEMAP_FACE_NEGATIVE_X integer
+---@field CUBEMAP_FACE_NEGATIVE_Y integer
+---@field CUBEMAP_FACE_NEGATIVE_Z integer
+---@field CUBEMAP_FACE_POSITIVE_X integer
+---@field CUBEMAP_FACE_POSITIVE_Y integer
+---@field CUBEMAP_FACE_POSITIVE_Z integer
 ---@field DATA_TYPE_BYTE integer
 ---@field DATA_TYPE_FLOAT integer
 ---@field DATA_TYPE_INT integer

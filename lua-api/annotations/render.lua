@@ -17,6 +17,7 @@
 ---@field frustum? matrix4 Projection times view. What lies outside is culled.
 ---@field frustum_planes? integer
 ---@field sort_order? integer
+---@field sort_axis? vector3 Objects are drawn in rising order along it. footlight's own.
 
 ---@class render
 ---@field BLEND_CONSTANT_ALPHA integer
@@ -107,8 +108,8 @@ render = {}
 ---@return predicate
 function render.predicate(tags) end
 
----Draws what the predicate matches.
----@param predicate predicate
+---Draws what the predicate matches. A list of predicates, which are sorted together, is footlight's own.
+---@param predicate predicate|predicate[]
 ---@param options? render.DrawOptions
 function render.draw(predicate, options) end
 
@@ -150,6 +151,7 @@ function render.set_compute(compute) end
 function render.dispatch_compute(x, y, z, options) end
 
 ---Makes a target from a table of buffers, each under its `graphics.BUFFER_TYPE_` key, and `sample_count`. The name may be left out.
+---`type`, `page_count` and a buffer's `mipmaps` are footlight's own.
 ---@param name any
 ---@param parameters? table
 ---@return integer
@@ -161,7 +163,7 @@ function render.delete_render_target(render_target) end
 
 ---Draws to this target from now on. Nil is the screen.
 ---@param render_target? render.Target
----@param options? { transient?: integer[] }
+---@param options? { transient?: integer[], face?: integer, layer?: integer, mipmap?: integer }
 function render.set_render_target(render_target, options) end
 
 ---The old name of `set_render_target`.
@@ -304,3 +306,22 @@ function render.get_window_height() end
 ---Hears when the context is lost and restored.
 ---@param callback? fun(self: table, event: integer)
 function render.set_listener(callback) end
+
+---Limits draws and clears to a rectangle of the target, from its bottom left. With no arguments it switches that off. footlight's own.
+---@param x? number
+---@param y? number
+---@param width? number
+---@param height? number
+function render.set_scissor(x, y, width, height) end
+
+---Makes a target stand for `render.RENDER_TARGET_DEFAULT` until the frame ends, and returns the one that did before. footlight's own.
+---@param render_target? integer|string
+---@return integer?
+function render.set_screen(render_target) end
+
+---Reads a target or a texture as it is at this point of the frame; nil is the screen. Before the next frame's `update` the
+---callback gets four numbers for each pixel, in rows from the bottom up. Nothing waits for the GPU. footlight's own.
+---@param source integer|string|nil
+---@param callback fun(self: table, numbers: number[], width: integer, height: integer)
+---@param options? { buffer?: integer, x?: integer, y?: integer, width?: integer, height?: integer }
+function render.read_pixels(source, callback, options) end

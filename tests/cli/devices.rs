@@ -40,7 +40,7 @@ fn a_device_gets_a_golden_of_its_own_only_where_it_differs_and_a_failure_names_t
 fn runs_on(project: &Project, device: Device) -> bool {
     let is_of_the_device =
         |code| [Code::DeviceRefuses, Code::DeviceLimit, Code::LowPrecision, Code::ShaderRefused].contains(&code);
-    let problems = footlight::check(&project.clone().device(device), 2).unwrap();
+    let problems = footlight::check(&project.clone().device(device).config("footlight.allow", ""), 2).unwrap();
     !problems.iter().any(|problem| is_of_the_device(problem.code) || problem.severity == footlight::Severity::Error)
 }
 
@@ -65,7 +65,7 @@ fn names_in(folder: &str, ending: &str) -> Vec<String> {
 fn the_manual_states_the_oldest_device_of_each_sample_material_and_part() {
     let mut projects = Vec::new();
     for name in names_in("samples", "") {
-        if std::path::Path::new(&format!("samples/{name}/game.project")).exists() {
+        if std::path::Path::new(&format!("samples/{name}/{name}_test.lua")).exists() {
             projects.push((format!("samples/{name}"), Project::open(format!("samples/{name}"))));
         }
     }

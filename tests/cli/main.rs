@@ -3,6 +3,7 @@
 mod bake;
 mod check;
 mod devices;
+mod export;
 mod file_forms;
 mod inspect;
 mod limits;

@@ -137,3 +137,29 @@ test("draw_quad fills the viewport by a material, and no predicate draws it", fu
   frame:assert_region(16, 32, 16, 16, "#ff0")
   assert_equal({ frame:count("#f00"), frame:count("#0f0"), frame:count("#ff0") }, { 256, 256, 256 })
 end)
+
+local function around(body, effects)
+  return ([[local post, set_target = require("footlight.post"), render.set_render_target
+function update() set_target(render.RENDER_TARGET_DEFAULT) render.clear({ [1] = vmath.vector4(0, 1, 0, 1) }) %s end
+update = post.around(update, { %s })]]):format(body, effects)
+end
+
+test("around wraps a script with an alias, and outlives its error, in strict mode", function()
+  local files = { ["/a.render"] = 'script: "/a.render_script"', ["/a.render_script"] = around("", "post.blur()") }
+  local host = footlight.open({ config = { ["bootstrap.render"] = "/a.render", ["footlight.strict"] = 1 }, files = files })
+  host:save("/a.render_script", (around("misspelt()", "post.blur()")))
+  assert_error(function() host:step() end, "misspelt")
+  host:save("/a.render_script", files["/a.render_script"])
+  host:step()
+  host:frame():assert_all("#0f0")
+  host:frame("blur"):assert_all("#0f0")
+end)
+
+test("an effect of one's own starts from the picture, and keeps its defaults after another", function()
+  local part = "#pragma variables\nuniform float u_strength = 1.0;\nuniform float u_red;\n"
+    .. "#pragma fragment 300\ngl_FragColor.rb += vec2(u_red, u_strength);"
+  local script = around("", 'post.vignette({ strength = 0 }), post.effect("my", { red = 0.2 })')
+  local host = footlight.open({ files = { ["/my.part"] = part }, render_script = script })
+  host:step()
+  host:frame():assert_all("#33ffff")
+end)

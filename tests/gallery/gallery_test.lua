@@ -3,7 +3,7 @@
 local FRAMES = { visual_novel = 80 }
 
 for _, name in ipairs({
-  "basic", "bloom", "compute", "deferred", "lights_2d", "material_swap",
+  "basic", "bloom", "compute", "deferred", "lights_2d", "material_swap", "pbr",
   "pixel_perfect", "platformer", "shadows", "split_screen", "stencil", "visual_novel",
 }) do
   test(name, function()

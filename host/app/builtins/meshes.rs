@@ -29,6 +29,17 @@ pub fn generate(path: &str) -> Option<Vec<u8>> {
     Some(mesh.to_gltf())
 }
 
+/// Returns a square from -1 to 1 that no frustum culls, because triangles with no area stretch its bounds.
+pub fn screen_quad() -> Vec<u8> {
+    const FAR: f32 = 1e6;
+    let mut mesh = MeshBuilder::default();
+    mesh.add_square(Vec3::ZERO, 2.0 * Vec3::X, 2.0 * Vec3::Y);
+    for corner in [Vec3::splat(-FAR), Vec3::splat(FAR)] {
+        mesh.add_grid([1, 1], |_| (corner, Vec3::Z));
+    }
+    mesh.to_gltf()
+}
+
 #[derive(Default)]
 struct MeshBuilder {
     positions: Vec<Vec3>,

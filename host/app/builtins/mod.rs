@@ -8,17 +8,16 @@ use std::borrow::Cow;
 
 use footlight_formats::Builtins;
 use include_dir::{Dir, include_dir};
+pub use meshes::screen_quad;
 
 static MATERIALS: Dir = include_dir!("$CARGO_MANIFEST_DIR/materials");
 pub static RENDER_SCRIPTS: Dir = include_dir!("$CARGO_MANIFEST_DIR/render-scripts");
 pub static SAMPLES: Dir = include_dir!("$CARGO_MANIFEST_DIR/samples");
 
 /// The start of a project path, the folder that it leads to, and what stands for that start there.
-static MOUNTS: [(&str, &Dir, &str); 7] = [
+static MOUNTS: [(&str, &Dir, &str); 6] = [
     ("/builtins/render/default.render", &RENDER_SCRIPTS, "default.render"),
     ("/builtins/", &MATERIALS, "builtins/"),
-    // So that a script can `require` the default pipeline, and add to it.
-    ("/footlight/default.lua", &RENDER_SCRIPTS, "default.render_script"),
     ("/footlight/demo/", &SAMPLES, "demo/"),
     ("/footlight/materials/", &MATERIALS, ""),
     ("/footlight/parts/", &MATERIALS, "parts/"),
@@ -35,8 +34,10 @@ fn list() -> Vec<String> {
 fn read(path: &str) -> Option<Cow<'static, [u8]>> {
     let (folder, name) =
         MOUNTS.iter().find_map(|(start, folder, own)| Some((folder, format!("{own}{}", path.strip_prefix(start)?))))?;
+    // A script can `require` any ready pipeline, and add to it.
+    let as_module = || folder.get_file(name.strip_suffix(".lua")?.to_owned() + ".render_script");
     let generators = [meshes::generate, pictures::generate, variants::generate];
     let generated = || generators.into_iter().find_map(|generate| generate(&path[1..])).map(Cow::from);
     let typeface = (path == "/builtins/fonts/vera_mo_bd.ttf").then(dejavu::sans_mono::bold);
-    folder.get_file(name).map(|file| file.contents()).or(typeface).map(Cow::from).or_else(generated)
+    folder.get_file(&name).or_else(as_module).map(|file| file.contents()).or(typeface).map(Cow::from).or_else(generated)
 }

@@ -39,7 +39,11 @@ pub fn run(arguments: &Arguments, terminal: &mut Terminal) -> Result<()> {
             (project_around(Path::new(".")).map(|(root, _)| root), arguments.material.to_string_lossy().into_owned())
         }
     };
-    let mut host = Host::new(&arguments.changes.apply(root.map_or_else(Project::empty, Project::open)))?;
+    // None of the game starts, because it may name the very files that are about to be written.
+    let project = arguments.changes.apply(root.map_or_else(Project::empty, Project::open));
+    let project =
+        project.config("bootstrap.main_collection", "").config("bootstrap.render", "/builtins/render/default.renderc");
+    let mut host = Host::new(&project)?;
     // Outside any project, the files are for the root of one.
     let folder = project_around(&arguments.output).map(|(_, path)| path).unwrap_or_default();
     let baked = host.bake(&material, &arguments.part.iter().map(String::as_str).collect::<Vec<_>>(), &folder);

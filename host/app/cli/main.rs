@@ -2,6 +2,7 @@
 
 mod bake;
 mod check;
+mod export;
 mod inspect;
 mod levels;
 mod new;
@@ -35,6 +36,8 @@ enum Command {
     Test(test::Arguments),
     /// Start a project from a sample
     New(new::Arguments),
+    /// Write the project as one that Defold runs
+    Export(export::Arguments),
     /// Write a material with its parts as files that Defold takes
     Bake(bake::Arguments),
     /// Print the completions for a shell
@@ -58,6 +61,7 @@ fn main() -> ExitCode {
         }
         Command::Test(arguments) => test::run(&arguments, &mut terminal),
         Command::New(arguments) => new::run(&arguments),
+        Command::Export(arguments) => export::run(&arguments, &mut terminal),
         Command::Bake(arguments) => bake::run(&arguments, &mut terminal),
         Command::TestWorker => return ExitCode::from(u8::from(footlight::testing::serve().is_err())),
     };

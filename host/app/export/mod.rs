@@ -1,11 +1,13 @@
-//! What footlight writes for the user: baked materials, movies and new projects.
+//! What footlight writes for the user: Defold projects, baked materials, movies and new projects.
 
 mod bake;
+mod defold;
 mod movie;
 mod template;
 
 use std::path::{Component, Path, PathBuf};
 
+pub use defold::{Export, Exported, Placement};
 use footlight_base::{Code, Diagnostic};
 pub use movie::Movie;
 pub use template::{template, template_names};

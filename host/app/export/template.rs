@@ -19,9 +19,40 @@ pub fn template(name: &str) -> Vec<(PathBuf, Vec<u8>)> {
     let files = SAMPLES.get_dir(name).into_iter().flat_map(Dir::files);
     let mut files: Vec<_> =
         files.filter_map(|file| Some((file.path().file_name()?.into(), file.contents().to_vec()))).collect();
+    copy_pipeline(&mut files);
+    copy_required_pipeline(&mut files);
     files.push((".gitignore".into(), b"/.internal\n/build\n*.actual.*\n*.diff.png\n".to_vec()));
     files.extend(editor_files());
     files
+}
+
+/// Gives a sample that runs a ready pipeline its own copy, to edit.
+fn copy_pipeline(files: &mut Vec<(PathBuf, Vec<u8>)>) {
+    let Some((_, settings)) = files.iter_mut().find(|(path, _)| path == Path::new("game.project")) else { return };
+    let text = String::from_utf8_lossy(settings).into_owned();
+    let line = text.lines().find(|line| line.starts_with("render = "));
+    let name = line.map_or(Some("default"), |line| line.strip_prefix("render = /footlight/")?.strip_suffix(".renderc"));
+    let read = |extension| RENDER_SCRIPTS.get_file(format!("{}.{extension}", name?))?.contents_utf8();
+    let (Some(render), Some(script)) = (read("render"), read("render_script")) else { return };
+    let own = "render = /main.renderc";
+    *settings =
+        line.map_or(text.replace("[bootstrap]", &format!("[bootstrap]\n{own}")), |line| text.replace(line, own)).into();
+    let resources = render.split_once('\n').unwrap_or_default().1;
+    files.push(("main.render".into(), format!("script: \"/main.render_script\"\n{resources}").into()));
+    files.push(("main.render_script".into(), script.into()));
+}
+
+/// Does the same for a render script that adds to a ready pipeline.
+fn copy_required_pipeline(files: &mut Vec<(PathBuf, Vec<u8>)>) {
+    let Some((_, script)) = files.iter_mut().find(|(path, _)| path == Path::new("main.render_script")) else { return };
+    let text = String::from_utf8_lossy(script).into_owned();
+    let required = text.lines().find_map(|line| line.strip_prefix("require(\"footlight.")?.strip_suffix("\")"));
+    if let Some((name, pipeline)) =
+        required.and_then(|name| Some((name, RENDER_SCRIPTS.get_file(format!("{name}.render_script"))?)))
+    {
+        *script = text.replace(&format!("footlight.{name}"), "pipeline").into();
+        files.push(("pipeline.lua".into(), pipeline.contents().into()));
+    }
 }
 
 /// Returns what the Lua language server needs in order to complete and check a project's scripts.

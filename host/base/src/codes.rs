@@ -79,6 +79,8 @@ codes! {
     MissingFile = "missing-file", Error;
     /// A draw has no value for a uniform, a sampler or an attribute that its shader reads.
     MissingInput = "missing-input", Error;
+    /// `export` cannot carry this over to Defold.
+    NotExported = "not-exported", Error;
     /// A script sets a property that can only be read.
     ReadOnlyProperty = "read-only-property", Error;
     /// A script raised an error.
@@ -116,6 +118,8 @@ codes! {
     DeviceRefuses = "device-refuses", Warning;
     /// `render.dispatch_compute` was called with no compute program set.
     DispatchWithoutProgram = "dispatch-without-program", Warning;
+    /// `export --in-place` needs a change to a file of yours, which it never makes itself.
+    ExportStep = "export-step", Warning;
     /// A draw samples the render target that it draws to.
     FeedbackLoop = "feedback-loop", Warning;
     /// The project uses a feature that only footlight has. Only `check` looks for this.
@@ -174,6 +178,8 @@ codes! {
     UndrawnTag = "undrawn-tag", Warning;
     /// `game.project` lists a library that is not at hand.
     UnfetchedDependency = "unfetched-dependency", Warning;
+    /// A table of options has a key that the function passes over, here as in Defold.
+    UnknownOption = "unknown-option", Warning;
     /// A texture is enabled by a sampler name that the material does not list.
     UnlistedSampler = "unlisted-sampler", Warning;
     /// A predicate matches no material.

@@ -22,6 +22,11 @@ impl Location {
         Self { file: file.into(), line }
     }
 
+    /// Whether the line is in one of footlight's own files, which a user reads but does not write.
+    pub fn is_in_library(self) -> bool {
+        self.file.starts_with("/footlight/")
+    }
+
     pub fn error(self, message: impl Into<String>) -> PlainDiagnostic {
         PlainDiagnostic::error(message).or_at(Some(self))
     }

@@ -54,9 +54,9 @@ impl Log {
 
     /// Notes a use of something that Defold lacks. footlight's own files may use what they like.
     pub fn extension(&self, what: &str, location: impl FnOnce() -> Option<Location>) {
-        if self.options.get().is_some_and(|options| options.warn_of_extensions)
+        if self.is_checking()
             && let Some(location) = location()
-            && !location.file.starts_with("/footlight/")
+            && !location.is_in_library()
         {
             self.warn(Code::FootlightOnly, format!("{what} is footlight's own, and Defold lacks it"), Some(location));
         }
@@ -76,10 +76,15 @@ impl Log {
         self.options.get().is_some_and(|options| options.strict)
     }
 
+    /// Whether the project is under `check`, or has asked for the same warnings.
+    pub fn is_checking(&self) -> bool {
+        self.options.get().is_some_and(|options| options.warn_of_extensions)
+    }
+
     /// Fails in strict mode, and otherwise warns. `why` is a clause, such as "a scale must be over 0".
     pub fn refuse(&self, code: Code, why: impl Display) -> Result<()> {
         let line = self.running_line();
-        if self.is_exempt(code, line) {
+        if self.is_exempt(code) {
             return Ok(());
         }
         let refusal = || Diagnostic::new(code, format!("Defold refuses this: {why}")).or_at(line);
@@ -94,7 +99,7 @@ impl Log {
 
     /// Does as [`Self::refuse`] for a problem that already has its place.
     pub fn refuse_at(&self, problem: Diagnostic) -> Result<()> {
-        if self.is_strict() && !self.is_exempt(problem.code, None) {
+        if self.is_strict() && !self.is_exempt(problem.code) {
             return Err(Diagnostic { severity: Severity::Error, ..problem });
         }
         self.report(problem);
@@ -104,7 +109,7 @@ impl Log {
     /// Warns that Defold does something else here, and raises no error. Returns whether to do as Defold does.
     pub fn diverges(&self, code: Code, what_defold_does: impl Display) -> bool {
         let line = self.running_line();
-        if self.is_exempt(code, line) {
+        if self.is_exempt(code) {
             return false;
         }
         if self.is_first(code, line) {
@@ -113,10 +118,9 @@ impl Log {
         self.is_strict()
     }
 
-    /// footlight's own scripts may use what they like, and a code that is allowed is allowed in strict mode too.
-    fn is_exempt(&self, code: Code, line: Option<Location>) -> bool {
-        line.is_some_and(|line| line.file.starts_with("/footlight/"))
-            || self.options.get().is_some_and(|options| options.policy.level_of(code) == Some(Level::Allow))
+    /// A code that is allowed is allowed in strict mode too.
+    fn is_exempt(&self, code: Code) -> bool {
+        self.options.get().is_some_and(|options| options.policy.level_of(code) == Some(Level::Allow))
     }
 
     fn is_first(&self, code: Code, line: Option<Location>) -> bool {

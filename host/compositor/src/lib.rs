@@ -24,5 +24,5 @@ pub use plan::{
     BatchInfo, Binding, FrameInfo, Linker, Offscreen, OffscreenDesc, Overrides, Pass, Placement, Plan, Split,
     TargetPool, TextureBindings, emit_dispatch,
 };
-pub use program::{Baked, Linked, Programs, ShaderSettings, bake};
+pub use program::{Baked, Linked, Programs, Recipe, SELECTOR, ShaderSettings, bake};
 pub use value::{UniformValue, Uniforms};

@@ -4,25 +4,12 @@ use std::rc::Rc;
 use ustr::Ustr;
 
 use crate::buffer::Buffer;
+use crate::download::Download;
 use crate::program::Program;
+use crate::rect::Rect;
 use crate::state::State;
 use crate::target::{Attachment, Target};
 use crate::texture::{Sampler, Texture, TextureKind};
-
-/// Pixels, from the bottom left.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Rect {
-    pub x: i32,
-    pub y: i32,
-    pub width: u32,
-    pub height: u32,
-}
-
-impl Rect {
-    pub fn covering([width, height]: [u32; 2]) -> Self {
-        Self { x: 0, y: 0, width, height }
-    }
-}
 
 /// The buffers to clear, each with its value. The state's write masks apply.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -74,6 +61,15 @@ pub enum Command {
     /// Tells the driver that this buffer of the bound target will not be read again.
     Discard(Attachment),
     Viewport(Rect),
+    /// Limits draws and clears to a rectangle, until the next one or the end of the list.
+    Scissor(Option<Rect>),
+    /// Starts to copy pixels to the CPU, and does not wait for them.
+    Download(Rc<Download>),
+    /// Copies a stencil buffer into a luminance texture of its size, which any sampler can read.
+    CopyStencil {
+        from: Rc<Target>,
+        to: Rc<Texture>,
+    },
     SetState(State),
     Clear(Clear),
     /// Says that the next draw gives every pixel this colour, at this depth. If none can fail a test, it is a clear.

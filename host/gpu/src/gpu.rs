@@ -7,6 +7,7 @@ use winit::window::{Window, WindowAttributes};
 
 use crate::capabilities::Capabilities;
 use crate::command::CommandList;
+use crate::download::Download;
 use crate::error::GpuError;
 use crate::gl::context::GlContext;
 use crate::gl::context::WindowContext;
@@ -137,6 +138,11 @@ impl Gpu {
 
     pub fn read_target(&mut self, target: &Target, attachment: Attachment) -> Result<Readback, GpuError> {
         self.with_device(|device| device.read_target(target, attachment))
+    }
+
+    /// Returns a download's pixels as four floats each, in rows from the bottom up. It waits if they have not come.
+    pub fn finish_download(&mut self, download: &Download) -> Result<Option<Vec<f32>>, GpuError> {
+        self.with_device(|device| Ok(device.finish_download(download)))
     }
 
     /// Reads level 0. Layers, slices and faces are stacked, the first at the bottom.

@@ -1,5 +1,6 @@
 //! Ties a GL object's life to a Rust value's, although the context may not be current when that value drops.
 
+use std::cell::Cell;
 use std::cell::RefCell;
 use std::marker::PhantomData;
 use std::num::NonZeroU32;
@@ -33,21 +34,31 @@ pub(crate) type DeleteQueue = Rc<RefCell<Vec<GlObject>>>;
 
 /// The GL object behind a resource, once a context has made one.
 #[derive(Debug)]
-pub(crate) struct Slot<K>(RefCell<Option<(GlObject, DeleteQueue)>>, PhantomData<K>);
+pub(crate) struct Slot<K> {
+    object: RefCell<Option<(GlObject, DeleteQueue)>>,
+    generation: Cell<u64>,
+    kind: PhantomData<K>,
+}
 
 impl<K> Slot<K> {
     /// Returns the object's name, if the context of `queue` made it.
     pub fn name(&self, queue: &DeleteQueue) -> Option<NonZeroU32> {
-        self.0.borrow().as_ref().filter(|(_, maker)| Rc::ptr_eq(maker, queue)).map(|(object, _)| object.name)
+        self.object.borrow().as_ref().filter(|(_, maker)| Rc::ptr_eq(maker, queue)).map(|(object, _)| object.name)
+    }
+
+    /// Counts the objects that it has held. GL gives the same name out again, so names cannot tell them apart.
+    pub fn generation(&self) -> u64 {
+        self.generation.get()
     }
 
     pub fn fill(&self, object: GlObject, queue: &DeleteQueue) {
         self.clear();
-        *self.0.borrow_mut() = Some((object, queue.clone()));
+        self.generation.set(self.generation.get() + 1);
+        *self.object.borrow_mut() = Some((object, queue.clone()));
     }
 
     pub fn clear(&self) {
-        if let Some((object, queue)) = self.0.take() {
+        if let Some((object, queue)) = self.object.take() {
             queue.borrow_mut().push(object);
         }
     }
@@ -55,7 +66,7 @@ impl<K> Slot<K> {
 
 impl<K> Default for Slot<K> {
     fn default() -> Self {
-        Self(RefCell::new(None), PhantomData)
+        Self { object: RefCell::new(None), generation: Cell::new(0), kind: PhantomData }
     }
 }
 

@@ -15,7 +15,7 @@ pub enum Attachment {
 }
 
 /// Depth and stencil share one texture, as they do in most hardware.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct DepthStencil {
     pub texture: Rc<Texture>,
     pub has_depth: bool,
@@ -33,13 +33,24 @@ impl DepthStencil {
 }
 
 /// Something to draw into.
-#[derive(Debug)]
+#[derive(Debug, Default)]
 pub struct Target {
     pub(crate) colors: Vec<Rc<Texture>>,
     pub(crate) depth_stencil: Option<DepthStencil>,
     pub(crate) samples: u32,
     pub(crate) external: Option<External>,
+    /// Draws reach this one surface of each colour buffer.
+    pub(crate) surface: Surface,
+    /// Each of these draws into another surface of the same textures.
+    views: RefCell<Vec<Rc<Target>>>,
     pub(crate) objects: TargetObjects,
+}
+
+/// One image of a texture. The layer of a cube map is its face.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Surface {
+    pub level: u32,
+    pub layer: u32,
 }
 
 #[derive(Debug)]
@@ -54,6 +65,8 @@ pub(crate) struct TargetObjects {
     pub framebuffer: Slot<kinds::Framebuffer>,
     /// The attachments had these shapes when the framebuffers were made.
     pub shapes: RefCell<Vec<TextureDesc>>,
+    /// A texture that has been made again since then has another generation.
+    pub generations: RefCell<Vec<u64>>,
     pub cleared: Cell<Cleared>,
     /// This framebuffer holds the renderbuffers, and takes the draws when there is more than one sample.
     pub multisampled: Slot<kinds::Framebuffer>,
@@ -64,13 +77,51 @@ impl Target {
     pub const MAX_COLORS: usize = 4;
 
     pub fn new(colors: Vec<Rc<Texture>>, depth_stencil: Option<DepthStencil>, samples: u32) -> Rc<Self> {
-        Rc::new(Self { colors, depth_stencil, samples, external: None, objects: TargetObjects::default() })
+        Rc::new(Self { colors, depth_stencil, samples, ..Self::default() })
+    }
+
+    /// Returns the target that draws into one surface of this one's colour buffers, with the same depth and stencil.
+    pub fn view(self: &Rc<Self>, surface: Surface) -> Rc<Self> {
+        if surface == self.surface {
+            return self.clone();
+        }
+        let mut views = self.views.borrow_mut();
+        if let Some(known) = views.iter().find(|view| view.surface == surface) {
+            return known.clone();
+        }
+        let view = Self {
+            colors: self.colors.clone(),
+            depth_stencil: self.depth_stencil.clone(),
+            samples: 1,
+            surface,
+            ..Self::default()
+        };
+        for texture in self.colors.iter().filter(|_| surface.level > 0) {
+            texture.has_drawn_mipmaps.set(true);
+        }
+        let view = Rc::new(view);
+        views.push(view.clone());
+        view
+    }
+
+    pub fn is_view(&self) -> bool {
+        self.surface != Surface::default()
+    }
+
+    /// Whether another target draws into the same depth and stencil buffers.
+    pub(crate) fn shares_depth(&self) -> bool {
+        self.is_view() || !self.views.borrow().is_empty()
+    }
+
+    /// Whether the script draws its mipmaps, so that none may be generated over them.
+    pub(crate) fn has_drawn_mipmaps(&self) -> bool {
+        self.colors.iter().any(|texture| texture.has_drawn_mipmaps.get())
     }
 
     /// A framebuffer that someone else owns, by its GL name. 0 is the window's.
     pub fn external(framebuffer: u32, size: [u32; 2]) -> Rc<Self> {
         let external = Some(External { framebuffer: NonZeroU32::new(framebuffer), size: Cell::new(size) });
-        Rc::new(Self { colors: Vec::new(), depth_stencil: None, samples: 1, external, objects: Default::default() })
+        Rc::new(Self { samples: 1, external, ..Self::default() })
     }
 
     pub fn samples(&self) -> u32 {
@@ -106,7 +157,8 @@ impl Target {
         if let Some(external) = &self.external {
             return external.size.get();
         }
-        [0, 1].map(|axis| self.textures().map(|texture| texture.desc().size[axis]).min().unwrap_or(0))
+        let length = |axis: usize| self.textures().map(|texture| texture.desc().size[axis]).min();
+        [0, 1].map(|axis| length(axis).map_or(0, |length| (length >> self.surface.level).max(1)))
     }
 
     pub fn resize(&self, [width, height]: [u32; 2]) {
@@ -114,7 +166,7 @@ impl Target {
             external.size.set([width, height]);
         }
         for texture in self.textures() {
-            texture.reshape(TextureDesc { size: [width, height, 1], ..texture.desc() });
+            texture.reshape(TextureDesc { size: [width, height, texture.desc().size[2]], ..texture.desc() });
         }
     }
 

@@ -126,6 +126,7 @@ pub struct Texture {
     pub(crate) levels: RefCell<Vec<Vec<u8>>>,
     pub(crate) unsent: RefCell<Vec<Region>>,
     pub(crate) slot: Slot<kinds::Texture>,
+    pub(crate) has_drawn_mipmaps: Cell<bool>,
 }
 
 thread_local!(static BYTES_IN_USE: Cell<usize> = const { Cell::new(0) });
@@ -150,7 +151,13 @@ impl Texture {
     pub fn new(desc: TextureDesc) -> Rc<Self> {
         account(desc.bytes(), 0);
         let levels = RefCell::new(vec![Vec::new()]);
-        Rc::new(Self { desc: Cell::new(desc), levels, unsent: RefCell::default(), slot: Slot::default() })
+        Rc::new(Self {
+            desc: Cell::new(desc),
+            levels,
+            unsent: RefCell::default(),
+            has_drawn_mipmaps: Cell::new(false),
+            slot: Slot::default(),
+        })
     }
 
     /// A texture whose level 0 is `texels`.

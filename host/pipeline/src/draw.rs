@@ -28,6 +28,7 @@ use crate::order::{Depth, SortKey, SortOrder, sort_by_depth};
 /// What decides which items are drawn, and in what order.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct ViewParams {
+    /// Items are sorted by the depth that this matrix gives their origins.
     pub view_projection: Mat4,
     pub frustum: Option<Frustum>,
     pub order: SortOrder,
@@ -129,6 +130,10 @@ impl RetainedDraw {
 
     pub fn predicate(&self) -> &Predicate {
         &self.predicate
+    }
+
+    pub fn overrides(&self) -> &Overrides {
+        &self.overrides
     }
 
     /// Lists the items in the order of the plan.

@@ -17,4 +17,4 @@ pub use op::{CameraChoice, Draw, Op, Predicate, StateChange, Switch};
 pub use order::SortOrder;
 pub use pipeline::{Pipeline, Stats};
 pub use quad::QUAD_TAG;
-pub use resources::{BufferSpec, RenderResources, create_target};
+pub use resources::{BufferSpec, RenderResources, TargetShape, create_target};

@@ -4,11 +4,12 @@ use std::fmt;
 use std::rc::Rc;
 
 use footlight_compositor::{Binding, Material, Uniforms};
+use footlight_gpu::Download;
 use footlight_gpu::{
     Attachment, BlendEquation, BlendFactor, Clear, Compare, Face, Rect, State, StencilOp, Target, Texture,
 };
 use footlight_stage::ComponentKey;
-use glam::Mat4;
+use glam::{Mat4, Vec3};
 use smallvec::SmallVec;
 use ustr::Ustr;
 
@@ -24,6 +25,8 @@ pub enum Op {
         transient: SmallVec<[Attachment; 6]>,
     },
     SetViewport(Rect),
+    /// Draws and clears reach only these pixels of the target.
+    SetScissor(Option<Rect>),
     SetView(Mat4),
     SetProjection(Mat4),
     /// While there is one, its matrices stand in for the view and the projection.
@@ -32,6 +35,9 @@ pub enum Op {
     SetMaterial(Option<Rc<Material>>),
     SetCompute(Option<Rc<Material>>),
     SetTexture(Binding, Option<Rc<Texture>>),
+    /// Enables a copy of a target's stencil buffer as it is now.
+    SetStencilTexture(Binding, Rc<Target>),
+    Download(Rc<Download>),
     Clear(Clear),
     Draw(Draw),
     /// Fills the viewport by the enabled material and these parts, whatever the matrices are.
@@ -52,27 +58,38 @@ pub struct CameraChoice {
     pub use_frustum: bool,
 }
 
-/// Matches the materials that have all its tags. With none, it matches nothing.
+/// Matches the materials that have all the tags of any of its lists. An empty list matches nothing.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub struct Predicate(Rc<[Ustr]>);
+pub struct Predicate(Rc<[Rc<[Ustr]>]>);
 
 impl Predicate {
     pub fn new(tags: impl IntoIterator<Item = Ustr>) -> Self {
-        Self(tags.into_iter().collect())
+        Self([tags.into_iter().collect()].into())
     }
 
+    pub fn any_of(predicates: &[Self]) -> Self {
+        Self(predicates.iter().flat_map(|predicate| predicate.0.iter().cloned()).collect())
+    }
+
+    /// Returns the first list.
     pub fn tags(&self) -> &[Ustr] {
-        &self.0
+        self.lists().next().unwrap_or_default()
+    }
+
+    pub fn lists(&self) -> impl Iterator<Item = &[Ustr]> {
+        self.0.iter().map(Rc::as_ref)
     }
 
     pub fn matches(&self, tags: &[Ustr]) -> bool {
-        !self.0.is_empty() && self.0.iter().all(|tag| tags.contains(tag))
+        self.lists().any(|list| !list.is_empty() && list.iter().all(|tag| tags.contains(tag)))
     }
 }
 
 impl fmt::Display for Predicate {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        write!(f, "[{}]", self.0.iter().map(Ustr::as_str).collect::<Vec<_>>().join(", "))
+        let lists =
+            self.lists().map(|list| format!("[{}]", list.iter().map(Ustr::as_str).collect::<Vec<_>>().join(", ")));
+        f.write_str(&lists.collect::<Vec<_>>().join(" or "))
     }
 }
 
@@ -83,6 +100,8 @@ pub struct Draw {
     pub frustum: Option<Mat4>,
     pub planes: Planes,
     pub order: SortOrder,
+    /// With an axis, objects are drawn in rising order along it, and `order` plays no part.
+    pub sort_axis: Option<Vec3>,
     pub constants: Option<Rc<Uniforms>>,
     /// Shader parts that are added to every model.
     pub parts: SmallVec<[Ustr; 4]>,
@@ -95,6 +114,7 @@ impl Draw {
             frustum: None,
             planes: Planes::Sides,
             order: SortOrder::BackToFront,
+            sort_axis: None,
             constants: None,
             parts: SmallVec::new(),
         }
@@ -176,6 +196,9 @@ impl Op {
         Some(match self {
             Self::SetTarget { .. } => "set_render_target",
             Self::SetViewport(_) => "set_viewport",
+            Self::SetScissor(_) => "set_scissor",
+            Self::SetStencilTexture(..) => "enable_texture",
+            Self::Download(_) => "read_pixels",
             Self::SetView(_) => "set_view",
             Self::SetProjection(_) => "set_projection",
             Self::SetCamera(_) => "set_camera",

@@ -5,6 +5,7 @@ use std::rc::{Rc, Weak};
 use footlight_assets::Assets;
 use footlight_base::{Code, Diagnostic, FileRef, Result, one_of, paths};
 use footlight_compositor::Material;
+use footlight_gpu::TextureKind;
 use footlight_gpu::{Attachment, DepthStencil, Format, Sampler, Target, Texture, TextureDesc};
 use hashbrown::HashMap;
 use ustr::Ustr;
@@ -69,7 +70,10 @@ impl RenderResources {
 
     pub fn name_of(&self, target: &Rc<Target>) -> Option<Ustr> {
         let of_file = self.targets.iter().find(|(_, known)| Rc::ptr_eq(known, target)).map(|(name, _)| *name);
-        of_file.or_else(|| self.first_labels.get(&Rc::as_ptr(target)).copied())
+        let of_view = || self.owner_of(target.textures().next()?).map(|(name, _)| name);
+        of_file
+            .or_else(|| self.first_labels.get(&Rc::as_ptr(target)).copied())
+            .or_else(|| target.is_view().then(of_view)?)
     }
 
     /// The name of the target that a texture is a buffer of.
@@ -104,14 +108,28 @@ pub struct BufferSpec {
     pub format: Format,
     pub size: [u32; 2],
     pub sampler: Sampler,
+    pub mipmaps: bool,
     /// Whether a depth buffer can be sampled.
     pub sampled: bool,
 }
 
-pub fn create_target(assets: &Assets, buffers: &[BufferSpec], samples: u32) -> Result<Rc<Target>> {
+/// What all the buffers of a target share.
+#[derive(Clone, Copy, Debug)]
+pub struct TargetShape {
+    pub kind: TextureKind,
+    pub layers: u32,
+    pub samples: u32,
+}
+
+/// The layers of a target share one flat depth buffer.
+pub fn create_target(assets: &Assets, buffers: &[BufferSpec], shape: TargetShape) -> Result<Rc<Target>> {
     let find = |attachment| buffers.iter().find(|buffer| buffer.attachment == attachment);
     let texture = |buffer: &BufferSpec, format| {
-        let desc = TextureDesc { sampler: buffer.sampler, ..TextureDesc::flat(format, buffer.size[0], buffer.size[1]) };
+        let mut desc =
+            TextureDesc { sampler: buffer.sampler, ..TextureDesc::flat(format, buffer.size[0], buffer.size[1]) };
+        if let Attachment::Color(_) = buffer.attachment {
+            (desc.kind, desc.size[2], desc.mipmaps) = (shape.kind, shape.layers, buffer.mipmaps);
+        }
         assets.check_shape(&desc).map(|()| Texture::new(desc))
     };
     let colors: Vec<_> = (0..).map_while(|index| find(Attachment::Color(index))).collect();
@@ -128,7 +146,7 @@ pub fn create_target(assets: &Assets, buffers: &[BufferSpec], samples: u32) -> R
     }
     let depth_stencil = depth.or(stencil).map(|buffer| -> Result<_> {
         let format = if stencil.is_some() { Format::DepthStencil } else { Format::Depth };
-        let sampled = depth.is_some_and(|depth| depth.sampled);
+        let sampled = depth.iter().chain(&stencil).any(|buffer| buffer.sampled);
         Ok(DepthStencil {
             texture: texture(buffer, format)?,
             has_depth: depth.is_some(),
@@ -137,6 +155,6 @@ pub fn create_target(assets: &Assets, buffers: &[BufferSpec], samples: u32) -> R
         })
     });
     let colors = colors.into_iter().map(|buffer| texture(buffer, buffer.format)).collect::<Result<_>>()?;
-    let target = Target::new(colors, depth_stencil.transpose()?, samples);
+    let target = Target::new(colors, depth_stencil.transpose()?, shape.samples);
     assets.check_target(&target, None).map(|()| target)
 }

@@ -51,6 +51,9 @@ pub struct TextureTrace {
     pub description: String,
     /// Whether it is a buffer of the target that the call draws to.
     pub is_drawn_to: bool,
+    /// An image has no sampling.
+    #[doc(hidden)]
+    pub sampling: Option<Sampler>,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -102,6 +105,12 @@ impl Action {
 pub struct DrawTrace {
     /// The predicate's.
     pub tags: Vec<String>,
+    /// A draw of several predicates has the tags of the second and later ones here.
+    pub other_tags: Vec<Vec<String>>,
+    /// The draw adds these parts.
+    pub parts: Vec<String>,
+    /// The path of the material that is enabled.
+    pub material: Option<String>,
     /// The addresses of the components that were drawn, in order.
     pub drawn: Vec<String>,
     /// The predicate matched these components, and the frustum left them out.
@@ -130,6 +139,16 @@ pub struct CallTrace {
 }
 
 impl DrawTrace {
+    /// Lists the tags of each of its predicates.
+    pub fn predicates(&self) -> impl Iterator<Item = &[String]> {
+        std::iter::once(&self.tags).chain(&self.other_tags).map(Vec::as_slice)
+    }
+
+    /// Whether it would draw a material that has these tags.
+    pub fn selects(&self, tags: &[String]) -> bool {
+        self.predicates().any(|predicate| !predicate.is_empty() && predicate.iter().all(|tag| tags.contains(tag)))
+    }
+
     pub(crate) fn new(retained: &RetainedDraw, scene: &dyn DrawSource, stage: &Stage, calls: Vec<CallTrace>) -> Self {
         let name = |key: ItemKey| {
             if std::ptr::eq(stage, scene.stage()) { scene.name_of_item(key) } else { QUAD_TAG.to_owned() }
@@ -150,6 +169,14 @@ impl DrawTrace {
         culled.sort();
         Self {
             tags: retained.predicate().tags().iter().map(ToString::to_string).collect(),
+            other_tags: retained
+                .predicate()
+                .lists()
+                .skip(1)
+                .map(|tags| tags.iter().map(ToString::to_string).collect())
+                .collect(),
+            parts: retained.overrides().parts.iter().map(ToString::to_string).collect(),
+            material: retained.overrides().material.as_ref().map(|material| material.name().to_string()),
             drawn,
             culled,
             calls,
@@ -177,6 +204,7 @@ pub(crate) fn calls_in(
         TextureTrace {
             sampler,
             description: description.trim().to_owned(),
+            sampling: read_by.copied(),
             is_drawn_to: is_drawn_to && read_by.is_some(),
         }
     };
@@ -246,7 +274,8 @@ impl fmt::Display for Action {
                 writeln!(f, "  clear {}", buffers.into_iter().flatten().collect::<Vec<_>>().join(", "))
             }
             Self::Draw(draw) => {
-                writeln!(f, "  draw [{}]", draw.tags.join(", "))?;
+                let predicates: Vec<_> = draw.predicates().map(|tags| tags.join(", ")).collect();
+                writeln!(f, "  draw [{}]", predicates.join("] or ["))?;
                 for call in &draw.calls {
                     write!(f, "{call}")?;
                     writeln!(f, "      state: {}", describe_state(&call.state))?;

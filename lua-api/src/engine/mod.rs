@@ -108,6 +108,8 @@ pub struct World {
     /// Each collection can have one listener for its physics.
     pub(crate) physics_listeners: HashMap<Ustr, Callback>,
     pub(crate) context_listener: Option<Callback>,
+    /// Each of these callbacks gets its pixels in the next frame.
+    pub(crate) downloads: Vec<(Rc<footlight_gpu::Download>, Callback)>,
     pub(crate) window_listener: Option<Callback>,
     pub(crate) error_handler: Option<Callback>,
     /// `sys.set_render_enabled` can stop the render script.
@@ -151,6 +153,7 @@ impl Shared {
             game_trees: Vec::new(),
             physics_listeners: HashMap::new(),
             context_listener: None,
+            downloads: Vec::new(),
             window_listener: None,
             error_handler: None,
             is_rendering: true,

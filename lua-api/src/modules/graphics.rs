@@ -131,7 +131,8 @@ impl LuaConstant for TextureKind {
 }
 
 /// Each row has the constants that scripts only pass back or compare: their prefix, the first number, and their names.
-const ENUMS: [(&str, i32, &str); 5] = [
+const ENUMS: [(&str, i32, &str); 6] = [
+    ("CUBEMAP_FACE_", 0, "POSITIVE_X NEGATIVE_X POSITIVE_Y NEGATIVE_Y POSITIVE_Z NEGATIVE_Z"),
     ("COMPRESSION_TYPE_", 0, "DEFAULT WEBP WEBP_LOSSY BASIS_UASTC BASIS_ETC1S"),
     ("CONTEXT_FEATURE_", 0, FEATURES),
     ("COORDINATE_SPACE_", 0, "DEFAULT WORLD LOCAL"),

@@ -4,6 +4,7 @@
 //! runs last, and objects are deleted after it. Messages are delivered after each phase, and world transforms are
 //! brought up to date before they are.
 
+use footlight_base::{Code, Diagnostic};
 use footlight_compositor::FrameInfo;
 use footlight_gpu::Gpu;
 use footlight_scene::components::Gui;
@@ -198,6 +199,7 @@ impl Runtime {
         self.run_timers(None, dt);
         self.world().pipeline.drop_early_ops();
         let Some(gpu) = gpu.filter(|_| self.world().is_rendering) else { return self.world().pipeline.skip_frame() };
+        self.deliver_downloads(gpu);
         self.engine.run_hook(&self.lua, Caller::Render, Hook::Update, dt);
         if self.engine.log.is_halted.get() {
             return self.world().pipeline.skip_frame();
@@ -213,6 +215,17 @@ impl Runtime {
         scene.refresh_trees(clock.time);
         pipeline.compile_new_materials(&mut scene.assets, gpu);
         pipeline.execute(scene, &scene.assets, gpu, clock);
+    }
+
+    fn deliver_downloads(&self, gpu: &mut Gpu) {
+        let downloads = std::mem::take(&mut self.world().downloads);
+        for (download, callback) in downloads {
+            let floats =
+                gpu.finish_download(&download).map_err(|error| Diagnostic::new(Code::DriverError, error.to_string()));
+            if let Some(floats) = self.engine.log.check(floats).flatten() {
+                self.engine.run_callback(&self.lua, &callback, (floats, download.rect.width, download.rect.height));
+            }
+        }
     }
 
     /// A script's `final` may delete more objects, and they go in the same frame.

@@ -80,9 +80,11 @@ fn location_at(lua: &Lua, level: usize) -> Option<Option<Location>> {
     })
 }
 
-/// The innermost line of the user's that is running.
+/// Returns the innermost line of the user's that is running, or else the library's.
 pub fn calling_line(lua: &Lua) -> Option<Location> {
-    (1..).map_while(|level| location_at(lua, level)).flatten().next()
+    let mut lines = (1..).map_while(|level| location_at(lua, level)).flatten();
+    let innermost = lines.next()?;
+    Some(std::iter::once(innermost).chain(lines).find(|line| !line.is_in_library()).unwrap_or(innermost))
 }
 
 fn user_frames(lua: &Lua) -> Vec<StackFrame> {

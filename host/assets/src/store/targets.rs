@@ -106,7 +106,8 @@ impl Assets {
         let mut added = 0;
         let mut freed = 0;
         for old in target.textures().map(|texture| texture.desc()) {
-            let new = TextureDesc { size: new_size.map_or(old.size, |[width, height]| [width, height, 1]), ..old };
+            let new =
+                TextureDesc { size: new_size.map_or(old.size, |[width, height]| [width, height, old.size[2]]), ..old };
             self.check_shape(&new)?;
             added += new.bytes() * copies;
             freed += old.bytes();

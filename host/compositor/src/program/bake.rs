@@ -6,16 +6,18 @@ use std::borrow::Cow;
 
 use footlight_base::{Code, Diagnostic, Result};
 use footlight_gpu::ShaderStage;
+use footlight_shaders::Language;
 use ustr::Ustr;
 
 use super::all_parts;
-use super::join::{Joined, join};
+use super::join::{Branch, Joined, Purpose, SELECTOR, join};
 use crate::builtin;
 use crate::builtin::BuiltinUniform;
 use crate::glsl::Glsl;
 use crate::glsl::dialect::LENIENCE;
 use crate::glsl::tokens::{Tokens, replace_words, words};
 use crate::model::{Constant, Material};
+use crate::part::Part;
 use crate::part::{Parts, Storage, Suffix, Variable, split_suffix};
 use crate::value::UniformValue;
 
@@ -27,23 +29,51 @@ pub struct Baked {
     pub samplers: Vec<Ustr>,
     /// The standard uniforms that Defold has nothing like, and that a render script must set.
     pub unset: Vec<Ustr>,
+    /// Each of these constants stands for a uniform of this many numbers, which is under four.
+    pub widths: Vec<(Ustr, usize)>,
 }
 
-pub fn bake(material: &Material, more: &[Ustr], parts: &Parts) -> Result<Baked> {
-    let named = parts.with_required(&all_parts(Some(material), more.iter().copied()))?;
-    let Joined { stages, variables, .. } = join(Some(material), &named, false, footlight_shaders::Language::Desktop)?;
+/// What to bake into a material, beside its own parts.
+#[derive(Default)]
+pub struct Recipe<'a> {
+    pub parts: &'a [Ustr],
+    /// Each list of parts runs only while the constant [`SELECTOR`] has its number.
+    pub optional: &'a [(u32, Vec<Ustr>)],
+    /// GLSL ES 1.00 cannot measure a texture, so there `res0` stays a constant.
+    pub keeps_sizes: bool,
+}
+
+pub fn bake(material: &Material, recipe: &Recipe, parts: &Parts) -> Result<Baked> {
+    let with =
+        |more: &[Ustr]| parts.with_required(&all_parts(Some(material), recipe.parts.iter().chain(more).copied()));
+    let mut named = with(&[])?;
+    let mut branches = Vec::new();
+    if !recipe.optional.is_empty() {
+        for (number, more) in recipe.optional.iter().chain([&(0, Vec::new())]) {
+            let chosen = with(more)?;
+            branches.push(Branch { number: *number, parts: chosen.iter().map(|part| part.name).collect() });
+            named.extend(chosen);
+        }
+        let selector = Glsl::generated(&format!("#pragma variables\nuniform float {SELECTOR} = 0.0;"));
+        named.push(Part::from_file("selector".into(), &selector)?.into());
+        named.sort_by_key(|part| part.name);
+        named.dedup_by_key(|part| part.name);
+    }
+    let purpose = Purpose { knows_sizes: false, language: Language::Desktop, branches: &branches };
+    let Joined { stages, variables, .. } = join(Some(material), &named, purpose)?;
     if let Some(problem) = cannot_bake(&stages, &variables) {
         return Err(Diagnostic::new(Code::InvalidPart, format!("{problem}, which a Defold material cannot have")));
     }
     let [vertex, fragment] = [ShaderStage::Vertex, ShaderStage::Fragment].map(|wanted| {
         stages.iter().filter(|(stage, _)| *stage == wanted).map(|(_, source)| source.text()).collect::<String>()
     });
-    let mut baked = Baked { vertex, fragment, constants: Vec::new(), samplers: Vec::new(), unset: Vec::new() };
+    let mut baked =
+        Baked { vertex, fragment, constants: Vec::new(), samplers: Vec::new(), unset: Vec::new(), widths: Vec::new() };
     for (_, variable) in &variables {
         let base = split_suffix(&variable.name).0;
         let default =
             variables.iter().find(|(_, known)| known.name == base).and_then(|(_, known)| known.default.as_ref());
-        baked.adapt(variable, default, material)?;
+        baked.adapt(variable, default, material, recipe.keeps_sizes)?;
     }
     let [vertex, fragment] = [&baked.vertex, &baked.fragment].map(|text| Shader::split(text));
     let shared: Vec<&BakedUniform> =
@@ -65,7 +95,13 @@ fn cannot_bake(stages: &[(ShaderStage, Glsl)], variables: &[(Ustr, Variable)]) -
 
 impl Baked {
     /// Puts something that Defold can supply in the place of a part's variable.
-    fn adapt(&mut self, variable: &Variable, default: Option<&UniformValue>, material: &Material) -> Result<()> {
+    fn adapt(
+        &mut self,
+        variable: &Variable,
+        default: Option<&UniformValue>,
+        material: &Material,
+        keeps_sizes: bool,
+    ) -> Result<()> {
         let name = variable.name;
         let (base, suffix) = split_suffix(&variable.name);
         if variable.storage == Storage::Attribute {
@@ -82,7 +118,7 @@ impl Baked {
             if material.samplers.iter().all(|listed| listed.name != name) {
                 self.samplers.push(name);
             }
-        } else if let (Some(BuiltinUniform::Resolution(index)), _) = (BuiltinUniform::named(&name), suffix) {
+        } else if let Some(BuiltinUniform::Resolution(index)) = BuiltinUniform::named(&name).filter(|_| !keeps_sizes) {
             self.replace(variable, None, &format!("vec2(textureSize(tex{index}, 0))"));
         } else if suffix == Some(Suffix::Resolution) {
             self.replace(variable, None, &format!("vec2(textureSize({base}, 0))"));
@@ -103,6 +139,10 @@ impl Baked {
                 Some(format!("uniform {stored} {base}{};", length.unwrap_or_default())),
                 &with_suffix(&read, suffix),
             );
+            let width = variable.kind.chars().last().and_then(|last| last.to_digit(10)).unwrap_or(1) as usize;
+            if !is_matrix && width < 4 {
+                self.widths.push((base.into(), width));
+            }
             if material.constant(base.into()).is_none() && self.constants.iter().all(|(known, _)| known != base) {
                 let constant = self.constant_for(base, default, is_matrix);
                 self.constants.push((base.into(), constant));
@@ -250,7 +290,7 @@ impl Shader {
             self.extensions,
             block("shared", shared.to_vec()),
             block(stage, own),
-            with_own_inverse(self.code.trim())
+            indented(&with_own_inverse(self.code.trim()))
         )
     }
 }
@@ -265,6 +305,22 @@ fn with_own_inverse(code: &str) -> String {
     }
     let renamed = replace_words(code, |word| (word == "inverse").then(|| "invert_matrix".into()));
     format!("{}\n{renamed}", include_str!("inverse.glsl"))
+}
+
+/// Indents each line by its braces, since a part's snippet was written with none round it.
+fn indented(code: &str) -> String {
+    let mut depth = 0_usize;
+    let mut is_continued = false;
+    let mut lines = Vec::new();
+    for line in code.lines().map(str::trim) {
+        let level = depth.saturating_sub(usize::from(line.starts_with('}'))) + usize::from(is_continued && line != "{");
+        let is_flush = line.is_empty() || line.starts_with('#');
+        lines.push(if is_flush { line.to_owned() } else { "    ".repeat(level) + line });
+        let statement = line.split("//").next().unwrap_or_default().trim_end();
+        depth = (depth + statement.matches('{').count()).saturating_sub(statement.matches('}').count());
+        is_continued = !is_flush && !statement.is_empty() && !statement.ends_with([';', '{', '}']);
+    }
+    lines.join("\n")
 }
 
 /// The uniforms of a declaration, if its type is built in and any lengths are numbers.

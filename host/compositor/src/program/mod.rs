@@ -7,7 +7,7 @@ mod portability;
 
 use std::rc::Rc;
 
-pub use bake::{Baked, bake};
+pub use bake::{Baked, Recipe, bake};
 use build::Builder;
 pub use build::ShaderSettings;
 use footlight_base::Log;
@@ -16,6 +16,7 @@ use footlight_gpu::{Gpu, Program, ShaderStage, UniformType};
 use footlight_shaders::Language;
 use hashbrown::HashMap;
 use join::Joined;
+pub use join::SELECTOR;
 use portability::Review;
 use smallvec::SmallVec;
 use ustr::Ustr;
@@ -161,7 +162,8 @@ impl Programs {
         let file = material.map(|material| Location { file: material.name(), line: 0 });
         let parts = self.parts.with_required(names)?;
         let language = Language::of(self.builder.settings.device);
-        let Joined { stages, variables, spellings } = join::join(material.map(Rc::as_ref), &parts, true, language)?;
+        let Joined { stages, variables, spellings } =
+            join::join(material.map(Rc::as_ref), &parts, join::Purpose::drawing(language))?;
         let restored = |error: Diagnostic| Diagnostic { message: spellings.restore(&error.message), ..error };
         let program = self.builder.build(gpu, &stages, file).map_err(restored)?;
         let Builder { settings, log, .. } = &self.builder;

@@ -11,8 +11,10 @@ use footlight_compositor::{
     FrameInfo, Linker, Material, Overrides, Pass, Programs, TextureBindings, Uniforms, emit_dispatch,
 };
 use footlight_gpu::{Attachment, Clear, Command, CommandList, Gpu, PassLabel, Rect, State, Target};
+use footlight_gpu::{Format, Texture, TextureDesc};
 use footlight_stage::{CameraView, DrawSource};
 use glam::Mat4;
+use glam::Vec4;
 use portability::Portability;
 use smallvec::SmallVec;
 use ustr::Ustr;
@@ -20,6 +22,7 @@ use ustr::Ustr;
 use crate::cull::Frustum;
 use crate::draw::{DrawCache, RetainedDraw, ViewParams};
 use crate::op::{CameraChoice, Draw, Op};
+use crate::order::SortOrder;
 use crate::quad::Quad;
 use crate::resources::RenderResources;
 use crate::trace;
@@ -47,6 +50,7 @@ struct Current {
     transient: SmallVec<[Attachment; 6]>,
     /// `None` is the whole screen.
     viewport: Option<Rect>,
+    scissor: Option<Rect>,
     view: Mat4,
     projection: Mat4,
     camera: Option<CameraChoice>,
@@ -58,6 +62,8 @@ struct Current {
 
 pub struct Pipeline {
     pub screen: Rc<Target>,
+    /// While there is one, ops that would set the screen set this target. Each frame starts with none.
+    pub stand_in_screen: Option<Rc<Target>>,
     pub resources: RenderResources,
     pub programs: Programs,
     /// While there is one, each frame replaces it.
@@ -90,6 +96,7 @@ impl Pipeline {
     pub fn new(screen: Rc<Target>, resources: RenderResources, assets: &Assets) -> Self {
         Self {
             screen,
+            stand_in_screen: None,
             resources,
             programs: assets.new_programs(),
             trace: None,
@@ -146,6 +153,7 @@ impl Pipeline {
 
     /// Defold empties its queue just before the render script's `update`.
     pub fn drop_early_ops(&mut self) {
+        self.stand_in_screen = None;
         if let Some((_, line)) = self.ops.drain(..).next() {
             self.log.warn(
                 Code::CommandOutsideUpdate,
@@ -204,6 +212,14 @@ impl Pipeline {
         match op {
             Op::SetTarget { target, transient } => self.set_target(target, transient, frame.line),
             Op::SetViewport(rect) => self.commands.push(Command::Viewport(*current.viewport.insert(rect))),
+            Op::SetScissor(scissor) => current.scissor = scissor,
+            Op::Download(download) => self.commands.push(Command::Download(download)),
+            Op::SetStencilTexture(binding, from) => {
+                let [width, height] = from.size();
+                let to = Texture::new(TextureDesc::flat(Format::Luminance, width, height));
+                current.textures.set(binding, Some(to.clone()));
+                self.commands.push(Command::CopyStencil { from, to });
+            }
             Op::SetView(view) => current.view = view,
             Op::SetProjection(projection) => current.projection = projection,
             Op::SetCamera(camera) => current.camera = camera,
@@ -263,7 +279,7 @@ impl Pipeline {
         // Defold packs the colour into bytes, for float targets too.
         let color = clear.color.map(|color| color.map(|channel| f32::from((channel * 255.0) as u8) / 255.0));
         self.commands.push(Command::SetState(self.current.state));
-        self.commands.push(Command::Clear(Clear { color, ..clear }));
+        self.current.scissored(&mut self.commands, |commands| commands.push(Command::Clear(Clear { color, ..clear })));
         self.note(frame, Action::Clear { color, depth: clear.depth, stencil: clear.stencil }, None, &[])
     }
 
@@ -278,10 +294,11 @@ impl Pipeline {
         let view_projection = pass.projection * pass.view;
         let use_camera = self.current.camera.is_some_and(|camera| camera.use_frustum);
         let frustum = if use_camera { Some(view_projection) } else { draw.frustum };
+        let along = |axis: glam::Vec3| Mat4::from_cols(Vec4::ZERO, Vec4::ZERO, axis.extend(0.0), Vec4::W).transpose();
         let view = ViewParams {
-            view_projection,
+            view_projection: draw.sort_axis.map_or(view_projection, along),
             frustum: frustum.map(|matrix| Frustum::new(matrix, draw.planes)),
-            order: draw.order,
+            order: if draw.sort_axis.is_some() { SortOrder::FrontToBack } else { draw.order },
         };
 
         let overrides =
@@ -294,7 +311,7 @@ impl Pipeline {
         let first_input = self.commands.commands().len();
         retained.plan().emit_inputs(&pass, &mut self.commands, report);
         let first = self.commands.commands().len();
-        retained.plan().emit_batches(&pass, &mut self.commands, report);
+        self.current.scissored(&mut self.commands, |commands| retained.plan().emit_batches(&pass, commands, report));
 
         self.portability.review(&self.commands.commands()[first..], report);
         let inputs = &self.commands.commands()[first_input..first];
@@ -317,7 +334,8 @@ impl Pipeline {
             let mut unmerged = RetainedDraw::new(draw.predicate.clone(), Overrides { is_unmerged: true, ..overrides });
             unmerged.refresh(stage, view, linker);
             self.commands.truncate(first);
-            unmerged.plan().emit_batches(&pass, &mut self.commands, report);
+            self.current
+                .scissored(&mut self.commands, |commands| unmerged.plan().emit_batches(&pass, commands, report));
             unmerged.plan().for_each_batch(|batch| owners.push(batch.nodes.start));
         }
         self.note(frame, Action::Draw(traced), draw.constants.as_deref(), &owners).and(checked)
@@ -356,6 +374,13 @@ impl Pipeline {
 }
 
 impl Current {
+    /// The scissor holds for the script's own draws and clears, and not for the copies and offscreen draws between them.
+    fn scissored(&self, commands: &mut CommandList, emit: impl FnOnce(&mut CommandList)) {
+        commands.extend(self.scissor.map(|rect| Command::Scissor(Some(rect))));
+        emit(commands);
+        commands.extend(self.scissor.map(|_| Command::Scissor(None)));
+    }
+
     fn pass<'a>(
         &'a self,
         screen: &'a Rc<Target>,

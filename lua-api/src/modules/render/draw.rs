@@ -8,6 +8,7 @@ use ustr::Ustr;
 
 use super::constant_buffer::Snapshot;
 use super::record;
+use crate::bind::List;
 use crate::bind::describe;
 use crate::bind::{Arg, Call, Fields, Lax, LuaConstant, Module, Names, NotNil, args, constants, take};
 use crate::engine::Engine;
@@ -22,6 +23,8 @@ constants! {
     }
 }
 
+const DRAW_OPTIONS: [&str; 6] = ["constants", "frustum", "frustum_planes", "parts", "sort_axis", "sort_order"];
+
 struct LuaPredicate(Predicate);
 
 impl UserData for LuaPredicate {
@@ -31,8 +34,9 @@ impl UserData for LuaPredicate {
 }
 
 args! {
-    Predicate, "what `render.predicate` returns", |value| {
-        value.as_userdata()?.borrow::<LuaPredicate>().ok().map(|predicate| predicate.0.clone())
+    Predicate, "what `render.predicate` returns, or a list of those", |value| match value.as_table() {
+        Some(_) => List::read(value).filter(|list| !list.0.is_empty()).map(|list| Predicate::any_of(&list.0)),
+        None => value.as_userdata()?.borrow::<LuaPredicate>().ok().map(|predicate| predicate.0.clone()),
     };
 }
 
@@ -62,6 +66,12 @@ pub fn install(render: &Module<Engine>) -> Outcome {
         };
         if draw.predicate.tags().is_empty() {
             call.log.warn(Code::IgnoredCall, "a predicate with no tags draws nothing, here as in Defold", call.line());
+        }
+        if draw.predicate.lists().count() > 1 {
+            call.log.extension("a draw of several predicates", || call.line());
+        }
+        if draw.sort_axis.is_some() {
+            call.log.extension("the option `sort_axis`", || call.line());
         }
         if !draw.parts.is_empty() {
             call.log.extension("the option `parts`", || call.line());
@@ -117,12 +127,19 @@ pub fn install(render: &Module<Engine>) -> Outcome {
 }
 
 fn read_draw(call: &Call<Engine>, predicate: Predicate, options: &Fields) -> Outcome<Draw> {
+    // Defold passes over an option that it does not know, so only `check` speaks of one.
+    if call.log.is_checking()
+        && let Err(Failure(unknown)) = options.allow_only(&DRAW_OPTIONS)
+    {
+        call.log.warn(Code::UnknownOption, unknown.message, call.line());
+    }
     let frustum: Option<_> = call.field(options, "frustum")?;
     Ok(Draw {
         predicate,
         frustum,
         planes: choice(call, options, "frustum_planes", Planes::Sides)?,
         order: choice(call, options, "sort_order", SortOrder::BackToFront)?,
+        sort_axis: call.field(options, "sort_axis")?,
         constants: options.get::<Option<Snapshot>>("constants")?.map(|buffer| buffer.0),
         parts: options.get_or("parts", Names::default())?.0,
     })

@@ -2,6 +2,7 @@
 
 mod constant_buffer;
 mod draw;
+mod readback;
 mod state;
 mod targets;
 
@@ -26,6 +27,7 @@ pub fn install(module: &Module<Engine>) -> Outcome {
     });
     add_old_names(render)?;
     draw::install(render)?;
+    readback::install(render)?;
     state::install(render)?;
     targets::install(render)?;
     // Game scripts make these too, and hand them over in a shared module.

@@ -22,6 +22,24 @@ pub fn install(render: &Module<Engine>) -> Outcome {
             record(call, Op::ChangeState(Change::Switch(state, is_on)))
         })?;
     }
+    render.add(
+        "set_scissor([x], [y], [width], [height])",
+        |call, sides: (Option<f64>, Option<f64>, Option<f64>, Option<f64>)| {
+            call.log.extension("`render.set_scissor`", || call.line());
+            let rect = match sides {
+                (None, None, None, None) => None,
+                (Some(x), Some(y), Some(width), Some(height)) => {
+                    Some(Rect { x: x as i32, y: y as i32, width: width as u32, height: height as u32 })
+                }
+                _ => {
+                    return Err(Failure::new(
+                        "give `x`, `y`, `width` and `height`, or nothing to switch the scissor off",
+                    ));
+                }
+            };
+            record(call, Op::SetScissor(rect))
+        },
+    )?;
     add(render, "set_blend_func(source_factor, destination_factor)", |(source, destination)| {
         Change::BlendFactors([source, destination, source, destination])
     })?;

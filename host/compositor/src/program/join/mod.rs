@@ -48,15 +48,35 @@ struct Joiner<'a> {
     aliases: Aliases,
     pool: Pool,
     language: Language,
+    branches: &'a [Branch],
 }
 
-/// Without `knows_sizes`, as in Defold, `u_model_size` is a uniform like any other.
-pub(crate) fn join(
-    material: Option<&Material>,
-    parts: &[Rc<Part>],
-    knows_sizes: bool,
-    language: Language,
-) -> Result<Joined> {
+/// What a program is joined for.
+#[derive(Clone, Copy)]
+pub(crate) struct Purpose<'a> {
+    /// Without it, as in Defold, `u_model_size` is a uniform like any other.
+    pub knows_sizes: bool,
+    pub language: Language,
+    /// With any, `main` runs the parts of the first branch whose number is in [`SELECTOR`], or else of the last.
+    pub branches: &'a [Branch],
+}
+
+pub(crate) struct Branch {
+    pub number: u32,
+    pub parts: Vec<Ustr>,
+}
+
+/// This uniform chooses a branch.
+pub const SELECTOR: &str = "u_parts";
+
+impl Purpose<'_> {
+    pub fn drawing(language: Language) -> Self {
+        Self { knows_sizes: true, language, branches: &[] }
+    }
+}
+
+pub(crate) fn join(material: Option<&Material>, parts: &[Rc<Part>], purpose: Purpose) -> Result<Joined> {
+    let Purpose { knows_sizes, language, branches } = purpose;
     let mut aliases = material.filter(|material| material.part.has_shaders()).map(Aliases::of).unwrap_or_default();
     aliases.knows_sizes = knows_sizes;
     aliases.lacks_texture_size = language == Language::Es100 && !parts.iter().any(|part| aliases.gives_own_space(part));
@@ -66,7 +86,7 @@ pub(crate) fn join(
         spellings.extend(&part.spellings);
     }
     let pool = Pool::new(material, parts, &aliases, &mut spellings)?;
-    let joiner = Joiner { material, parts, aliases, pool, language };
+    let joiner = Joiner { material, parts, aliases, pool, language, branches };
     let is_compute = material.is_some_and(|part| part.stage(ShaderStage::Compute).is_some());
     let stages = if is_compute { &[ShaderStage::Compute][..] } else { &[ShaderStage::Vertex, ShaderStage::Fragment] };
 
@@ -192,30 +212,47 @@ impl Joiner<'_> {
         let sources = self.rename(stage, &pieces, spellings);
 
         let mut body = Body::default();
-        let mut material = self.material.and_then(|part| part.stage(stage)?.snippets.first());
-        if stage == ShaderStage::Fragment && material.is_none() {
-            body.main.push_line(&format!("{FRAG_COLOR} = vec4(0.0);"), None);
+        let (functions, snippets): (Vec<_>, Vec<_>) =
+            pieces.iter().zip(&sources).partition(|(piece, _)| piece.priority.is_none());
+        for (piece, source) in functions {
+            body.functions.push_line(&format!("{PART_MARK}\"{}\"", self.parts[piece.part].name), None);
+            body.functions.append(source);
         }
-        if stage == ShaderStage::Vertex && self.moves_vertices() {
-            body.main.push_line("gl_Position = footlight_position();", None);
+        if self.branches.is_empty() {
+            self.run_snippets(stage, &snippets, &mut body.main);
         }
-        for (piece, source) in pieces.iter().zip(sources) {
-            let name = self.parts[piece.part].name;
-            let Some(priority) = piece.priority else {
-                body.functions.push_line(&format!("{PART_MARK}\"{name}\""), None);
-                body.functions.append(&source);
-                continue;
-            };
-            if let Some((_, call)) = material.take_if(|(own, _)| *own <= priority) {
-                self.call_material(stage, call, &mut body.main);
-            }
-            body.main.push_line(&format!("{PART_MARK}\"{name}\" at {priority}"), None);
-            body.main.append(&source);
+        for (index, branch) in self.branches.iter().enumerate() {
+            let condition = format!("if ({SELECTOR} == {}.0) ", branch.number);
+            let condition = if index + 1 < self.branches.len() { &condition } else { "" };
+            body.main.push_line(&format!("{}{condition}{{", if index > 0 { "} else " } else { "" }), None);
+            let chosen = snippets.iter().filter(|(piece, _)| branch.parts.contains(&self.parts[piece.part].name));
+            self.run_snippets(stage, &chosen.copied().collect::<Vec<_>>(), &mut body.main);
         }
-        if let Some((_, call)) = material {
-            self.call_material(stage, call, &mut body.main);
+        if !self.branches.is_empty() {
+            body.main.push_line("}", None);
         }
         body
+    }
+
+    fn run_snippets(&self, stage: ShaderStage, snippets: &[(&Piece, &Glsl)], main: &mut Glsl) {
+        let mut material = self.material.and_then(|part| part.stage(stage)?.snippets.first());
+        if stage == ShaderStage::Fragment && material.is_none() {
+            main.push_line(&format!("{FRAG_COLOR} = vec4(0.0);"), None);
+        }
+        if stage == ShaderStage::Vertex && self.moves_vertices() {
+            main.push_line("gl_Position = footlight_position();", None);
+        }
+        for (piece, source) in snippets {
+            let priority = piece.priority.unwrap_or_default();
+            if let Some((_, call)) = material.take_if(|(own, _)| *own <= priority) {
+                self.call_material(stage, call, main);
+            }
+            main.push_line(&format!("{PART_MARK}\"{}\" at {priority}", self.parts[piece.part].name), None);
+            main.append(source);
+        }
+        if let Some((_, call)) = material {
+            self.call_material(stage, call, main);
+        }
     }
 
     fn call_material(&self, stage: ShaderStage, call: &Glsl, main: &mut Glsl) {
@@ -252,7 +289,7 @@ mod tests {
     }
 
     fn fragment(parts: &[Rc<Part>]) -> String {
-        join(None, parts, true, Language::Desktop).unwrap().stages[1].1.text().to_owned()
+        join(None, parts, Purpose::drawing(Language::Desktop)).unwrap().stages[1].1.text().to_owned()
     }
 
     #[test]
@@ -270,8 +307,9 @@ mod tests {
     fn a_variable_is_declared_once_and_a_clash_names_both_parts() {
         let declaring = |name, kind| part(name, &format!("#pragma variables\nuniform {kind} u_x;"));
         assert_eq!(fragment(&[declaring("a", "float"), declaring("b", "float")]).matches("u_x;").count(), 1);
-        let error =
-            join(None, &[declaring("a", "float"), declaring("b", "vec2")], true, Language::Desktop).err().unwrap();
+        let error = join(None, &[declaring("a", "float"), declaring("b", "vec2")], Purpose::drawing(Language::Desktop))
+            .err()
+            .unwrap();
         assert!(error.message.contains("\"a\" and \"b\" clash"), "{error}");
     }
 

@@ -10,7 +10,7 @@ use crate::target::Cleared;
 impl Device {
     /// Clears the buffers that do not hold their values already.
     pub(super) fn clear_changed(&self, clear: &Clear) {
-        let Some(state) = self.bound.state else {
+        let Some(state) = self.bound.state.filter(|_| self.scissor.is_none()) else {
             self.forget_cleared();
             return self.clear(clear);
         };
@@ -46,7 +46,11 @@ impl Device {
 
     fn cleared(&self) -> Cleared {
         // Whoever owns an external framebuffer may draw to it at any time.
-        let own = self.bound.target.as_ref().filter(|target| self.caches_state && target.external.is_none());
+        let own = self
+            .bound
+            .target
+            .as_ref()
+            .filter(|target| self.caches_state && target.external.is_none() && !target.shares_depth());
         own.map(|target| target.objects.cleared.get()).unwrap_or_default()
     }
 

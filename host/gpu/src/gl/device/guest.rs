@@ -70,6 +70,9 @@ impl CallerState {
             state.note_bindings(&device.gl);
             state.note_fixed_function(&device.gl);
             state.note_stencil(&device.gl);
+            let mut scissor = [0; 4];
+            device.gl.get_parameter_i32_slice(glow::SCISSOR_BOX, &mut scissor);
+            state.later(move |device| device.gl.scissor(scissor[0], scissor[1], scissor[2], scissor[3]));
             for (switch, ours) in SWITCHES {
                 let theirs = device.gl.is_enabled(switch);
                 state.later(move |device| device.set_switch(switch, theirs));

@@ -6,6 +6,7 @@
 mod apply_state;
 pub(crate) mod clears;
 mod debug;
+mod download;
 pub(crate) mod guest;
 mod link;
 pub(crate) mod readback;
@@ -21,9 +22,9 @@ use hashbrown::HashMap;
 
 use super::objects;
 use crate::capabilities::Capabilities;
-use crate::command::Rect;
 use crate::error::GpuError;
 use crate::program::Program;
+use crate::rect::Rect;
 use crate::slot::DeleteQueue;
 use crate::state::State;
 use crate::target::Target;
@@ -48,6 +49,8 @@ pub(crate) struct Device {
     pub caches_state: bool,
     /// The label names the open group of calls, and is empty if there is none.
     label: String,
+    /// The scissor is off between command lists.
+    scissor: Option<Rect>,
 }
 
 /// What GL is known to have. `None` means unknown, and forces the next call.
@@ -93,6 +96,7 @@ impl Device {
                 bound: Bound::default(),
                 caches_state: true,
                 label: String::new(),
+                scissor: None,
             })
         }
     }

@@ -8,9 +8,10 @@ use smallvec::SmallVec;
 
 use super::{Bound, Device, changes};
 use crate::buffer::Buffer;
-use crate::command::{AttributeSource, Clear, Command, CommandList, Primitive, Rect};
+use crate::command::{AttributeSource, Clear, Command, CommandList, Primitive};
 use crate::error::GpuError;
 use crate::program::{Program, Scalar, UniformType};
+use crate::rect::Rect;
 use crate::texture::{Sampler, Texture, TextureKind};
 
 /// llvmpipe keeps 300 bytes for each triangle that waits to be drawn, so it gets a long draw in pieces.
@@ -37,6 +38,7 @@ impl Device {
         }
         let replayed = list.commands().iter().try_for_each(|command| run(self, command));
         self.set_label(None);
+        self.set_scissor(None);
         replayed
     }
 
@@ -51,6 +53,9 @@ impl Device {
                 self.forget_cleared();
             }
             Command::Viewport(rect) => self.set_viewport(*rect),
+            Command::Scissor(rect) => self.set_scissor(*rect),
+            Command::Download(download) => self.start_download(download)?,
+            Command::CopyStencil { from, to } => self.copy_stencil(from, to)?,
             Command::SetState(state) => self.apply_state(state),
             Command::Clear(clear) => self.clear_changed(clear),
             Command::Cover { color, depth } => self.bound.cover = self.passes_everywhere(*depth).then_some(*color),
@@ -98,6 +103,18 @@ impl Device {
             let [width, height] = [rect.width, rect.height].map(|length| length.min(i32::MAX as u32) as i32);
             // SAFETY: the context is current.
             unsafe { self.gl.viewport(rect.x, rect.y, width, height) }
+        }
+    }
+
+    fn set_scissor(&mut self, scissor: Option<Rect>) {
+        if std::mem::replace(&mut self.scissor, scissor) == scissor {
+            return;
+        }
+        self.set_switch(glow::SCISSOR_TEST, scissor.is_some());
+        if let Some(rect) = scissor {
+            let [width, height] = [rect.width, rect.height].map(|length| length.min(1 << 20) as i32);
+            // SAFETY: the context is current.
+            unsafe { self.gl.scissor(rect.x, rect.y, width, height) }
         }
     }
 

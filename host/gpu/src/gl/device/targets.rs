@@ -4,13 +4,17 @@ use std::rc::Rc;
 
 use glow::HasContext;
 
+use super::upload::face_target;
 use super::{Device, changes};
-use crate::command::{Clear, Rect};
+use crate::command::Clear;
 use crate::error::GpuError;
+use crate::rect::Rect;
 use crate::slot::{Slot, kinds};
 use crate::state::State;
+use crate::target::Surface;
 use crate::target::{Attachment, Target};
 use crate::texture::Texture;
+use crate::texture::TextureKind;
 
 impl Device {
     pub(super) fn bind_target(&mut self, target: &Rc<Target>) -> Result<(), GpuError> {
@@ -77,12 +81,12 @@ impl Device {
         }
         let objects = &target.objects;
         let shapes = || target.textures().map(|texture| texture.desc());
-        let textures_exist = target.textures().all(|texture| texture.slot.get(&self.delete_queue).is_some());
         for texture in target.textures() {
             self.texture_object(texture)?;
         }
+        let generations = || target.textures().map(|texture| texture.slot.generation());
         if let Some(name) = objects.framebuffer.get(&self.delete_queue)
-            && textures_exist
+            && generations().eq(objects.generations.borrow().iter().copied())
             && shapes().eq(objects.shapes.borrow().iter().copied())
         {
             return Ok(Some(name));
@@ -92,14 +96,35 @@ impl Device {
         objects.cleared.take();
         self.create_framebuffer(target, &objects.framebuffer, |device, point, texture| {
             let name = device.texture_object(texture)?;
+            let desc = texture.desc();
+            let Surface { level, layer } = if desc.format.is_depth() { Surface::default() } else { target.surface };
             // SAFETY: the context is current.
-            unsafe { device.gl.framebuffer_texture_2d(glow::FRAMEBUFFER, point, glow::TEXTURE_2D, Some(name), 0) };
+            unsafe {
+                if let TextureKind::Array | TextureKind::Volume = desc.kind {
+                    device.gl.framebuffer_texture_layer(
+                        glow::FRAMEBUFFER,
+                        point,
+                        Some(name),
+                        level as i32,
+                        layer as i32,
+                    );
+                } else {
+                    device.gl.framebuffer_texture_2d(
+                        glow::FRAMEBUFFER,
+                        point,
+                        face_target(desc.kind, layer),
+                        Some(name),
+                        level as i32,
+                    );
+                }
+            }
             Ok(())
         })?;
         if target.samples.min(self.capabilities.max_samples) > 1 {
             self.create_multisampled(target)?;
         }
         objects.shapes.replace(shapes().collect());
+        objects.generations.replace(generations().collect());
         Ok(objects.framebuffer.get(&self.delete_queue))
     }
 
@@ -189,7 +214,7 @@ impl Device {
             }
             self.bound.framebuffer = None;
         }
-        for texture in target.colors.iter().filter(|texture| texture.desc().mipmaps) {
+        for texture in target.colors.iter().filter(|texture| texture.desc().mipmaps && !target.has_drawn_mipmaps()) {
             if let Some(name) = texture.slot.get(&self.delete_queue) {
                 self.generate_mipmaps(texture.desc().kind, name);
             }
