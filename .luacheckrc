@@ -18,6 +18,7 @@ files["**/*_test.lua"] = {
   read_globals = {
     "describe", "test", "it", "before", "before_each", "after", "after_each", "skip", "assert_contains", "assert_equal",
     "assert_error", "assert_false", "assert_near", "assert_nil", "assert_not_equal", "assert_true",
+    "assert_at_least", "assert_at_most", "assert_between", "assert_greater", "assert_less",
   },
 }
 files["tests/"] = files["**/*_test.lua"]

@@ -1,14 +1,14 @@
-#version 140
+#version 330
 
 in vec3 var_position;
 in vec3 var_normal;
 in vec2 var_texcoord0;
 
-out vec4 albedo;
+layout(location = 0) out vec4 albedo;
 // Its w is how much the surface glows in its own colour.
-out vec4 normal;
+layout(location = 1) out vec4 normal;
 // Its w is 1 wherever there is a surface.
-out vec4 position;
+layout(location = 2) out vec4 position;
 
 uniform sampler2D tex0;
 uniform fragment_constants {

@@ -9,6 +9,11 @@ local steps = require("footlight.steps")
 
 local post = {}
 
+-- In footlight, each pass is put down to the line that made its effect. Defold has no need of that.
+local function nothing() end
+local get_line, set_line = render.get_line or nothing, render.set_line or nothing
+local lines = setmetatable({}, { __mode = "k" })
+
 ---An effect's settings are its fields, and can be changed at any time.
 ---@class footlight.Effect
 ---@field apply fun(effect: footlight.Effect, chain: footlight.Chain, source: integer, destination: integer?)
@@ -70,8 +75,9 @@ end
 ---@param options? { hdr?: boolean }
 ---@return fun(self: table, dt: number)
 function post.around(update, effects, options)
-  local chain = post.chain(effects, options)
+  local chain, line = post.chain(effects, options), get_line()
   return function(self, dt)
+    set_line(line)
     adopt(self, chain)
     -- While it runs, the chain's target is what it knows as the screen.
     local outer = render.set_screen(chain:begin())
@@ -165,6 +171,7 @@ function Chain:finish(destination)
   end
   for index, effect in ipairs(self.effects) do
     self.uniforms = {}
+    set_line(lines[effect])
     if effect.enabled and index == last then
       effect:apply(self, source, destination)
     elseif effect.enabled then
@@ -190,6 +197,7 @@ end
 function post.define(defaults, apply)
   return function(settings)
     local effect = { apply = apply, enabled = true }
+    lines[effect] = get_line()
     for name, value in pairs(defaults) do
       effect[name] = value
     end
@@ -228,6 +236,7 @@ end
 ---@return footlight.Effect
 function post.effect(part, settings)
   local effect = { enabled = true }
+  lines[effect] = get_line()
   for name, value in pairs(settings or {}) do
     effect[name] = value
   end

@@ -188,6 +188,7 @@ fn check_frames(
         .collect();
     warn_of_tags(host, &draws, material_tags);
     warn_of_inputs(host, &steps);
+    warn_of_unset_uniforms(host, &steps);
     let is_footlights = |path: &str| path.starts_with("/footlight/") && host.files.disk_path(path).is_none();
     for (path, named_at) in host.files.asked_for().into_iter().filter(|(path, _)| is_footlights(path)) {
         host.log.extension(&path, || named_at);
@@ -260,5 +261,41 @@ fn warn_of_inputs(host: &Host, steps: &[Step]) {
             format!("no shader reads the constant `{name}` of this call's buffer"),
             line,
         );
+    }
+}
+
+fn warn_of_unset_uniforms(host: &Host, steps: &[Step]) {
+    let mut never_set = BTreeMap::<&String, (BTreeSet<&String>, Option<Location>)>::new();
+    for (step, call) in steps.iter().flat_map(|step| step.action.calls().iter().map(move |call| (step, call))) {
+        let Some(material) = call.material.as_ref().filter(|path| host.files.disk_path(path).is_some()) else {
+            continue;
+        };
+        let samplers =
+            call.textures.iter().filter(|texture| texture.description == "none").map(|texture| &texture.sampler);
+        let unset: BTreeSet<_> = call.unset.iter().chain(samplers).collect();
+        never_set.entry(material).or_insert((unset.clone(), step.line)).0.retain(|name| unset.contains(name));
+    }
+    never_set.retain(|_, (names, _)| !names.is_empty());
+    // A script that names a uniform may set it in a later frame.
+    let scripts = host
+        .files
+        .own()
+        .into_iter()
+        .filter(|path| !never_set.is_empty() && (path.ends_with("script") || path.ends_with(".lua")));
+    let scripts: Vec<_> = scripts.filter_map(|path| host.files.text(path.as_str().into()).ok()).collect();
+    for (material, (names, line)) in never_set {
+        for name in names {
+            let forms = [format!("\"{name}"), format!("'{name}"), format!(".{name} ="), format!(".{name}[")];
+            if !scripts.iter().any(|script| forms.iter().any(|form| script.contains(form))) {
+                let warning = Diagnostic::at(
+                    Location::new(material, 0),
+                    Code::UnsetUniform,
+                    format!("the shaders read `{name}`, and nothing sets it"),
+                );
+                host.log.report(
+                    line.iter().fold(warning, |warning, line| warning.with_note(format!("it is drawn at {line}"))),
+                );
+            }
+        }
     }
 }

@@ -27,6 +27,7 @@ mod error;
 #[allow(missing_docs)]
 mod export;
 mod host;
+#[allow(missing_docs)]
 mod inspect;
 mod markup;
 mod output;
@@ -52,6 +53,7 @@ pub use footlight_scene::Value;
 pub use glam;
 pub use host::{Host, Memory};
 pub use image;
+pub use inspect::{Cause, Touch, Why};
 pub use mlua;
 pub use picture::{Channels, Picture};
 pub use project::Project;

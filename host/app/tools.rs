@@ -2,4 +2,4 @@
 
 pub use crate::export::{Export, Exported, Movie, Placement, project_around, template, template_names, write_all};
 pub use crate::host::exit_at_once;
-pub use crate::inspect::inspect;
+pub use crate::inspect::{EarlierFrame, Inspection, inspect};

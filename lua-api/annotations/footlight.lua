@@ -114,6 +114,37 @@ function assert_not_equal(actual, unwanted, message) end
 ---@param message? string
 function assert_near(actual, expected, tolerance, message) end
 
+---That a number is less than the limit.
+---@param actual number
+---@param limit number
+---@param message? string
+function assert_less(actual, limit, message) end
+
+---That a number is greater than the limit.
+---@param actual number
+---@param limit number
+---@param message? string
+function assert_greater(actual, limit, message) end
+
+---That a number is at most the limit.
+---@param actual number
+---@param limit number
+---@param message? string
+function assert_at_most(actual, limit, message) end
+
+---That a number is at least the limit.
+---@param actual number
+---@param limit number
+---@param message? string
+function assert_at_least(actual, limit, message) end
+
+---That a number is from `low` to `high`.
+---@param actual number
+---@param low number
+---@param high number
+---@param message? string
+function assert_between(actual, low, high, message) end
+
 ---That it is `true` itself.
 ---@param actual any
 ---@param message? string
@@ -173,6 +204,22 @@ function Host:frame(source, buffer) end
 ---What the last frame drew.
 ---@return footlight.Commands
 function Host:commands() end
+
+---Why a component is or is not on screen, found by drawing the last frame again.
+---@param component string
+---@return { cause: string, text: string }
+function Host:why(component) end
+
+---Each clear and draw that touched a pixel in the last frame. A clear has no `object`.
+---@param x integer
+---@param y integer
+---@return { object?: string, line?: string, target: string, before: number[], after: number[], rejected_by?: string }[]
+function Host:history(x, y) end
+
+---Writes the last frame's inspector page beside the test, as `frame.html` unless it is named, and returns its path.
+---@param path? string
+---@return string
+function Host:inspect(path) end
 
 ---Posts a message, for the next frame.
 ---@param receiver string

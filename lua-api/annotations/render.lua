@@ -325,3 +325,11 @@ function render.set_screen(render_target) end
 ---@param callback fun(self: table, numbers: number[], width: integer, height: integer)
 ---@param options? { buffer?: integer, x?: integer, y?: integer, width?: integer, height?: integer }
 function render.read_pixels(source, callback, options) end
+
+---Returns the user's line that is running, for a library to give to `render.set_line`. footlight's own.
+---@return userdata?
+function render.get_line() end
+
+---Until the frame ends, a call with no line of the user's on its stack is put down to this one. footlight's own.
+---@param line? userdata
+function render.set_line(line) end

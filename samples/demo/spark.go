@@ -1,7 +1,7 @@
 embedded_components {
   id: "sprite"
   type: "sprite"
-  data: "textures { texture: \"/builtins/graphics/particle_blob.tilesource\" }\n"
+  data: "textures { sampler: \"texture_sampler\" texture: \"/builtins/graphics/particle_blob.tilesource\" }\n"
   "default_animation: \"anim\"\n"
   "material: \"/footlight/demo/particle.material\"\n"
   "blend_mode: BLEND_MODE_ADD\n"

@@ -5,7 +5,7 @@ components {
 embedded_components {
   id: "sprite"
   type: "sprite"
-  data: "textures { texture: \"/footlight/demo/art.atlas\" }\n"
+  data: "textures { sampler: \"texture_sampler\" texture: \"/footlight/demo/art.atlas\" }\n"
   "default_animation: \"gem\"\n"
   "material: \"/builtins/materials/sprite.material\"\n"
   scale { x: 0.36 y: 0.36 z: 1 }
@@ -13,7 +13,7 @@ embedded_components {
 embedded_components {
   id: "light"
   type: "sprite"
-  data: "textures { texture: \"/builtins/graphics/particle_blob.tilesource\" }\n"
+  data: "textures { sampler: \"texture_sampler\" texture: \"/builtins/graphics/particle_blob.tilesource\" }\n"
   "default_animation: \"anim\"\n"
   "material: \"/footlight/materials/light_2d.material\"\n"
   "blend_mode: BLEND_MODE_ADD\n"

@@ -5,7 +5,7 @@ components {
 embedded_components {
   id: "sprite"
   type: "sprite"
-  data: "textures { texture: \"/hero.atlas\" }\n"
+  data: "textures { sampler: \"texture_sampler\" texture: \"/hero.atlas\" }\n"
   "default_animation: \"cat\"\n"
   "material: \"/builtins/materials/sprite.material\"\n"
   scale { x: 0.18 y: 0.18 z: 1 }
@@ -13,7 +13,7 @@ embedded_components {
 embedded_components {
   id: "light"
   type: "sprite"
-  data: "textures { texture: \"/builtins/graphics/particle_blob.tilesource\" }\n"
+  data: "textures { sampler: \"texture_sampler\" texture: \"/builtins/graphics/particle_blob.tilesource\" }\n"
   "default_animation: \"anim\"\n"
   "material: \"/footlight/materials/light_2d.material\"\n"
   "blend_mode: BLEND_MODE_ADD\n"

@@ -1,7 +1,7 @@
 embedded_components {
   id: "sprite"
   type: "sprite"
-  data: "textures { texture: \"/footlight/demo/art.atlas\" }\n"
+  data: "textures { sampler: \"texture_sampler\" texture: \"/footlight/demo/art.atlas\" }\n"
   "default_animation: \"dusk\"\n"
   "material: \"/footlight/materials/mask.material\"\n"
 }

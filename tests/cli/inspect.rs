@@ -20,15 +20,17 @@ fn the_page_says_what_became_of_each_object() {
 
     let page = sandbox.text("page.html");
     for text in [
-        "/dot#sprite<td>tile<td>64 pixels in",
-        "/far#sprite<td>tile<td>It was culled",
-        "/deep#sprite<td>tile<td>It was drawn in <a href=\"#step1\">step 2</a> and left no pixel",
-        "/&#60;i&#62;lost#sprite<td>lost<td>No predicate matched its tags.",
-        "main.render_script:4",
-        "-- &#60;/pre&#62;&#60;script&#62;",
+        "/dot#sprite is seen",
+        "/far#sprite is outside the frustum of the draw at /main.render_script:4",
+        "/deep#sprite is before the near plane or beyond the far one",
+        "/\\u003ci>lost#sprite has the tags [lost]",
+        "-- \\u003c/pre>\\u003cscript>",
     ] {
         assert!(page.contains(text), "{text} is not in the page");
     }
+    sandbox.run("why /far#sprite .").expect(0, &["culled: /far#sprite"]);
+    sandbox.run("why /far#label").expect(1, &["#sprite"]);
+    sandbox.run("why --pixel 8,8").expect(0, &["main.render_script:4: /dot#sprite in screen", "-> 255 255 255 255"]);
 }
 
 #[test]
@@ -37,4 +39,33 @@ fn a_frame_that_fails_still_gets_its_page() {
     sandbox.write("dot.script", "function update() error('boom') end");
     sandbox.run("inspect").expect(1, &["boom"]);
     assert!(sandbox.text("frame.html").contains("dot.script:1: boom"));
+}
+
+#[test]
+fn a_pass_of_a_post_chain_is_put_down_to_the_line_that_made_its_effect() {
+    let sandbox = dot_project();
+    let script = "local post = require('footlight.post')\nlocal lost = post.effect('my.lost')\nupdate = post.around(function() end, { lost })";
+    sandbox.write("main.render_script", script);
+    sandbox.run("render").expect(1, &["main.render_script:2", "through /footlight/post.lua:"]);
+}
+
+#[test]
+fn check_names_an_unset_uniform_and_an_unknown_option() {
+    let sandbox = dot_project();
+    sandbox.edit("dot.material", "view_proj", "viewproj");
+    sandbox.write(
+        "main.render_script",
+        "function update() render.draw(render.predicate({ 'tile' }), { frustrum = 1 }) end",
+    );
+    sandbox.run("check").expect(0, &["`view_proj`, and nothing sets it", "frustrum", "[unknown-option]"]);
+    sandbox.run("why /dot#sprite").expect(0, &["no_area", "nothing sets `view_proj`"]);
+}
+
+#[test]
+fn a_failed_test_s_report_has_its_frame_and_its_page_and_a_test_can_ask_for_one() {
+    let sandbox = dot_project();
+    sandbox.write("a_test.lua", "test('a', function() local host = footlight.open({ project = '.' }) host:step() host:inspect() error('no') end)");
+    sandbox.run("test --report out").expect(1, &[]);
+    assert!(["<img", "frame-1.html"].iter().all(|text| sandbox.text("out/index.html").contains(text)));
+    assert!(["out/frame-1.html", "frame.html"].iter().all(|page| sandbox.text(page).contains("/dot#sprite is seen")));
 }

@@ -12,7 +12,10 @@ pub fn evaluate(sandbox: &Sandbox, page: &str, body: &str) -> serde_json::Value 
     let probe = format!(
         "<script>addEventListener('load', async () => {{
           const all = selector => [...document.querySelectorAll(selector)], one = selector => all(selector)[0];
-          const settled = () => new Promise(resolve => setTimeout(resolve, 200));
+          const settled = async () => {{
+            await new Promise(resolve => setTimeout(resolve, 50));
+            if (typeof painting != 'undefined') await painting;
+          }};
           const result = await (async () => {{ {body} }})().catch(String);
           document.documentElement.textContent = '@@' + encodeURIComponent(JSON.stringify(result)) + '@@';
         }});</script>"
@@ -47,28 +50,49 @@ fn the_inspector_shows_each_step_and_keeps_names_as_text() {
     let sandbox = dot_project();
     sandbox.edit("main.collection", "id: \"dot\"", &format!("id: \"{HOSTILE}\""));
     sandbox.edit("dot.fp", "void main", &format!("#define NOTE {HOSTILE}\nvoid main"));
-    sandbox.run("inspect").expect(0, &[]);
+    sandbox.write("dot.script", "function update() go.set('.', 'position.x', go.get('.', 'position.x') + 0.5) end");
+    sandbox.edit(
+        "main.render_script",
+        "\n",
+        "\nlocal post = require('footlight.post') update = post.around(update, { post.grade() })",
+    );
+    sandbox.run("inspect --frame 2").expect(0, &[]);
     let body = "await settled();
-        const middle = image => {
-          const context = new OffscreenCanvas(16, 16).getContext('2d');
-          context.drawImage(image, 0, 0);
-          return context.getImageData(8, 8, 1, 1).data[0];
+        const middle = () => [...one('#frame canvas').getContext('2d').getImageData(8, 8, 1, 1).data].slice(0, 3);
+        const press = async (key, shiftKey) => {
+          document.body.dispatchEvent(new KeyboardEvent('keydown', { key, shiftKey, bubbles: true }));
+          await settled();
         };
-        const seen = { opened: one('nav .chosen b').textContent, buffers: all('section.chosen img').map(image => image.alt) };
-        seen.drawn = middle(one('section.chosen img'));
-        seen.glsl = one('section.chosen').textContent.includes('#define NOTE <img src=x');
-        all('nav .step').find(step => step.textContent.includes('clear')).click();
-        await settled();
-        seen.cleared = middle(one('section.chosen img'));
-        one('nav .step').click();
-        await settled();
-        seen.object = one('section.chosen td').textContent;
-        one('input').value = 'nothing';
-        one('input').dispatchEvent(new Event('input', { bubbles: true }));
+        const click = async text => {
+          all('nav .step').find(step => step.textContent.includes(text)).click();
+          await settled();
+        };
+        const seen = { opened: one('nav .chosen b').textContent, input: one('#details img').naturalWidth };
+        seen.graph = [all('#graph a text:first-of-type').map(text => text.textContent), all('#graph .edge').length];
+        await click('draw([tile])');
+        seen.buffers = all('#buffer option').map(option => option.textContent.split(' ')[0]);
+        seen.drawn = middle();
+        one('#details .call .call').open = true;
+        await press('ArrowDown', true);
+        seen.glsl = one('#details').textContent.includes('#define NOTE <img src=x');
+        seen.history = all('#history a').map(link => link.textContent);
+        await press('v');
+        seen.overdraw = middle();
+        one('#view').value = 'picture';
+        await press('ArrowLeft');
+        seen.cleared = middle();
+        await press('c');
+        seen.compared = all('#compare img').length;
+        await press('o');
+        seen.object = all('#objects td').slice(0, 3).map(cell => cell.textContent);
+        one('#filter').value = 'nothing';
+        one('#filter').dispatchEvent(new Event('input', { bubbles: true }));
         return { ...seen, filtered: one('#objects tbody tr').hidden, title: document.title };";
+    let name = format!("/{HOSTILE}#sprite");
     let expected = serde_json::json!({
-        "opened": "draw [tile]", "buffers": ["color0", "depth", "stencil"], "drawn": 255, "glsl": true, "cleared": 0,
-        "object": format!("/{HOSTILE}#sprite"), "filtered": true, "title": "footlight inspect",
+        "opened": "draw_quad(post.grade)", "input": 16, "graph": [["scene", "screen"], 1], "buffers": ["color0", "depth", "stencil"],
+        "drawn": [255, 255, 255], "glsl": true, "history": ["clear", name], "overdraw": [20, 50, 160], "cleared": [0, 0, 0],
+        "compared": 2, "object": [name, "tile", "seen"], "filtered": true, "title": "footlight inspect",
     });
     assert_eq!(evaluate(&sandbox, "frame.html", body), expected);
 }

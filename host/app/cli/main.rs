@@ -11,6 +11,7 @@ mod render;
 mod run;
 mod terminal;
 mod test;
+mod why;
 
 use std::process::ExitCode;
 
@@ -32,6 +33,8 @@ enum Command {
     Check(check::Arguments),
     /// Write one frame's passes, pictures, state and shaders as a page of HTML
     Inspect(inspect::Arguments),
+    /// Say why a component is not on screen, or what touched a pixel
+    Why(why::Arguments),
     /// Run the tests in *_test.lua files
     Test(test::Arguments),
     /// Start a project from a sample
@@ -59,6 +62,7 @@ fn main() -> ExitCode {
             terminal::print(&String::from_utf8_lossy(&script));
             Ok(())
         }
+        Command::Why(arguments) => why::run(&arguments, &mut terminal),
         Command::Test(arguments) => test::run(&arguments, &mut terminal),
         Command::New(arguments) => new::run(&arguments),
         Command::Export(arguments) => export::run(&arguments, &mut terminal),

@@ -113,6 +113,7 @@ fn run_once(arguments: &Arguments, terminal: &mut Terminal) -> Result<()> {
         strict: arguments.strict,
         config: arguments.config.clone(),
         libraries: arguments.lib.clone(),
+        keeps_evidence: arguments.report.is_some(),
     };
     let program = std::env::current_exe().unwrap_or("footlight".into());
     let pool = Pool::new(program, Duration::from_secs(arguments.timeout.into())).with_flags(flags);

@@ -49,6 +49,8 @@ pub struct ProjectFlags {
     pub strict: bool,
     pub config: Vec<(String, String)>,
     pub libraries: Vec<PathBuf>,
+    /// Whether a test that fails brings back its frame and its inspector page.
+    pub keeps_evidence: bool,
 }
 
 impl ProjectFlags {
@@ -89,6 +91,7 @@ pub struct Outcome {
     /// The output is what the test and its project printed or warned of.
     pub output: String,
     pub mismatches: Vec<Mismatch>,
+    pub page: Option<String>,
     pub goldens_used: Vec<PathBuf>,
     pub blessed: Vec<PathBuf>,
     pub time: Duration,

@@ -4,7 +4,8 @@ use footlight_formats::input::triggers;
 use winit::event::MouseButton;
 use winit::keyboard::KeyCode;
 
-pub const HELP: &str = "F3 statistics   F5 restart   F6 pause   F7 step   F9 lose the context   F12 screenshot";
+pub const HELP: &str =
+    "F3 statistics   F5 restart   F6 pause   F7 step   F8 inspect   F9 lose the context   F12 screenshot";
 
 /// The ways in which winit's names differ from Defold's.
 const RENAMED: [(&str, &str); 20] = [

@@ -158,7 +158,8 @@ impl View {
     fn press(&mut self, event: &KeyEvent) -> Result<()> {
         let (PhysicalKey::Code(code), is_down) = (event.physical_key, event.state.is_pressed()) else { return Ok(()) };
         match code {
-            KeyCode::F3 | KeyCode::F5 | KeyCode::F6 | KeyCode::F7 | KeyCode::F9 | KeyCode::F12 if !is_down => {}
+            KeyCode::F3 | KeyCode::F5 | KeyCode::F6 | KeyCode::F7 | KeyCode::F8 | KeyCode::F9 | KeyCode::F12
+                if !is_down => {}
             KeyCode::F3 => {
                 self.stats =
                     self.stats.take().xor(Some((Panel::of_stats("", 1.0), Instant::now(), self.frame_number())))
@@ -172,6 +173,7 @@ impl View {
                 self.is_paused = true;
                 self.owes_step = true;
             }
+            KeyCode::F8 => self.save_inspection(),
             KeyCode::F9 => self.recover()?,
             KeyCode::F12 => self.save_screenshot(),
             _ => {
@@ -320,6 +322,15 @@ impl View {
         let path = (1_u32..).map(name).find(|path| !path.exists()).unwrap_or_default();
         let frame = self.host.gpu.read_target(&self.good_frame, Attachment::Color(0));
         let saved = frame.map_err(Error::from).and_then(|frame| Picture::new(frame).save(&path, false));
+        if self.note(saved) {
+            self.messages.push(WindowMessage::Remark(format!("wrote {}", path.display())));
+        }
+    }
+
+    fn save_inspection(&mut self) {
+        let name = |number| PathBuf::from(format!("frame-{number}.html"));
+        let path = (1_u32..).map(name).find(|path| !path.exists()).unwrap_or_default();
+        let saved = self.host.inspect().and_then(|page| crate::output::write(&path, page.as_bytes()));
         if self.note(saved) {
             self.messages.push(WindowMessage::Remark(format!("wrote {}", path.display())));
         }

@@ -188,6 +188,8 @@ codes! {
     UnreadConstant = "unread-constant", Warning;
     /// A shader does not read one of its material's samplers, so each later texture unit reaches the next one.
     UnreadSampler = "unread-sampler", Warning;
+    /// A shader reads a uniform or a sampler that nothing sets.
+    UnsetUniform = "unset-uniform", Warning;
     /// A material gives a value to a uniform that is neither a `vec4` nor a `mat4`, which Defold leaves at 0.
     UnsettableUniform = "unsettable-uniform", Warning;
     /// A path differs in case from the file on disk.

@@ -41,6 +41,19 @@ impl fmt::Display for Location {
     }
 }
 
+/// The user's line that led to a call, and the lines of footlight's library that it went through, from the outermost in.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct CallStack {
+    pub line: Option<Location>,
+    pub through: smallvec::SmallVec<[Location; 5]>,
+}
+
+impl CallStack {
+    pub fn blame(&self, problem: Diagnostic) -> Diagnostic {
+        self.through.iter().fold(problem.or_at(self.line), |problem, line| problem.with_note(format!("through {line}")))
+    }
+}
+
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Diagnostic {
     pub code: Code,

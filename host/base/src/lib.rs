@@ -21,7 +21,7 @@ pub use choices::one_of;
 pub use codes::{Code, Severity};
 pub use color::parse_color;
 pub use device::{Device, Guarantees};
-pub use diagnostic::{Diagnostic, Location, PlainDiagnostic, Result};
+pub use diagnostic::{CallStack, Diagnostic, Location, PlainDiagnostic, Result};
 pub use easing::Easing;
 pub use file_ref::FileRef;
 pub use limits::{Limit, Limits};

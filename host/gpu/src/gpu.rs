@@ -13,6 +13,7 @@ use crate::gl::context::GlContext;
 use crate::gl::context::WindowContext;
 use crate::gl::device::Device;
 use crate::gl::device::guest::CallerState;
+use crate::gl::device::probe::Probe;
 use crate::gl::device::readback::Readback;
 use crate::program::{CompileError, Program, ProgramSource, ShaderStage};
 use crate::target::{Attachment, Target};
@@ -114,9 +115,13 @@ impl Gpu {
         self.with_device(|device| device.replay(list).inspect(|()| device.flush()))
     }
 
-    /// Submits the commands, and returns how many samples each draw left after the depth and stencil tests.
-    pub fn submit_counting(&mut self, list: &CommandList) -> Result<Vec<u32>, GpuError> {
-        self.with_device(|device| device.replay_counting(list))
+    /// Lets `experiment` run a list's commands one by one, and look at what each does.
+    pub fn probe<T>(
+        &mut self,
+        list: &CommandList,
+        experiment: impl FnOnce(&mut Probe) -> Result<T, GpuError>,
+    ) -> Result<T, GpuError> {
+        self.with_device(|device| device.probe(list, experiment))
     }
 
     /// Submits what draws to the window, and shows it.

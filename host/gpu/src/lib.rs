@@ -25,6 +25,7 @@ pub use command::{AttributeSource, Clear, Command, CommandList, PassLabel, Primi
 pub use download::Download;
 pub use error::GpuError;
 pub use format::Format;
+pub use gl::device::probe::{Probe, Verdict};
 pub use gl::device::readback::{Readback, Texels};
 pub use gpu::Gpu;
 pub use program::{Attribute, CompileError, Program, ProgramSource, Scalar, ShaderStage, Uniform, UniformType};

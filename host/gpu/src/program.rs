@@ -1,4 +1,6 @@
+use std::cell::OnceCell;
 use std::cell::{Cell, RefCell};
+use std::rc::Rc;
 
 use ustr::Ustr;
 
@@ -103,6 +105,36 @@ pub struct Program {
     pub(crate) slot: Slot<kinds::Program>,
     /// There is one for each of `uniforms`.
     pub(crate) linked: RefCell<Vec<LinkedUniform>>,
+    /// Whether it was linked so that its vertices' positions can be captured.
+    pub(crate) captures_positions: bool,
+    pub(crate) flat: OnceCell<Rc<Program>>,
+}
+
+impl Program {
+    /// Returns the program with the same vertices, whose fragments are all half red, and whose positions can be captured.
+    pub(crate) fn flat(&self) -> &Rc<Self> {
+        self.flat.get_or_init(|| {
+            let mut source = self.source.clone();
+            for (_, text) in source.iter_mut().filter(|(stage, _)| *stage == ShaderStage::Fragment) {
+                let version = text.lines().next().unwrap_or_default();
+                let (declaration, output) = if version.trim() == "#version 100" {
+                    ("", "gl_FragColor")
+                } else {
+                    ("out highp vec4 color;", "color")
+                };
+                *text = format!("{version}\n{declaration}\nvoid main() {{ {output} = vec4(0.5, 0.0, 0.0, 0.0); }}\n");
+            }
+            Rc::new(Self {
+                source,
+                uniforms: self.uniforms.clone(),
+                attributes: self.attributes.clone(),
+                slot: Slot::default(),
+                linked: RefCell::default(),
+                captures_positions: true,
+                flat: OnceCell::new(),
+            })
+        })
+    }
 }
 
 #[derive(Debug)]

@@ -108,6 +108,15 @@ impl Target {
         self.surface != Surface::default()
     }
 
+    /// Returns a target with blank buffers like this one's, to hold a copy of them.
+    pub fn blank_twin(&self) -> Rc<Self> {
+        let twin = |texture: &Rc<Texture>| Texture::new(texture.desc());
+        let depth_stencil =
+            self.depth_stencil.as_ref().map(|buffer| DepthStencil { texture: twin(&buffer.texture), ..*buffer });
+        let colors = self.colors.iter().map(twin).collect();
+        Rc::new(Self { colors, depth_stencil, samples: self.samples, surface: self.surface, ..Self::default() })
+    }
+
     /// Whether another target draws into the same depth and stencil buffers.
     pub(crate) fn shares_depth(&self) -> bool {
         self.is_view() || !self.views.borrow().is_empty()

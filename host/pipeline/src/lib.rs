@@ -15,6 +15,6 @@ pub mod trace;
 pub use cull::Planes;
 pub use op::{CameraChoice, Draw, Op, Predicate, StateChange, Switch};
 pub use order::SortOrder;
-pub use pipeline::{Pipeline, Stats};
+pub use pipeline::{Grain, Pipeline, RecordedDraw, RecordedOp, Recording, Stats};
 pub use quad::QUAD_TAG;
 pub use resources::{BufferSpec, RenderResources, TargetShape, create_target};

@@ -191,9 +191,9 @@ impl StateChange {
 }
 
 impl Op {
-    /// The function of `render` that makes one which draws nothing.
-    pub(crate) fn setter(&self) -> Option<&'static str> {
-        Some(match self {
+    /// Returns the function of `render` that makes it.
+    pub(crate) fn function(&self) -> &'static str {
+        match self {
             Self::SetTarget { .. } => "set_render_target",
             Self::SetViewport(_) => "set_viewport",
             Self::SetScissor(_) => "set_scissor",
@@ -221,7 +221,10 @@ impl Op {
                 StateChange::CullFace(_) => "set_cull_face",
                 StateChange::PolygonOffset { .. } => "set_polygon_offset",
             },
-            Self::Clear(_) | Self::Draw(_) | Self::DrawQuad { .. } | Self::Dispatch { .. } => return None,
-        })
+            Self::Clear(_) => "clear",
+            Self::Draw(_) => "draw",
+            Self::DrawQuad { .. } => "draw_quad",
+            Self::Dispatch { .. } => "dispatch_compute",
+        }
     }
 }

@@ -77,7 +77,7 @@ impl RenderResources {
     }
 
     /// The name of the target that a texture is a buffer of.
-    pub(crate) fn owner_of(&self, texture: &Rc<Texture>) -> Option<(Ustr, Attachment)> {
+    pub fn owner_of(&self, texture: &Rc<Texture>) -> Option<(Ustr, Attachment)> {
         self.named_targets().find_map(|(name, target)| Some((name, target.attachment_of(texture)?)))
     }
 

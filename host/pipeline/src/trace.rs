@@ -2,14 +2,14 @@
 
 use std::fmt;
 use std::rc::Rc;
-use std::time::Duration;
 
 use footlight_base::Location;
 use footlight_compositor::BatchInfo;
-use footlight_gpu::{Attachment, Command, CommandList, Program, Readback, Sampler, Texture, Uniform, UniformType};
+use footlight_compositor::Pass;
 pub use footlight_gpu::{
     Blend, BlendEquation, BlendFactor, BlendRule, Compare, Face, Rect, State, Stencil, StencilOp, Winding,
 };
+use footlight_gpu::{Command, CommandList, Program, Sampler, Texture, Uniform, UniformType};
 use footlight_stage::{DrawSource, ItemKey, Stage};
 
 use crate::draw::RetainedDraw;
@@ -20,26 +20,6 @@ use crate::quad::QUAD_TAG;
 #[non_exhaustive]
 pub struct Trace {
     pub steps: Vec<Step>,
-    pub(crate) has_captures: bool,
-}
-
-impl Trace {
-    /// Makes a trace that also gets every other command, and a [`Capture`] of each step. That makes a frame far slower.
-    #[doc(hidden)]
-    pub fn with_captures() -> Self {
-        Self { steps: Vec::new(), has_captures: true }
-    }
-}
-
-/// What a step left behind.
-#[derive(Clone, Debug, PartialEq)]
-#[doc(hidden)]
-pub struct Capture {
-    /// The driver took this long over the step.
-    pub time: Duration,
-    pub buffers: Vec<(Attachment, Readback)>,
-    /// This many pixels passed the tests, for each object that was drawn.
-    pub pixels: Vec<u32>,
 }
 
 /// A texture that a call can read.
@@ -61,14 +41,14 @@ pub struct TextureTrace {
 pub struct Step {
     /// The line of Lua that asked for it.
     pub line: Option<Location>,
+    /// The call went through these lines of footlight's library, from the outermost in.
+    pub through: Vec<Location>,
     /// `screen`, or a render target's name.
     pub target: String,
     pub viewport: Rect,
     pub action: Action,
     /// The names in the constant buffer that it was given.
     pub given_constants: Vec<String>,
-    #[doc(hidden)]
-    pub capture: Option<Capture>,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -130,6 +110,8 @@ pub struct CallTrace {
     pub objects: Vec<String>,
     /// The uniforms that the program reads, in order of name.
     pub constants: Vec<(String, Vec<f32>)>,
+    /// The material's shaders read these uniforms, and nothing sets them.
+    pub unset: Vec<String>,
     pub textures: Vec<TextureTrace>,
     pub state: State,
     /// The split says why the call was not merged with the one before.
@@ -149,7 +131,13 @@ impl DrawTrace {
         self.predicates().any(|predicate| !predicate.is_empty() && predicate.iter().all(|tag| tags.contains(tag)))
     }
 
-    pub(crate) fn new(retained: &RetainedDraw, scene: &dyn DrawSource, stage: &Stage, calls: Vec<CallTrace>) -> Self {
+    pub(crate) fn new(
+        retained: &RetainedDraw,
+        scene: &dyn DrawSource,
+        stage: &Stage,
+        pass: &Pass,
+        calls: Vec<CallTrace>,
+    ) -> Self {
         let name = |key: ItemKey| {
             if std::ptr::eq(stage, scene.stage()) { scene.name_of_item(key) } else { QUAD_TAG.to_owned() }
         };
@@ -157,6 +145,7 @@ impl DrawTrace {
         let describe = |(batch, call): (BatchInfo, CallTrace)| CallTrace {
             material: batch.linked.material.as_ref().map(|material| material.name().to_string()),
             parts: batch.linked.parts.iter().map(ToString::to_string).collect(),
+            unset: batch.unset_uniforms(pass).iter().map(ToString::to_string).collect(),
             objects: drawn[batch.nodes].to_vec(),
             split: batch.split.to_string(),
             glsl: batch.linked.readable_glsl(),

@@ -3,6 +3,7 @@
 use std::cell::Cell;
 use std::rc::Rc;
 
+use footlight_base::CallStack;
 use footlight_base::{Code, Diagnostic, Limit, Limits, Location, PlainDiagnostic, Result};
 use mlua::{Function, IntoLuaMulti, Lua, MultiValue, Value};
 
@@ -80,11 +81,28 @@ fn location_at(lua: &Lua, level: usize) -> Option<Option<Location>> {
     })
 }
 
+/// The library names the user's line that it is working for, where that has left the stack.
+pub struct WorkingFor(pub Option<Location>);
+
 /// Returns the innermost line of the user's that is running, or else the library's.
 pub fn calling_line(lua: &Lua) -> Option<Location> {
-    let mut lines = (1..).map_while(|level| location_at(lua, level)).flatten();
-    let innermost = lines.next()?;
-    Some(std::iter::once(innermost).chain(lines).find(|line| !line.is_in_library()).unwrap_or(innermost))
+    calling_stack(lua).line
+}
+
+pub fn calling_stack(lua: &Lua) -> CallStack {
+    let mut stack = CallStack::default();
+    for line in (1..).map_while(|level| location_at(lua, level)).flatten() {
+        if !line.is_in_library() {
+            stack.line = Some(line);
+            break;
+        }
+        stack.through.push(line);
+    }
+    stack.through.reverse();
+    if stack.line.is_none() && !stack.through.is_empty() {
+        stack.line = lua.app_data_ref::<WorkingFor>().and_then(|user| user.0).or_else(|| stack.through.pop());
+    }
+    stack
 }
 
 fn user_frames(lua: &Lua) -> Vec<StackFrame> {
@@ -112,9 +130,16 @@ fn explain(lua: &Lua, error: Value) -> Diagnostic {
     if let Some(index) = named {
         diagnostic.message.drain(..frames[index].prefix.len());
     }
-    let blamed = diagnostic.location.or(frames.get(named.unwrap_or(0)).map(|frame| frame.location));
+    let raised_at = frames.get(named.unwrap_or(0)).map(|frame| frame.location);
+    let blamed = diagnostic.location.or(if raised_at.is_some_and(Location::is_in_library) {
+        calling_line(lua)
+    } else {
+        raised_at
+    });
     let callers = frames.iter().skip(named.unwrap_or(0)).filter(|frame| Some(frame.location) != blamed);
-    diagnostic.notes.extend(callers.map(|frame| format!("called from {}", frame.location)));
+    diagnostic.notes.extend(callers.map(|frame| {
+        format!("{} {}", if frame.location.is_in_library() { "through" } else { "called from" }, frame.location)
+    }));
     diagnostic.notes.dedup();
     diagnostic.or_at(blamed)
 }

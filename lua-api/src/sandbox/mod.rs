@@ -4,7 +4,7 @@ mod failure;
 mod watch;
 
 pub(crate) use failure::message_of;
-pub use failure::{Failure, Guard, Outcome, calling_line};
+pub use failure::{Failure, Guard, Outcome, WorkingFor, calling_line, calling_stack};
 use footlight_base::{Code, Diagnostic, FileRef, Location, Result};
 use footlight_formats::Files;
 use mlua::chunk::ChunkMode;

@@ -148,3 +148,39 @@ function _G.assert_error(body, ...)
   end
   return failure
 end
+
+---@param actual number
+---@param limit number
+---@param message? string
+function _G.assert_less(actual, limit, message)
+  check(actual < limit, message, "got %s, and expected less than %s", actual, limit)
+end
+
+---@param actual number
+---@param limit number
+---@param message? string
+function _G.assert_greater(actual, limit, message)
+  check(actual > limit, message, "got %s, and expected greater than %s", actual, limit)
+end
+
+---@param actual number
+---@param limit number
+---@param message? string
+function _G.assert_at_most(actual, limit, message)
+  check(actual <= limit, message, "got %s, and expected at most %s", actual, limit)
+end
+
+---@param actual number
+---@param limit number
+---@param message? string
+function _G.assert_at_least(actual, limit, message)
+  check(actual >= limit, message, "got %s, and expected at least %s", actual, limit)
+end
+
+---@param actual number
+---@param low number
+---@param high number
+---@param message? string
+function _G.assert_between(actual, low, high, message)
+  check(low <= actual and actual <= high, message, "got %s, and expected from %s to %s", actual, low, high)
+end

@@ -1,4 +1,4 @@
-//! One page that needs no other file, with the failures first.
+//! The report: one page with the failures first, and an inspector page beside it for each.
 
 use std::path::Path;
 
@@ -10,13 +10,22 @@ use crate::testing::{Case, Mismatch, Outcome, Verdict};
 
 /// Writes `index.html` in `folder`.
 pub fn write_html(folder: &Path, results: &[(Case, Outcome)]) -> Result<()> {
-    let failures: String = results.iter().filter_map(failure).collect();
+    let failures: String = results.iter().enumerate().filter_map(|(index, result)| failure(index, result)).collect();
+    for (index, (_, outcome)) in results.iter().enumerate() {
+        if let Some(page) = &outcome.page {
+            output::write(&folder.join(page_name(index)), page.as_bytes())?;
+        }
+    }
     let rows: String = results.iter().map(row).collect();
     let body = format!("<h1>{}</h1>\n{failures}<h2>All tests</h2>\n<table>\n{rows}</table>", Totals::of(results));
     output::write(&folder.join("index.html"), include_str!("page.html").replace("<!-- results -->", &body).as_bytes())
 }
 
-fn failure((case, outcome): &(Case, Outcome)) -> Option<String> {
+fn page_name(index: usize) -> String {
+    format!("frame-{}.html", index + 1)
+}
+
+fn failure(index: usize, (case, outcome): &(Case, Outcome)) -> Option<String> {
     let Verdict::Failed { details, .. } = &outcome.verdict else { return None };
     let printed = if outcome.output.is_empty() {
         String::new()
@@ -24,8 +33,13 @@ fn failure((case, outcome): &(Case, Outcome)) -> Option<String> {
         format!("<h3>Output</h3><pre>{}</pre>", escape(&outcome.output))
     };
     let pictures: String = outcome.mismatches.iter().map(pictures).collect();
+    let link = outcome
+        .page
+        .as_ref()
+        .map(|_| format!("<p><a href=\"{}\">Inspect the frame</a></p>", page_name(index)))
+        .unwrap_or_default();
     Some(format!(
-        "<section><h2>{}</h2><pre>{}</pre>{pictures}{printed}</section>\n",
+        "<section><h2>{}</h2><pre>{}</pre>{pictures}{link}{printed}</section>\n",
         escape(&case.to_string()),
         escape(details)
     ))

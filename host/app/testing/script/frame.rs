@@ -72,7 +72,7 @@ pub fn install(footlight: &Module<Rc<Session>>) -> Outcome<Table> {
         wrap(call.lua, frame.0.opaque(), frame.1, &methods)
     })?;
     frame.add("save(self, path)", |call, (frame, name): (LuaPicture, String)| {
-        frame.0.save(&call.picture_path(&name)?, true).map_err(|error| Failure::new(error.to_string()))
+        frame.0.save(&call.output_path(&name, ".png")?, true).map_err(|error| Failure::new(error.to_string()))
     })?;
     add_probes(&frame)?;
     add_comparisons(&frame)?;
@@ -164,7 +164,12 @@ fn tolerance(options: &Fields, image: &RgbaImage) -> Outcome<Tolerance> {
     let channel =
         u8::try_from(options.get_or::<u32>("channel", default.channel.into())?).ok().filter(|&limit| limit < u8::MAX);
     let pixels = options.get_or("pixels", default.pixels as u32)? as usize;
-    let tolerance = channel.filter(|_| pixels < image.pixels().len()).map(|channel| Tolerance { channel, pixels });
+    let forgives_patches = options.get::<Option<u32>>("pixels")?.is_some();
+    let tolerance = channel.filter(|_| pixels < image.pixels().len()).map(|channel| Tolerance {
+        channel,
+        pixels,
+        forgives_patches,
+    });
     tolerance.ok_or_else(|| Failure::new("no picture could fail with that tolerance"))
 }
 

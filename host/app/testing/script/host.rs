@@ -93,6 +93,7 @@ pub fn install(footlight: &Module<Rc<Session>>, frame_methods: Table) -> Outcome
     let host = footlight.class("host")?;
     add_actions(&host)?;
     play::install(&host)?;
+    super::inspect::install(&host)?;
     add_queries(&host, frame_methods)?;
     footlight.add("driver()", |call, ()| {
         let gpu = take_context(call)?;

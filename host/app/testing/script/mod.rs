@@ -3,12 +3,14 @@
 mod commands;
 mod frame;
 mod host;
+mod inspect;
 mod play;
 mod portable;
 
 use std::cell::RefCell;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
+use std::time::Duration;
 
 use footlight_base::{Code, Diagnostic, Result};
 use footlight_formats::decode_text;
@@ -22,6 +24,7 @@ use super::golden::Goldens;
 use super::{Outcome, ProjectFlags, Verdict, golden};
 use crate::error::Problem;
 use crate::host::Host;
+use crate::inspect::Inspection;
 
 /// The most of a test's printing that is kept.
 const MAX_OUTPUT_LENGTH: usize = 1 << 16;
@@ -76,6 +79,9 @@ impl TestFile {
     }
 
     fn finish(self, result: Result<()>) -> Outcome {
+        if result.is_err() && self.0.flags.keeps_evidence {
+            self.0.keep_evidence();
+        }
         let mut gl_error = None;
         for Host { mut gpu, runtime, .. } in self.0.hosts.take().into_iter().map(|opened| opened.host) {
             drop(runtime);
@@ -164,19 +170,19 @@ impl Session {
         bytes.ok_or_else(|| Failure::new(format!("{name} is not a file in the test's folder")))
     }
 
-    /// Returns where a picture of this name goes, which is within the test's folder whatever links lie there.
-    fn picture_path(&self, name: &str) -> footlight_lua::Outcome<PathBuf> {
+    /// Returns where a file of this name goes, which is within the test's folder whatever links lie there.
+    fn output_path(&self, name: &str, ending: &str) -> footlight_lua::Outcome<PathBuf> {
         let path = self.path(name);
         let is_plain = Path::new(name).components().all(|part| matches!(part, std::path::Component::Normal(_)));
         let existing = path
             .ancestors()
             .find_map(|folder| folder.canonicalize().ok())
             .or_else(|| Path::new(".").canonicalize().ok());
-        if is_plain && name.ends_with(".png") && !path.is_symlink() && existing.is_some_and(|real| self.may_read(&real))
+        if is_plain && name.ends_with(ending) && !path.is_symlink() && existing.is_some_and(|real| self.may_read(&real))
         {
             return Ok(path);
         }
-        Err(Failure::new(format!("{name} must be the path of a .png within the test's folder")))
+        Err(Failure::new(format!("{name} must be the path of a {ending} within the test's folder")))
     }
 
     fn may_read(&self, file: &Path) -> bool {
@@ -191,6 +197,23 @@ impl Session {
             || library.join("game.project").is_file()
             || is_within(".".as_ref())
             || self.may_read(&library)
+    }
+
+    /// Adds the last frame of the host that was opened last, and its inspector page, to the outcome.
+    fn keep_evidence(&self) {
+        let (mut hosts, mut outcome) = (self.hosts.borrow_mut(), self.outcome.borrow_mut());
+        let Some(host) = hosts.last_mut().map(|opened| &mut opened.host).filter(|_| outcome.verdict == Verdict::Passed)
+        else {
+            return;
+        };
+        if let Some(frame) = host.frame().ok().and_then(|frame| image::load_from_memory(&frame.to_png(false)).ok())
+            && outcome.mismatches.is_empty()
+        {
+            outcome.mismatches.push(golden::mismatch("the last frame", None, &frame.into_rgba8(), None));
+        }
+        outcome.page =
+            crate::inspect::inspect(host, &Inspection { patience: Duration::from_secs(1), ..Inspection::default() })
+                .ok();
     }
 
     fn print(&self, text: &str) {

@@ -29,6 +29,7 @@ pub use textures::{Binding, TextureBindings};
 use ustr::Ustr;
 use walk::{Clears, Place, Walk};
 
+use crate::model::Style;
 use crate::model::{Material, Mesh, Model, Node};
 use crate::program::{Linked, Programs};
 
@@ -88,11 +89,24 @@ pub enum Placement {
 #[derive(Clone, Debug)]
 pub struct BatchInfo<'a> {
     pub linked: &'a Linked,
+    pub style: &'a Style,
     pub models: usize,
     /// The nodes that its models are in, counted as they were pushed.
     pub nodes: Range<usize>,
     /// The split says why the batch could not continue the one before it.
     pub split: Split,
+}
+
+impl BatchInfo<'_> {
+    /// Lists the uniforms that the material's shaders read and nothing gives a value, so that they are 0.
+    pub fn unset_uniforms(&self, pass: &Pass) -> Vec<Ustr> {
+        let Some(material) = &self.linked.material else { return Vec::new() };
+        let sources = [&self.style.uniforms, pass.constants, pass.globals, &material.script_values.borrow()];
+        let is_set =
+            |name| material.constant(name).is_some() || sources.iter().any(|source| source.get(name).is_some());
+        let own = self.linked.numeric.iter().filter(|&&index| self.linked.part_uniforms[index].is_none());
+        own.map(|&index| self.linked.program.uniforms[index].name).filter(|&name| !is_set(name)).collect()
+    }
 }
 
 impl Plan {
@@ -149,7 +163,13 @@ impl Plan {
     pub fn for_each_batch<'a>(&'a self, mut visit: impl FnMut(BatchInfo<'a>)) {
         self.in_order(|_, batch, tree| {
             let nodes = tree.map_or(batch.nodes.clone(), |node| node..node + 1);
-            visit(BatchInfo { linked: &batch.setup.linked, models: batch.models, nodes, split: batch.split });
+            visit(BatchInfo {
+                linked: &batch.setup.linked,
+                style: &batch.setup.style,
+                models: batch.models,
+                nodes,
+                split: batch.split,
+            });
         });
     }
 

@@ -39,6 +39,11 @@ impl TextureBindings {
         self.0.iter().find(|(known, _)| *known == binding).map(|(_, texture)| texture)
     }
 
+    /// Does as `clone_from`, and keeps its memory.
+    pub fn copy(&mut self, other: &Self) {
+        self.0.clone_from(&other.0);
+    }
+
     pub fn iter(&self) -> impl Iterator<Item = (Binding, &Rc<Texture>)> {
         self.0.iter().map(|(binding, texture)| (*binding, texture))
     }

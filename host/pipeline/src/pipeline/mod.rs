@@ -1,11 +1,14 @@
+mod arguments;
 mod bindings;
 mod portability;
+mod recording;
 mod tracing;
 
 use std::rc::Rc;
 
 use bindings::{check_sampler_names, check_units};
 use footlight_assets::Assets;
+use footlight_base::CallStack;
 use footlight_base::{Code, Diagnostic, Limit, Limits, Location, Log, Result};
 use footlight_compositor::{
     FrameInfo, Linker, Material, Overrides, Pass, Programs, TextureBindings, Uniforms, emit_dispatch,
@@ -16,11 +19,12 @@ use footlight_stage::{CameraView, DrawSource};
 use glam::Mat4;
 use glam::Vec4;
 use portability::Portability;
+pub use recording::{Grain, RecordedDraw, RecordedOp, Recording};
 use smallvec::SmallVec;
 use ustr::Ustr;
 
 use crate::cull::Frustum;
-use crate::draw::{DrawCache, RetainedDraw, ViewParams};
+use crate::draw::{DrawCache, ViewParams};
 use crate::op::{CameraChoice, Draw, Op};
 use crate::order::SortOrder;
 use crate::quad::Quad;
@@ -43,7 +47,7 @@ pub struct Stats {
 }
 
 /// What the ops have set so far.
-#[derive(Default)]
+#[derive(Clone, Default)]
 struct Current {
     /// `None` is the screen.
     target: Option<Rc<Target>>,
@@ -73,8 +77,12 @@ pub struct Pipeline {
     log: Rc<Log>,
     limits: Limits,
     /// Each op comes with the line that made it.
-    ops: Vec<(Op, Option<Location>)>,
+    ops: Vec<(Op, CallStack)>,
     current: Current,
+    /// The last frame ran these ops from this state, and can be recorded again from them.
+    last_ops: Vec<(Op, CallStack)>,
+    last_start: Current,
+    recording: Option<Recording>,
     draws: DrawCache,
     quad: Quad,
     portability: Portability,
@@ -88,8 +96,8 @@ struct Execution<'a> {
     assets: &'a Assets,
     gpu: &'a mut Gpu,
     info: &'a FrameInfo,
-    /// This line made the op that is running.
-    line: Option<Location>,
+    /// These lines made the op that is running.
+    stack: &'a CallStack,
 }
 
 impl Pipeline {
@@ -105,6 +113,9 @@ impl Pipeline {
             limits: assets.files.limits,
             ops: Vec::new(),
             current: Current::default(),
+            last_ops: Vec::new(),
+            last_start: Current::default(),
+            recording: None,
             draws: DrawCache::default(),
             quad: Quad::default(),
             portability: Portability::new(assets.options.device),
@@ -117,7 +128,7 @@ impl Pipeline {
         self.stats
     }
 
-    pub fn record(&mut self, op: Op, line: Option<Location>) -> Result<()> {
+    pub fn record(&mut self, op: Op, stack: CallStack) -> Result<()> {
         if self.ops.len() == DEFOLD_OP_LIMIT {
             self.log.refuse(
                 Code::TooManyCommands,
@@ -125,8 +136,8 @@ impl Pipeline {
             )?;
         }
         let fits = self.limits.check(Limit::Commands, self.ops.len() + 1, "the number of render commands in a frame");
-        fits.map_err(|error| self.log.halt(error.or_at(line)))?;
-        self.ops.push((op, line));
+        fits.map_err(|error| self.log.halt(stack.blame(error)))?;
+        self.ops.push((op, stack));
         Ok(())
     }
 
@@ -154,7 +165,7 @@ impl Pipeline {
     /// Defold empties its queue just before the render script's `update`.
     pub fn drop_early_ops(&mut self) {
         self.stand_in_screen = None;
-        if let Some((_, line)) = self.ops.drain(..).next() {
+        if let Some((_, CallStack { line, .. })) = self.ops.drain(..).next() {
             self.log.warn(
                 Code::CommandOutsideUpdate,
                 "this call has no effect, here or in Defold: render commands run only when `update` makes them",
@@ -166,6 +177,7 @@ impl Pipeline {
     /// Forgets the draws of earlier frames, which a frame that is not drawn would leave behind.
     pub fn skip_frame(&mut self) {
         self.ops.clear();
+        self.last_ops.clear();
         self.draws.end_frame();
     }
 
@@ -185,32 +197,34 @@ impl Pipeline {
             self.current.view = view;
             self.current.projection = projection;
         }
-        let mut frame = Execution { scene, assets, gpu, info, line: None };
         if let Some(trace) = &mut self.trace {
             trace.steps.clear();
         }
         self.stats = Stats::default();
-        self.begin_pass(self.ops.first().and_then(|(_, line)| *line));
-        self.commands.push(Command::Viewport(self.current.viewport.unwrap_or(Rect::covering(self.screen.size()))));
-        let mut ops = std::mem::take(&mut self.ops);
-        for (op, line) in ops.drain(..) {
-            frame.line = line;
-            let setter = op.setter().filter(|_| self.trace.as_ref().is_some_and(|trace| trace.has_captures));
-            let result = self.run(op, &mut frame);
-            let result = setter.map_or(result, |name| self.note(&mut frame, Action::Set(name), None, &[]));
-            self.log.check(result.map_err(|error| error.or_at(line)));
+        self.last_start.copy(&self.current);
+        self.last_ops.clear();
+        let ops = std::mem::replace(&mut self.ops, std::mem::take(&mut self.last_ops));
+        self.begin_frame(&ops);
+        for (op, stack) in &ops {
+            let result = self.run(op, &mut Execution { scene, assets, gpu, info, stack });
+            self.log.check(result.map_err(|error| stack.blame(error)));
         }
-        self.ops = ops;
+        self.last_ops = ops;
         self.log
             .check(gpu.submit(&self.commands).map_err(|error| Diagnostic::new(Code::DriverError, error.to_string())));
         self.commands.clear();
         self.draws.end_frame();
     }
 
-    fn run(&mut self, op: Op, frame: &mut Execution) -> Result<()> {
+    fn begin_frame(&mut self, ops: &[(Op, CallStack)]) {
+        self.begin_pass(ops.first().and_then(|(_, stack)| stack.line));
+        self.commands.push(Command::Viewport(self.current.viewport.unwrap_or(Rect::covering(self.screen.size()))));
+    }
+
+    fn run(&mut self, op: &Op, frame: &mut Execution) -> Result<()> {
         let current = &mut self.current;
-        match op {
-            Op::SetTarget { target, transient } => self.set_target(target, transient, frame.line),
+        match op.clone() {
+            Op::SetTarget { target, transient } => self.set_target(target, transient, frame.stack.line),
             Op::SetViewport(rect) => self.commands.push(Command::Viewport(*current.viewport.insert(rect))),
             Op::SetScissor(scissor) => current.scissor = scissor,
             Op::Download(download) => self.commands.push(Command::Download(download)),
@@ -227,7 +241,7 @@ impl Pipeline {
             Op::SetMaterial(material) => current.material = material,
             Op::SetCompute(compute) => current.compute = compute,
             Op::SetTexture(binding, texture) => current.textures.set(binding, texture),
-            Op::Clear(clear) => return self.clear(clear, frame),
+            Op::Clear(clear) => self.clear(clear, frame),
             Op::Draw(draw) => {
                 // As in Defold, a camera's matrices outlast the camera.
                 if let Some(CameraView { view, projection }) =
@@ -275,12 +289,12 @@ impl Pipeline {
         self.current.target.as_ref().map_or_else(|| "screen".into(), name)
     }
 
-    fn clear(&mut self, clear: Clear, frame: &mut Execution) -> Result<()> {
+    fn clear(&mut self, clear: Clear, frame: &Execution) {
         // Defold packs the colour into bytes, for float targets too.
         let color = clear.color.map(|color| color.map(|channel| f32::from((channel * 255.0) as u8) / 255.0));
         self.commands.push(Command::SetState(self.current.state));
         self.current.scissored(&mut self.commands, |commands| commands.push(Command::Clear(Clear { color, ..clear })));
-        self.note(frame, Action::Clear { color, depth: clear.depth, stencil: clear.stencil }, None, &[])
+        self.note(frame, Action::Clear { color, depth: clear.depth, stencil: clear.stencil }, None);
     }
 
     fn draw(&mut self, draw: &Draw, frame: &mut Execution) -> Result<()> {
@@ -304,10 +318,10 @@ impl Pipeline {
         let overrides =
             Overrides { material: self.current.material.clone(), parts: draw.parts.clone(), is_unmerged: !self.merges };
         let linker = &mut Linker { programs: &mut self.programs, gpu: frame.gpu };
-        let retained = self.draws.next(&draw.predicate, overrides.clone());
+        let retained = self.draws.next(&draw.predicate, overrides);
         retained.refresh(stage, view, linker);
 
-        let report = &mut |error: Diagnostic| self.log.report(error.or_at(frame.line));
+        let report = &mut |error: Diagnostic| self.log.report(frame.stack.blame(error));
         let first_input = self.commands.commands().len();
         retained.plan().emit_inputs(&pass, &mut self.commands, report);
         let first = self.commands.commands().len();
@@ -323,22 +337,19 @@ impl Pipeline {
         });
         let checked = check_sampler_names(retained.plan(), pass.textures)
             .and_then(|()| check_units(retained.plan(), pass.textures));
-        let Some(trace) = &self.trace else { return checked };
+        if let Some(recording) = &mut self.recording {
+            let of_scene = (draw.predicate != self.quad.predicate).then_some(stage);
+            recording.note_draw(retained, of_scene, &pass, &self.commands.commands()[first..], first);
+        }
+        if self.trace.is_none() {
+            return checked;
+        }
         let calls = trace::calls_in(&self.commands, first, |texture| {
             tracing::identify(texture, pass.target, &self.resources, frame.assets)
         });
-        let traced = DrawTrace { offscreen_calls, ..DrawTrace::new(retained, frame.scene, stage, calls) };
-        let mut owners = Vec::new();
-        if trace.has_captures {
-            // The same pixels, with a call for each object, so that each one's can be counted.
-            let mut unmerged = RetainedDraw::new(draw.predicate.clone(), Overrides { is_unmerged: true, ..overrides });
-            unmerged.refresh(stage, view, linker);
-            self.commands.truncate(first);
-            self.current
-                .scissored(&mut self.commands, |commands| unmerged.plan().emit_batches(&pass, commands, report));
-            unmerged.plan().for_each_batch(|batch| owners.push(batch.nodes.start));
-        }
-        self.note(frame, Action::Draw(traced), draw.constants.as_deref(), &owners).and(checked)
+        let traced = DrawTrace { offscreen_calls, ..DrawTrace::new(retained, frame.scene, stage, &pass, calls) };
+        self.note(frame, Action::Draw(traced), draw.constants.as_deref());
+        checked
     }
 
     fn dispatch(&mut self, groups: [u32; 3], constants: Option<&Uniforms>, frame: &mut Execution) -> Result<()> {
@@ -360,7 +371,7 @@ impl Pipeline {
         if let Some(call) = self.trace.as_ref().and_then(|_| trace::calls_in(&self.commands, first, identify).pop()) {
             let glsl = linked.readable_glsl();
             let call = CallTrace { material: Some(compute.name().to_string()), glsl, ..call };
-            self.note(frame, Action::Dispatch { groups, call }, constants, &[])?;
+            self.note(frame, Action::Dispatch { groups, call }, constants);
         }
         if lacks_image {
             let needs = "`render.enable_texture` must give each a colour texture";
@@ -374,6 +385,21 @@ impl Pipeline {
 }
 
 impl Current {
+    /// Does as `clone_from`, and keeps its memory.
+    fn copy(&mut self, other: &Self) {
+        let mut textures = std::mem::take(&mut self.textures);
+        textures.copy(&other.textures);
+        let Self { target, transient, material, compute, .. } = other;
+        *self = Self {
+            target: target.clone(),
+            transient: transient.clone(),
+            material: material.clone(),
+            compute: compute.clone(),
+            textures,
+            ..*other
+        };
+    }
+
     /// The scissor holds for the script's own draws and clears, and not for the copies and offscreen draws between them.
     fn scissored(&self, commands: &mut CommandList, emit: impl FnOnce(&mut CommandList)) {
         commands.extend(self.scissor.map(|rect| Command::Scissor(Some(rect))));

@@ -7,6 +7,7 @@ mod state;
 mod targets;
 
 use footlight_base::Code;
+use footlight_base::Location;
 use footlight_gpu::{Attachment, BlendFactor, Compare, Face, Format, StencilOp, Wrap};
 use footlight_pipeline::{Op, Switch};
 use mlua::Function;
@@ -15,6 +16,7 @@ use super::graphics::FilterChoice;
 use crate::bind::{Call, Module, Written, constants};
 use crate::engine::{Caller, ContextEvent, Engine};
 use crate::sandbox::{Failure, Outcome};
+use crate::sandbox::{WorkingFor, calling_stack};
 
 constants! {
     ContextEvent, "render.CONTEXT_EVENT_CONTEXT_" { LOST = 0 => Self::Lost, RESTORED = 1 => Self::Restored }
@@ -32,6 +34,14 @@ pub fn install(module: &Module<Engine>) -> Outcome {
     targets::install(render)?;
     // Game scripts make these too, and hand them over in a shared module.
     constant_buffer::install(module)?;
+
+    module
+        .add("get_line()", |call, ()| Ok(call.line().map(|line| call.lua.create_any_userdata(line)).transpose()?))?;
+    render.add("set_line([line])", |call, (line,): (mlua::Value,)| {
+        let line = line.as_userdata().and_then(|line| line.borrow::<Location>().ok().map(|line| *line));
+        call.lua.set_app_data(WorkingFor(line));
+        Ok(())
+    })?;
 
     render.add("get_width()", |call, ()| Ok(call.scene().display.project[0]))?;
     render.add("get_height()", |call, ()| Ok(call.scene().display.project[1]))?;
@@ -59,7 +69,7 @@ fn add_old_names(render: &Module<Engine>) -> Outcome {
 }
 
 fn record(call: &Call<Engine>, op: Op) -> Outcome {
-    Ok(call.world().pipeline.record(op, call.line())?)
+    Ok(call.world().pipeline.record(op, calling_stack(call.lua))?)
 }
 
 /// Defold reads some numbers as integers, where a fraction would have a meaning.

@@ -1,12 +1,11 @@
-//! What tools ask of the driver: names for passes, and counts of pixels.
+//! The names of passes, for RenderDoc and apitrace.
 
 use std::fmt::Write;
 
 use glow::HasContext;
 
 use super::Device;
-use crate::command::{Command, CommandList, PassLabel};
-use crate::error::GpuError;
+use crate::command::PassLabel;
 
 impl Device {
     /// Ends the group of calls that is open, and starts the next.
@@ -26,32 +25,5 @@ impl Device {
                 self.gl.push_debug_group(glow::DEBUG_SOURCE_APPLICATION, 0, &self.label);
             }
         }
-    }
-
-    /// Replays the list, and returns how many samples each of its draws left.
-    pub fn replay_counting(&mut self, list: &CommandList) -> Result<Vec<u32>, GpuError> {
-        let mut queries = Vec::new();
-        let replayed = self.replay_with(list, |device, command| {
-            if !matches!(command, Command::Draw { .. }) {
-                return device.run(command, list);
-            }
-            // SAFETY: the context is current.
-            unsafe {
-                let query = device.gl.create_query().map_err(GpuError::Context)?;
-                queries.push(query);
-                device.gl.begin_query(glow::SAMPLES_PASSED, query);
-                let drawn = device.run(command, list);
-                device.gl.end_query(glow::SAMPLES_PASSED);
-                drawn
-            }
-        });
-        // SAFETY: the context is current, and it made these queries.
-        let count = |query| unsafe {
-            let samples = self.gl.get_query_parameter_u32(query, glow::QUERY_RESULT);
-            self.gl.delete_query(query);
-            samples
-        };
-        let counts = queries.into_iter().map(count).collect();
-        replayed.map(|()| counts)
     }
 }

@@ -52,7 +52,7 @@ impl Device {
         self.bind_target_again()
     }
 
-    fn bind_target_again(&mut self) -> Result<(), GpuError> {
+    pub(super) fn bind_target_again(&mut self) -> Result<(), GpuError> {
         self.bound.target.clone().map_or(Ok(()), |target| self.bind_target(&target))
     }
 }

@@ -14,18 +14,26 @@ use crate::slot::{Slot, kinds};
 impl Device {
     pub fn compile(&mut self, source: ProgramSource) -> Result<Rc<Program>, CompileError> {
         let slot = Slot::default();
-        let name = self.link(&source, &[], &slot)?;
+        let name = self.link(&source, &[], false, &slot)?;
         let uniforms = self.active_uniforms(name)?;
         let attributes = self.active_attributes(name)?;
         let linked = RefCell::new(self.connect_uniforms(name, &uniforms));
-        Ok(Rc::new(Program { source, uniforms, attributes, slot, linked }))
+        Ok(Rc::new(Program {
+            source,
+            uniforms,
+            attributes,
+            slot,
+            linked,
+            captures_positions: false,
+            flat: Default::default(),
+        }))
     }
 
     pub(super) fn program_object(&mut self, program: &Program) -> Result<glow::Program, GpuError> {
         if let Some(name) = program.slot.get(&self.delete_queue) {
             return Ok(name);
         }
-        let linked = self.link(&program.source, &program.attributes, &program.slot);
+        let linked = self.link(&program.source, &program.attributes, program.captures_positions, &program.slot);
         let name = linked.map_err(|error| GpuError::Context(format!("a program no longer links: {}", error.log)))?;
         program.linked.replace(self.connect_uniforms(name, &program.uniforms));
         Ok(name)
@@ -36,6 +44,7 @@ impl Device {
         &self,
         source: &ProgramSource,
         attributes: &[Attribute],
+        captures_positions: bool,
         slot: &Slot<kinds::Program>,
     ) -> Result<glow::Program, CompileError> {
         let gl = &self.gl;
@@ -56,6 +65,9 @@ impl Device {
             }
             for input in attributes.iter() {
                 gl.bind_attrib_location(program, input.location, &input.name);
+            }
+            if captures_positions {
+                gl.transform_feedback_varyings(program, &["gl_Position"], glow::INTERLEAVED_ATTRIBS);
             }
             gl.link_program(program);
             if !gl.get_program_link_status(program) {

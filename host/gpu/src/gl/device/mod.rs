@@ -9,6 +9,7 @@ mod debug;
 mod download;
 pub(crate) mod guest;
 mod link;
+pub(crate) mod probe;
 pub(crate) mod readback;
 mod replay;
 mod targets;

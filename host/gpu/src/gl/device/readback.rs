@@ -7,6 +7,7 @@ use super::targets::attachment_point;
 use super::upload::face_target;
 use crate::error::GpuError;
 use crate::format::Format;
+use crate::rect::Rect;
 use crate::target::{Attachment, Target};
 use crate::texture::{Texture, TextureKind};
 
@@ -59,9 +60,18 @@ impl Texels {
 
 impl Device {
     pub fn read_target(&mut self, target: &Target, attachment: Attachment) -> Result<Readback, GpuError> {
+        self.read_rect(target, attachment, Rect::covering(target.size()))
+    }
+
+    pub(super) fn read_rect(
+        &mut self,
+        target: &Target,
+        attachment: Attachment,
+        rect: Rect,
+    ) -> Result<Readback, GpuError> {
         let desc = target.texture(attachment).map(|texture| texture.desc());
         let format = desc.map_or(Format::Rgba, |desc| desc.format);
-        let size = target.size();
+        let size = [rect.width, rect.height];
         let framebuffer = self.framebuffer_object(target)?;
         self.complete_textures(target, !matches!(attachment, Attachment::Color(_)));
         self.bind_framebuffer(framebuffer);
@@ -75,8 +85,8 @@ impl Device {
             }
             self.gl.pixel_store_i32(glow::PACK_ALIGNMENT, 1);
             self.gl.read_pixels(
-                0,
-                0,
+                rect.x,
+                rect.y,
                 size[0] as i32,
                 size[1] as i32,
                 layout,

@@ -25,18 +25,15 @@ pub(super) enum BoundAttribute {
 
 impl Device {
     pub fn replay(&mut self, list: &CommandList) -> Result<(), GpuError> {
-        self.replay_with(list, |device, command| device.run(command, list))
+        self.replay_with(|device| list.commands().iter().try_for_each(|command| device.run(command, list)))
     }
 
-    pub(super) fn replay_with(
-        &mut self,
-        list: &CommandList,
-        mut run: impl FnMut(&mut Self, &Command) -> Result<(), GpuError>,
-    ) -> Result<(), GpuError> {
+    /// Sets up what commands take for granted, and leaves nothing of theirs switched on.
+    pub(super) fn replay_with<T>(&mut self, run: impl FnOnce(&mut Self) -> Result<T, GpuError>) -> Result<T, GpuError> {
         if !std::mem::replace(&mut self.bound.vertex_array, true) {
             self.reset_vertex_array();
         }
-        let replayed = list.commands().iter().try_for_each(|command| run(self, command));
+        let replayed = run(self);
         self.set_label(None);
         self.set_scissor(None);
         replayed
@@ -106,7 +103,7 @@ impl Device {
         }
     }
 
-    fn set_scissor(&mut self, scissor: Option<Rect>) {
+    pub(super) fn set_scissor(&mut self, scissor: Option<Rect>) {
         if std::mem::replace(&mut self.scissor, scissor) == scissor {
             return;
         }
@@ -118,7 +115,7 @@ impl Device {
         }
     }
 
-    fn use_program(&mut self, program: &Rc<Program>) -> Result<(), GpuError> {
+    pub(super) fn use_program(&mut self, program: &Rc<Program>) -> Result<(), GpuError> {
         if !self.bound.program.as_ref().is_some_and(|bound| Rc::ptr_eq(bound, program)) {
             let name = self.program_object(program)?;
             // SAFETY: the context is current.
@@ -128,7 +125,7 @@ impl Device {
         Ok(())
     }
 
-    fn set_uniform(&self, index: usize, numbers: &[f32]) {
+    pub(super) fn set_uniform(&self, index: usize, numbers: &[f32]) {
         let Some(program) = &self.bound.program else { return };
         let uniform = &mut program.linked.borrow_mut()[index];
         if uniform.sent == numbers {

@@ -222,7 +222,7 @@ impl Device {
     }
 }
 
-const COLOR_POINTS: [u32; Target::MAX_COLORS] =
+pub(super) const COLOR_POINTS: [u32; Target::MAX_COLORS] =
     [glow::COLOR_ATTACHMENT0, glow::COLOR_ATTACHMENT1, glow::COLOR_ATTACHMENT2, glow::COLOR_ATTACHMENT3];
 
 pub(super) fn attachment_point(attachment: Attachment) -> u32 {
