@@ -12,7 +12,7 @@ const LAYERS: &[(&str, &str, &str)] = &[
     (
         "host/gpu/src",
         "gpu",
-        "error rect capabilities slot format state shortcuts buffer texture target program download command gl gpu",
+        "error rect capabilities slot format state shortcuts buffer texture target program download command liveness gl gpu",
     ),
     (
         "host/formats/src",

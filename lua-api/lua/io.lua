@@ -3,11 +3,25 @@
 local read_project_file, write_stream = ...
 local concat, error, select, setmetatable, tonumber = table.concat, error, select, setmetatable, tonumber
 
----@type table<string, string>
+---What has been written is kept in pieces, and joined when it is read.
+---@type table<string, string[]>
 local written = {}
 
+---@param pieces string[]?
+---@return string?
+local function joined(pieces)
+  if pieces and #pieces > 1 then
+    local text = concat(pieces)
+    for index = #pieces, 2, -1 do
+      pieces[index] = nil
+    end
+    pieces[1] = text
+  end
+  return pieces and pieces[1]
+end
+
 ---@class footlight.File
----@field text string
+---@field pieces string[]
 ---@field at integer How many bytes have been read.
 ---@field path string? Where it writes.
 ---@field stream string? The name of a standard stream.
@@ -18,20 +32,19 @@ File.__index = File
 ---@param format string|integer|nil
 ---@return string|number|nil
 function File:read(format)
-  local rest = self.text:sub(self.at + 1)
+  local text, first = joined(self.pieces) or "", self.at + 1
   local kind = type(format) == "string" and format:match("%a") or format or "l"
   ---@type any, any
-  local taken, value = rest, rest
-  if kind ~= "a" and rest == "" then
+  local taken, value
+  if kind ~= "a" and first > #text then
     return nil
   elseif kind == "l" then
-    taken, value = rest:match("^(([^\n]*)\n?)")
+    taken, value = text:match("^(([^\n]*)\n?)", first)
   elseif kind == "n" then
-    taken = rest:match("^%s*%S*")
-    self.at = self.at + #taken
-    return tonumber(taken)
-  elseif type(kind) == "number" then
-    taken = rest:sub(1, math.floor(kind))
+    taken = text:match("^%s*%S*", first)
+    value = tonumber(taken)
+  else
+    taken = text:sub(first, type(kind) == "number" and self.at + math.floor(kind) or -1)
     value = taken
   end
   self.at = self.at + #taken
@@ -52,8 +65,8 @@ function File:write(...)
   if self.stream then
     write_stream(text, self.stream == "stderr")
   else
-    written[self.path or error("the file is open for reading", 0)] = self.text .. text
-    self.text = self.text .. text
+    written[self.path or error("the file is open for reading", 0)] = self.pieces
+    self.pieces[#self.pieces + 1] = text
   end
   return self
 end
@@ -62,7 +75,7 @@ end
 ---@param offset? integer
 ---@return integer
 function File:seek(whence, offset)
-  self.at = (whence == "set" and 0 or whence == "end" and #self.text or self.at) + (offset or 0)
+  self.at = (whence == "set" and 0 or whence == "end" and #joined(self.pieces) or self.at) + (offset or 0)
   return self.at
 end
 
@@ -81,7 +94,7 @@ File.setvbuf = File.flush
 
 local io = { flush = File.flush }
 for _, stream in ipairs({ "stdin", "stdout", "stderr" }) do
-  io[stream] = setmetatable({ text = "", at = 0, stream = stream }, File)
+  io[stream] = setmetatable({ pieces = { "" }, at = 0, stream = stream }, File)
 end
 
 ---@type table<string, footlight.File>
@@ -122,12 +135,13 @@ end
 ---@return footlight.File?, string?
 function io.open(path, mode)
   local kind = (mode or "r"):sub(1, 1)
-  local text = kind ~= "w" and (written[path] or read_project_file(path)) or kind ~= "r" and ""
+  local text = kind ~= "w" and (joined(written[path]) or read_project_file(path)) or kind ~= "r" and ""
   if not text then
     return nil, path .. ": No such file or directory"
   end
-  written[path] = kind ~= "r" and text or written[path]
-  return setmetatable({ text = text, at = 0, path = kind ~= "r" and path or nil }, File)
+  local pieces = { text }
+  written[path] = kind ~= "r" and pieces or written[path]
+  return setmetatable({ pieces = pieces, at = 0, path = kind ~= "r" and path or nil }, File)
 end
 
 ---@param path string

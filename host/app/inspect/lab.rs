@@ -19,6 +19,8 @@ pub struct Lab<'a> {
     pub screen: Rc<Target>,
     pub batches: Rc<Recording>,
     pub models: Rc<Recording>,
+    /// Each run starts with this target blank.
+    pub blanked: Option<Rc<Target>>,
     /// Each target that the frame writes has a twin.
     saved: Vec<(Rc<Target>, Rc<Target>)>,
 }
@@ -47,7 +49,7 @@ impl<'a> Lab<'a> {
         host.gpu
             .probe(&batches.commands, |probe| saved.iter().try_for_each(|(twin, target)| probe.copy(target, twin)))?;
         let screen = host.runtime.world().pipeline.screen.clone();
-        Ok(Self { host, screen, batches, models, saved })
+        Ok(Self { host, screen, batches, models, blanked: None, saved })
     }
 
     /// Starts an experiment on the commands of a recording, from the saved buffers.
@@ -59,6 +61,7 @@ impl<'a> Lab<'a> {
         let gpu: &mut Gpu = &mut self.host.gpu;
         gpu.probe(&recording.commands, |probe| {
             self.saved.iter().try_for_each(|(twin, target)| probe.copy(twin, target))?;
+            self.blanked.iter().try_for_each(|target| probe.blank(target))?;
             experiment(probe)
         })
     }
@@ -87,6 +90,7 @@ impl<'a> Lab<'a> {
 
 impl Drop for Lab<'_> {
     fn drop(&mut self) {
+        self.blanked = None;
         // A driver that fails here has failed the experiment too, and that was reported.
         let _ = self.run(&Recording::default(), |_| Ok(()));
     }

@@ -135,6 +135,13 @@ fn digest(probe: &mut Probe, target: &Rc<Target>, rect: Rect, screen: &Rc<Target
     Ok(hasher.finish())
 }
 
+fn bound_before(commands: &[Command], end: usize) -> Option<&Rc<Target>> {
+    commands[..end]
+        .iter()
+        .rev()
+        .find_map(|command| if let Command::BindTarget(target) = command { Some(target) } else { None })
+}
+
 /// Runs one draw of the object, and says how far it got.
 fn try_draw(probe: &mut Probe, index: usize, draw: &Command, screen: &Rc<Target>) -> Result<Trial, GpuError> {
     let trial = |cause, pixel| Trial { command: index, cause, pixel };
@@ -239,6 +246,14 @@ impl Lab<'_> {
             Ok(trials)
         })?;
         let (cause, text) = match trials.iter().max_by_key(|trial| trial.cause) {
+            // A target that is never cleared still has the object from the frame itself.
+            Some(trial) if trial.cause == Cause::Transparent && self.blanked.is_none() => {
+                self.blanked =
+                    Some(bound_before(recording.commands.commands(), trial.command).unwrap_or(&screen).clone());
+                let why = self.why(name, items);
+                self.blanked = None;
+                return why;
+            }
             Some(trial) if trial.cause < Cause::Seen => (trial.cause, self.describe(trial)?),
             _ => self.follow(&own)?,
         };
@@ -288,15 +303,10 @@ impl Lab<'_> {
         let last = with.iter().zip(&without).rposition(|(with, without)| with != without);
         let (mut differs, mut same) =
             last.map_or((own[0] + 1, commands.len()), |last| (checkpoints[last], checkpoints[last + 1]));
-        let target = self.target_name(recording.op_of(differs - 1)).to_owned();
+        let bound_at = commands[..differs].iter().rposition(|command| matches!(command, Command::BindTarget(_)));
+        let target = self.target_name(recording.op_of(bound_at.unwrap_or(0))).to_owned();
         let drawn_by = self.call("draw", recording.op_of(own[0]));
-        let bound_at = |end: usize| {
-            commands[..end]
-                .iter()
-                .rev()
-                .find_map(|command| if let Command::BindTarget(target) = command { Some(target) } else { None })
-        };
-        let is_screen = bound_at(differs).is_some_and(|target| Rc::ptr_eq(target, &self.screen));
+        let is_screen = bound_before(commands, differs).is_some_and(|target| Rc::ptr_eq(target, &self.screen));
         let is_left = matches!(commands.get(differs), None | Some(Command::BindTarget(_)));
         if !is_screen
             && (is_left
@@ -376,10 +386,7 @@ impl Lab<'_> {
     fn last_to_write_depth(&mut self, before: usize, pixel: Rect) -> Result<Option<String>, GpuError> {
         let recording = self.models.clone();
         let commands = &recording.commands.commands()[..before];
-        let target = commands
-            .iter()
-            .rev()
-            .find_map(|command| if let Command::BindTarget(target) = command { Some(target) } else { None });
+        let target = bound_before(commands, before);
         let writer = self.run(&recording, |probe| {
             let (mut writer, mut depth) = (None, None);
             for (index, command) in commands.iter().enumerate() {

@@ -14,6 +14,8 @@ pub struct Options {
     pub cache_state: bool,
     /// The project is drawn and checked as on this device.
     pub device: Device,
+    /// Whether a frame is drawn even if nothing reads it.
+    pub draw_every_frame: bool,
     /// Whether LuaJIT's compiler is on.
     pub jit: bool,
     /// Whether the GLSL of each new program is logged.
@@ -54,6 +56,7 @@ impl Options {
         Ok(Self {
             cache_state: is_on_unless_0("footlight.cache_state"),
             device,
+            draw_every_frame: settings.flag("footlight.draw_every_frame"),
             jit: is_on_unless_0("footlight.jit"),
             log_shaders: settings.flag("footlight.log_shaders"),
             merge: is_on_unless_0("footlight.merge"),

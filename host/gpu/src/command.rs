@@ -35,6 +35,8 @@ pub enum AttributeSource {
         components: u32,
         stride: u32,
         offset: usize,
+        /// Whether it steps once for each instance, and not for each vertex.
+        per_instance: bool,
     },
     Constant([f32; 4]),
 }
@@ -77,6 +79,8 @@ pub enum Command {
         color: [f32; 4],
         depth: f32,
     },
+    /// Says that the next draw makes a fragment for every pixel of the viewport.
+    FillsViewport,
     UseProgram(Rc<Program>),
     /// Sets the current program's uniform at `index` from [`CommandList::numbers`].
     Uniform {
@@ -102,6 +106,7 @@ pub enum Command {
         primitive: Primitive,
         indices: Option<Rc<Buffer<u32>>>,
         range: Range<u32>,
+        instances: u32,
     },
     Dispatch([u32; 3]),
 }

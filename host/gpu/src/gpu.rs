@@ -6,6 +6,7 @@ use winit::event_loop::ActiveEventLoop;
 use winit::window::{Window, WindowAttributes};
 
 use crate::capabilities::Capabilities;
+use crate::command::Command;
 use crate::command::CommandList;
 use crate::download::Download;
 use crate::error::GpuError;
@@ -15,6 +16,7 @@ use crate::gl::device::Device;
 use crate::gl::device::guest::CallerState;
 use crate::gl::device::probe::Probe;
 use crate::gl::device::readback::Readback;
+use crate::liveness::Liveness;
 use crate::program::{CompileError, Program, ProgramSource, ShaderStage};
 use crate::target::{Attachment, Target};
 use crate::texture::Texture;
@@ -29,6 +31,9 @@ pub struct Gpu {
     /// The programs that were compiled last, the newest first. The next project often has the same ones.
     recent_programs: VecDeque<Rc<Program>>,
     first_error: Option<GpuError>,
+    /// These commands have been prepared, and wait to be drawn.
+    waiting: CommandList,
+    liveness: Liveness,
 }
 
 impl Gpu {
@@ -61,7 +66,14 @@ impl Gpu {
     }
 
     fn new(device: Device, context: Option<GlContext>) -> Self {
-        Self { device, context, recent_programs: VecDeque::new(), first_error: None }
+        Self {
+            device,
+            context,
+            recent_programs: VecDeque::new(),
+            first_error: None,
+            waiting: CommandList::default(),
+            liveness: Liveness::default(),
+        }
     }
 
     /// The first error that GL reported since the last call, whatever became of it then.
@@ -86,6 +98,7 @@ impl Gpu {
     /// Throws away every GL object, as a lost context does. Each is made again when it is next used, with what
     /// the CPU wrote to it and without what the GPU drew.
     pub fn lose_objects(&mut self) -> Result<(), GpuError> {
+        self.forget_waiting();
         let Some(context) = &mut self.context else { return self.with_device(Device::abandon_objects) };
         context.renew()?;
         // SAFETY: the new context is current, and `with_device` makes it so again before each use.
@@ -102,7 +115,7 @@ impl Gpu {
         if let Some(known) = self.recent_programs.iter().find(|program| program.source == source) {
             return Ok(Ok(known.clone()));
         }
-        let compiled = self.with_device(|device| Ok(device.compile(source)))?;
+        let compiled = self.in_context(|gpu| Ok(gpu.device.compile(source)))?;
         for program in compiled.iter() {
             self.recent_programs.push_front(program.clone());
         }
@@ -113,6 +126,38 @@ impl Gpu {
     /// Starts the driver on the commands. With no swap to do so, it would pile up frames and all that they hold.
     pub fn submit(&mut self, list: &CommandList) -> Result<(), GpuError> {
         self.with_device(|device| device.replay(list).inspect(|()| device.flush()))
+    }
+
+    /// Takes a frame's commands, and draws them only once something may read the result. That changes no pixel.
+    pub fn submit_lazily(&mut self, list: &mut CommandList) -> Result<(), GpuError> {
+        let reads_back = |command: &Command| {
+            matches!(command, Command::Download(_) | Command::CopyStencil { .. } | Command::Copy { .. })
+        };
+        // A window shows every frame, and a caller may look at its own context at any time.
+        if matches!(self.context, None | Some(GlContext::Window(_))) || list.commands().iter().any(reads_back) {
+            return self.submit(list);
+        }
+        self.in_context(|gpu| {
+            gpu.liveness.find_dead(gpu.waiting.commands(), list.commands());
+            gpu.draw_waiting()?;
+            gpu.device.flush();
+            gpu.device.prepare(list).map(|()| std::mem::swap(&mut gpu.waiting, list))
+        })
+    }
+
+    /// Drops the frame that waits, where its project has closed.
+    pub fn forget_waiting(&mut self) {
+        self.waiting.clear();
+    }
+
+    /// An object that the waiting frame uses may have been dropped, so none is deleted until that has been drawn.
+    fn draw_waiting(&mut self) -> Result<(), GpuError> {
+        let is_empty = self.waiting.commands().is_empty();
+        let drawn = if is_empty { Ok(()) } else { self.device.replay_prepared(&self.waiting, &self.liveness.dead) };
+        self.waiting.clear();
+        self.liveness.dead.clear();
+        self.device.delete_dropped_objects();
+        drawn
     }
 
     /// Lets `experiment` run a list's commands one by one, and look at what each does.
@@ -156,12 +201,15 @@ impl Gpu {
     }
 
     fn with_device<T>(&mut self, work: impl FnOnce(&mut Device) -> Result<T, GpuError>) -> Result<T, GpuError> {
+        self.in_context(|gpu| gpu.draw_waiting().and_then(|()| work(&mut gpu.device)))
+    }
+
+    fn in_context<T>(&mut self, work: impl FnOnce(&mut Self) -> Result<T, GpuError>) -> Result<T, GpuError> {
         let caller_state = match &self.context {
             Some(context) => context.make_current().map(|()| None)?,
             None => Some(CallerState::take_over(&mut self.device)),
         };
-        self.device.delete_dropped_objects();
-        let result = work(&mut self.device);
+        let result = work(self);
         let checked = self.device.check_errors();
         self.first_error = self.first_error.take().or(checked.clone().err());
         if let Some(state) = caller_state {

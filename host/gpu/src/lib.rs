@@ -11,6 +11,7 @@ mod error;
 mod format;
 mod gl;
 mod gpu;
+mod liveness;
 mod program;
 mod rect;
 mod shortcuts;

@@ -72,6 +72,12 @@ impl State {
         self.facts().blend.is_none_or(|blend| alpha == 1.0 && blend == over)
     }
 
+    /// Whether no fragment can be rejected, or be mixed with what is behind it.
+    pub(crate) fn replaces_every_fragment(&self) -> bool {
+        let facts = self.facts();
+        facts.blend.is_none() && facts.depth_test.is_none() && !facts.has_other_test
+    }
+
     /// Whether every fragment at `depth` passes and writes only colour. `held` is the whole depth buffer's value.
     pub(crate) fn passes_everywhere(&self, depth: f32, held: Option<f32>) -> bool {
         // The margin is far more than a depth buffer's rounding.

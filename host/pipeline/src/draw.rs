@@ -194,8 +194,10 @@ impl RetainedDraw {
                 match (member.depth, member.placement) {
                     (depth, _) if depth != view.depth_of(item) => return false,
                     (None, _) => {}
-                    (Some(_), Some(placement)) => self.plan.update(placement, &item.node, &item.world(), linker),
-                    (Some(_), None) => return false,
+                    (Some(_), Some(placement)) if self.plan.can_update(placement, &item.node) => {
+                        self.plan.update(placement, &item.node, &item.world(), linker);
+                    }
+                    (Some(_), _) => return false,
                 }
             }
         }

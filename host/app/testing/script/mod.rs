@@ -85,6 +85,7 @@ impl TestFile {
         let mut gl_error = None;
         for Host { mut gpu, runtime, .. } in self.0.hosts.take().into_iter().map(|opened| opened.host) {
             drop(runtime);
+            gpu.forget_waiting();
             gl_error = gl_error.or(gpu.take_first_error());
             self.0.spare_contexts.borrow_mut().push(gpu);
         }

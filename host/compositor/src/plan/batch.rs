@@ -27,6 +27,8 @@ pub(super) struct Batch {
     pub world: Mat4,
     pub clears: Clears,
     pub merged: Option<Merged>,
+    /// An instanced batch has the world matrix of each model.
+    pub instances: Vec<Mat4>,
     pub models: usize,
     /// The least among its models.
     pub texel_size: f32,
@@ -78,11 +80,22 @@ impl std::fmt::Display for Split {
 }
 
 impl Batch {
+    #[inline]
+    pub fn is_instanced(&self) -> bool {
+        self.setup.linked.is_instanced && !self.setup.inputs.placed_on_cpu && !self.is_in_tree
+    }
+
+    /// Whether its shader could tell if its instances were drawn one by one.
+    pub fn counts_instances(&self) -> bool {
+        self.is_instanced() && self.setup.linked.program.source.iter().any(|(_, text)| text.contains("gl_InstanceID"))
+    }
+
     /// Whether it can be drawn after `before` with only the uniforms that say where it is. Trees share no setup.
     #[inline]
     pub fn differs_only_in_place(&self, before: &Self) -> bool {
         Rc::ptr_eq(&self.setup, &before.setup)
             && self.merged.is_none()
+            && !self.is_instanced()
             && !self.setup.linked.reads_backdrop
             && self.setup.style.properties.pixel_perfect.is_none()
     }
@@ -99,6 +112,8 @@ impl Batch {
             Some(difference(&self.setup.style, &model.style))
         } else if self.setup.linked.reads_backdrop {
             Some(Split::Backdrop)
+        } else if self.is_instanced() {
+            (!Rc::ptr_eq(ours, theirs)).then_some(Split::Vertices)
         } else if !self.setup.inputs.can_merge
             || (self.setup.linked.material.is_none() && !is_worth_placing(model, place))
         {

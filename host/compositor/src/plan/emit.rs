@@ -85,6 +85,9 @@ impl Plan {
             report(error.clone());
         }
         let mut blend = pass.state.blend;
+        if !self.instance_floats.items().is_empty() {
+            self.instance_floats.rewrite(Vec::clear);
+        }
         let mut last = None::<(&Batch, Textures)>;
         self.in_order(|plan, batch, _| {
             let Setup { style, linked, inputs, textures: slots, solids, .. } = &*batch.setup;
@@ -122,9 +125,15 @@ impl Plan {
                 last = None;
             }
             if !has_attributes {
-                emit_attributes(&batch.setup, vertices, first_float, &matrices, commands);
+                emit_attributes(batch, vertices, first_float, &matrices, &self.instance_floats, commands);
             }
-            commands.push(Command::Draw { primitive: batch.mesh.primitive, indices: Some(indices.clone()), range });
+            let instances = batch.instances.len().max(1) as u32;
+            commands.push(Command::Draw {
+                primitive: batch.mesh.primitive,
+                indices: Some(indices.clone()),
+                range,
+                instances,
+            });
         });
     }
 }
@@ -187,15 +196,28 @@ fn matrices_of(batch: &Batch, pass: &Pass) -> Matrices {
 }
 
 fn emit_attributes(
-    setup: &Setup,
+    batch: &Batch,
     buffer: &Rc<Buffer<f32>>,
     first_float: usize,
     matrices: &Matrices,
+    instance_floats: &Rc<Buffer<f32>>,
     commands: &mut CommandList,
 ) {
+    let setup = &batch.setup;
     for (attribute, input) in setup.linked.program.attributes.iter().zip(&setup.inputs.sources) {
         let columns = attribute.columns as usize;
-        let matrix = if matches!(input, BoundInput::NormalMatrix) { matrices.normal() } else { matrices.world };
+        let matrix_at = |world| {
+            if matches!(input, BoundInput::NormalMatrix) { Matrices { world, ..*matrices }.normal() } else { world }
+        };
+        let matrix = matrix_at(matrices.world);
+        let first_instance = instance_floats.items().len();
+        let is_per_instance =
+            batch.instances.len() > 1 && matches!(input, BoundInput::WorldMatrix | BoundInput::NormalMatrix);
+        if is_per_instance {
+            instance_floats.rewrite(|floats| {
+                floats.extend(batch.instances.iter().flat_map(|&world| matrix_at(world).to_cols_array()))
+            });
+        }
         for column in 0..columns {
             let source = match *input {
                 BoundInput::Vertex { offset, components } => {
@@ -203,7 +225,7 @@ fn emit_attributes(
                     let offset = first_float + offset + (column * rows).min(components - rows);
                     let components = rows as u32;
                     let stride = setup.inputs.stride as u32;
-                    AttributeSource::Buffer { buffer: buffer.clone(), components, stride, offset }
+                    AttributeSource::Buffer { buffer: buffer.clone(), components, stride, offset, per_instance: false }
                 }
                 BoundInput::Constant(ref value) => {
                     let rows = if columns == 1 || value.numbers().len() == 16 { 4 } else { columns };
@@ -211,6 +233,16 @@ fn emit_attributes(
                     AttributeSource::Constant(
                         [0, 1, 2, 3].map(|row| component(row).unwrap_or(f32::from(columns == 1 && row == 3))),
                     )
+                }
+                _ if is_per_instance => {
+                    let offset = first_instance + 4 * column;
+                    AttributeSource::Buffer {
+                        buffer: instance_floats.clone(),
+                        components: 4,
+                        stride: 16,
+                        offset,
+                        per_instance: true,
+                    }
                 }
                 BoundInput::WorldMatrix | BoundInput::NormalMatrix => {
                     AttributeSource::Constant(matrix.col(column).into())

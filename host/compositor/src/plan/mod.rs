@@ -64,6 +64,8 @@ pub struct Plan {
     /// The meshes that were placed on the CPU.
     vertices: Rc<Buffer<f32>>,
     indices: Rc<Buffer<u32>>,
+    /// The matrices of instances. They are written as commands are emitted, since a normal matrix follows the view.
+    instance_floats: Rc<Buffer<f32>>,
     offscreens: Vec<Rc<Offscreen>>,
     backdrop: Backdrop,
     /// The errors say why some models are missing.
@@ -81,7 +83,11 @@ struct Tree {
 /// Where a node went in a plan, for [`Plan::update`].
 #[derive(Clone, Copy, Debug)]
 pub enum Placement {
-    Model { batch: u32, first_float: u32 },
+    /// In an instanced batch, `first_float` is the index of the instance.
+    Model {
+        batch: u32,
+        first_float: u32,
+    },
     Tree(u32),
 }
 
@@ -159,6 +165,14 @@ impl Plan {
         }
     }
 
+    /// Whether [`Self::update`] can follow a node. An instance cannot take a mesh of its own.
+    #[inline(always)]
+    pub fn can_update(&self, placement: Placement, node: &Node) -> bool {
+        let (Placement::Model { batch, .. }, Node::Model(model)) = (placement, node) else { return true };
+        let batch = &self.batches[batch as usize];
+        batch.instances.len() < 2 || Rc::ptr_eq(&batch.mesh, batch.setup.mesh(&model.mesh))
+    }
+
     /// Calls `visit` for each draw call, in order.
     pub fn for_each_batch<'a>(&'a self, mut visit: impl FnMut(BatchInfo<'a>)) {
         self.in_order(|_, batch, tree| {
@@ -213,7 +227,9 @@ impl Plan {
             batch.mesh = mesh.clone();
             batch.world = *world;
         }
-        if batch.merged.is_some() {
+        if let Some(instance) = batch.instances.get_mut(first_float) {
+            *instance = *world;
+        } else if batch.merged.is_some() {
             self.vertices.patch(|floats| {
                 let span = first_float..first_float + batch.setup.inputs.float_count(mesh);
                 merge::place(mesh, world, &batch.setup.inputs, &mut floats[span.clone()]);
@@ -232,7 +248,7 @@ impl Plan {
         let follows_tree = self.trees[..self.tree_count].last().is_some_and(|tree| tree.position == self.batches.len());
         let split = match self.batches.last() {
             _ if follows_tree => Some(Split::Tree),
-            Some(_) if self.overrides.is_unmerged => Some(Split::First),
+            Some(batch) if self.overrides.is_unmerged && !batch.counts_instances() => Some(Split::First),
             Some(batch) => batch.refuses(model, place, clears),
             None => Some(Split::First),
         };
@@ -251,6 +267,7 @@ impl Plan {
                     world,
                     clears,
                     merged: None,
+                    instances: Vec::new(),
                     models: 0,
                     texel_size: f32::MAX,
                     nodes: 0..0,
@@ -266,6 +283,10 @@ impl Plan {
         let texel_size = if is_in_tree { shortcuts::texel_size(&batch.setup, &model.mesh, &place.world) } else { 0.0 };
         batch.texel_size = batch.texel_size.min(texel_size);
         batch.nodes.end = self.nodes_pushed;
+        if batch.is_instanced() {
+            batch.instances.push(place.world);
+            return Some(Placement::Model { batch: index as u32, first_float: batch.instances.len() as u32 - 1 });
+        }
         if let Some(merged) = &mut batch.merged {
             let first_vertex = ((first_float - merged.first_float) / batch.setup.inputs.stride.max(1)) as u32;
             self.vertices.rewrite(|floats| {

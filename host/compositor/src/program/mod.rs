@@ -45,6 +45,10 @@ pub struct Linked {
     /// Whether a part could tell if meshes were placed on the CPU.
     pub(crate) sees_model_space: bool,
     pub(crate) reads_backdrop: bool,
+    /// Whether only `renpy.geometry` places its vertices, and it discards no fragment.
+    pub keeps_coverage: bool,
+    /// Whether its neighbours with the same mesh can be instances in one draw call.
+    pub(crate) is_instanced: bool,
     spellings: Spellings,
 }
 
@@ -195,8 +199,19 @@ impl Programs {
             matches!(standard, Some(BuiltinUniform::Model | BuiltinUniform::Transform))
                 || matches!(constant, Some(Constant::Normal | Constant::Transform { world: true, .. }))
         };
+        let placing: Vec<_> = numeric.iter().copied().filter(follows_place).collect();
+        let changes_coverage = |part: &Rc<Part>| match part.name == Part::GEOMETRY {
+            true => false,
+            false => {
+                part.sources().any(|source| source.find_word("gl_Position").or(source.find_word("discard")).is_some())
+            }
+        };
         Ok(Rc::new(Linked {
-            placing: numeric.iter().copied().filter(follows_place).collect(),
+            keeps_coverage: material.is_none()
+                && names.contains(&Part::GEOMETRY.into())
+                && !parts.iter().any(changes_coverage),
+            is_instanced: placing.is_empty() && material.is_some_and(|material| material.is_instanced()),
+            placing,
             numeric,
             material: material.cloned(),
             parts: names.to_vec(),

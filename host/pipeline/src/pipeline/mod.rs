@@ -210,8 +210,12 @@ impl Pipeline {
             self.log.check(result.map_err(|error| stack.blame(error)));
         }
         self.last_ops = ops;
-        self.log
-            .check(gpu.submit(&self.commands).map_err(|error| Diagnostic::new(Code::DriverError, error.to_string())));
+        let submitted = if assets.options.draw_every_frame {
+            gpu.submit(&self.commands)
+        } else {
+            gpu.submit_lazily(&mut self.commands)
+        };
+        self.log.check(submitted.map_err(|error| Diagnostic::new(Code::DriverError, error.to_string())));
         self.commands.clear();
         self.draws.end_frame();
     }
@@ -324,6 +328,12 @@ impl Pipeline {
         let report = &mut |error: Diagnostic| self.log.report(frame.stack.blame(error));
         let first_input = self.commands.commands().len();
         retained.plan().emit_inputs(&pass, &mut self.commands, report);
+        // A constant could stand in for the matrix that places the quad.
+        if draw.predicate == self.quad.predicate && pass.constants.get("u_transform".into()).is_none() {
+            retained.plan().for_each_batch(|batch| {
+                self.commands.extend(batch.linked.keeps_coverage.then_some(Command::FillsViewport))
+            });
+        }
         let first = self.commands.commands().len();
         self.current.scissored(&mut self.commands, |commands| retained.plan().emit_batches(&pass, commands, report));
 

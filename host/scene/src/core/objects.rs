@@ -6,6 +6,7 @@ use footlight_stage::{ComponentKey, ObjectKey, Stage};
 use glam::{Affine3, Affine3A, EulerRot, Quat, Vec2, Vec3};
 use hashbrown::HashTable;
 use slotmap::{SecondaryMap, SlotMap};
+use std::collections::BTreeMap;
 use ustr::Ustr;
 
 use super::url::Url;
@@ -54,14 +55,16 @@ struct Object {
 struct ObjectExtras {
     /// This lists all the components, once there are two.
     components: Vec<(Ustr, ComponentKey)>,
-    children: Vec<ObjectKey>,
+    /// The children are in the order in which they came, by a number that each was given then.
+    children: BTreeMap<u64, ObjectKey>,
+    number_among_siblings: u64,
     /// The angles last set, which a quat cannot hold: 360 degrees is not 0 to an animation.
     euler: Vec3,
 }
 
 impl Object {
-    fn children(&self) -> &[ObjectKey] {
-        self.extras.as_ref().map_or(&[], |extras| &extras.children)
+    fn children(&self) -> impl Iterator<Item = ObjectKey> {
+        self.extras.iter().flat_map(|extras| extras.children.values().copied())
     }
 }
 
@@ -105,7 +108,7 @@ impl Objects {
     /// Removes an object, whose children go to its parent.
     pub(crate) fn remove(&mut self, key: ObjectKey) {
         let parent = self.parent(key);
-        for child in self.objects[key].children().to_vec() {
+        for child in self.objects[key].children().collect::<Vec<_>>() {
             self.link(child, parent);
         }
         self.link(key, None);
@@ -283,7 +286,9 @@ impl Objects {
     }
 
     pub fn set_parent(&mut self, key: ObjectKey, parent: Option<ObjectKey>, keep_world: bool) -> Result<()> {
-        if parent.is_some_and(|parent| self.ancestry(parent).any(|ancestor| ancestor == key)) {
+        // An object with no children can be no other's ancestor, which spares a walk up a long chain.
+        let reach = if self.transforms[key].has_children { usize::MAX } else { 1 };
+        if parent.is_some_and(|parent| self.ancestry(parent).take(reach).any(|ancestor| ancestor == key)) {
             return Err(Diagnostic::new(
                 Code::CircularReference,
                 format!("{} cannot be its own ancestor", self.url(key)),
@@ -304,10 +309,14 @@ impl Objects {
 
     fn link(&mut self, key: ObjectKey, parent: Option<ObjectKey>) {
         if let Some(old) = std::mem::replace(&mut self.transforms[key].parent, parent) {
-            self.objects[old].extras.get_or_insert_default().children.retain(|&child| child != key);
+            let number = self.objects[key].extras.get_or_insert_default().number_among_siblings;
+            self.objects[old].extras.get_or_insert_default().children.remove(&number);
         }
         if let Some(new) = parent {
-            self.objects[new].extras.get_or_insert_default().children.push(key);
+            let siblings = &mut self.objects[new].extras.get_or_insert_default().children;
+            let number = siblings.last_key_value().map_or(0, |(last, _)| last + 1);
+            siblings.insert(number, key);
+            self.objects[key].extras.get_or_insert_default().number_among_siblings = number;
             self.transforms[new].has_children = true;
             self.touch(new);
         }
@@ -332,7 +341,7 @@ impl Objects {
             transform.is_changed = false;
             stage.follow(key, &transform.world.matrix3, transform.world.translation);
             if transform.has_children {
-                for &child in self.objects[key].children() {
+                for child in self.objects[key].children() {
                     self.transforms[child].is_changed = true;
                     self.changed.push(child);
                 }

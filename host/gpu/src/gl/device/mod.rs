@@ -6,6 +6,7 @@
 mod apply_state;
 pub(crate) mod clears;
 mod debug;
+mod deferred;
 mod download;
 pub(crate) mod guest;
 mod link;
@@ -52,6 +53,7 @@ pub(crate) struct Device {
     label: String,
     /// The scissor is off between command lists.
     scissor: Option<Rect>,
+    snapshot: deferred::Snapshot,
 }
 
 /// What GL is known to have. `None` means unknown, and forces the next call.
@@ -98,6 +100,7 @@ impl Device {
                 caches_state: true,
                 label: String::new(),
                 scissor: None,
+                snapshot: Default::default(),
             })
         }
     }

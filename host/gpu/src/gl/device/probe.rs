@@ -92,6 +92,14 @@ impl Probe<'_> {
         self.device.read_texture(texture)
     }
 
+    /// Makes a target's colours transparent black.
+    pub fn blank(&mut self, target: &Rc<Target>) -> Result<(), GpuError> {
+        self.device.bind_target(target)?;
+        self.device.apply_state(&State::default());
+        self.device.clear(&Clear { color: Some([0.0; 4]), ..Clear::default() });
+        Ok(())
+    }
+
     /// Copies every buffer, with its samples, between two targets of one shape.
     pub fn copy(&mut self, from: &Target, to: &Target) -> Result<(), GpuError> {
         let device = &mut *self.device;
@@ -123,13 +131,13 @@ impl Probe<'_> {
 
     /// Returns the clip-space corners of a draw's primitives: three for each triangle, or two for each line.
     pub fn clip_positions(&mut self, draw: &Command) -> Result<Vec<[f32; 4]>, GpuError> {
-        let Command::Draw { primitive, range, .. } = draw else { return Ok(Vec::new()) };
+        let Command::Draw { primitive, range, instances, .. } = draw else { return Ok(Vec::new()) };
         let (mode, count) = match primitive {
             Primitive::Triangles => (glow::TRIANGLES, range.len() / 3 * 3),
             Primitive::TriangleStrip => (glow::TRIANGLES, range.len().saturating_sub(2) * 3),
             Primitive::Lines => (glow::LINES, range.len() / 2 * 2),
         };
-        let mut positions = vec![[0.0; 4]; count];
+        let mut positions = vec![[0.0; 4]; count * *instances as usize];
         if count == 0 {
             return Ok(positions);
         }

@@ -19,7 +19,7 @@ const MAX_SOFTWARE_DRAW_LENGTH: i32 = 3 * 24_576;
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum BoundAttribute {
-    Array { buffer: glow::Buffer, components: u32, stride: u32, offset: usize },
+    Array { buffer: glow::Buffer, components: u32, stride: u32, offset: usize, per_instance: bool },
     Constant([f32; 4]),
 }
 
@@ -56,6 +56,7 @@ impl Device {
             Command::SetState(state) => self.apply_state(state),
             Command::Clear(clear) => self.clear_changed(clear),
             Command::Cover { color, depth } => self.bound.cover = self.passes_everywhere(*depth).then_some(*color),
+            Command::FillsViewport => {}
             Command::UseProgram(program) => self.use_program(program)?,
             Command::Uniform { index, numbers } => self.set_uniform(*index, list.numbers(numbers)),
             Command::BindTexture { unit, kind, texture, sampler } => {
@@ -63,7 +64,9 @@ impl Device {
             }
             Command::BindImage { unit, texture } => self.bind_image(*unit, texture.as_deref())?,
             Command::Attribute { location, source } => self.set_attribute(*location, source)?,
-            Command::Draw { primitive, indices, range } => self.draw(*primitive, indices.as_deref(), range)?,
+            Command::Draw { primitive, indices, range, instances } => {
+                self.draw(*primitive, indices.as_deref(), range, *instances)?
+            }
             Command::Dispatch(groups) => self.dispatch(*groups),
         }
         if !self.caches_state && matches!(command, Command::Clear(_) | Command::Draw { .. } | Command::Dispatch(_)) {
@@ -175,7 +178,7 @@ impl Device {
         texture: Option<&Texture>,
         sampler: Sampler,
     ) -> Result<(), GpuError> {
-        let texture = texture.filter(|texture| texture.desc().kind == kind);
+        let texture = texture.filter(|texture| self.desc_of(texture).kind == kind);
         let name = texture.map(|texture| self.texture_object(texture)).transpose()?;
         if changes(&mut self.bound.textures[unit as usize], (kind as u32, name)) {
             // SAFETY: the context is current.
@@ -194,7 +197,7 @@ impl Device {
 
     fn bind_image(&mut self, unit: u32, texture: Option<&Texture>) -> Result<(), GpuError> {
         let name = texture.map(|texture| self.texture_object(texture)).transpose()?;
-        let format = texture.map_or(glow::RGBA8, |texture| texture.desc().format.gl().internal);
+        let format = texture.map_or(glow::RGBA8, |texture| self.desc_of(texture).format.gl().internal);
         // SAFETY: the context is current, and only a driver with images links a program that has one.
         unsafe { self.gl.bind_image_texture(unit, name, 0, true, 0, glow::READ_WRITE, format) };
         Ok(())
@@ -202,13 +205,18 @@ impl Device {
 
     fn set_attribute(&mut self, location: u32, source: &AttributeSource) -> Result<(), GpuError> {
         let wanted = match *source {
-            AttributeSource::Buffer { ref buffer, components, stride, offset } => {
-                BoundAttribute::Array { buffer: self.buffer_object(buffer)?, components, stride, offset }
+            AttributeSource::Buffer { ref buffer, components, stride, offset, per_instance } => {
+                BoundAttribute::Array { buffer: self.buffer_object(buffer)?, components, stride, offset, per_instance }
             }
             AttributeSource::Constant(value) => BoundAttribute::Constant(value),
         };
         let known = &mut self.bound.attributes[location as usize];
         let was_array = matches!(known, Some(BoundAttribute::Array { .. }));
+        // An unknown attribute may have any divisor.
+        let stepped = match *known {
+            Some(BoundAttribute::Array { per_instance, .. }) => Some(per_instance),
+            _ => None,
+        };
         if !changes(known, wanted) {
             return Ok(());
         }
@@ -216,13 +224,16 @@ impl Device {
         // SAFETY: the context is current. A buffer is bound, so the offset is not taken for a pointer.
         unsafe {
             match wanted {
-                BoundAttribute::Array { buffer, components, stride, offset } => {
+                BoundAttribute::Array { buffer, components, stride, offset, per_instance } => {
                     if changes(&mut self.bound.vertices, buffer) {
                         gl.bind_buffer(glow::ARRAY_BUFFER, Some(buffer));
                     }
                     let stride = stride as i32 * 4;
                     let offset = offset as i32 * 4;
                     gl.vertex_attrib_pointer_f32(location, components as i32, glow::FLOAT, false, stride, offset);
+                    if stepped != Some(per_instance) {
+                        gl.vertex_attrib_divisor(location, per_instance.into());
+                    }
                     if !was_array {
                         gl.enable_vertex_attrib_array(location);
                     }
@@ -243,6 +254,7 @@ impl Device {
         primitive: Primitive,
         indices: Option<&Buffer<u32>>,
         range: &Range<u32>,
+        instances: u32,
     ) -> Result<(), GpuError> {
         if let Some(color) = self.bound.cover.take() {
             self.clear(&Clear { color: Some(color), ..Clear::default() });
@@ -256,11 +268,15 @@ impl Device {
         // SAFETY: the context is current. Vertices and indices all lie in buffers, none in our memory.
         unsafe {
             let Some(indices) = indices else {
-                self.gl.draw_arrays(mode, first, count);
+                self.gl.draw_arrays_instanced(mode, first, count, instances as i32);
                 return Ok(());
             };
             if changes(&mut self.bound.indices, indices) {
                 self.gl.bind_buffer(glow::ELEMENT_ARRAY_BUFFER, Some(indices));
+            }
+            if instances != 1 {
+                self.gl.draw_elements_instanced(mode, count, glow::UNSIGNED_INT, first * 4, instances as i32);
+                return Ok(());
             }
             let piece = if self.capabilities.is_software && primitive == Primitive::Triangles {
                 MAX_SOFTWARE_DRAW_LENGTH

@@ -80,6 +80,9 @@ impl Device {
             return Ok(external.framebuffer.map(glow::NativeFramebuffer));
         }
         let objects = &target.objects;
+        if self.snapshot.is_in_force {
+            return Ok(objects.framebuffer.get(&self.delete_queue));
+        }
         let shapes = || target.textures().map(|texture| texture.desc());
         for texture in target.textures() {
             self.texture_object(texture)?;
@@ -196,7 +199,7 @@ impl Device {
     pub(super) fn complete_textures(&mut self, target: &Target, with_depth: bool) {
         let objects = &target.objects;
         if let Some(source) = objects.multisampled.get(&self.delete_queue) {
-            let [width, height] = target.size().map(|length| length as i32);
+            let [width, height] = self.size_of(target).map(|length| length as i32);
             let gl = &self.gl;
             // SAFETY: the context is current, and glow takes each count from the slice.
             unsafe {
@@ -214,9 +217,12 @@ impl Device {
             }
             self.bound.framebuffer = None;
         }
-        for texture in target.colors.iter().filter(|texture| texture.desc().mipmaps && !target.has_drawn_mipmaps()) {
-            if let Some(name) = texture.slot.get(&self.delete_queue) {
-                self.generate_mipmaps(texture.desc().kind, name);
+        for texture in
+            target.colors.iter().filter(|texture| self.desc_of(texture).mipmaps && !target.has_drawn_mipmaps())
+        {
+            if let Some(name) = self.snapshot.of(texture).map(|(name, _)| name).or(texture.slot.get(&self.delete_queue))
+            {
+                self.generate_mipmaps(self.desc_of(texture).kind, name);
             }
         }
     }

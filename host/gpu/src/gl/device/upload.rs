@@ -12,7 +12,9 @@ impl Device {
     #[inline]
     pub(super) fn buffer_object<T: bytemuck::Pod>(&self, buffer: &Buffer<T>) -> Result<glow::Buffer, GpuError> {
         let known = buffer.slot.get(&self.delete_queue);
-        match known.filter(|_| !buffer.is_all_unsent.get() && buffer.unsent.borrow().is_empty()) {
+        match known
+            .filter(|_| self.snapshot.is_in_force || (!buffer.is_all_unsent.get() && buffer.unsent.borrow().is_empty()))
+        {
             Some(name) => Ok(name),
             None => self.send_buffer(buffer, known),
         }
@@ -80,6 +82,9 @@ impl Device {
     }
 
     pub(super) fn texture_object(&self, texture: &Texture) -> Result<glow::Texture, GpuError> {
+        if let Some((name, _)) = self.snapshot.of(texture) {
+            return Ok(name);
+        }
         let desc = texture.desc();
         let levels = texture.levels.borrow();
         let mut unsent = texture.unsent.borrow_mut();

@@ -116,15 +116,24 @@ impl Nodes {
     }
 
     pub(super) fn remove_deleted(&mut self) {
+        let mut parents = Vec::new();
         for key in std::mem::take(&mut self.deleted) {
             let Ok(parent) = self.parent(key) else { continue };
-            self.siblings_mut(parent).retain(|&sibling| sibling != key);
+            parents.push(parent);
             for member in self.subtree(Some(key)) {
                 let id = self.nodes.remove(member).map(|node| node.desc.id).unwrap_or_default();
                 if self.by_id.get(&id) == Some(&member) {
                     self.by_id.remove(&id);
                 }
             }
+        }
+        // Each list of siblings is gone through once, however many it has lost.
+        parents.sort();
+        parents.dedup();
+        for parent in parents {
+            let mut siblings = std::mem::take(self.siblings_mut(parent));
+            siblings.retain(|&sibling| self.nodes.contains_key(sibling));
+            *self.siblings_mut(parent) = siblings;
         }
     }
 
