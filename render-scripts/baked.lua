@@ -18,7 +18,8 @@ local MAX_COMMANDS = 1024
 local IDENTITY = vmath.matrix4()
 
 -- Defold's draws do not keep their buffers alive, so the latest are held here.
-local held, last_held = {}, 0
+baked.held = {}
+local last_held = 0
 local tags_of = setmetatable({}, { __mode = "k" })
 local predicates, fed, screen = {}, {}, nil
 
@@ -26,8 +27,10 @@ local predicates, fed, screen = {}, {}, nil
 ---@param value any
 ---@return any
 local function widen(value)
-  if type(value) == "number" or type(value) == "boolean" then
-    return vmath.vector4(value == true and 1 or value or 0, 0, 0, 0)
+  if type(value) == "boolean" then
+    return vmath.vector4(value and 1 or 0, 0, 0, 0)
+  elseif type(value) == "number" then
+    return vmath.vector4(value, 0, 0, 0)
   elseif type(value) == "table" and type(value[1]) == "number" then
     return vmath.vector4(value[1], value[2] or 0, value[3] or 0, value[4] or 0)
   end
@@ -80,7 +83,7 @@ end
 local function for_defold(options)
   local given, buffer = options or {}, render.constant_buffer()
   last_held = last_held + 1
-  held[last_held % MAX_COMMANDS + 1] = buffer
+  baked.held[last_held % MAX_COMMANDS + 1] = buffer
   if next(index.fed) then
     feed(buffer)
   end

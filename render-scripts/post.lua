@@ -226,6 +226,8 @@ function post.part(part, defaults)
     for name in pairs(defaults) do
       uniforms["u_" .. name] = effect[name]
     end
+    -- This setting is for the chain, and no shader reads it.
+    uniforms.u_maps_tones = nil
     chain:pass(part, { source }, destination, uniforms)
   end)
 end
@@ -235,21 +237,22 @@ end
 ---@param settings? table<string, any> A uniform that is left out keeps the part's default.
 ---@return footlight.Effect
 function post.effect(part, settings)
+  ---@type table<string, any>
   local effect = { enabled = true }
   lines[effect] = get_line()
   for name, value in pairs(settings or {}) do
     effect[name] = value
   end
-  function effect:apply(chain, source, destination)
+  function effect.apply(self, chain, source, destination)
     local uniforms = {}
     for name, value in pairs(self) do
       if name ~= "apply" and name ~= "enabled" then
-        uniforms[name:find("^u_") and name or "u_" .. name] = value
+        uniforms["u_" .. name:gsub("^u_", "")] = value
       end
     end
     chain:pass({ "post.source", part }, { source }, destination, uniforms)
   end
-  return effect
+  return effect --[[@as footlight.Effect]]
 end
 
 post.fxaa = post.part("post.fxaa", {})

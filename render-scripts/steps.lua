@@ -86,6 +86,7 @@ function steps.new_target(formats, options)
   if (given.samples or 1) > 1 then
     -- Defold 1.13.1 cannot multisample a target, and gets one sample.
     buffers.sample_count = given.samples
+    ---@type boolean, any
     local is_made, target = pcall(create)
     if is_made then
       return target

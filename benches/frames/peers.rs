@@ -27,6 +27,7 @@ impl Track<'_> {
     fn footlight(&self, project: &str, count: u32, moves: bool, frames: u32) -> Command {
         let mut command = Command::new(env!("CARGO_BIN_EXE_footlight"));
         command.args(["render", &format!("benches/projects/{project}"), "--frame", &frames.to_string()]);
+        command.args(["--config", "footlight.draw_every_frame=1"]);
         command.args([
             "--config",
             &format!("bench.count={count}"),

@@ -101,7 +101,9 @@ _G.http = absent("networking", {
   -- No connection is ever opened, and Defold reports that with a status of 0.
   request = function(url, _, callback)
     timer.delay(0, false, function(self)
-      return callback and callback(self, hash("http_response"), { status = 0, response = "", headers = {}, url = url })
+      if callback then
+        callback(self, hash("http_response"), { status = 0, response = "", headers = {}, url = url })
+      end
     end)
   end,
 })

@@ -15,7 +15,9 @@ local function answer(space, callback, result)
   local request = (last_request[space] or 65535) + 1
   last_request[space] = request
   delay(0, false, function(self)
-    return callback and callback(self, request, result)
+    if callback then
+      callback(self, request, result)
+    end
   end)
   return request
 end
@@ -42,6 +44,7 @@ end
 ---@param callback function
 ---@return integer
 function _G.sys.load_buffer_async(path, callback)
+  ---@type boolean, any
   local is_found, contents = pcall(load_buffer, path)
   local status = is_found and sys.REQUEST_STATUS_FINISHED or sys.REQUEST_STATUS_ERROR_NOT_FOUND
   return answer("sys", callback, { status = status, buffer = is_found and contents or nil })

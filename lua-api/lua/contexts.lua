@@ -12,6 +12,7 @@ local LACKS = {
     .. "resource sound sprite tilemap window",
 }
 
+---@type table<integer, table>
 local contexts = {}
 for index, lacks in ipairs(LACKS) do
   local globals, modules = {}, {}

@@ -92,6 +92,7 @@ end
 
 File.setvbuf = File.flush
 
+---@type table<string, any>
 local io = { flush = File.flush }
 for _, stream in ipairs({ "stdin", "stdout", "stderr" }) do
   io[stream] = setmetatable({ pieces = { "" }, at = 0, stream = stream }, File)

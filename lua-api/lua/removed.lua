@@ -34,6 +34,8 @@ end
 
 ---@param callback? fun(self: any, event: hash, data: table)
 function _G.physics.set_listener(callback)
+  ---@type any
+  local physics = _G.physics
   physics.set_event_listener(callback and function(self, events)
     for _, event in ipairs(events) do
       callback(self, event.type, event)
@@ -42,6 +44,7 @@ function _G.physics.set_listener(callback)
 end
 
 ---@type table<table, table<string, any>>
+---@type table<table, table?>
 local removed_from = {}
 
 for space, patterns in pairs(REMOVED) do
@@ -75,8 +78,10 @@ if not is_strict then
   ---@param metatable table?
   ---@return table
   function _G.setmetatable(subject, metatable)
-    if removed_from[subject] then
-      for name, value in pairs(removed_from[subject]) do
+    ---@type any
+    local removed = removed_from[subject]
+    if removed then
+      for name, value in pairs(removed) do
         rawset(subject, name, value)
       end
     end

@@ -34,8 +34,8 @@ _G.debug = {
     return setmetatable(value, metatable)
   end,
   getlocal = function(level, index)
-    if type(level) == "number" and level > 0 and is_users(getinfo(level + 1, "S")) then
-      local name, value = getlocal(level + 1, index)
+    if type(level) == "number" and level > 0 and is_users(getinfo(math.floor(level) + 1, "S")) then
+      local name, value = getlocal(math.floor(level) + 1, index)
       -- A slot with no name may hold what an earlier call left there.
       if name and name:sub(1, 1) ~= "(" then
         return name, value

@@ -64,3 +64,22 @@ fn a_test_file_cannot_reach_out_either() {
         assert!(!sandbox.run("test").expect(1, &["1 failed"]).text.contains(SECRET), "{attempt}");
     }
 }
+
+#[test]
+#[cfg(unix)]
+fn a_test_reads_no_other_folder_by_a_script_s_path_a_chunk_s_name_or_a_linked_module() {
+    let outside = Sandbox::with(&[("note.txt", "SECRET"), ("note.lua", "return 'SECRET'")]);
+    let folder = outside.path("").display().to_string();
+    let sandbox = Sandbox::with(&[]);
+    std::os::unix::fs::symlink(&folder, sandbox.path("linked")).unwrap();
+    for body in [
+        format!(
+            "local path = '{folder}none.render_script' error(footlight.open({{ project = path, files = {{ [path] = '' }} }}):run('return (sys.load_resource(\"/note.txt\"))'))"
+        ),
+        format!("load('error(1)', '@{folder}note.txt')()"),
+        "error(require('linked.note'))".to_owned(),
+    ] {
+        sandbox.write("a_test.lua", format!("test('t', function() {body} end)"));
+        assert!(!sandbox.run("test a_test.lua").expect(1, &[]).text.contains("SECRET"), "{body}");
+    }
+}

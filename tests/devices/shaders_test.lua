@@ -59,7 +59,8 @@ test("an int as a float is refused where Defold does not translate the shader", 
 end)
 
 test("only WebGL 1 needs a loop's bound to be constant, in either dialect", function()
-  local modern = "#version 140\nout vec4 c; uniform f { vec4 n; }; void main() { c = vec4(0);\nfor (int i = 0; i < int(n.x); i++)\nc.g += 1.0; }"
+  local modern = "#version 140\nout vec4 c; uniform f { vec4 n; }; void main() { c = vec4(0);\n"
+    .. "for (int i = 0; i < int(n.x); i++)\nc.g += 1.0; }"
   assert_has(warnings("webgl1", { fragment = LOOP }), "/m.fp:2: webgl1 refuses")
   assert_has(warnings("webgl1", { fragment = modern }), "/m.fp:3: webgl1 refuses")
   assert_equal(warnings("gles2", { fragment = LOOP }), "")
@@ -68,7 +69,8 @@ end)
 test("a loose uniform has one precision in both stages", function()
   local vertex = "uniform highp vec4 shift; attribute vec4 position; void main() { gl_Position = position + shift; }"
   local function with(precision)
-    return warnings("webgl2", { vertex = vertex, fragment = ("uniform %s vec4 shift; void main() { gl_FragColor = shift; }"):format(precision) })
+    local fragment = ("uniform %s vec4 shift; void main() { gl_FragColor = shift; }"):format(precision)
+    return warnings("webgl2", { vertex = vertex, fragment = fragment })
   end
   assert_has(with("lowp"), "`shift` is lowp here, and highp in the vertex shader")
   assert_equal(with("highp"), "")
@@ -96,9 +98,11 @@ end)
 
 test("a part that measures its texture draws the same in GLSL ES 1.00", function()
   local function draw(device)
-    local files = { ["/my.part"] = "#pragma variables\nuniform vec2 res0;\n#pragma fragment 300\ngl_FragColor = vec4(res0 / 255.0, 0.0, 1.0) * gl_FragColor.a;" }
+    local files = { ["/my.part"] = "#pragma variables\nuniform vec2 res0;\n"
+      .. "#pragma fragment 300\ngl_FragColor = vec4(res0 / 255.0, 0.0, 1.0) * gl_FragColor.a;" }
     local material = { fragment = "/builtins/materials/sprite.fp", parts = { "my" } }
-    local host = footlight.open({ config = { ["footlight.device"] = device }, files = files, materials = { m = material }, objects = { { material = "m" } } })
+    local host = footlight.open({ config = { ["footlight.device"] = device }, files = files,
+      materials = { m = material }, objects = { { material = "m" } } })
     host:step()
     host:assert_no_warnings()
     return host:frame()

@@ -62,11 +62,13 @@ case("in a target that nothing reads", "target_not_shown", {
   before = "self.target = self.target or target() render.set_render_target(self.target)",
   after = "render.set_render_target(render.RENDER_TARGET_DEFAULT)", names = "off" })
 case("a colour mask", "color_mask", {
-  before = "render.set_color_mask(false, false, false, true)", after = "render.set_color_mask(true, true, true, true)", names = "set_color_mask" })
+  before = "render.set_color_mask(false, false, false, true)", after = "render.set_color_mask(true, true, true, true)",
+  names = "set_color_mask" })
 case("a later clear", "cleared", { after = "clear()", names = "the clear at" })
 case("a scissor", "outside_view", { before = "render.set_scissor(0, 0, 4, 4)", after = "render.set_scissor()", names = "set_scissor" })
 case("a shader that discards", "discarded", {
-  hero = { material = "m" }, materials = { m = { fragment = "void main() { if (gl_FragCoord.x > 0.0) discard; gl_FragColor = vec4(1.0); }" } } })
+  hero = { material = "m" },
+  materials = { m = { fragment = "void main() { if (gl_FragCoord.x > 0.0) discard; gl_FragColor = vec4(1.0); }" } } })
 case("a NaN", "not_a_number", {
   hero = { material = "m" },
   materials = { m = {

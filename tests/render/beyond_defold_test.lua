@@ -22,7 +22,8 @@ test("each face of a cube map keeps its own colour", function()
     local cube = layered({ type = graphics.TEXTURE_TYPE_CUBE_MAP })
     for face = 0, 5 do
       render.set_render_target(cube, { face = face })
-      support.clear(face == graphics.CUBEMAP_FACE_POSITIVE_X and 1 or 0, face == graphics.CUBEMAP_FACE_NEGATIVE_Z and 1 or 0, face % 5 / 5, 1)
+      local red, green = face == graphics.CUBEMAP_FACE_POSITIVE_X, face == graphics.CUBEMAP_FACE_NEGATIVE_Z
+      support.clear(red and 1 or 0, green and 1 or 0, face % 5 / 5, 1)
     end
     return cube
   end):assert_all("#ff0")
@@ -46,7 +47,8 @@ end)
 
 test("stencil is sampled as its value over 255", function()
   local frame = sampling("texture(sampled, uv)", "uniform sampler2D sampled;", function()
-    local target = render.render_target({ [graphics.BUFFER_TYPE_STENCIL_BIT] = support.buffer("STENCIL", 64, { flags = render.TEXTURE_BIT }) })
+    local stencil = support.buffer("STENCIL", 64, { flags = render.TEXTURE_BIT })
+    local target = render.render_target({ [graphics.BUFFER_TYPE_STENCIL_BIT] = stencil })
     render.set_render_target(target)
     render.enable_state(graphics.STATE_STENCIL_TEST)
     render.set_stencil_func(graphics.COMPARE_FUNC_ALWAYS, 77, 255)

@@ -9,7 +9,8 @@ test("two models have two indices", function()
     files = { ["/white.png"] = footlight.png({ { "#fff" } }) },
     materials = { counted = {
       space = "local",
-      vertex = "#version 140\nuniform inputs { mat4 view_proj; };\nin vec4 position;\nin mat4 mtx_world;\nout float n;\nvoid main() { n = float(gl_InstanceIndex); gl_Position = view_proj * mtx_world * vec4(position.xyz, 1.0); }",
+      vertex = "#version 140\nuniform inputs { mat4 view_proj; };\nin vec4 position;\nin mat4 mtx_world;\nout float n;\n"
+        .. "void main() { n = float(gl_InstanceIndex); gl_Position = view_proj * mtx_world * vec4(position.xyz, 1.0); }",
       fragment = "#version 140\nin float n;\nout vec4 color;\nvoid main() { color = vec4(n, 1.0 - n, 0.0, 1.0); }",
     } },
     objects = objects,

@@ -72,7 +72,7 @@ pub fn generate(path: &str) -> Option<Vec<u8>> {
 
 fn text_of(path: &str) -> Option<String> {
     if let Some(file) = MATERIALS.get_file(path) {
-        return file.contents_utf8().map(str::to_owned);
+        return file.contents_utf8().map(|text| text.replace("\r\n", "\n"));
     }
     let (_, base, changes) = VARIANTS.iter().find(|(name, ..)| path.rsplit('/').next() == Some(name))?;
     let text = text_of(&paths::resolve(path, base)?[1..])?;

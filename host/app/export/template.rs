@@ -42,16 +42,20 @@ fn copy_pipeline(files: &mut Vec<(PathBuf, Vec<u8>)>) {
     files.push(("main.render_script".into(), script.into()));
 }
 
-/// Does the same for a render script that adds to a ready pipeline.
-fn copy_required_pipeline(files: &mut Vec<(PathBuf, Vec<u8>)>) {
+/// Writes a ready pipeline out in the render script that requires it.
+fn copy_required_pipeline(files: &mut [(PathBuf, Vec<u8>)]) {
     let Some((_, script)) = files.iter_mut().find(|(path, _)| path == Path::new("main.render_script")) else { return };
     let text = String::from_utf8_lossy(script).into_owned();
     let required = text.lines().find_map(|line| line.strip_prefix("require(\"footlight.")?.strip_suffix("\")"));
     if let Some((name, pipeline)) =
         required.and_then(|name| Some((name, RENDER_SCRIPTS.get_file(format!("{name}.render_script"))?)))
     {
-        *script = text.replace(&format!("footlight.{name}"), "pipeline").into();
-        files.push(("pipeline.lua".into(), pipeline.contents().into()));
+        *script = text
+            .replace(
+                &format!("require(\"footlight.{name}\")\n"),
+                &format!("\n{}", pipeline.contents_utf8().unwrap_or_default()),
+            )
+            .into();
     }
 }
 

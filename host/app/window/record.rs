@@ -56,7 +56,7 @@ impl Recording {
         }
         lines.extend(step_to(frames));
         lines.push(format!("host:frame():opaque():assert_matches(\"{name}\")"));
-        last_frame.save(&self.file.with_file_name("goldens").join(format!("{name}.png")), false)?;
+        last_frame.save(self.file.with_file_name("goldens").join(format!("{name}.png")), false)?;
         output::write(&self.file, format!("test(\"{name}\", function()\n  {}\nend)\n", lines.join("\n  ")).as_bytes())
     }
 

@@ -44,7 +44,32 @@ pub fn decode(bytes: &[u8], file: FileRef, limits: &Limits) -> Result<RgbaImage>
     let size = (decoder.total_bytes() as usize).max((width as usize * 4).saturating_mul(height as usize));
     let fits = limits.check_bytes(Limit::FileMib, size, &format!("the size of {width}x{height} pixels"));
     fits.map_err(|error| file.blame(error))?;
+    if has_separate_scans(bytes) {
+        let rgb = jpeg_decoder::Decoder::new(bytes)
+            .decode()
+            .ok()
+            .and_then(|rgb| image::RgbImage::from_raw(width, height, rgb));
+        return Ok(
+            DynamicImage::from(rgb.ok_or_else(|| file.invalid("this JPEG's scans cannot be read"))?).into_rgba8()
+        );
+    }
     Ok(DynamicImage::from_decoder(decoder).map_err(unreadable)?.into_rgba8())
+}
+
+/// Whether this is a baseline JPEG of three components with a scan for each, which the `image` crate garbles.
+fn has_separate_scans(bytes: &[u8]) -> bool {
+    const START_OF_SCAN: u8 = 0xda;
+    let mut rest = bytes.strip_prefix(b"\xff\xd8").unwrap_or_default();
+    let mut is_baseline_color = false;
+    while let &[0xff, marker, high, low, ref body @ ..] = rest {
+        match marker {
+            0xc0 | 0xc1 => is_baseline_color = body.get(5) == Some(&3),
+            START_OF_SCAN => return is_baseline_color && body.first().is_some_and(|&components| components < 3),
+            _ => {}
+        }
+        rest = rest.get(2 + usize::from(u16::from_be_bytes([high, low]))..).unwrap_or_default();
+    }
+    false
 }
 
 /// Multiplies colour by alpha, rounding down as Defold's build does.

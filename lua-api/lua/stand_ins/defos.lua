@@ -36,6 +36,7 @@ function defos.get_window_size()
 end
 defos.get_view_size = defos.get_window_size
 
+---@type number, number
 local cursor_x, cursor_y = 0, 0
 
 ---@return number, number

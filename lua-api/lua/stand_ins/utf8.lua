@@ -243,6 +243,7 @@ function utf8.gsub(text, pattern, replacement, limit)
       break
     end
     local whole = widen(bytes:sub(found[1], found[2]))
+    ---@type any
     local captures = found[3] and { widen(unpack(found, 3)) } or { whole }
     local new
     if type(replacement) == "function" then
@@ -255,7 +256,9 @@ function utf8.gsub(text, pattern, replacement, limit)
       end)
     end
     pieces[#pieces + 1] = widen(bytes:sub(done + 1, found[1] - 1)) .. (new or whole)
-    done, count, at = found[2], count + 1, math.max(found[2], found[1]) + 1
+    ---@type any, any
+    local first, last = found[1], found[2]
+    done, count, at = last, count + 1, (last > first and last or first) + 1
     if narrowed:sub(1, 1) == "^" then
       break
     end

@@ -44,7 +44,10 @@ pub fn install(physics: &Module<Engine>) -> Outcome {
     physics.add("wakeup(url)", |call, (url,)| {
         with_body(call, &url, |space, key, _| {
             let body = space.body(key).map(|body| body.key);
-            Ok(body.map_or((), |body| space.world.wake(body)))
+            if let Some(body) = body {
+                space.world.wake(body);
+            }
+            Ok(())
         })
     })?;
     physics.add("update_mass(collisionobject, mass)", |call, (url, mass): (_, f32)| {

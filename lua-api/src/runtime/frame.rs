@@ -200,7 +200,7 @@ impl Runtime {
         self.run_timers(None, dt);
         self.world().pipeline.drop_early_ops();
         let Some(gpu) = gpu.filter(|_| self.world().is_rendering) else { return self.world().pipeline.skip_frame() };
-        self.lua.set_app_data(WorkingFor(None));
+        WorkingFor::set(&self.lua, None);
         self.deliver_downloads(gpu);
         self.engine.run_hook(&self.lua, Caller::Render, Hook::Update, dt);
         if self.engine.log.is_halted.get() {

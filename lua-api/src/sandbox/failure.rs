@@ -82,7 +82,17 @@ fn location_at(lua: &Lua, level: usize) -> Option<Option<Location>> {
 }
 
 /// The library names the user's line that it is working for, where that has left the stack.
-pub struct WorkingFor(pub Option<Location>);
+pub struct WorkingFor(Option<Location>);
+
+impl WorkingFor {
+    /// Only the first call allocates.
+    pub fn set(lua: &Lua, line: Option<Location>) {
+        let is_set = lua.app_data_mut::<Self>().map(|mut known| known.0 = line).is_some();
+        if !is_set {
+            lua.set_app_data(Self(line));
+        }
+    }
+}
 
 /// Returns the innermost line of the user's that is running, or else the library's.
 pub fn calling_line(lua: &Lua) -> Option<Location> {

@@ -25,10 +25,13 @@ args! {
         not_a_number;
 }
 
+/// Defold reads anything that is no number as 0.
+type Numbers = List<Lax<Option<f32>>>;
+
 pub fn install(lua: &Lua, types: Table) -> Outcome {
     let vmath = Module::new(lua, "vmath", ())?;
     run_prelude::<()>(lua, include_str!("../../lua/vmath.lua"), (&vmath.table, types))?;
-    vmath.add("vector([numbers])", |_, (NotNil(numbers),): (NotNil<Option<List<Lax<Option<f32>>>>>,)| {
+    vmath.add("vector([numbers])", |_, (NotNil(numbers),): (NotNil<Option<Numbers>>,)| {
         Ok(Samples(numbers.into_iter().flat_map(|list| list.0).map(|Lax(number)| number.unwrap_or(0.0)).collect()))
     })?;
     vmath.add("project(vector, onto)", |_, (vector, onto): (Vec3, Vec3)| match onto.length_squared() {

@@ -123,6 +123,13 @@ fn take_context(call: &TestCall) -> Outcome<Gpu> {
 fn describe_project(call: &TestCall, options: &Fields) -> Outcome<Project> {
     let path = |name| options.get::<Option<String>>(name).map(|path| path.map(|path| call.path(&path)));
     let entries = |name| options.get::<Fields>(name)?.entries();
+    // A lone render script shares every file beside it, as a plain folder does.
+    let lone = path("project")?.filter(|path| path.extension().is_some_and(|kind| kind == "render_script"));
+    if lone.is_some_and(|script| !script.parent().is_none_or(|folder| call.may_share(folder))) {
+        return Err(Failure::new(
+            "that render script has no game.project beside it, and lies outside the current folder",
+        ));
+    }
     let mut project = call.flags.apply(path("project")?.map_or_else(Project::empty, Project::open));
     if let Some(List(size)) = options.get::<Option<List<u32>>>("size")? {
         project.size = Some(size.try_into().map_err(|_| Failure::new("`size` must be { width, height }"))?);

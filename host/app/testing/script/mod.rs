@@ -72,7 +72,7 @@ impl TestFile {
     /// Runs the file's top level, and returns what `suite.lua` has gathered.
     fn load(&self) -> Result<(Lua, Guard, Table)> {
         let file = self.0.file.clone();
-        let (lua, guard) = new_state(Default::default(), move |lua, name| load_file(lua, &find_module(&file, name)))?;
+        let (lua, guard) = new_state(Default::default(), move |lua, name| load_file(lua, &find_module(&file, name)?))?;
         let suite = install(&lua, &self.0)?;
         guard.call(&load_file(&lua, &self.0.file)?, ())?;
         Ok((lua, guard, suite))
@@ -94,15 +94,21 @@ impl TestFile {
         let result = if outcome.verdict == Verdict::Passed { result } else { Ok(()) };
         match result.and(gl_error.map_or(Ok(()), |error| Err(Diagnostic::new(Code::DriverError, error.to_string())))) {
             Ok(()) => outcome.mismatches.clear(),
-            Err(error) => outcome.verdict = verdict_of(error),
+            Err(error) => outcome.verdict = verdict_of(error, &self.0),
         }
         outcome
     }
 }
 
-fn verdict_of(error: Diagnostic) -> Verdict {
+fn verdict_of(error: Diagnostic, session: &Session) -> Verdict {
     let mut problem = Problem::new(error, None);
-    let text = problem.file.as_ref().and_then(|file| std::fs::read(file).ok()).map(|bytes| decode_text(&bytes));
+    // A chunk can take any file's name, so a line is shown only from what the test could have opened.
+    let is_open = |file: &PathBuf| {
+        let is_module = file.extension().is_some_and(|kind| kind == "lua");
+        is_module || session.may_read(file) || file.ancestors().any(|folder| folder.join("game.project").is_file())
+    };
+    let file = problem.file.as_ref().and_then(|file| Path::new(file).canonicalize().ok()).filter(is_open);
+    let text = file.and_then(|file| std::fs::read(file).ok()).map(|bytes| decode_text(&bytes));
     problem.excerpt =
         text.zip(problem.line).and_then(|(text, line)| Some(text.lines().nth(line as usize - 1)?.to_owned()));
     Verdict::Failed {
@@ -112,12 +118,16 @@ fn verdict_of(error: Diagnostic) -> Verdict {
 }
 
 /// Looks beside the test file, and then in the folders above it. A missing module is reported beside it.
-fn find_module(test_file: &Path, name: &str) -> PathBuf {
+fn find_module(test_file: &Path, name: &str) -> Result<PathBuf> {
     let module = name.replace('.', "/").trim_start_matches(['/', '\\']).to_owned() + ".lua";
     let absolute = std::path::absolute(test_file).unwrap_or_default();
     let folders = test_file.ancestors().skip(1).chain(absolute.ancestors().skip(1));
     let found = folders.map(|folder| folder.join(&module)).find(|path| path.is_file());
-    found.unwrap_or_else(|| test_file.with_file_name(&module))
+    let path = found.unwrap_or_else(|| test_file.with_file_name(&module));
+    if path.ancestors().skip(1).take(module.matches('/').count()).any(Path::is_symlink) {
+        return Err(Diagnostic::new(Code::SystemError, format!("the module {name} is behind a link to a folder")));
+    }
+    Ok(path)
 }
 
 fn load_file(lua: &Lua, path: &Path) -> Result<Function> {

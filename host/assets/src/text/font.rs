@@ -91,7 +91,7 @@ impl Font {
     /// Returns the side of a square texture that has room for a typeface's glyphs.
     pub(crate) fn texture_side(desc: &FontDesc, typeface: &FontArc) -> u32 {
         let height = typeface.as_scaled(em_scale(typeface, desc.size)).height();
-        let count = desc.characters.as_ref().map_or(typeface.glyph_count(), Vec::len).min(MAX_GLYPHS);
+        let count = desc.characters.as_ref().map_or(typeface.glyph_count().min(MAX_GLYPHS), Vec::len);
         (((count as f32).sqrt() + 2.0) * (height + 2.0 * paint::padding(desc) as f32)) as u32
     }
 

@@ -7,7 +7,7 @@ use super::{Glsl, PART_MARK};
 
 /// The first error of the log. `fallback` is blamed where the log points at no line of the user's.
 pub fn explain(error: &CompileError, stages: &[(ShaderStage, Glsl)], fallback: Option<Location>) -> Diagnostic {
-    let entry = error.log.lines().find(|line| line.to_ascii_lowercase().contains("error")).unwrap_or(error.log.trim());
+    let entry = first_error(&error.log);
     let compiled = stages.iter().find(|(stage, _)| Some(*stage) == error.stage).map(|(_, source)| source);
     if let (Some(source), Some((line, message))) = (compiled, split_entry(entry)) {
         // An unclosed brace shows up in the generated lines after it.
@@ -24,6 +24,12 @@ pub fn explain(error: &CompileError, stages: &[(ShaderStage, Glsl)], fallback: O
         .or_at(origin.or(fallback))
 }
 
+/// AMD's log starts with a heading that ends in "errors:".
+fn first_error(log: &str) -> &str {
+    let is_error = |line: &&str| line.to_ascii_lowercase().contains("error") && !line.trim_end().ends_with("errors:");
+    log.lines().find(is_error).unwrap_or(log.trim())
+}
+
 /// Mesa writes `0:12(3): error: ...`, NVIDIA `0(12) : error C1: ...`, and the rest `ERROR: 0:12: ...`.
 fn split_entry(entry: &str) -> Option<(usize, &str)> {
     let rest = without_severity(entry).strip_prefix('0')?.strip_prefix([':', '('])?;
@@ -38,7 +44,15 @@ fn without_severity(text: &str) -> &str {
 
 #[cfg(test)]
 mod tests {
-    use super::split_entry;
+    use super::{first_error, split_entry};
+
+    #[test]
+    fn a_heading_is_not_the_error() {
+        assert_eq!(
+            first_error("Fragment shader failed to compile with the following errors:\nERROR: 0:3: x"),
+            "ERROR: 0:3: x"
+        );
+    }
 
     #[test]
     fn each_vendor_s_log_gives_its_line() {

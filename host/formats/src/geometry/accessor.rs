@@ -19,7 +19,7 @@ pub fn read(accessor: &Accessor, buffers: &[Vec<u8>], widths: &[usize]) -> Resul
             Some(view) => read_view(&view, buffers, accessor.offset(), [accessor.count(), width], kind)?,
             None => vec![0.0; length],
         };
-        if let Some(sparse) = accessor.sparse() {
+        if let Some(sparse) = accessor.sparse().filter(|sparse| sparse.count() > 0) {
             let places = sparse.indices();
             let values = sparse.values();
             let place_kind = match places.index_type() {

@@ -3,13 +3,16 @@
 use base64::Engine;
 use footlight_base::{FileRef, Limit, Location, Result, paths};
 use glam::{Affine3A, Mat4, Quat};
+use gltf::Glb;
 use gltf::animation::{Interpolation, Property};
 use gltf::json::validation::Checked;
 use gltf::mesh::Mode;
-use gltf::{Gltf, Node, Primitive, Semantic};
+use gltf::{Node, Primitive, Semantic};
+use std::borrow::Cow;
 
 use super::accessor::{read, read_floats};
 use super::rig::{Channel, Clip, Joint, Rig, RigNode, Track};
+use super::unused::read_used;
 use super::{Geometry, MeshFile, MorphTarget, Stream};
 use crate::collection::Pose;
 use crate::files::Files;
@@ -22,9 +25,12 @@ pub(super) fn open(files: &Files, file: FileRef) -> Result<(gltf::Document, Vec<
     if matches!(&bytes[..], [b'g', b'l', b'T', b'F', _, _, _, _, ..12, 0, 0, 0, ..]) {
         return Err(file.invalid("this is not valid glTF: it says that it is shorter than its header"));
     }
-    let Gltf { document, mut blob } = Gltf::from_slice_without_validation(&bytes).map_err(invalid)?;
+    let (text, mut blob) = match bytes.starts_with(b"glTF") {
+        true => Glb::from_slice(&bytes).map(|glb| (glb.json, glb.bin.map(Cow::into_owned))).map_err(invalid)?,
+        false => (Cow::Borrowed(&bytes[..]), None),
+    };
     // Extensions are about materials and lights, which come from the project and not from here.
-    let mut json = document.into_json();
+    let mut json = read_used(&text).map_err(|error| invalid(gltf::Error::Deserialize(error)))?;
     json.extensions_required.retain(|name| name.contains("compression"));
     let accessors = json.accessors.len();
     let mut attributes = json.meshes.iter().flat_map(|mesh| &mesh.primitives).flat_map(|part| part.attributes.values());
@@ -89,7 +95,12 @@ fn read_scene(document: &gltf::Document, buffers: &[Vec<u8>]) -> Result<MeshFile
         let Some(mesh) = node.mesh() else { continue };
         let first_joint = node.skin().map(|skin| first_joints[skin.index()]);
         let weights = node.weights().or(mesh.weights());
-        for primitive in mesh.primitives() {
+        // Points and lines are passed over, unless the mesh has nothing else.
+        let has_faces = |primitive: &Primitive| {
+            matches!(primitive.mode(), Mode::Triangles | Mode::TriangleStrip | Mode::TriangleFan)
+        };
+        let has_any_faces = mesh.primitives().any(|primitive| has_faces(&primitive));
+        for primitive in mesh.primitives().filter(|primitive| has_faces(primitive) || !has_any_faces) {
             let streams = read_streams(&primitive, buffers, first_joint)?;
             parts.push(Geometry {
                 name: rig.nodes[index].name,
@@ -116,6 +127,11 @@ fn read_skins(
 ) -> Result<Vec<usize>, String> {
     let read_skin = |skin: gltf::Skin| {
         let first = rig.joints.len();
+        let is_used =
+            |node: Node| places[node.index()].is_some() && node.skin().is_some_and(|used| used.index() == skin.index());
+        if skin.joints().any(|joint| places[joint.index()].is_none()) && !document.nodes().any(is_used) {
+            return Ok(first);
+        }
         let binds = skin.inverse_bind_matrices();
         let binds = binds.map(|binds| read_floats(&binds, buffers, &[16])).transpose()?.unwrap_or_default();
         for (index, joint) in skin.joints().enumerate() {

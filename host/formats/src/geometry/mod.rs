@@ -9,6 +9,7 @@ mod normals;
 mod pbr;
 mod rig;
 mod surface;
+mod unused;
 
 pub use buffer::load_buffer;
 use footlight_base::{Code, FileRef, Result, paths};

@@ -1,7 +1,6 @@
 //! The last frame again, as commands that are kept and not submitted, for experiments.
 
 use std::ops::Range;
-use std::rc::Rc;
 
 use footlight_assets::Assets;
 use footlight_compositor::{FrameInfo, Pass};
@@ -90,7 +89,7 @@ impl Pipeline {
         info: &FrameInfo,
     ) -> Recording {
         // What goes wrong was reported when the frame ran.
-        let log = std::mem::replace(&mut self.log, Rc::default());
+        let log = std::mem::take(&mut self.log);
         let current = std::mem::replace(&mut self.current, self.last_start.clone());
         let trace = std::mem::replace(&mut self.trace, (grain == Grain::Batches).then(Trace::default));
         let portability = std::mem::replace(&mut self.portability, Portability::new(assets.options.device));

@@ -39,7 +39,7 @@ pub fn install(module: &Module<Engine>) -> Outcome {
         .add("get_line()", |call, ()| Ok(call.line().map(|line| call.lua.create_any_userdata(line)).transpose()?))?;
     render.add("set_line([line])", |call, (line,): (mlua::Value,)| {
         let line = line.as_userdata().and_then(|line| line.borrow::<Location>().ok().map(|line| *line));
-        call.lua.set_app_data(WorkingFor(line));
+        WorkingFor::set(call.lua, line);
         Ok(())
     })?;
 
