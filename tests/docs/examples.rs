@@ -35,7 +35,7 @@ fn follow(page: &Path) -> usize {
         }
         let lines = code.lines().filter(|_| language == "sh").filter_map(|line| line.strip_prefix("footlight "));
         for arguments in
-            lines.map(|line| line.split('#').next().unwrap().trim()).filter(|line| !line.starts_with("run"))
+            lines.map(|line| line.split(" #").next().unwrap().trim()).filter(|line| !line.starts_with("run"))
         {
             let run = Run::of(sandbox.command(arguments).output().unwrap());
             assert_eq!(run.code, Some(0), "{}: footlight {arguments}\n{}", page.display(), run.text);

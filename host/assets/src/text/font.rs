@@ -92,7 +92,9 @@ impl Font {
     pub(crate) fn texture_side(desc: &FontDesc, typeface: &FontArc) -> u32 {
         let height = typeface.as_scaled(em_scale(typeface, desc.size)).height();
         let count = desc.characters.as_ref().map_or(typeface.glyph_count().min(MAX_GLYPHS), Vec::len);
-        (((count as f32).sqrt() + 2.0) * (height + 2.0 * paint::padding(desc) as f32)) as u32
+        // The packer rounds each shelf's height up, which tells only in a large font.
+        let slack = if count > MAX_GLYPHS { 1.5 } else { 1.0 };
+        (((count as f32).sqrt() + 2.0) * slack * (height + 2.0 * paint::padding(desc) as f32)) as u32
     }
 
     /// Makes a font that draws a typeface's glyphs into the blank `texture` as they are needed.
