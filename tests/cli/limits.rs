@@ -51,6 +51,8 @@ fn a_frame_without_end() {
     let body =
         "for _ = 1, 1e5 do timer.delay(0, false, function() for _ = 1, 1e9 do self.n = (self.n or 0) + 1 end end) end";
     let sandbox = with_update("dot.script", body);
+    // An unoptimised glslang could use up the second on the project's own shader.
+    sandbox.edit("dot.sprite", "/dot.material", "/builtins/materials/sprite.material");
     sandbox.edit("game.project", "[display]", "[limits]\nstep_seconds = 1\n[display]");
     sandbox.run(RENDER).expect(1, &["dot.script:2", "limits.step_seconds"]);
 }
