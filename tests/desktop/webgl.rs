@@ -67,7 +67,8 @@ fn a_browser_takes_each_program_of_the_samples_that_footlight_says_it_will() {
             let said = host.take_warnings();
             let is_refused = said.iter().any(|problem| problem.code == Code::DeviceRefuses);
             for logged in said.iter().filter(|problem| problem.code == Code::ShaderLog && !is_refused) {
-                let (name, shaders) = logged.message.split_once("\n// Vertex\n").unwrap();
+                // A compute program has no vertex shader, and no place in WebGL.
+                let Some((name, shaders)) = logged.message.split_once("\n// Vertex\n") else { continue };
                 let (vertex, fragment) = shaders.split_once("\n// Fragment\n").unwrap();
                 programs.push(Program {
                     name: name.into(),
