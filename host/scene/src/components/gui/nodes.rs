@@ -188,7 +188,7 @@ impl Nodes {
 
     /// Lists a node and all below it, or every node, in the order in which they are drawn.
     pub fn subtree(&self, key: Option<NodeKey>) -> Vec<NodeKey> {
-        let mut pending: Vec<_> = key.map_or(self.roots.iter().rev().copied().collect(), |key| vec![key]);
+        let mut pending: Vec<_> = key.map_or_else(|| self.roots.iter().rev().copied().collect(), |key| vec![key]);
         let mut subtree = Vec::new();
         while let Some(member) = pending.pop() {
             subtree.push(member);
