@@ -65,6 +65,12 @@ fn pictures(actions: &[(u8, u8, u8)], is_lazy: bool) -> Vec<Vec<u8>> {
     buffers.map(|(source, buffer)| host.read(source, buffer).unwrap().to_png(true)).collect()
 }
 
+#[test]
+fn a_target_may_be_resized_after_the_pass_that_follows_it_was_left_out() {
+    let actions = [(1, 3, 1), (1, 0, 31), (11, 3, 31), (2, 0, 31)];
+    assert!(pictures(&actions, true) == pictures(&actions, false));
+}
+
 proptest! {
     #![proptest_config(ProptestConfig { cases: 96, failure_persistence: None, ..ProptestConfig::default() })]
 

@@ -70,7 +70,7 @@ impl Device {
                 }
             }
             // The pass that would have ended the last one may have been left out.
-            if let Some(target) = device.bound.target.clone().filter(|_| dead.peek().is_some()) {
+            if let Some(target) = device.bound.target.take_if(|_| dead.peek().is_some()) {
                 device.complete_textures(&target, target.depth_stencil().is_some_and(|buffer| buffer.sampled));
             }
             Ok(())
