@@ -9,6 +9,7 @@ local function open(code)
   return host, host:run_as("/hero#script", code)
 end
 test("material.set_constants changes what uses the material", function()
+  require("support").needs_compute()
   local host = open('material.set_constants("/paint.materialc", { tint = { value = vmath.vector4(0, 1, 0, 1) } })')
   host:step()
   host:frame():assert_all("#0f0")
