@@ -1,26 +1,7 @@
 -- The expected values are Defold's, from its reference or measured on the engine.
 
-local function begin()
-  render.set_viewport(0, 0, render.get_window_width(), render.get_window_height())
-  render.clear({ [graphics.BUFFER_TYPE_COLOR0_BIT] = vmath.vector4(0, 0, 0, 1), [graphics.BUFFER_TYPE_DEPTH_BIT] = 1, [graphics.BUFFER_TYPE_STENCIL_BIT] = 0 })
-  render.set_view(vmath.matrix4())
-  render.set_projection(vmath.matrix4_orthographic(0, 64, 0, 64, -1, 1))
-end
-
-local function draw(tag, options)
-  render.draw(render.predicate({ tag or "tile" }), options)
-end
-
--- One frame of a 64x64 project.
-local function run(options, update)
-  options.render_script = function(self)
-    begin()
-    update(self)
-  end
-  local host = footlight.open(options)
-  host:step()
-  return host
-end
+local support = require("support")
+local draw, run = support.draw, support.run
 
 local function fragment(expression, declarations)
   return ("#version 140\nin vec2 var_texcoord0;\nout vec4 color;\n%s\nvoid main() { vec2 uv = var_texcoord0; color = %s; }"):format(declarations or "", expression)
@@ -65,6 +46,6 @@ uniform PbrMaterial { vec4 pbrAlphaCutoffAndDoubleSidedAndIsUnlit; vec4 pbrCommo
     files = gltf({ pbrMetallicRoughness = { baseColorFactor = { 0.2, 0.4, 0.6, 1 } } }),
     materials = { pbr = { fragment = fragment("pbrMetallicRoughness.baseColorFactor", block) } },
     objects = { { model = "/square.gltf", material = "pbr", position = { 32, 32 }, scale = 16 } },
-  }, function() draw() end)
+  }, function() draw("tile") end)
   host:frame():assert_pixel(32, 32, "#336699")
 end)

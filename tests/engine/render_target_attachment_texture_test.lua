@@ -1,26 +1,7 @@
 -- The expected values are Defold's, from its reference or measured on the engine.
 
-local function begin()
-  render.set_viewport(0, 0, render.get_window_width(), render.get_window_height())
-  render.clear({ [graphics.BUFFER_TYPE_COLOR0_BIT] = vmath.vector4(0, 0, 0, 1), [graphics.BUFFER_TYPE_DEPTH_BIT] = 1, [graphics.BUFFER_TYPE_STENCIL_BIT] = 0 })
-  render.set_view(vmath.matrix4())
-  render.set_projection(vmath.matrix4_orthographic(0, 64, 0, 64, -1, 1))
-end
-
-local function draw(tag, options)
-  render.draw(render.predicate({ tag or "tile" }), options)
-end
-
--- One frame of a 64x64 project.
-local function run(options, update)
-  options.render_script = function(self)
-    begin()
-    update(self)
-  end
-  local host = footlight.open(options)
-  host:step()
-  return host
-end
+local support = require("support")
+local draw, run = support.draw, support.run
 
 test("an atlas can be backed by the attachment", function()
   local host = run({
@@ -39,7 +20,7 @@ end]] } },
     render.set_render_target("view")
     render.clear({ [graphics.BUFFER_TYPE_COLOR0_BIT] = vmath.vector4(0, 1, 0, 1) })
     render.set_render_target(render.RENDER_TARGET_DEFAULT)
-    draw()
+    draw("tile")
   end)
   host:frame():assert_all("#0f0")
 end)
