@@ -209,8 +209,8 @@ fn warn_of_tags(host: &Host, draws: &[(&Step, &DrawTrace)], material_tags: &[Vec
     for group in scene.stage.groups() {
         let tags: Vec<String> = group.tags.iter().map(ToString::to_string).collect();
         let first =
-            group.members.first().filter(|_| !draws.is_empty() && !draws.iter().any(|(_, draw)| draw.selects(&tags)));
-        if let Some(&item) = first {
+            group.members().next().filter(|_| !draws.is_empty() && !draws.iter().any(|(_, draw)| draw.selects(&tags)));
+        if let Some(item) = first {
             let material = scene.stage.item(item).and_then(|item| item.model()?.style.material.clone());
             let message = format!(
                 "no predicate draws the tags [{}], so {} is never seen",

@@ -3,16 +3,24 @@
 local types, intern, message_of = ...
 local raw_type, raw_pcall, raw_xpcall, raw_resume = type, pcall, xpcall, coroutine.resume
 
----A name stays interned for good, so its hash may as well.
+---The hashes of the names that were asked for lately. It starts again when it is full, so that old ones can be collected.
 ---@type table<any, userdata?>
 local hashes = {}
+local MAX_HASHES, hash_count = 16384, 0
 
 ---@param name any
 ---@return userdata
 function _G.hash(name)
-  local known = hashes[name] or intern(name)
+  local known = hashes[name]
+  if known then
+    return known
+  end
+  known = intern(name)
   if raw_type(name) == "string" then
-    hashes[name] = known
+    if hash_count == MAX_HASHES then
+      hashes, hash_count = {}, 0
+    end
+    hashes[name], hash_count = known, hash_count + 1
   end
   return known
 end

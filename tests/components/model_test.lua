@@ -51,6 +51,41 @@ test(
   end
 )
 
+local function edited(is_skinned, edit)
+  local files = meshes.gltf(is_skinned)
+  local document = json.decode(files["/square.gltf"])
+  edit(document.nodes)
+  files["/square.gltf"] = json.encode(document)
+  return files
+end
+
+for name, look in pairs({
+  ["a world-space material"] = material(nil, "world"),
+  ["a material that cannot skin"] = material("/builtins/materials/model.vp"),
+  ["the built-in skinned shader"] = material("/builtins/materials/model_skinned.vp"),
+}) do
+  test("a skin at rest is where its joints are, not its own node, under " .. name, function()
+    local files = edited(true, function(nodes)
+      nodes[1].translation, nodes[2].translation, nodes[2].scale = { 5, 5, 0 }, { 40, 0, 0 }, { 1, 2, 1 }
+    end)
+    local host = open(files, "/square.gltf", look)
+    host:step()
+    assert_square(host:frame(), 40, 32)
+    if name ~= "a material that cannot skin" then
+      assert_square(play(host, "slide", 30), 16, 32)
+    end
+  end)
+end
+
+test("a mirrored node keeps its front faces, and one that is mirrored twice too", function()
+  for _, scale in ipairs({ { -1, 1, 1 }, { -1, -1, 1 } }) do
+    local files = edited(false, function(nodes) nodes[1].translation, nodes[1].scale = { 24, scale[2] < 0 and 16 or 0, 0 }, scale end)
+    local host = open(files, "/square.gltf", material("/builtins/materials/model.vp"))
+    host:step()
+    assert_square(host:frame(), 8, 16)
+  end
+end)
+
 test("a Collada animation goes by its file's name, through an animation set too", function()
   local files = { ["/slide.dae"] = meshes.COLLADA, ["/all.animationset"] = 'animations { animation: "/slide.dae" }' }
   assert_square(play(open(files, "/slide.dae", material(nil, "world"), 'animations: "/all.animationset"'), "slide", 30), 16, 16)

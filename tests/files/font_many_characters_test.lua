@@ -22,15 +22,47 @@ local function characters(first, count)
   return table.concat(list)
 end
 
-test("3,500 characters, a page at a time", function()
-  local material = 'material: "/builtins/fonts/label.material"\n'
-  local host = footlight.open({
-    files = { ["/a.ttf"] = TYPEFACE, ["/a.font"] = material .. 'font: "/a.ttf" size: 16 characters: "' .. characters(0, 3500) .. '"' },
-    objects = { { id = "a", position = { 32, 32 }, script = "", components = { { type = "label", data = material .. 'font: "/a.font"' } } } },
-  })
-  for first = 0, 3450, 50 do
-    host:run_as("/a#script", function(_, text) label.set_text("#label", text) end, characters(first, 50))
-    host:step()
-    assert_true(host:frame():count("#fff") > 100)
+local MATERIAL = 'material: "/builtins/fonts/label.material"\n'
+
+local function open(font, typeface)
+  local function label_at(id, y)
+    return { id = id, position = { 32.25, y + 0.25 }, script = "", components = { { type = "label", data = MATERIAL .. 'font: "/a.font"' } } }
   end
+  return footlight.open({
+    files = { ["/a.ttf"] = typeface or TYPEFACE, ["/a.font"] = MATERIAL .. 'font: "/a.ttf" size: 16 ' .. font },
+    objects = { label_at("top", 48), label_at("bottom", 16) },
+  })
+end
+
+local function show(host, id, text)
+  host:run_as("/" .. id .. "#script", function() label.set_text("#label", text) end)
+  host:step()
+  return host:frame():count("#fff")
+end
+
+for name, font in pairs({ listed = 'characters: "' .. characters(0, 3500) .. '"', all_chars = "all_chars: true" }) do
+  test("3,500 characters that are " .. name .. ", a page at a time, beside a text that stays", function()
+    local host = open(font)
+    local one_line = show(host, "top", characters(0, 50))
+    assert_greater(one_line, 500)
+    for first = 50, 3450, 50 do
+      assert_equal(show(host, "bottom", characters(first, 50)), 2 * one_line)
+    end
+    host:assert_no_warnings()
+  end)
+end
+
+test("one text has more characters than a sheet was made for", function()
+  local host = open("all_chars: true")
+  assert_equal(show(host, "top", characters(0, 4000)), show(open("all_chars: true"), "top", characters(0, 1):rep(4000)))
+end)
+
+test("a character that a font cannot draw is named", function()
+  local host = open("all_chars: true")
+  show(host, "top", characters(0, 1) .. " é")
+  assert_contains(table.concat(host:warnings()), "U+00E9")
+end)
+
+test("a typeface with no outlines is refused", function()
+  assert_error(function() open("", (TYPEFACE:gsub("glyf", "glye"))) end, "no outlines")
 end)

@@ -1,6 +1,7 @@
 //! What must hold for any input. The seed is fixed; `PROPTEST_RNG_SEED` and `PROPTEST_CASES` try more.
 
 mod clipping;
+mod histories;
 mod lazy_frames;
 mod names;
 mod parts;

@@ -17,6 +17,7 @@ impl Host {
     /// `.render` or a `.render_target` file opens the project again. After an error the host goes on with what it
     /// had, and the next call tries those files again.
     pub fn reload(&mut self, files: &[impl AsRef<Path>]) -> Result<()> {
+        self.files.forget_listings();
         let changed: Vec<Ustr> = files.iter().flat_map(|file| self.files.paths_of(file.as_ref())).collect();
         self.apply_changes(changed)
     }

@@ -83,7 +83,7 @@ impl Host {
     fn items_of(&self, asked: &str) -> Result<(String, HashSet<ItemKey>, bool), Diagnostic> {
         let url = self.resolve(asked);
         let scene = &self.runtime.world().scene;
-        let members = || scene.stage.groups().iter().flat_map(|group| &group.members).copied();
+        let members = || scene.stage.groups().iter().flat_map(|group| group.members());
         // A compositor tree has a name and no address.
         let is_ownerless = |key: &ItemKey| scene.stage.item(*key).is_some_and(|item| item.owner.is_none());
         let named: HashSet<_> =

@@ -136,6 +136,8 @@ codes! {
     LowPrecision = "low-precision", Warning;
     /// A target gets fewer samples than it asks for, so its edges differ from another driver's.
     LoweredSamples = "lowered-samples", Warning;
+    /// A text has a character that its font cannot draw. As in Defold, `~` stands for it if the font has that.
+    MissingCharacter = "missing-character", Warning;
     /// A vector, a quat or a matrix holds NaN. Strict mode refuses it.
     NotANumber = "not-a-number", Warning;
     /// The project uses sound, networking or another part of Defold that does nothing here.

@@ -21,7 +21,7 @@ pub use model::{
 };
 pub use part::{Keyword, Part, PartBuilder, PartFiles, Parts, Storage, Variable, base_name, expand_name};
 pub use plan::{
-    BatchInfo, Binding, FrameInfo, Linker, Offscreen, OffscreenDesc, Overrides, Pass, Placement, Plan, Split,
+    BatchInfo, Binding, FrameInfo, Linker, Mover, Offscreen, OffscreenDesc, Overrides, Pass, Placement, Plan, Split,
     TargetPool, TextureBindings, emit_dispatch,
 };
 pub use program::{Baked, Linked, Programs, Recipe, SELECTOR, ShaderSettings, bake};

@@ -22,7 +22,7 @@ pub struct FontDesc {
     pub is_distance_field: bool,
     /// Whether all shadows are drawn first, then all outlines, then the faces.
     pub is_layered: bool,
-    /// `None` is all that the typeface has.
+    /// The characters are sorted. `None` is all that the typeface has.
     pub characters: Option<Vec<char>>,
 }
 
@@ -38,10 +38,11 @@ impl FontDesc {
         };
         let formats = [("BITMAP", false), ("DISTANCE_FIELD", true)];
         let modes = [("SINGLE_LAYER", false), ("MULTI_LAYER", true)];
-        let characters = match message.text("characters")? {
+        let mut characters: Vec<char> = match message.text("characters")? {
             listed if listed.is_empty() => (' '..='~').chain(message.text("extra_characters")?.chars()).collect(),
             listed => listed.chars().collect(),
         };
+        characters.sort_unstable();
         Ok(Self {
             typeface: message.required_file("font")?,
             material: message.required_file("material")?,

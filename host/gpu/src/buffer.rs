@@ -1,4 +1,4 @@
-use std::cell::{Cell, Ref, RefCell};
+use std::cell::{Cell, Ref, RefCell, RefMut};
 use std::ops::Range;
 use std::rc::Rc;
 
@@ -38,20 +38,50 @@ impl<T> Buffer<T> {
         edit(&mut self.items.borrow_mut())
     }
 
-    /// Changes items in place. `edit` returns a range that covers all it touched.
+    /// Lends the items to be changed in place.
+    #[inline]
+    pub fn patcher(&self) -> Patcher<'_, T> {
+        Patcher { buffer: self, items: RefMut::map(self.items.borrow_mut(), Vec::as_mut_slice), run: 0..0 }
+    }
+}
+
+/// Notes which items are changed, so that only those are sent.
+pub struct Patcher<'a, T> {
+    buffer: &'a Buffer<T>,
+    items: RefMut<'a, [T]>,
+    /// The latest changes lie in this range, which the buffer has yet to hear of.
+    run: Range<usize>,
+}
+
+impl<T> Patcher<'_, T> {
     #[inline(always)]
-    pub fn patch(&self, edit: impl FnOnce(&mut [T]) -> Range<usize>) {
-        let mut items = self.items.borrow_mut();
-        let mut unsent = self.unsent.borrow_mut();
-        let touched = edit(&mut items);
-        let count = unsent.len();
-        match unsent.last_mut() {
-            _ if self.is_all_unsent.get() => {}
-            Some(last) if touched.start <= last.end + CALL_COST && last.start <= touched.end + CALL_COST => {
-                *last = last.start.min(touched.start)..last.end.max(touched.end);
-            }
-            _ if count * CALL_COST > items.len() / 2 => self.is_all_unsent.set(true),
-            _ => unsent.push(touched),
+    pub fn range(&mut self, range: Range<usize>) -> &mut [T] {
+        let run = &self.run;
+        if run.end > 0 && range.start <= run.end + CALL_COST && run.start <= range.end + CALL_COST {
+            self.run = run.start.min(range.start)..run.end.max(range.end);
+        } else {
+            self.start_run(range.clone());
+        }
+        &mut self.items[range]
+    }
+
+    #[inline(never)]
+    fn start_run(&mut self, next: Range<usize>) {
+        let run = std::mem::replace(&mut self.run, next);
+        let mut unsent = self.buffer.unsent.borrow_mut();
+        if unsent.len() * CALL_COST > self.items.len() / 2 || self.buffer.is_all_unsent.get() {
+            self.buffer.is_all_unsent.set(true);
+            self.run = 0..self.items.len();
+        } else if !run.is_empty() {
+            unsent.push(run);
+        }
+    }
+}
+
+impl<T> Drop for Patcher<'_, T> {
+    fn drop(&mut self) {
+        if !self.run.is_empty() {
+            self.start_run(0..0);
         }
     }
 }

@@ -20,7 +20,7 @@ mod state;
 mod target;
 mod texture;
 
-pub use buffer::Buffer;
+pub use buffer::{Buffer, Patcher};
 pub use capabilities::Capabilities;
 pub use command::{AttributeSource, Clear, Command, CommandList, PassLabel, Primitive};
 pub use download::Download;

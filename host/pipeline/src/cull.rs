@@ -29,28 +29,37 @@ impl Frustum {
 
     #[inline(always)]
     pub fn culls(&self, item: &Item, world: &Mat4) -> bool {
+        // Most things that are drawn have their origin inside, which spares a look at their meshes.
+        let holds_origin = |planes: &Mat4| distances(planes, world.w_axis).cmpge(Vec4::ZERO).all();
+        let is_inside = holds_origin(&self.planes[0]) && (self.used == Planes::Sides || holds_origin(&self.planes[1]));
+        !(is_inside && item.surrounds_origin) && self.culls_bounds(item, world)
+    }
+
+    #[inline(always)]
+    fn culls_bounds(&self, item: &Item, world: &Mat4) -> bool {
         let Some(bounds) = item.bounds().filter(|_| item.volume != Volume::Everywhere) else { return false };
         let Vec3 { x, y, z } = bounds.center();
         let center = world.x_axis * x + world.y_axis * y + world.z_axis * z + world.w_axis;
         let is_outside = |planes: &Mat4| {
-            let distances = *planes * center;
-            // Most things that are drawn have their centre inside.
-            distances.cmplt(Vec4::ZERO).any()
-                && distances.cmplt(-reach(planes, item.volume, world, bounds.half_size())).any()
+            distances(planes, center).cmplt(-reach(planes, item.volume, world, bounds.half_size())).any()
         };
         is_outside(&self.planes[0]) || (self.used == Planes::All && is_outside(&self.planes[1]))
     }
 }
 
+/// Returns how far inside four planes a point is.
+#[inline(always)]
+fn distances(planes: &Mat4, point: Vec4) -> Vec4 {
+    (planes.x_axis * point.x + planes.y_axis * point.y) + (planes.z_axis * point.z + planes.w_axis)
+}
+
 /// Returns how far a volume reaches from its centre toward each plane.
-#[inline(never)]
+#[inline(always)]
 fn reach(planes: &Mat4, volume: Volume, world: &Mat4, half_size: Vec3) -> Vec4 {
-    let axes = [world.x_axis * half_size.x, world.y_axis * half_size.y, world.z_axis * half_size.z];
+    let [x, y, z] = [world.x_axis * half_size.x, world.y_axis * half_size.y, world.z_axis * half_size.z];
     match volume {
-        Volume::Box => axes.iter().map(|axis| (*planes * *axis).abs()).sum(),
-        Volume::Sphere | Volume::Everywhere => {
-            Vec4::splat(axes.iter().map(|axis| axis.length_squared()).sum::<f32>().sqrt())
-        }
+        Volume::Box => (*planes * x).abs() + (*planes * y).abs() + (*planes * z).abs(),
+        Volume::Sphere | Volume::Everywhere => Vec4::splat((x * x + y * y + z * z).element_sum().sqrt()),
     }
 }
 

@@ -1,21 +1,20 @@
 //! Retained draws: one `render.draw`, kept from the last frame so that only what changed is done again.
 //!
 //! A scene may hold a million items, of which a frame changes few. So each draw keeps its order and its [`Plan`], and
-//! [`RetainedDraw::refresh`] takes the cheapest of three steps that is still exact:
+//! [`RetainedDraw::refresh`] reads the stage's record of changes:
 //!
-//! 1. **Patch.** No selected group's `revision` has changed, and neither have the programs or the view. Only the items in
-//!    each group's `moved` list are looked at, and their vertices are rewritten in place.
-//! 2. **Sort.** A depth or the view has changed. Every member is culled and sorted again, and the plan is still patched if
-//!    that gives the old order.
-//! 3. **Rebuild.** The members or their order have changed, so the plan is made anew.
+//! 1. An item that **moved** has its vertices rewritten in place.
+//! 2. An item that **came, went, changed its look or its depth, or crossed the frustum** is queued. A new view can do the
+//!    last two to any item, so then all are tried.
+//! 3. The queue is taken out of the order, sorted, and merged back in. Every other item keeps its vertices, and the plan
+//!    only lists its indices again.
 //!
-//! Two invariants make that sound. The stage raises a group's `revision` for every change that is more than a move. And
-//! `moved` covers one frame only, so a draw that misses a frame is dropped from the [`DrawCache`].
+//! The record covers one frame, so a draw that misses a frame is dropped from the [`DrawCache`].
 
 use std::rc::Rc;
 
 use footlight_compositor::{Linker, Material, Overrides, Placement, Plan};
-use footlight_stage::{Item, ItemKey, Stage};
+use footlight_stage::{Group, Item, ItemKey, Stage};
 use glam::Mat4;
 use hashbrown::HashMap;
 use smallvec::SmallVec;
@@ -23,7 +22,7 @@ use ustr::Ustr;
 
 use crate::cull::Frustum;
 use crate::op::Predicate;
-use crate::order::{Depth, SortKey, SortOrder, sort_by_depth};
+use crate::order::{self, Depth, SortKey, SortOrder};
 
 /// What decides which items are drawn, and in what order.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -37,9 +36,8 @@ pub struct ViewParams {
 impl ViewParams {
     /// Returns `None` for an item that is hidden or culled.
     #[inline(always)]
-    fn depth_of(&self, item: &Item) -> Option<Depth> {
-        let world = item.world();
-        let is_seen = item.is_visible() && !self.frustum.as_ref().is_some_and(|frustum| frustum.culls(item, &world));
+    fn depth_of(&self, item: &Item, world: &Mat4) -> Option<Depth> {
+        let is_seen = item.is_visible() && !self.frustum.as_ref().is_some_and(|frustum| frustum.culls(item, world));
         is_seen.then(|| Depth::of(item.layer, world.w_axis, &self.view_projection, self.order))
     }
 }
@@ -61,7 +59,7 @@ impl DrawCache {
         &mut draws[*used - 1]
     }
 
-    /// Forgets the draws that this frame did not make, because they have missed its moves.
+    /// Forgets the draws that this frame did not make, because they have missed its changes.
     pub fn end_frame(&mut self) {
         self.0.retain(|_, (draws, used)| {
             draws.truncate(std::mem::take(used));
@@ -73,38 +71,60 @@ impl DrawCache {
 pub struct RetainedDraw {
     predicate: Predicate,
     overrides: Overrides,
-    programs_revision: u64,
+    /// The plan has the programs of this revision.
+    programs_revision: Option<u64>,
     /// This many of the stage's groups have been tried against the predicate.
     groups_tried: usize,
     groups: Vec<SelectedGroup>,
     view: Option<ViewParams>,
-    /// Every member, in the order that they would have at equal depth.
-    ranked: Vec<ItemKey>,
     /// The entries are what is in the plan, in order.
-    entries: Vec<SortEntry>,
+    entries: Vec<Entry>,
+    /// These members have to leave the order, or to find their place in it.
+    queue: Vec<Entry>,
     /// The order before the last sort, kept to compare with, and the sort's own memory.
-    previous: Vec<SortEntry>,
-    spare: Vec<SortEntry>,
+    previous: Vec<Entry>,
+    spare: Vec<Entry>,
     plan: Plan,
 }
 
 struct SelectedGroup {
+    /// This is an index into the stage's groups.
     index: usize,
-    revision: u64,
-    /// There is one entry for each member of the stage's group.
+    /// There is one for each of the group's slots.
     members: Vec<Member>,
 }
 
 #[derive(Clone, Copy, Default)]
 struct Member {
+    /// Only what is drawn has a depth.
     depth: Option<Depth>,
     placement: Option<Placement>,
+    is_queued: bool,
 }
 
 #[derive(Clone, Copy)]
-struct SortEntry {
-    item: ItemKey,
+struct Entry {
     depth: Depth,
+    /// This is an index into the draw's groups.
+    group: u32,
+    slot: u32,
+}
+
+impl Member {
+    /// Gives the member a depth, and queues it unless it was not drawn and still is not.
+    #[inline]
+    fn requeue(&mut self, depth: Option<Depth>, (group, slot): (usize, usize), queue: &mut Vec<Entry>) {
+        if std::mem::replace(&mut self.depth, depth).or(depth).is_some() && !self.is_queued {
+            self.is_queued = true;
+            queue.push(Entry { depth: Depth::FIRST, group: group as u32, slot: slot as u32 });
+        }
+    }
+
+    fn release(&mut self, plan: &mut Plan) {
+        if let Some(placement) = self.placement.take() {
+            plan.release(placement);
+        }
+    }
 }
 
 impl RetainedDraw {
@@ -112,12 +132,12 @@ impl RetainedDraw {
         Self {
             predicate,
             overrides,
-            programs_revision: 0,
+            programs_revision: None,
             groups_tried: 0,
             groups: Vec::new(),
             view: None,
-            ranked: Vec::new(),
             entries: Vec::new(),
+            queue: Vec::new(),
             previous: Vec::new(),
             spare: Vec::new(),
             plan: Plan::default(),
@@ -137,115 +157,171 @@ impl RetainedDraw {
     }
 
     /// Lists the items in the order of the plan.
-    pub fn drawn(&self) -> impl Iterator<Item = ItemKey> {
-        self.entries.iter().map(|entry| entry.item)
+    pub fn drawn(&self, stage: &Stage) -> impl Iterator<Item = ItemKey> {
+        self.entries.iter().map(|entry| group_of(entry, &self.groups, stage).slots()[entry.slot as usize])
     }
 
     pub fn culled(&self, stage: &Stage) -> impl Iterator<Item = ItemKey> {
         let members =
-            self.groups.iter().flat_map(|group| stage.groups()[group.index].members.iter().zip(&group.members));
+            self.groups.iter().flat_map(|group| stage.groups()[group.index].slots().iter().zip(&group.members));
         let left_out = members.filter(|(_, member)| member.depth.is_none()).map(|(&key, _)| key);
         left_out.filter(|&key| stage.item(key).is_some_and(|item| item.is_visible()))
     }
 
-    /// Brings the plan up to date, by the cheapest means that will do.
+    /// Brings the plan up to date.
     pub fn refresh(&mut self, stage: &Stage, view: ViewParams, linker: &mut Linker) {
-        let revision = linker.programs.revision();
-        let programs_unchanged = std::mem::replace(&mut self.programs_revision, revision) == revision;
-        let groups_unchanged = self.select_groups(stage);
-        let members_unchanged = programs_unchanged && groups_unchanged;
+        let revision = Some(linker.programs.revision());
         let before = self.view.replace(view);
-        if members_unchanged && before == Some(view) && self.follow_moves(stage, &view, linker) {
-            return;
+        let has_same_programs = std::mem::replace(&mut self.programs_revision, revision) == revision;
+        if !has_same_programs || self.plan.is_fragmented() {
+            self.start_over();
         }
-        if !members_unchanged || before.is_none_or(|before| before.order != view.order) {
-            self.rank(stage, view.order);
+        let known_groups = self.select_groups(stage);
+        for index in 0..self.groups.len() {
+            let is_known = index < known_groups;
+            if is_known {
+                self.follow_changes(index, stage, &view);
+                self.follow_moves(index, stage, &view, linker);
+            }
+            // A batch rank counts only where depth does.
+            let is_reranked = stage.groups()[self.groups[index].index].is_reranked && view.order != SortOrder::None;
+            let has_new_keys = is_reranked || before.is_some_and(|before| before.order != view.order);
+            if !is_known || has_new_keys || before != Some(view) {
+                self.review_all(index, stage, &view, has_new_keys);
+            }
         }
-        self.sort(stage, &view);
-        let order_unchanged =
-            self.entries.iter().map(|entry| entry.item).eq(self.previous.iter().map(|entry| entry.item));
-        if !(members_unchanged && order_unchanged && self.follow_moves(stage, &view, linker)) {
-            self.rebuild(stage, linker);
+        if !self.queue.is_empty() {
+            self.reorder(stage, view.order, linker);
+            // A draw that starts queues all its members, as few later frames do.
+            if known_groups == 0 {
+                (self.queue, self.spare) = Default::default();
+            }
         }
     }
 
-    /// Returns whether the selected items are the same as before, moves aside.
-    fn select_groups(&mut self, stage: &Stage) -> bool {
+    fn start_over(&mut self) {
+        self.plan.restart(&self.overrides);
+        self.groups_tried = 0;
+        self.groups.clear();
+        self.entries.clear();
+    }
+
+    /// Returns how many of the selected groups the draw knew before.
+    fn select_groups(&mut self, stage: &Stage) -> usize {
+        let known = self.groups.len();
         for (index, group) in stage.groups().iter().enumerate().skip(self.groups_tried) {
             if self.predicate.matches(&group.tags) {
-                self.groups.push(SelectedGroup { index, revision: 0, members: Vec::new() });
+                self.groups.push(SelectedGroup { index, members: Vec::new() });
             }
         }
         self.groups_tried = stage.groups().len();
-        let mut all_unchanged = true;
         for selected in &mut self.groups {
-            let group = &stage.groups()[selected.index];
-            all_unchanged &= std::mem::replace(&mut selected.revision, group.revision) == group.revision;
-            selected.members.resize(group.members.len(), Member::default());
+            selected.members.resize(stage.groups()[selected.index].slots().len(), Member::default());
         }
-        all_unchanged
+        known
     }
 
-    /// Patches the plan where items moved. Returns false at the first move that a patch cannot follow.
-    fn follow_moves(&mut self, stage: &Stage, view: &ViewParams, linker: &mut Linker) -> bool {
-        for selected in &self.groups {
-            for item in stage.groups()[selected.index].moved.iter().filter_map(|&key| stage.item(key)) {
-                let member = selected.members[item.index_in_group as usize];
-                match (member.depth, member.placement) {
-                    (depth, _) if depth != view.depth_of(item) => return false,
-                    (None, _) => {}
-                    (Some(_), Some(placement)) if self.plan.can_update(placement, &item.node) => {
-                        self.plan.update(placement, &item.node, &item.world(), linker);
-                    }
-                    (Some(_), _) => return false,
+    /// Takes what changed out of the plan, to be admitted anew.
+    fn follow_changes(&mut self, index: usize, stage: &Stage, view: &ViewParams) {
+        let selected = &mut self.groups[index];
+        let group = &stage.groups()[selected.index];
+        for slot in group.changed.iter().map(|&slot| slot as usize) {
+            let depth = stage.item(group.slots()[slot]).and_then(|item| view.depth_of(item, &item.world()));
+            selected.members[slot].release(&mut self.plan);
+            selected.members[slot].requeue(depth, (index, slot), &mut self.queue);
+        }
+    }
+
+    /// Patches the plan where items moved. This loop is most of what a frame of moving sprites costs.
+    #[inline(never)]
+    fn follow_moves(&mut self, index: usize, stage: &Stage, view: &ViewParams, linker: &mut Linker) {
+        let SelectedGroup { index: group, members } = &mut self.groups[index];
+        let moved = stage.groups()[*group].moved.iter().filter_map(|&key| stage.item(key));
+        self.plan.move_nodes(linker, |mover| {
+            for item in moved.filter(|item| item.group as usize == *group) {
+                let (slot, world) = (item.slot as usize, item.world());
+                let (member, depth) = (&mut members[slot], view.depth_of(item, &world));
+                if let Some(placement) = member.placement.filter(|_| depth.is_some())
+                    && !mover.follow(placement, &item.node, &world)
+                {
+                    member.placement = None;
+                    member.requeue(depth, (index, slot), &mut self.queue);
+                } else if depth != member.depth {
+                    member.requeue(depth, (index, slot), &mut self.queue);
                 }
             }
-        }
-        true
+        });
     }
 
-    fn rank(&mut self, stage: &Stage, order: SortOrder) {
-        let members = self.groups.iter().flat_map(|group| &stage.groups()[group.index].members);
-        let items = members.filter_map(|&key| Some((key, stage.item(key)?)));
-        // Culled items count too, so that the order does not change as the camera moves.
-        let mut oldest = HashMap::new();
-        for (_, item) in items.clone().filter(|_| order != SortOrder::None) {
-            let sequence = oldest.entry(item.batch_key).or_insert(item.sequence);
-            *sequence = item.sequence.min(*sequence);
-        }
-        let key_of = |item: &Item| SortKey::of(item, Depth::FIRST, oldest.get(&item.batch_key).copied().unwrap_or(0));
-        self.ranked.clear();
-        self.ranked.extend(items.clone().map(|(key, _)| key));
-        if !items.is_sorted_by_key(|(_, item)| key_of(item)) {
-            self.ranked.sort_by_cached_key(|&key| stage.item(key).map(key_of));
-        }
-    }
-
-    fn sort(&mut self, stage: &Stage, view: &ViewParams) {
-        std::mem::swap(&mut self.entries, &mut self.previous);
-        self.entries.clear();
-        for &key in &self.ranked {
-            let Some(item) = stage.item(key) else { continue };
-            let depth = view.depth_of(item);
-            member_of(&mut self.groups, item).depth = depth;
-            if let Some(depth) = depth {
-                self.entries.push(SortEntry { item: key, depth });
+    /// Culls a whole group, and finds its depths. With `has_new_keys`, all that is drawn is queued.
+    fn review_all(&mut self, index: usize, stage: &Stage, view: &ViewParams, has_new_keys: bool) {
+        let selected = &mut self.groups[index];
+        let keys = stage.groups()[selected.index].slots();
+        for (slot, (&key, member)) in keys.iter().zip(&mut selected.members).enumerate() {
+            let depth = stage.item(key).and_then(|item| view.depth_of(item, &item.world()));
+            if has_new_keys || depth != member.depth {
+                member.requeue(depth, (index, slot), &mut self.queue);
             }
         }
-        sort_by_depth(&mut self.entries, &mut self.spare, |entry| entry.depth);
     }
 
-    fn rebuild(&mut self, stage: &Stage, linker: &mut Linker) {
-        self.plan.restart(&self.overrides);
-        for item in self.entries.iter().filter_map(|entry| stage.item(entry.item)) {
-            member_of(&mut self.groups, item).placement = self.plan.push(&item.node, item.world(), linker);
+    /// Puts the queue in its places.
+    fn reorder(&mut self, stage: &Stage, sort_order: SortOrder, linker: &mut Linker) {
+        let Self { groups, entries, queue, spare, plan, .. } = self;
+        let has_same_members = queue.iter().all(|entry| {
+            let member = member_of(entry, groups);
+            member.depth.is_some() && member.placement.is_some()
+        });
+        // New depths often give the old order, which spares the plan all work.
+        let previous = if has_same_members { &entries[..] } else { &[] };
+        self.previous.clear();
+        self.previous.extend_from_slice(previous);
+        entries.retain(|entry| !member_of(entry, groups).is_queued);
+        queue.retain_mut(|entry| {
+            let member = member_of(entry, groups);
+            member.is_queued = false;
+            match member.depth {
+                Some(depth) => entry.depth = depth,
+                None => member.release(plan),
+            }
+            member.depth.is_some()
+        });
+
+        let key = |entry: &Entry| {
+            let (group, item) = (group_of(entry, groups, stage), item_of(entry, groups, stage));
+            SortKey::of(item, entry.depth, if sort_order == SortOrder::None { 0 } else { group.batch_rank(item) })
+        };
+        order::sort(queue, spare, |entry| entry.depth, key);
+        order::merge(entries, queue, |arrival| {
+            let theirs = key(arrival);
+            move |entry: &Entry| {
+                if entry.depth == theirs.depth { key(entry) < theirs } else { entry.depth < theirs.depth }
+            }
+        });
+
+        for entry in queue.drain(..) {
+            let item = item_of(&entry, groups, stage);
+            member_of(&entry, groups).placement.get_or_insert_with(|| plan.admit(&item.node, &item.world(), linker));
+        }
+        let same_member = |(a, b): (&Entry, &Entry)| (a.group, a.slot) == (b.group, b.slot);
+        if !has_same_members || !entries.iter().zip(&self.previous).all(same_member) {
+            plan.arrange(entries.iter().filter_map(|entry| member_of(entry, groups).placement), linker);
         }
     }
 }
 
-/// `groups` are in the stage's order, and the item is in one of them.
 #[inline]
-fn member_of<'a>(groups: &'a mut [SelectedGroup], item: &Item) -> &'a mut Member {
-    let index = groups.partition_point(|selected| selected.index < item.group as usize);
-    &mut groups[index].members[item.index_in_group as usize]
+fn member_of<'a>(entry: &Entry, groups: &'a mut [SelectedGroup]) -> &'a mut Member {
+    &mut groups[entry.group as usize].members[entry.slot as usize]
+}
+
+#[inline]
+fn group_of<'a>(entry: &Entry, groups: &[SelectedGroup], stage: &'a Stage) -> &'a Group {
+    &stage.groups()[groups[entry.group as usize].index]
+}
+
+#[inline]
+fn item_of<'a>(entry: &Entry, groups: &[SelectedGroup], stage: &'a Stage) -> &'a Item {
+    let key = group_of(entry, groups, stage).slots()[entry.slot as usize];
+    stage.item(key).expect("the order has dropped every slot that was emptied")
 }

@@ -63,9 +63,47 @@ impl Depth {
     }
 }
 
-/// Sorts by the one field of the [`SortKey`] that a move can change. What is equal in it keeps its order. It is a
-/// radix sort, which needs `spare` for its memory.
-pub fn sort_by_depth<T: Copy>(entries: &mut Vec<T>, spare: &mut Vec<T>, depth: impl Fn(&T) -> Depth) {
+/// Sorts entries by their [`SortKey`]s. Depth decides most pairs and is at hand, so `key` is asked only where that ties.
+pub fn sort<T: Copy>(
+    entries: &mut Vec<T>,
+    spare: &mut Vec<T>,
+    depth: impl Fn(&T) -> Depth,
+    key: impl Fn(&T) -> SortKey,
+) {
+    /// Keeping the keys takes an allocation, which a short run does not repay.
+    const SHORT_RUN: usize = 64;
+    sort_by_depth(entries, spare, &depth);
+    for run in entries.chunk_by_mut(|a, b| depth(a) == depth(b)).filter(|run| run.len() > 1) {
+        if run.len() <= SHORT_RUN {
+            run.sort_unstable_by_key(&key);
+        } else if !run.is_sorted_by_key(&key) {
+            run.sort_by_cached_key(&key);
+        }
+    }
+}
+
+/// Merges sorted `arrivals` into sorted `entries`. It compares few of the entries, however many there are.
+///
+/// `comes_before` makes the test of whether an entry comes before one arrival.
+pub fn merge<T: Copy, F: Fn(&T) -> bool>(entries: &mut Vec<T>, arrivals: &[T], comes_before: impl Fn(&T) -> F) {
+    let mut end = entries.len();
+    entries.extend_from_slice(arrivals);
+    for (earlier_arrivals, arrival) in arrivals.iter().enumerate().rev() {
+        // The search gallops backwards, since each arrival goes near the one after it.
+        let (is_before, mut reach) = (comes_before(arrival), 1);
+        while reach < end && !is_before(&entries[end - reach]) {
+            reach *= 2;
+        }
+        let first = end.saturating_sub(reach);
+        let place = first + entries[first..end - reach / 2].partition_point(is_before);
+        entries.copy_within(place..end, place + earlier_arrivals + 1);
+        entries[place + earlier_arrivals] = *arrival;
+        end = place;
+    }
+}
+
+/// A stable radix sort, which needs `spare` for its memory.
+fn sort_by_depth<T: Copy>(entries: &mut Vec<T>, spare: &mut Vec<T>, depth: impl Fn(&T) -> Depth) {
     let bits = |entry: &T| depth(entry).0.get();
     if entries.is_sorted_by_key(bits) {
         return;
@@ -113,6 +151,17 @@ mod tests {
             Depth::of(layer, Vec4::W.with_z(z), &Mat4::IDENTITY, SortOrder::FrontToBack)
         });
         assert_eq!(entries, expected);
+    }
+
+    #[test]
+    fn a_merge_gives_what_a_sort_of_both_would() {
+        for count in 0..40 {
+            for stride in 1..12 {
+                let (arrivals, mut entries): (Vec<u32>, _) = (0..count).partition(|number| number * 7 % 11 < stride);
+                merge(&mut entries, &arrivals, |&arrival| move |&entry: &u32| entry < arrival);
+                assert!(entries.iter().copied().eq(0..count), "{arrivals:?} gave {entries:?}");
+            }
+        }
     }
 
     #[test]

@@ -26,6 +26,7 @@ impl Default for Quad {
         let mut stage = Stage::default();
         let predicate = Predicate::new([QUAD_TAG.into()]);
         stage.insert(Drawable::new(model, DrawLayer::World, Volume::Everywhere), predicate.tags());
+        stage.forget_changes();
         Self { stage, predicate }
     }
 }

@@ -141,7 +141,7 @@ impl DrawTrace {
         let name = |key: ItemKey| {
             if std::ptr::eq(stage, scene.stage()) { scene.name_of_item(key) } else { QUAD_TAG.to_owned() }
         };
-        let drawn: Vec<String> = retained.drawn().map(name).collect();
+        let drawn: Vec<String> = retained.drawn(stage).map(name).collect();
         let describe = |(batch, call): (BatchInfo, CallTrace)| CallTrace {
             material: batch.linked.material.as_ref().map(|material| material.name().to_string()),
             parts: batch.linked.parts.iter().map(ToString::to_string).collect(),

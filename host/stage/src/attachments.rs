@@ -13,9 +13,14 @@ pub(crate) struct Attachments {
 
 impl Attachments {
     /// Lists an object's items, oldest first.
-    #[inline(always)]
     pub fn by(&self, object: ObjectKey) -> impl Iterator<Item = ItemKey> {
-        self.first.get(object).into_iter().chain(self.others.get(object).map_or(&[][..], |others| others)).copied()
+        self.split(object).into_iter().flat_map(|(first, others)| std::iter::once(first).chain(others.iter().copied()))
+    }
+
+    /// Returns an object's first item, and the others.
+    #[inline(always)]
+    pub fn split(&self, object: ObjectKey) -> Option<(ItemKey, &[ItemKey])> {
+        Some((*self.first.get(object)?, self.others.get(object).map_or(&[], |others| others)))
     }
 
     pub fn add(&mut self, object: ObjectKey, item: ItemKey) {

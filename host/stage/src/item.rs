@@ -1,7 +1,7 @@
 //! One thing on the stage.
 
 use footlight_compositor::{Bounds, Model, Node};
-use glam::{Affine3, Affine3A, BVec4A, Mat3, Mat4, Vec3, Vec4, Vec4Swizzles};
+use glam::{Affine3, Affine3A, BVec4A, Mat3, Mat4, Vec3, Vec3A, Vec4, Vec4Swizzles};
 
 use crate::keys::ComponentKey;
 
@@ -66,8 +66,8 @@ impl Drawable {
 pub struct Item {
     pub node: Node,
     pub(crate) world: Affine3,
-    /// The key is equal for items that could share a draw call.
-    pub batch_key: u64,
+    /// This is an index into its group's looks.
+    pub(crate) look: u32,
     /// Counts up as items are made.
     pub sequence: u64,
     pub owner: Option<ComponentKey>,
@@ -75,8 +75,8 @@ pub struct Item {
     pub volume: Volume,
     /// Orders the kinds of component at equal depth.
     pub kind_rank: u8,
-    /// The item is at this index in its group's members.
-    pub index_in_group: u32,
+    /// This is an index into its group's slots.
+    pub slot: u32,
     /// This is an index into the stage's groups.
     pub group: u32,
     /// Whether its component is disabled.
@@ -86,6 +86,8 @@ pub struct Item {
     /// The stage's frame in which it last moved.
     pub(crate) moved_in: u16,
     follow_mode: FollowMode,
+    /// Whether its bounds hold its origin, so that it shows wherever that does.
+    pub surrounds_origin: bool,
     pub(crate) extras: Option<Box<ItemExtras>>,
 }
 
@@ -110,8 +112,8 @@ impl Item {
     pub(crate) fn new(drawable: Drawable, sequence: u64) -> Self {
         let Drawable { node, local: world, layer, volume, snap, unscaled_z, follows_object, rank } = drawable;
         let local = Some(world).filter(|local| follows_object && *local != Affine3A::IDENTITY);
-        Self {
-            batch_key: if let Node::Model(model) = &node { model.style.fingerprint() } else { sequence },
+        let mut item = Self {
+            look: 0,
             extras: (local.is_some() || unscaled_z || rank != 0)
                 .then(|| ItemExtras { local, bounds: None, unscaled_z, rank }.into()),
             node,
@@ -121,7 +123,7 @@ impl Item {
             layer,
             volume,
             kind_rank: u8::MAX,
-            index_in_group: 0,
+            slot: 0,
             group: 0,
             is_disabled: false,
             is_hidden: false,
@@ -131,7 +133,20 @@ impl Item {
                 (true, false) => FollowMode::Exact,
                 (true, true) => FollowMode::Snapped,
             },
-        }
+            surrounds_origin: false,
+        };
+        item.note_bounds();
+        item
+    }
+
+    pub(crate) fn note_bounds(&mut self) {
+        let holds_origin = |bounds: &Bounds| bounds.min.cmple(Vec3::ZERO).all() && bounds.max.cmpge(Vec3::ZERO).all();
+        self.surrounds_origin = self.bounds().is_some_and(holds_origin);
+    }
+
+    /// Returns a key that is equal for items that could share a draw call.
+    pub(crate) fn look_key(&self) -> u64 {
+        self.model().map_or(self.sequence, |model| model.style.fingerprint())
     }
 
     #[inline]
@@ -165,20 +180,21 @@ impl Item {
 
     /// Puts it where an object carries it that has these axes and this origin.
     #[inline(always)]
-    pub(crate) fn follow(&mut self, axes: &Mat3, origin: Vec3) {
+    pub(crate) fn follow(&mut self, axes: &Mat3, origin: Vec3A) {
         if self.follow_mode == FollowMode::Exact && self.extras.is_none() {
             self.world.matrix3 = *axes;
-            self.world.translation = origin;
+            self.world.translation = origin.into();
         } else if self.follow_mode != FollowMode::None {
-            self.follow_with_offset(&Affine3 { matrix3: *axes, translation: origin });
+            self.follow_with_offset(axes, origin);
         }
     }
 
     #[inline(never)]
-    fn follow_with_offset(&mut self, object: &Affine3) {
-        self.world = *object;
+    fn follow_with_offset(&mut self, axes: &Mat3, origin: Vec3A) {
+        let object = Affine3 { matrix3: *axes, translation: origin.into() };
+        self.world = object;
         if let Some(&ItemExtras { local: Some(local), unscaled_z, .. }) = self.extras.as_deref() {
-            self.world = (Affine3A::from(*object) * local).into();
+            self.world = (Affine3A::from(object) * local).into();
             if unscaled_z {
                 self.world.translation +=
                     (object.matrix3.z_axis.normalize_or_zero() - object.matrix3.z_axis) * local.translation.z;

@@ -1,32 +1,21 @@
 //! Everything that can be drawn, grouped by tags, with a record of what changed.
 //!
 //! Retained draws rely on that record. A change that a draw can patch in place puts the item in its group's `moved` list
-//! for this frame, and any other change raises the group's `revision`.
+//! and any other change puts its slot in the `changed` list.
 
 use std::rc::Rc;
 
 use footlight_compositor::{Bounds, Mesh, Node, Render, Style};
-use glam::{Affine3A, Mat3, Vec3};
+use glam::{Affine3A, Mat3, Vec3A};
 use hashbrown::HashMap;
 use slotmap::SlotMap;
 use smallvec::SmallVec;
 use ustr::Ustr;
 
 use crate::attachments::Attachments;
+use crate::group::Group;
 use crate::item::{Drawable, Item, Volume};
 use crate::keys::{ComponentKey, ItemKey, ObjectKey};
-
-/// The items that have one set of tags.
-#[derive(Debug)]
-pub struct Group {
-    pub tags: Vec<Ustr>,
-    /// The members are in no order.
-    pub members: Vec<ItemKey>,
-    /// Counts every change to a member that is more than a move.
-    pub revision: u64,
-    /// The members that moved this frame, or took a mesh of the same shape.
-    pub moved: Vec<ItemKey>,
-}
 
 #[derive(Debug, Default)]
 pub struct Stage {
@@ -78,7 +67,7 @@ impl Stage {
         let item = &mut self.items[key];
         item.owner = Some(owner);
         item.kind_rank = kind_rank;
-        item.follow(&world.matrix3.into(), world.translation.into());
+        item.follow(&world.matrix3.into(), world.translation);
         self.attachments.add(object, key);
     }
 
@@ -98,11 +87,11 @@ impl Stage {
     }
 
     #[inline(always)]
-    pub fn follow(&mut self, object: ObjectKey, axes: &Mat3, origin: Vec3) {
-        for key in self.attachments.by(object) {
-            let item = &mut self.items[key];
-            item.follow(axes, origin);
-            note_move(&mut self.groups, self.frame + 1, key, item);
+    pub fn follow(&mut self, object: ObjectKey, axes: &Mat3, origin: Vec3A) {
+        let Some((first, others)) = self.attachments.split(object) else { return };
+        follow_object(&mut self.items[first], first, axes, origin, &mut self.groups, self.frame + 1);
+        for &key in others {
+            follow_object(&mut self.items[key], key, axes, origin, &mut self.groups, self.frame + 1);
         }
     }
 
@@ -123,7 +112,8 @@ impl Stage {
         let item = &mut self.items[key];
         item.extras.get_or_insert_default().bounds = Some(bounds);
         item.volume = Volume::Box;
-        self.groups[item.group as usize].revision += 1;
+        item.note_bounds();
+        note_move(&mut self.groups, self.frame + 1, key, item);
     }
 
     /// Shows or hides an item with its component.
@@ -142,8 +132,9 @@ impl Stage {
 
     /// Gives `heir` the place of `item` among the items of equal depth.
     pub fn inherit_sequence(&mut self, heir: ItemKey, item: ItemKey) {
-        self.items[heir].sequence = self.items[item].sequence;
-        self.groups[self.items[heir].group as usize].revision += 1;
+        let sequence = self.items[item].sequence;
+        let heir = &mut self.items[heir];
+        self.groups[heir.group as usize].set_sequence(heir, sequence);
     }
 
     fn edit_visibility(&mut self, key: ItemKey, edit: impl FnOnce(&mut Item)) {
@@ -151,7 +142,7 @@ impl Stage {
         let was_visible = item.is_visible();
         edit(item);
         if item.is_visible() != was_visible {
-            self.groups[item.group as usize].revision += 1;
+            self.groups[item.group as usize].changed.push(item.slot);
         }
     }
 
@@ -162,12 +153,13 @@ impl Stage {
             return;
         }
         if !model.mesh.is_shaped_like(&mesh) {
-            self.groups[item.group as usize].revision += 1;
+            self.groups[item.group as usize].changed.push(item.slot);
         }
         model.mesh = mesh;
         if let Some(extras) = &mut item.extras {
             extras.bounds = None;
         }
+        item.note_bounds();
         note_move(&mut self.groups, self.frame + 1, key, item);
     }
 
@@ -175,31 +167,34 @@ impl Stage {
     pub fn set_tree(&mut self, key: ItemKey, tree: Render) {
         let item = &mut self.items[key];
         item.node = tree.into();
+        item.note_bounds();
         note_move(&mut self.groups, self.frame + 1, key, item);
     }
 
     pub fn restyle(&mut self, key: ItemKey, edit: impl FnOnce(&mut Style)) {
-        let item = &mut self.items[key];
-        let Node::Model(model) = &mut item.node else { return };
+        let Node::Model(model) = &mut self.items[key].node else { return };
         let mut style = Style::clone(&model.style);
         edit(&mut style);
         if style == *model.style {
             return;
         }
         let style = Rc::new(style);
-        item.batch_key = style.fingerprint();
         model.style = style.clone();
-        if self.groups[item.group as usize].tags == style.tags() {
-            self.groups[item.group as usize].revision += 1;
-        } else {
-            self.leave_group(key);
-            self.join_group(key, style.tags());
+        self.leave_group(key);
+        self.join_group(key, style.tags());
+    }
+
+    /// Brings each item's batch rank up to date. A draw needs that first.
+    pub fn settle(&mut self) {
+        for group in &mut self.groups {
+            group.settle(&self.items);
         }
     }
 
-    pub fn end_frame(&mut self) {
+    /// Starts a new record of changes, once the frame's draws have read this one.
+    pub fn forget_changes(&mut self) {
         for group in &mut self.groups {
-            group.moved.clear();
+            group.forget_changes();
         }
         self.frame = (self.frame + 1) % u16::MAX;
         if self.frame == 0 {
@@ -211,30 +206,28 @@ impl Stage {
 
     fn join_group(&mut self, key: ItemKey, tags: &[Ustr]) {
         let index = *self.by_tags.entry_ref(tags).or_insert_with(|| {
-            self.groups.push(Group { tags: tags.to_vec(), members: Vec::new(), revision: 0, moved: Vec::new() });
+            self.groups.push(Group::new(tags));
             self.groups.len() - 1
         });
         let item = &mut self.items[key];
-        let group = &mut self.groups[index];
         item.group = index as u32;
-        item.index_in_group = group.members.len() as u32;
         item.moved_in = 0;
-        group.members.push(key);
-        group.revision += 1;
+        self.groups[index].join(key, item);
     }
 
     fn leave_group(&mut self, key: ItemKey) {
-        let group = &mut self.groups[self.items[key].group as usize];
-        let index = self.items[key].index_in_group;
-        group.members.swap_remove(index as usize);
-        group.revision += 1;
-        if let Some(&took_its_place) = group.members.get(index as usize) {
-            self.items[took_its_place].index_in_group = index;
-        }
+        let item = &self.items[key];
+        self.groups[item.group as usize].leave(item);
     }
 }
 
-#[inline]
+#[inline(always)]
+fn follow_object(item: &mut Item, key: ItemKey, axes: &Mat3, origin: Vec3A, groups: &mut [Group], frame: u16) {
+    item.follow(axes, origin);
+    note_move(groups, frame, key, item);
+}
+
+#[inline(always)]
 fn note_move(groups: &mut [Group], frame: u16, key: ItemKey, item: &mut Item) {
     if std::mem::replace(&mut item.moved_in, frame) != frame {
         groups[item.group as usize].moved.push(key);
@@ -243,6 +236,8 @@ fn note_move(groups: &mut [Group], frame: u16, key: ItemKey, item: &mut Item) {
 
 #[cfg(test)]
 mod tests {
+    use footlight_compositor::Model;
+
     use super::*;
     use crate::item::DrawLayer;
 
@@ -250,33 +245,67 @@ mod tests {
         let mut stage = Stage::default();
         let key =
             stage.insert(Drawable::new(Render::default(), DrawLayer::World, Volume::Everywhere), &["tile".into()]);
+        stage.forget_changes();
         (stage, key)
     }
 
     #[test]
-    fn a_move_is_listed_once_and_leaves_the_revision_alone() {
+    fn a_move_is_listed_once_and_is_no_other_change() {
         let (mut stage, key) = stage_with_one_item();
-        let revision = stage.groups()[0].revision;
         for _ in 0..2 {
             stage.place(key, Affine3A::IDENTITY);
             stage.set_tree(key, Render::default());
             assert_eq!(stage.groups()[0].moved, [key]);
-            stage.end_frame();
+            assert!(stage.groups()[0].changed.is_empty());
+            stage.forget_changes();
             assert!(stage.groups()[0].moved.is_empty());
         }
-        assert_eq!(stage.groups()[0].revision, revision);
     }
 
     #[test]
     fn an_item_shows_only_while_it_is_enabled_and_not_hidden() {
         let (mut stage, key) = stage_with_one_item();
-        let revision = stage.groups()[0].revision;
         stage.set_hidden(key, true);
         stage.set_enabled(key, false);
         stage.set_hidden(key, false);
         assert!(!stage.item(key).unwrap().is_visible());
         stage.set_enabled(key, true);
         assert!(stage.item(key).unwrap().is_visible());
-        assert_eq!(stage.groups()[0].revision, revision + 2);
+        assert_eq!(stage.groups()[0].changed, [0, 0]);
+    }
+
+    #[test]
+    fn the_batch_rank_is_the_oldest_sequence_of_a_look_after_any_history() {
+        let mesh = Mesh::grid(glam::Vec2::ZERO, glam::Vec2::ONE, [2, 2]);
+        let parts = |look: usize| vec![Ustr::from(["a", "b", "c"][look % 3])];
+        let mut numbers = std::iter::successors(Some(1_usize), |number| Some(number * 48_271 % 0x7fff_ffff));
+        let mut random = || numbers.next().unwrap() >> 8;
+        let (mut stage, mut keys) = (Stage::default(), Vec::new());
+        let mut ranks_before = HashMap::new();
+        for _ in 0..3000 {
+            for _ in 0..random() % 3 + 1 {
+                let [first, second] = [random(), random()].map(|number| number % keys.len().max(1));
+                match random() % 4 {
+                    _ if keys.len() < 8 => {
+                        let style = Style { parts: parts(random()), ..Style::default() }.into();
+                        let drawable = Drawable::in_world(Model { mesh: mesh.clone(), style }, Volume::Box);
+                        keys.push(stage.insert(drawable, &[]));
+                    }
+                    0 => stage.inherit_sequence(keys[first], keys[second]),
+                    1 => stage.restyle(keys[first], |style| style.parts = parts(second)),
+                    _ => stage.remove(keys.swap_remove(first)),
+                }
+            }
+            stage.settle();
+            let (group, items) = (&stage.groups[0], &stage.items);
+            for (key, item) in items {
+                let alike = items.values().filter(|other| other.look_key() == item.look_key());
+                let rank = group.batch_rank(item);
+                assert_eq!(Some(rank), alike.map(|other| other.sequence).min());
+                let is_as_before = ranks_before.insert(key, rank) == Some(rank);
+                assert!(is_as_before || group.is_reranked || group.changed.contains(&item.slot));
+            }
+            stage.forget_changes();
+        }
     }
 }

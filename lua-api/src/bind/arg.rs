@@ -180,6 +180,8 @@ impl<T: Arg> Arg for Option<T> {
 }
 
 /// The values of a table from 1 up to the first nil.
+///
+/// Rust can hold only about 8,000 of Lua's strings, tables and vectors at once, so `T` must keep none. See [`Tables`].
 pub struct List<T>(pub Vec<T>);
 
 impl<T: Arg> Arg for List<T> {
@@ -189,6 +191,26 @@ impl<T: Arg> Arg for List<T> {
 
     fn read(value: &Value) -> Option<Self> {
         value.as_table()?.sequence_values().map(|item| T::read(&item.ok()?)).collect::<Option<_>>().map(Self)
+    }
+}
+
+/// A list of tables, which are read one at a time.
+pub struct Tables(Table);
+
+impl Arg for Tables {
+    fn expected() -> String {
+        List::<Table>::expected()
+    }
+
+    fn read(value: &Value) -> Option<Self> {
+        let list = value.as_table()?;
+        list.sequence_values::<Table>().all(|item| item.is_ok()).then(|| Self(list.clone()))
+    }
+}
+
+impl Tables {
+    pub fn iter(&self) -> impl Iterator<Item = Fields> {
+        self.0.sequence_values().map(|table| Fields(table.ok()))
     }
 }
 
@@ -207,9 +229,9 @@ impl Fields {
         Ok(self.get::<Option<T>>(name)?.unwrap_or(default))
     }
 
-    /// Every key with its value, in no order.
-    pub fn entries(&self) -> Outcome<Vec<(Value, Value)>> {
-        Ok(self.0.iter().flat_map(Table::pairs).collect::<mlua::Result<_>>()?)
+    /// Lists every key with its value, in no order. As with a [`List`], they cannot all be kept.
+    pub fn entries(&self) -> impl Iterator<Item = (Value, Value)> {
+        self.0.iter().flat_map(Table::pairs).flatten()
     }
 
     /// Fails on a key that is not among `known`.

@@ -12,7 +12,7 @@ use std::ops::Deref;
 use std::rc::Rc;
 
 use arg::NilRule;
-pub use arg::{Arg, Bytes, Fields, List, Names, Objection, describe, name_in, read, take};
+pub use arg::{Arg, Bytes, Fields, List, Names, Objection, Tables, describe, name_in, read, take};
 pub use constant::LuaConstant;
 use footlight_base::{Code, Location, Log};
 use mlua::state::RawLua;

@@ -2,6 +2,7 @@
 
 mod addresses;
 mod calls;
+mod prefetch;
 mod properties;
 mod requires;
 mod scripts;
@@ -114,6 +115,7 @@ pub struct World {
     pub(crate) error_handler: Option<Callback>,
     /// `sys.set_render_enabled` can stop the render script.
     pub(crate) is_rendering: bool,
+    pub(crate) id_prefetcher: prefetch::IdPrefetcher,
     /// This many GUI nodes have been cloned, each of which got an id with its number.
     pub(crate) clone_count: u32,
     pub(crate) requires: Requires,
@@ -157,6 +159,7 @@ impl Shared {
             window_listener: None,
             error_handler: None,
             is_rendering: true,
+            id_prefetcher: Default::default(),
             clone_count: 0,
             requires: Requires::default(),
         };

@@ -4,10 +4,10 @@ use std::rc::Rc;
 
 use footlight_assets::{DataBuffer, NumberType, StreamDesc};
 use footlight_base::Code;
-use mlua::{MetaMethod, Table, UserData, UserDataMethods};
+use mlua::{MetaMethod, UserData, UserDataMethods};
 use ustr::Ustr;
 
-use crate::bind::{Fields, List, LuaConstant, Module, args, constants};
+use crate::bind::{Fields, List, LuaConstant, Module, Tables, args, constants};
 use crate::engine::Engine;
 use crate::sandbox::Outcome;
 
@@ -85,16 +85,15 @@ fn describe_stream(StreamDesc { name, kind, components }: &StreamDesc) -> String
 
 pub fn install(buffer: &Module<Engine>) -> Outcome {
     buffer.constants::<NumberType>("VALUE_TYPE_")?;
-    buffer.add("create(element_count, declaration)", |_, (count, List(declared)): (u32, List<Table>)| {
-        let stream = |table| {
-            let fields = Fields(Some(table));
+    buffer.add("create(element_count, declaration)", |_, (count, declared): (u32, Tables)| {
+        let stream = |fields: Fields| {
             Ok(StreamDesc {
                 name: fields.get("name")?,
                 kind: fields.get("type")?,
                 components: fields.get::<u32>("count")? as usize,
             })
         };
-        let streams = declared.into_iter().map(stream).collect::<Outcome<_>>()?;
+        let streams = declared.iter().map(stream).collect::<Outcome<_>>()?;
         Ok(LuaBuffer(DataBuffer::new(count as usize, streams)?))
     })?;
     buffer.add("get_stream(buffer, stream_name)", |_, (LuaBuffer(buffer), name): (_, Ustr)| {

@@ -47,13 +47,13 @@ pub fn install_for_collections(factory: &Module<Engine>) -> Outcome {
     add_loading(factory, &COLLECTION_FACTORY)?;
     factory.add(CREATE, |call, arguments: Create<Fields>| {
         let (socket, file, pose) = prepare(call, &COLLECTION_FACTORY, &arguments)?;
-        let of_object = |(id, given): &(_, _)| {
+        let of_object = |(id, given)| {
             Ok((
-                call.read::<Narrow<Ustr, Hash>>("an object's id", id)?.0,
-                read_properties(call, &read("its properties", given)?)?,
+                call.read::<Narrow<Ustr, Hash>>("an object's id", &id)?.0,
+                read_properties(call, &read("its properties", &given)?)?,
             ))
         };
-        let properties: Vec<(Ustr, _)> = arguments.3.entries()?.iter().map(of_object).collect::<Outcome<_>>()?;
+        let properties: Vec<(Ustr, _)> = arguments.3.entries().map(of_object).collect::<Outcome<_>>()?;
         let mut ids = Vec::new();
         let made = call.scene().spawn_group(socket, file, pose);
         let Some(made) = unless_full(call, made)? else { return Ok(None) };
@@ -147,7 +147,7 @@ fn unless_full<T>(call: &Call<Engine>, made: Result<T>) -> Outcome<Option<T>> {
 /// Defold passes over a value that no property can have, such as a function.
 fn read_properties(call: &Call<Engine>, given: &Fields) -> Outcome<Vec<(Ustr, Value)>> {
     let mut properties = Vec::new();
-    for (name, value) in given.entries()?.into_iter().filter(|(_, value)| !value.is_function()) {
+    for (name, value) in given.entries().filter(|(_, value)| !value.is_function()) {
         let name: Ustr = read("a property's name", &name)?;
         if let Some((code, why)) = not_a_number(&value).filter(|_| Mat4::read(&value).is_none()) {
             call.log.refuse(code, format_args!("`{name}` {why}"))?;

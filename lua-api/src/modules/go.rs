@@ -141,7 +141,7 @@ fn add_objects(go: &Module<Engine>) -> Outcome {
         match &first {
             mlua::Value::Boolean(_) => objects.push(call.find_object(None)?),
             mlua::Value::Table(table) => {
-                for (_, id) in Fields(Some(table.clone())).entries()? {
+                for (_, id) in Fields(Some(table.clone())).entries() {
                     objects.extend(call.unless_unknown(call.find_object(Some(&read("id", &id)?)))?);
                 }
             }

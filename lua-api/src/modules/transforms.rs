@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use footlight_scene::Scene;
 use footlight_stage::ObjectKey;
-use glam::{Quat, Vec3, Vec4};
+use glam::{Quat, Vec3, Vec3A, Vec4};
 use mlua::{LightUserData, Table};
 
 use crate::bind::{HashContents, Module, plain};
@@ -49,7 +49,8 @@ unsafe fn find(engine: &Shared, scene: &Scene, id: *const c_void) -> Option<Obje
 /// # Safety
 /// As for [`find`].
 unsafe extern "C" fn read(engine: &Shared, id: *const c_void, part: c_int, numbers: &mut [f32; 4]) -> c_int {
-    let Some(world) = engine.try_world() else { return 0 };
+    let Some(mut world) = engine.try_world() else { return 0 };
+    world.id_prefetcher.note(id);
     // SAFETY: the caller promises it.
     let Some(object) = (unsafe { find(engine, &world.scene, id) }) else { return 0 };
     let pose = world.scene.objects.pose(object);
@@ -68,13 +69,14 @@ unsafe extern "C" fn write(engine: &Shared, id: *const c_void, part: c_int, x: f
     // The ordinary function says what Defold makes of these.
     let is_doubtful = (x + y + z + w).is_nan() || part == SCALE && x.min(y).min(z) <= 0.0;
     let Some(mut world) = engine.try_world().filter(|_| !is_doubtful) else { return 0 };
+    world.id_prefetcher.note(id);
     // SAFETY: the caller promises it.
     let Some(object) = (unsafe { find(engine, &world.scene, id) }) else { return 0 };
     let Scene { objects, stage, .. } = &mut world.scene;
     match part {
-        POSITION => objects.set_position(object, Vec3::new(x, y, z), stage),
-        ROTATION => objects.edit_pose(object, |pose| pose.rotation = Quat::from_xyzw(x, y, z, w)),
-        _ => objects.edit_pose(object, |pose| pose.scale = Vec3::new(x, y, z)),
+        POSITION => objects.set_position(object, Vec3A::new(x, y, z), stage),
+        ROTATION => objects.edit_pose(object, move |pose| pose.rotation = Quat::from_xyzw(x, y, z, w)),
+        _ => objects.edit_pose(object, move |pose| pose.scale = Vec3::new(x, y, z)),
     }
     1
 }

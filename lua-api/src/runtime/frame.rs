@@ -24,11 +24,13 @@ impl Runtime {
         let socket = {
             let mut world = self.world();
             world.clock = FrameInfo { number: world.clock.number + 1, time: world.clock.time + dt, dt, ..world.clock };
+            world.id_prefetcher.start_frame();
             world.scene.main_socket().unwrap_or_default()
         };
         self.deliver_input(dt);
         self.update_world(WorldStep { socket, dt, time_scale: 1.0 });
         self.draw(gpu, dt);
+        self.engine.scene().stage.forget_changes();
         self.deliver_everywhere();
         self.delete_marked();
         self.engine.scene().end_frame();
@@ -215,6 +217,7 @@ impl Runtime {
         clock.drawable_size = scene.display.window_size();
         scene.refresh_components();
         scene.refresh_trees(clock.time);
+        scene.stage.settle();
         pipeline.compile_new_materials(&mut scene.assets, gpu);
         pipeline.execute(scene, &scene.assets, gpu, clock);
     }

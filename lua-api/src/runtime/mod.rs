@@ -168,9 +168,11 @@ impl Runtime {
     pub fn name_targets(&self) {
         let World { scene, pipeline, scripts, .. } = &mut *self.world();
         let state = scripts.state(&self.lua, Caller::Render);
-        let entries = Fields(state).entries().unwrap_or_default();
-        let mut fields: Vec<_> =
-            entries.iter().filter_map(|(name, value)| Some((String::read(name)?, f64::read(value)? as u64))).collect();
+        let state = Fields(state);
+        let mut fields: Vec<_> = state
+            .entries()
+            .filter_map(|(name, value)| Some((String::read(&name)?, f64::read(&value)? as u64)))
+            .collect();
         fields.sort();
         for (name, number) in fields {
             if let Ok(Handle::Target(target)) = scene.assets.handles.get(number) {

@@ -68,9 +68,9 @@ impl Runtime {
     /// Returns whether any of the modules that these globals have loaded is among the changed files.
     fn reload_modules(&self, globals: &Table, changed: &[Ustr]) -> Outcome<bool> {
         let loaded: Table = globals.get::<Table>("package")?.get("loaded")?;
-        let modules: Vec<(String, Value)> = loaded.pairs().flatten().collect();
+        let names: Vec<String> = loaded.pairs::<_, Value>().flatten().map(|(name, _)| name).collect();
         let mut is_module_changed = false;
-        for (name, old) in modules {
+        for name in names {
             let path = module_path(&name);
             if name.starts_with("footlight.") {
                 // These keep no state, and one of them defines a script's callbacks when it is required.
@@ -78,6 +78,7 @@ impl Runtime {
             } else if changed.contains(&path.as_str().into()) {
                 let chunk = load_file(&self.lua, &self.engine.scene().assets.files, path.as_str().into())?;
                 chunk.set_environment(globals.clone())?;
+                let old: Value = loaded.raw_get(name.as_str())?;
                 match (old, self.engine.call(Caller::Nobody, Location::new(path.as_str(), 0), &chunk, name.as_str())?) {
                     // Whoever holds the module's table sees its new functions.
                     (Value::Table(old), Value::Table(new)) => {

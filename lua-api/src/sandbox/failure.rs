@@ -3,9 +3,10 @@
 use std::cell::Cell;
 use std::rc::Rc;
 
-use footlight_base::CallStack;
-use footlight_base::{Code, Diagnostic, Limit, Limits, Location, PlainDiagnostic, Result};
+use footlight_base::{CallStack, Code, Diagnostic, Limit, Limits, Location, PlainDiagnostic, Result};
 use mlua::{Function, IntoLuaMulti, Lua, MultiValue, Value};
+
+use super::memory::{Meter, limit_memory};
 
 /// An error lists at most this many of the calls that led to it.
 const MAX_TRACE_LENGTH: usize = 8;
@@ -169,17 +170,20 @@ pub struct Guard {
     handler: Function,
     caught: Rc<Cell<Option<Diagnostic>>>,
     limits: Limits,
+    _meter: Option<Rc<Meter>>,
 }
 
 impl Guard {
+    /// Also holds the state to its limit of memory.
     pub(crate) fn new(lua: &Lua, limits: Limits) -> Outcome<Self> {
+        let _meter = limit_memory(lua, limits.bytes(Limit::LuaMib))?;
         let caught = Rc::<Cell<Option<Diagnostic>>>::default();
         let slot = caught.clone();
         let handler = lua.create_function(move |lua, error| {
             slot.set(Some(explain(lua, error)));
             Ok(())
         })?;
-        Ok(Self { xpcall: lua.globals().get("xpcall")?, handler, caught, limits })
+        Ok(Self { xpcall: lua.globals().get("xpcall")?, handler, caught, limits, _meter })
     }
 
     /// Returns the function's first result.

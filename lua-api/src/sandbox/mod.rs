@@ -1,6 +1,7 @@
 //! Loads code into a Lua state, calls it under limits, and turns its errors into diagnostics.
 
 mod failure;
+mod memory;
 mod watch;
 
 pub(crate) use failure::message_of;

@@ -3,7 +3,7 @@
 use std::io::Write;
 use std::rc::Rc;
 
-use footlight_base::{Limit, Limits, Result};
+use footlight_base::{Limits, Result};
 use mlua::{Function, Lua, LuaOptions, StdLib};
 
 use super::{json, vmath};
@@ -19,7 +19,6 @@ pub fn new_state(
     let guarded = StdLib::JIT | StdLib::FFI | StdLib::DEBUG;
     // SAFETY: `sandbox.lua` takes `ffi`, `debug` and native modules away before any script runs.
     let lua = unsafe { Lua::unsafe_new_with(libraries | guarded, LuaOptions::new()) };
-    lua.set_memory_limit(limits.bytes(Limit::LuaMib))?;
     let guard = Guard::new(&lua, limits)?;
     lua.set_named_registry_value("jit", lua.globals().get::<mlua::Table>("jit")?)?;
     let debug: mlua::Table = lua.globals().get("debug")?;

@@ -82,16 +82,15 @@ pub fn inspect(host: &mut Host, inspection: &Inspection) -> Result<String> {
         "steps": steps,
         "objects": objects,
         "earlier": earlier,
-        "stored": page.store.into_list(),
     });
-    let style = include_str!("page.css");
-    let script = format!(
-        "const FRAME = {};\n{}{}",
-        frame.to_string().replace('<', "\\u003c"),
-        include_str!("pixels.js"),
-        include_str!("page.js")
-    );
-    Ok(format!("{}<style>\n{style}</style>\n<script>\n{script}</script>\n", include_str!("page.html")))
+    // The stored pixels are most of a page, so they are copied once. They are base64, which needs no escaping.
+    let head = format!("{}<style>\n{}</style>\n<script>\n", include_str!("page.html"), include_str!("page.css"));
+    let mut html = format!("{head}const FRAME = {};\nFRAME.stored = [", frame.to_string().replace('<', "\\u003c"));
+    for stored in page.store.into_list() {
+        html.extend(["\"", &stored, "\","]);
+    }
+    html.extend(["];\n", include_str!("pixels.js"), include_str!("page.js"), "</script>\n"]);
+    Ok(html)
 }
 
 struct Page<'a, 'h> {
@@ -218,7 +217,7 @@ fn objects(lab: &mut Lab, capture: &Capture, patience: Duration) -> Result<Value
     {
         let scene = &lab.host.runtime.world().scene;
         for group in scene.stage.groups() {
-            for &item in &group.members {
+            for item in group.members() {
                 let object = by_name.entry(scene.name_of_item(item)).or_default();
                 object.items.insert(item);
                 object.tags = group.tags.iter().map(|tag| tag.as_str()).collect::<Vec<_>>().join(", ");

@@ -2,13 +2,14 @@
 
 use std::rc::Rc;
 
+use ab_glyph::{Font as _, GlyphId};
 use footlight_base::{FileRef, Location, Result, paths};
 use footlight_formats::font::{BitmapFont, FontDesc};
 use footlight_formats::picture;
 use footlight_gpu::{Format, Texture, TextureDesc};
 
 use super::Assets;
-use crate::text::Font;
+use crate::text::{Font, Outlines};
 
 impl Assets {
     pub fn font(&mut self, file: FileRef) -> Result<Rc<Font>> {
@@ -27,10 +28,17 @@ impl Assets {
             desc.characters = None;
         }
         let typeface = self.typeface(Some(desc.typeface), false)?;
-        let side = Font::texture_side(&desc, &typeface).min(self.capabilities.max_texture_size.min(8192));
+        if (0..typeface.glyph_count()).all(|id| typeface.outline(GlyphId(id as u16)).is_none()) {
+            return Err(desc
+                .typeface
+                .invalid("this typeface cannot be drawn: it has no outlines, as one of bitmaps or emoji may not"));
+        }
+        let max_side = self.capabilities.max_texture_size.min(8192);
+        let side = Font::texture_side(&desc, &typeface).clamp(1, max_side);
         let texture = self.new_texture(self.sampled(Format::Rgb, side, side), Vec::new())?;
         let material = self.material(desc.material)?;
-        Ok(Font::from_outlines(file.path, desc, material, typeface, texture, self.log.clone()))
+        let outlines = Outlines { typeface, max_side, limits: self.files.limits };
+        Ok(Font::from_outlines(file.path, desc, material, outlines, texture, self.log.clone()))
     }
 }
 

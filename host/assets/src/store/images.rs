@@ -6,7 +6,7 @@ use std::rc::Rc;
 use ab_glyph::FontArc;
 use footlight_base::{Diagnostic, FileRef, Result};
 use footlight_compositor::{Mesh, Model, ModelTexture, Node, Properties, Render, Style};
-use footlight_formats::geometry::{Geometry, Surface};
+use footlight_formats::geometry::{Geometry, MeshFile, Surface};
 use footlight_formats::{geometry, picture};
 use footlight_gpu::{Format, Primitive, Texture, TextureDesc, Winding, Wrap};
 use glam::{UVec2, Vec2};
@@ -91,7 +91,11 @@ impl Assets {
             let surfaces = geometry::load_surfaces(&assets.files, file)?;
             let styles = surfaces.iter().map(|surface| assets.surface_style(surface)).collect::<Result<Vec<_>>>()?;
             let plain = assets.surface_style(&Surface::default())?;
+            let MeshFile { parts, rig } = geometry::load_model(&assets.files, file)?;
             let node = |mut geometry: Geometry| {
+                if let Some(streams) = geometry.streams_at_rest(&rig) {
+                    geometry.streams = streams;
+                }
                 geometry.flip_texcoords();
                 geometry.complete_normals(with_tangents);
                 let (layout, vertices) = interleave(&geometry.streams);
@@ -100,7 +104,7 @@ impl Assets {
                 Render { matrix: Some(geometry.transform), ..Render::of(Vec2::ZERO, Model { mesh, style }.into()) }
                     .into()
             };
-            Ok(geometry::load_model(&assets.files, file)?.parts.into_iter().map(node).collect())
+            Ok(parts.into_iter().map(node).collect())
         };
         let cache: fn(&mut Self) -> &mut _ = if with_tangents {
             |assets| &mut assets.tree_models_with_tangents

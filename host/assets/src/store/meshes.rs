@@ -32,6 +32,8 @@ pub struct ModelPart {
     /// This is an index into the rig's nodes.
     pub node: Option<usize>,
     pub mesh: Rc<Mesh>,
+    /// This is drawn until an animation plays. It differs only for a skin that rests in another pose than it was bound in.
+    pub mesh_at_rest: Rc<Mesh>,
     /// Three layers for each target, for its positions, normals and tangents, with a texel for each vertex.
     pub morph_targets: Option<Rc<Texture>>,
     pub morph_weights: Vec<f32>,
@@ -52,15 +54,24 @@ impl Assets {
                 loaded.recenter();
             }
             let center = if is_gltf { loaded.center() } else { Vec3::ZERO };
-            let parts = loaded.parts.into_iter().map(|part| assets.model_part(part)).collect::<Result<_>>();
+            let parts = loaded
+                .parts
+                .into_iter()
+                .map(|part| assets.model_part(part, is_gltf.then_some(&loaded.rig)))
+                .collect::<Result<_>>();
             Ok(Rc::new(MeshAsset { parts: parts.map_err(|error| file.blame(error))?, rig: loaded.rig, center }))
         };
         self.cached(|assets| &mut assets.models, file, load)
     }
 
-    fn model_part(&self, geometry: Geometry) -> Result<ModelPart> {
+    fn model_part(&self, geometry: Geometry, rig: Option<&Rig>) -> Result<ModelPart> {
+        let at_rest = rig.and_then(|rig| geometry.streams_at_rest(rig));
         let Geometry { name, material_slot, surface, transform, node, streams, indices, morph_targets, .. } = geometry;
-        let (layout, vertices) = interleave(&streams);
+        let mesh_of = |streams: &[Stream]| {
+            let (layout, vertices) = interleave(streams);
+            Mesh::new(layout.into(), vertices, indices.clone(), Primitive::Triangles)
+        };
+        let mesh = mesh_of(&streams);
         let morphs = (!morph_targets.is_empty()).then(|| self.morph_texture(&morph_targets, streams[0].vertex_count()));
         Ok(ModelPart {
             name,
@@ -68,7 +79,8 @@ impl Assets {
             surface,
             transform: Affine3A::from_mat4(transform),
             node,
-            mesh: Mesh::new(layout.into(), vertices, indices, Primitive::Triangles),
+            mesh_at_rest: at_rest.map_or_else(|| mesh.clone(), |streams| mesh_of(&streams)),
+            mesh,
             morph_targets: morphs.transpose()?,
             morph_weights: morph_targets.iter().map(|target| target.weight).collect(),
         })

@@ -3,13 +3,14 @@
 mod coverage;
 mod font;
 mod paint;
+mod sheet;
 
 use std::rc::Rc;
 
 pub use coverage::{Coverage, em_scale};
 pub use font::Font;
-use footlight_compositor::{GlyphCell, Glyphs, Pieces};
-use footlight_compositor::{Layout, Mesh};
+pub(crate) use font::Outlines;
+use footlight_compositor::{GlyphCell, Glyphs, Layout, Mesh, Pieces};
 use footlight_formats::font::TextDesc;
 use glam::{Vec2, Vec3, Vec4};
 
@@ -31,6 +32,8 @@ impl<'a> Text<'a> {
     }
 
     /// `pivot` is the box's, and also aligns the lines in it. `scale` is the pixels to each of its units.
+    ///
+    /// The mesh is for the texture that [`Font::texture`] gives next.
     pub fn mesh(&self, pivot: Vec2, colors: [Vec4; 3], scale: f32) -> Rc<Mesh> {
         thread_local!(static LAYOUT: Rc<Layout> = Layout::new([
             ("position", 3), ("texcoord0", 2), ("face_color", 4), ("outline_color", 4), ("shadow_color", 4),
@@ -38,6 +41,7 @@ impl<'a> Text<'a> {
         ]).into());
         let font = self.font;
         let lines = self.lines();
+        let sheet = font.sheet_for(&self.desc.text);
         let mut vertices = Vec::new();
         let colors = [0, 1, 2].map(|layer| colors[layer].with_w(colors[layer].w * font.desc.alphas[layer]));
         let shading: Vec<f32> =
@@ -55,13 +59,13 @@ impl<'a> Text<'a> {
                     pen.x -= font.padding() / 2.0;
                 }
                 for glyph in line.chars().filter_map(|character| font.glyph(character)) {
-                    for corner in [Vec2::Y, Vec2::ONE, Vec2::X, Vec2::ZERO].into_iter().filter(|_| glyph.size.x > 0.0) {
-                        let position = pen + glyph.bearing + corner * glyph.size * Vec2::new(1.0, -1.0);
-                        let uv = (glyph.origin + NUDGE + corner * glyph.size) / font.sheet_size();
-                        vertices.extend([position.x, position.y, 0.0, uv.x, uv.y]);
-                        vertices.extend(shading.iter().chain(mask.as_ref()));
-                    }
-                    if glyph.size.x > 0.0 {
+                    if let Some(&origin) = sheet.origins.get(&glyph.character).filter(|_| glyph.size.x > 0.0) {
+                        for corner in [Vec2::Y, Vec2::ONE, Vec2::X, Vec2::ZERO] {
+                            let position = pen + glyph.bearing + corner * glyph.size * Vec2::new(1.0, -1.0);
+                            let uv = (origin + NUDGE + corner * glyph.size) / sheet.size().as_vec2();
+                            vertices.extend([position.x, position.y, 0.0, uv.x, uv.y]);
+                            vertices.extend(shading.iter().chain(mask.as_ref()));
+                        }
                         let outline = if mask == Vec3::Y { font.desc.outline_width } else { 0.0 };
                         cells.push(GlyphCell {
                             index,

@@ -59,7 +59,7 @@ impl Style {
 
     /// Equal styles have equal fingerprints, within one process.
     pub fn fingerprint(&self) -> u64 {
-        std::hash::BuildHasherDefault::<std::hash::DefaultHasher>::default().hash_one(self.identity())
+        std::hash::BuildHasherDefault::<std::hash::DefaultHasher>::default().hash_one(self)
     }
 
     fn identity(&self) -> impl Hash + PartialEq {
@@ -72,6 +72,14 @@ impl Style {
 impl PartialEq for Style {
     fn eq(&self, other: &Self) -> bool {
         std::ptr::eq(self, other) || self.identity() == other.identity()
+    }
+}
+
+impl Eq for Style {}
+
+impl Hash for Style {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.identity().hash(state);
     }
 }
 

@@ -9,9 +9,10 @@
 use std::ops::Range;
 use std::rc::Rc;
 
-use footlight_gpu::Primitive;
+use footlight_gpu::{Buffer, Primitive};
 use glam::Mat4;
 
+use super::merge;
 use super::setup::{Setup, is_worth_placing};
 use super::walk::{Clears, Lens, Place};
 use crate::model::{Mesh, Model, Style};
@@ -39,8 +40,17 @@ pub(super) struct Batch {
 /// A batch's part of the plan's own buffers.
 #[derive(Debug)]
 pub(super) struct Merged {
-    pub first_float: usize,
+    /// The batch's vertices start at this float of the plan's. With none, they are in its slots.
+    pub first_float: Option<usize>,
     pub indices: Range<u32>,
+}
+
+/// Where a model with no slot went.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Spot {
+    pub batch: u32,
+    /// This is the model's first float, or its index among the instances.
+    pub offset: u32,
 }
 
 /// Why a model starts a draw call.
@@ -80,6 +90,48 @@ impl std::fmt::Display for Split {
 }
 
 impl Batch {
+    /// Makes a batch that has yet to count its first model.
+    #[inline]
+    pub fn new(setup: Rc<Setup>, model: &Model, place: Place, clears: Clears, split: Split) -> Self {
+        Self {
+            mesh: setup.mesh(&model.mesh).clone(),
+            setup,
+            lens: place.lens.copied().map(Box::new),
+            is_in_tree: false,
+            world: place.world,
+            clears,
+            merged: None,
+            instances: Vec::new(),
+            models: 0,
+            texel_size: f32::MAX,
+            nodes: 0..0,
+            split,
+        }
+    }
+
+    #[inline]
+    pub fn is_slotted(&self) -> bool {
+        matches!(self.merged, Some(Merged { first_float: None, .. }))
+    }
+
+    /// Moves one of its models. Returns false for an instance that has taken a mesh of its own.
+    pub fn follow(&mut self, spot: Spot, mesh: &Rc<Mesh>, world: &Mat4, vertices: &Buffer<f32>) -> bool {
+        let (mesh, offset) = (self.setup.mesh(mesh), spot.offset as usize);
+        if self.models == 1 {
+            self.mesh = mesh.clone();
+            self.world = *world;
+        }
+        if let Some(instance) = self.instances.get_mut(offset) {
+            *instance = *world;
+            return Rc::ptr_eq(&self.mesh, mesh);
+        }
+        if self.merged.is_some() {
+            let span = offset..offset + self.setup.inputs.float_count(mesh);
+            merge::place(mesh, world, &self.setup.inputs, vertices.patcher().range(span));
+        }
+        true
+    }
+
     #[inline]
     pub fn is_instanced(&self) -> bool {
         self.setup.linked.is_instanced && !self.setup.inputs.placed_on_cpu && !self.is_in_tree
@@ -90,10 +142,11 @@ impl Batch {
         self.is_instanced() && self.setup.linked.program.source.iter().any(|(_, text)| text.contains("gl_InstanceID"))
     }
 
-    /// Whether it can be drawn after `before` with only the uniforms that say where it is. Trees share no setup.
+    /// Whether it can be drawn after `before` with only the uniforms that say where it is.
     #[inline]
     pub fn differs_only_in_place(&self, before: &Self) -> bool {
         Rc::ptr_eq(&self.setup, &before.setup)
+            && self.clears == Clears::default()
             && self.merged.is_none()
             && !self.is_instanced()
             && !self.setup.linked.reads_backdrop
@@ -105,7 +158,7 @@ impl Batch {
     pub fn refuses(&self, model: &Model, place: Place, clears: Clears) -> Option<Split> {
         let ours = &self.mesh;
         let theirs = self.setup.mesh(&model.mesh);
-        let is_same_layout = Rc::ptr_eq(&ours.layout, &theirs.layout) || ours.layout == theirs.layout;
+        let is_same_layout = || Rc::ptr_eq(&ours.layout, &theirs.layout) || ours.layout == theirs.layout;
         if clears != Clears::default() {
             Some(Split::Clear)
         } else if !Rc::ptr_eq(&self.setup.style, &model.style) && self.setup.style != model.style {
@@ -118,7 +171,8 @@ impl Batch {
             || (self.setup.linked.material.is_none() && !is_worth_placing(model, place))
         {
             Some(Split::LocalSpace)
-        } else if !is_same_layout || ours.primitive != theirs.primitive || ours.primitive == Primitive::TriangleStrip {
+        } else if !is_same_layout() || ours.primitive != theirs.primitive || ours.primitive == Primitive::TriangleStrip
+        {
             Some(Split::Vertices)
         } else {
             (self.lens.as_deref() != place.lens).then_some(Split::Perspective)

@@ -6,7 +6,7 @@ use footlight_base::{Diagnostic, Result};
 use footlight_gpu::{AttributeSource, Blend, BlendFactor, Buffer, Clear, Command, CommandList, Rect, State, Target};
 use glam::{Mat4, Vec2, Vec4};
 
-use super::batch::Batch;
+use super::batch::{Batch, Merged};
 use super::inputs::BoundInput;
 use super::setup::Setup;
 use super::textures::{TextureBindings, Textures};
@@ -95,7 +95,10 @@ impl Plan {
             let shaded =
                 Matrices { world: if inputs.space == Space::World { Mat4::IDENTITY } else { batch.world }, ..matrices };
             let (vertices, first_float, indices, mut range) = match &batch.merged {
-                Some(merged) => (&plan.vertices, merged.first_float, &plan.indices, merged.indices.clone()),
+                Some(Merged { first_float: Some(first), indices }) => {
+                    (&plan.vertices, *first, &plan.indices, indices.clone())
+                }
+                Some(Merged { first_float: None, indices }) => (&plan.slots.floats, 0, &plan.indices, indices.clone()),
                 None => (&batch.mesh.vertices, 0, &batch.mesh.indices, 0..batch.mesh.indices.items().len() as u32),
             };
             let mut has_attributes = false;

@@ -12,16 +12,31 @@ pub fn place(mesh: &Mesh, world: &Mat4, inputs: &Inputs, floats: &mut [f32]) {
     let vertices = mesh.vertices.items();
     // Sprites, tiles and pictures have a position and one texture coordinate, and there may be a million of them.
     if layout.is_plain && inputs.stride == layout.stride() && world.row(3) == Vec4::W {
-        for (placed, &[x, y, z, u, v]) in floats.as_chunks_mut::<5>().0.iter_mut().zip(vertices.as_chunks().0) {
-            let point = world.x_axis * x + world.y_axis * y + world.z_axis * z + world.w_axis;
-            *placed = [point.x, point.y, point.z, u, v];
+        let place = |placed: &mut [f32; 5], &[x, y, z, u, v]: &[f32; 5]| {
+            // One store writes the position, and the next writes over its w.
+            (world.x_axis * x + world.y_axis * y + world.z_axis * z + world.w_axis).write_to_slice(placed);
+            placed[3..].copy_from_slice(&[u, v]);
+        };
+        match (floats.as_chunks_mut().0, vertices.as_chunks().0) {
+            ([a, b, c, d], [first, second, third, fourth]) => {
+                place(a, first);
+                place(b, second);
+                place(c, third);
+                place(d, fourth);
+            }
+            (placed, vertices) => {
+                for (placed, vertex) in placed.iter_mut().zip(vertices) {
+                    place(placed, vertex);
+                }
+            }
         }
     } else {
-        place_any(layout, &vertices, world, inputs, floats);
+        place_any(layout, &vertices, *world, inputs, floats);
     }
 }
 
-fn place_any(layout: &Layout, vertices: &[f32], world: &Mat4, inputs: &Inputs, floats: &mut [f32]) {
+#[inline(never)]
+fn place_any(layout: &Layout, vertices: &[f32], world: Mat4, inputs: &Inputs, floats: &mut [f32]) {
     if vertices.is_empty() {
         return;
     }
@@ -49,7 +64,7 @@ fn place_any(layout: &Layout, vertices: &[f32], world: &Mat4, inputs: &Inputs, f
         }
     }
     if inputs.space == Space::World && (layout.normal.is_some() || layout.tangent.is_some()) {
-        let linear = Mat3::from_mat4(*world);
+        let linear = Mat3::from_mat4(world);
         for (direction, matrix) in [(layout.normal, linear.inverse_or_zero().transpose()), (layout.tangent, linear)] {
             let Some(direction) = direction else { continue };
             for vertex in floats.chunks_exact_mut(inputs.stride) {

@@ -5,6 +5,7 @@ use std::rc::Rc;
 use footlight_base::Result;
 use glam::Vec4;
 use hashbrown::HashMap;
+use hashbrown::hash_map::Entry;
 
 use super::inputs::Inputs;
 use super::textures::Slots;
@@ -29,46 +30,46 @@ pub(super) struct Setup {
     needs_own_space: bool,
 }
 
-/// The setups of the models that have a material, keyed by addresses that each setup keeps alive.
+/// The setups of the residents that have a material. Equal styles share one.
 #[derive(Debug, Default)]
 pub(super) struct Setups {
-    known: HashMap<(*const Style, *const Layout), Rc<Setup>>,
-    /// The programs in `known` are of this revision.
-    revision: u64,
+    /// Each setup keeps the layout's address alive.
+    known: HashMap<(Rc<Style>, *const Layout), Rc<Setup>>,
 }
 
 impl Setups {
-    /// A tree makes its styles anew whenever it is walked, so there is no use in keeping its setups.
     pub fn get(
         &mut self,
         model: &Model,
         place: Place,
-        is_in_tree: bool,
         overrides: &Overrides,
         linker: &mut Linker,
     ) -> Result<Rc<Setup>> {
-        if is_in_tree || model.style.material.is_none() {
-            return Setup::new(model, place, overrides, linker).map(Rc::new);
-        }
-        if std::mem::replace(&mut self.revision, linker.programs.revision()) != self.revision {
-            self.known.clear();
-        }
-        let key = (Rc::as_ptr(&model.style), Rc::as_ptr(&model.mesh.layout));
-        if let Some(known) = self.known.get(&key) {
-            return Ok(known.clone());
-        }
-        let setup = Rc::new(Setup::new(model, place, overrides, linker)?);
-        Ok(self.known.entry(key).or_insert(setup).clone())
+        Ok(match self.known.entry((model.style.clone(), Rc::as_ptr(&model.mesh.layout))) {
+            Entry::Occupied(known) => known.get().clone(),
+            Entry::Vacant(place_for_it) => {
+                place_for_it.insert(Setup::new(model, place, overrides, linker)?.into()).clone()
+            }
+        })
     }
 
-    /// Keeps those that a batch has.
+    /// Keeps those that a resident has, so that no texture outlives its last model.
     pub fn forget_unused(&mut self) {
         self.known.retain(|_, setup| Rc::strong_count(setup) > 1);
+    }
+
+    pub fn clear(&mut self) {
+        self.known.clear();
     }
 }
 
 impl Setup {
-    fn new(model: &Model, place: Place, overrides: &Overrides, Linker { programs, gpu }: &mut Linker) -> Result<Self> {
+    pub fn new(
+        model: &Model,
+        place: Place,
+        overrides: &Overrides,
+        Linker { programs, gpu }: &mut Linker,
+    ) -> Result<Self> {
         let style = &model.style;
         let own_parts = style.parts.iter().copied();
         let (linked, textures) = match &overrides.material {

@@ -49,6 +49,8 @@ pub struct Linked {
     pub keeps_coverage: bool,
     /// Whether its neighbours with the same mesh can be instances in one draw call.
     pub(crate) is_instanced: bool,
+    /// Whether it reads a vertex's number, which has to count from the start of its draw call.
+    pub(crate) counts_vertices: bool,
     spellings: Spellings,
 }
 
@@ -211,6 +213,7 @@ impl Programs {
                 && names.contains(&Part::GEOMETRY.into())
                 && !parts.iter().any(changes_coverage),
             is_instanced: placing.is_empty() && material.is_some_and(|material| material.is_instanced()),
+            counts_vertices: program.source.iter().any(|(_, text)| text.contains("gl_VertexID")),
             placing,
             numeric,
             material: material.cloned(),

@@ -2,6 +2,7 @@
 
 mod encoding;
 mod library;
+mod spelling;
 
 use std::borrow::Cow;
 use std::cell::RefCell;
@@ -15,6 +16,7 @@ pub use encoding::decode as decode_text;
 use footlight_base::{Code, Diagnostic, FileRef, Limit, Limits, Location, Log, Result, one_of, paths};
 use hashbrown::HashMap;
 use library::Library;
+use spelling::Spellings;
 use ustr::Ustr;
 
 use crate::proto::ProtoMessage;
@@ -41,6 +43,7 @@ pub struct Files {
     asked_for: RefCell<HashMap<Ustr, Option<Location>>>,
     /// This holds what is read while [`Self::recording`] runs.
     recorded: RefCell<Option<Vec<Ustr>>>,
+    spellings: Spellings,
     /// Warnings about the way that paths are spelt.
     pub log: Rc<Log>,
     pub limits: Limits,
@@ -57,6 +60,7 @@ impl Files {
             builtins,
             asked_for: RefCell::default(),
             recorded: RefCell::default(),
+            spellings: Spellings::default(),
             log: Rc::default(),
             limits: Limits::default(),
         }
@@ -100,6 +104,12 @@ impl Files {
 
     pub fn insert(&self, path: &str, contents: Vec<u8>) {
         self.in_memory.borrow_mut().insert(FileRef::from(path).path, contents);
+        self.forget_listings();
+    }
+
+    /// Says that files may have come, gone or been renamed.
+    pub fn forget_listings(&self) {
+        self.spellings.forget();
     }
 
     /// Lets the project read one file from outside it, under its absolute path.
@@ -153,7 +163,8 @@ impl Files {
 
     /// Returns where the project's own file at `path` is on disk.
     pub fn disk_path(&self, path: &str) -> Option<PathBuf> {
-        let file = self.adopted.get(&Ustr::from(path)).cloned().or_else(|| file_within(self.root.as_ref()?, path));
+        let in_root = |root: &PathBuf| file_within(root, path).filter(|_| !self.spellings.is_misspelt(root, path));
+        let file = self.adopted.get(&Ustr::from(path)).cloned().or_else(|| in_root(self.root.as_ref()?));
         file.filter(|_| !self.in_memory.borrow().contains_key(&Ustr::from(path)))
     }
 
@@ -207,10 +218,7 @@ impl Files {
                 )
             });
         }
-        let lowercase = path.to_lowercase();
-        let others: BTreeSet<String> =
-            self.all().filter(|other| other.to_lowercase() == lowercase && *other != *path).collect();
-        match Vec::from_iter(others).as_slice() {
+        match self.spellings.others(&path, || self.all()).as_slice() {
             [other] if self.exists(other) => {
                 self.log.warn(
                     Code::WrongCase,

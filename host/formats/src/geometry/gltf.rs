@@ -74,7 +74,6 @@ fn read_scene(document: &gltf::Document, buffers: &[Vec<u8>]) -> Result<MeshFile
     let mut places: Vec<Option<usize>> = vec![None; document.nodes().len()];
     let mut rig = Rig::default();
     let mut nodes = Vec::<Node>::new();
-    let mut placed = Vec::new();
     while let Some((node, parent)) = pending.pop() {
         if places[node.index()].replace(nodes.len()).is_some() {
             return Err(format!("node {} has two parents, or is its own ancestor", node.index()));
@@ -86,7 +85,7 @@ fn read_scene(document: &gltf::Document, buffers: &[Vec<u8>]) -> Result<MeshFile
         pending.extend(node.children().map(|child| (child, Some(nodes.len()))).collect::<Vec<_>>().into_iter().rev());
         nodes.push(node);
     }
-    rig.place(rig.nodes.iter().map(|node| node.rest), &mut placed);
+    let placed = rig.at_rest();
     let first_joints = read_skins(document, buffers, &places, &mut rig)?;
     rig.clips = document.animations().map(|clip| read_clip(&clip, buffers, &places)).collect::<Result<_, _>>()?;
 
@@ -102,6 +101,13 @@ fn read_scene(document: &gltf::Document, buffers: &[Vec<u8>]) -> Result<MeshFile
         let has_any_faces = mesh.primitives().any(|primitive| has_faces(&primitive));
         for primitive in mesh.primitives().filter(|primitive| has_faces(primitive) || !has_any_faces) {
             let streams = read_streams(&primitive, buffers, first_joint)?;
+            let mut indices = read_triangles(&primitive, buffers, streams[0].vertex_count())?;
+            // The specification has a mirrored node's faces wind the other way.
+            if first_joint.is_none() && placed[index].matrix3.determinant() < 0.0 {
+                for [_, second, third] in indices.as_chunks_mut().0 {
+                    std::mem::swap(second, third);
+                }
+            }
             parts.push(Geometry {
                 name: rig.nodes[index].name,
                 material_slot: primitive.material().name().unwrap_or("default").into(),
@@ -109,7 +115,7 @@ fn read_scene(document: &gltf::Document, buffers: &[Vec<u8>]) -> Result<MeshFile
                 // A skinned mesh is placed by its joints alone.
                 transform: if first_joint.is_some() { Mat4::IDENTITY } else { placed[index].into() },
                 node: Some(index),
-                indices: read_triangles(&primitive, buffers, streams[0].vertex_count())?,
+                indices,
                 morph_targets: read_morph_targets(&primitive, buffers, weights.unwrap_or_default())?,
                 streams,
             });

@@ -57,6 +57,37 @@ pub struct Geometry {
     pub morph_targets: Vec<MorphTarget>,
 }
 
+impl Geometry {
+    /// Returns a skinned mesh's streams as its joints bend them at rest, unless that is the pose it was bound in.
+    pub fn streams_at_rest(&self, rig: &Rig) -> Option<Vec<Stream>> {
+        let stream = |name| {
+            self.streams.iter().find(|stream| stream.name == name).map(|stream| stream.values.as_chunks::<4>().0)
+        };
+        let (joints, weights) = stream("bone_indices").zip(stream("bone_weights"))?;
+        let placed = rig.at_rest();
+        let matrices: Vec<Mat4> =
+            rig.joints.iter().map(|joint| (placed[joint.node] * joint.inverse_bind).into()).collect();
+        if matrices.iter().all(|matrix| matrix.abs_diff_eq(Mat4::IDENTITY, 1e-4)) {
+            return None;
+        }
+        let mut streams = self.streams.clone();
+        for Stream { name, components, values } in &mut streams {
+            let w = match name.as_str() {
+                "position" => 1.0,
+                "normal" | "tangent" => 0.0,
+                _ => continue,
+            };
+            for (vertex, (joints, weights)) in values.chunks_exact_mut(*components).zip(joints.iter().zip(weights)) {
+                let weighed =
+                    |index: usize| matrices.get(joints[index] as usize).copied().unwrap_or_default() * weights[index];
+                let bent = ((0..4).map(weighed).sum::<Mat4>() * Vec3::from_slice(vertex).extend(w)).truncate();
+                if w == 0.0 { bent.normalize_or_zero() } else { bent }.write_to_slice(vertex);
+            }
+        }
+        Some(streams)
+    }
+}
+
 #[derive(Clone, Debug)]
 pub struct MorphTarget {
     /// The target adds these to each vertex's position, normal and tangent, in threes. A stream that it leaves alone is
@@ -75,8 +106,7 @@ pub struct MeshFile {
 impl MeshFile {
     /// Returns the middle of the box around the origins of the nodes that have meshes.
     pub fn center(&self) -> Vec3 {
-        let mut placed = Vec::new();
-        self.rig.place(self.rig.nodes.iter().map(|node| node.rest), &mut placed);
+        let placed = self.rig.at_rest();
         let origins = self.parts.iter().filter_map(|part| Some([Vec3::from(placed[part.node?].translation); 2]));
         let bounds = origins.reduce(|[low, high], [origin, _]| [low.min(origin), high.max(origin)]);
         bounds.map_or(Vec3::ZERO, |[low, high]| low.midpoint(high))

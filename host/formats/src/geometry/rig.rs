@@ -97,6 +97,13 @@ impl Rig {
         }
     }
 
+    /// Returns where each node is in the model while nothing moves it.
+    pub fn at_rest(&self) -> Vec<Affine3A> {
+        let mut placed = Vec::new();
+        self.place(self.nodes.iter().map(|node| node.rest), &mut placed);
+        placed
+    }
+
     /// Another file's clip, for the nodes here that have the same names.
     pub fn adopt(&self, other: &Self, clip: &Clip) -> Clip {
         let adopt = |track: &Track| {

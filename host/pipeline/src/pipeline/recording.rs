@@ -59,10 +59,10 @@ impl Recording {
         first: usize,
     ) {
         let op = self.ops.len();
-        let items: Vec<_> = draw.drawn().collect();
+        let items: Vec<_> = stage.into_iter().flat_map(|stage| draw.drawn(stage)).collect();
         let mut indices = (first..).zip(commands).filter(|(_, command)| matches!(command, Command::Draw { .. }));
         draw.plan().for_each_batch(|batch| {
-            let item = stage.and(items.get(batch.nodes.start).copied());
+            let item = items.get(batch.nodes.start).copied();
             let unset = batch.unset_uniforms(pass);
             self.draws.extend(indices.next().map(|(command, _)| RecordedDraw { command, op, item, unset }));
         });

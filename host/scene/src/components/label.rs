@@ -31,7 +31,7 @@ fn load(assets: &mut Assets, definition: &Definition<ProtoMessage>) -> Result<Rc
     let message = &*definition.message(&assets.files)?;
     let desc = LabelDesc::read(message)?;
     let font = assets.font(desc.font)?;
-    let style = flat_style(assets.material(desc.material)?, vec![font.texture.clone().into()], desc.blend_mode);
+    let style = flat_style(assets.material(desc.material)?, vec![font.texture().into()], desc.blend_mode);
     Ok(Rc::new(LabelPrototype { desc, font, style: style.into() }))
 }
 
@@ -89,6 +89,7 @@ impl Component for Label {
         if self.set_at.is_none_or(|known| (known - scale).abs() > 0.01 * scale) {
             self.set_at = Some(scale);
             context.stage.set_mesh(self.item, self.mesh(scale));
+            context.stage.restyle(self.item, |style| style.textures[0] = self.font.texture().into());
         }
     }
 
@@ -120,10 +121,7 @@ impl Component for Label {
         let LabelDesc { text, size, color, scale, .. } = &mut self.desc;
         match name {
             "color" => *color = value.vector4(name)?,
-            "font" => {
-                self.font = context.assets.font(context.assets.resource(value.name(name)?)?)?;
-                context.restyle(|style| style.textures[0] = self.font.texture.clone().into());
-            }
+            "font" => self.font = context.assets.font(context.assets.resource(value.name(name)?)?)?,
             "leading" => text.leading = value.number(name)?,
             "line_break" => text.line_break = value.flag(name)?,
             "outline" => text.outline = value.vector4(name)?,

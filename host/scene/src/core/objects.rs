@@ -3,8 +3,8 @@
 use footlight_base::{Code, Diagnostic, Result};
 use footlight_formats::collection::Pose;
 use footlight_stage::{ComponentKey, ObjectKey, Stage};
-use glam::{Affine3, Affine3A, EulerRot, Quat, Vec2, Vec3};
-use hashbrown::HashTable;
+use glam::{Affine3, Affine3A, EulerRot, Quat, Vec2, Vec3, Vec3A};
+use hashbrown::{HashSet, HashTable};
 use slotmap::{SecondaryMap, SlotMap};
 use std::collections::BTreeMap;
 use ustr::Ustr;
@@ -75,6 +75,9 @@ pub struct Objects {
     /// The table is keyed by the hash of each object's id.
     by_id: HashTable<ObjectKey>,
     changed: Vec<ObjectKey>,
+    /// While moves are propagated, these objects wait to be placed, and those have no changed ancestor.
+    pending: Vec<ObjectKey>,
+    settled: HashSet<ObjectKey>,
     /// Moves have been propagated this many times.
     round: u32,
 }
@@ -181,18 +184,20 @@ impl Objects {
     }
 
     /// An object with no parent or child takes a fast path: its items move now, while its memory is at hand.
-    #[inline]
-    pub fn set_position(&mut self, key: ObjectKey, position: Vec3, stage: &mut Stage) {
+    ///
+    /// The position is a vector register's worth. Three floats would pass through memory, and stall the next load.
+    #[inline(always)]
+    pub fn set_position(&mut self, key: ObjectKey, position: Vec3A, stage: &mut Stage) {
         match self.transforms.get_mut(key) {
             Some(transform @ Transform { parent: None, has_children: false, is_changed: false, .. }) => {
                 if transform.has_fast_moved_by(self.round) {
                     transform.world.translation = transform.position;
                 }
-                transform.position = position;
+                transform.position = position.into();
                 transform.fast_move_round = self.round + 1;
                 stage.follow(key, &transform.world.matrix3, position);
             }
-            _ => self.edit_pose(key, |pose| pose.position = position),
+            _ => self.edit_pose(key, move |pose| pose.position = position.into()),
         }
     }
 
@@ -325,30 +330,54 @@ impl Objects {
 
     /// Works out where the objects that moved, and those below them, now are, and tells the stage.
     pub(crate) fn propagate(&mut self, stage: &mut Stage) {
-        // Children join the list as it is worked through.
-        let mut next = 0;
-        while let Some(&key) = self.changed.get(next) {
-            next += 1;
-            let Some(transform) = self.transforms.get(key).filter(|transform| transform.is_changed) else { continue };
-            let world = match transform.parent {
-                None => transform.pose().matrix(),
-                // That ancestor's turn will come, and bring this one's.
-                Some(parent) if self.ancestry(parent).any(|above| self.transforms[above].is_changed) => continue,
-                Some(parent) => self.world(parent) * transform.pose().matrix(),
-            };
-            let transform = &mut self.transforms[key];
-            transform.world = world.into();
-            transform.is_changed = false;
-            stage.follow(key, &transform.world.matrix3, transform.world.translation);
-            if transform.has_children {
-                for child in self.objects[key].children() {
-                    self.transforms[child].is_changed = true;
-                    self.changed.push(child);
+        for index in 0..self.changed.len() {
+            let key = self.changed[index];
+            if !self.transforms.get(key).is_some_and(|transform| transform.is_changed) {
+                continue;
+            }
+            let highest = self.highest_changed(key);
+            self.place(highest, stage);
+            if self.transforms[highest].has_children {
+                self.pending.extend(self.objects[highest].children());
+                while let Some(below) = self.pending.pop() {
+                    self.place(below, stage);
+                    self.pending.extend(self.objects[below].children());
                 }
             }
         }
         self.changed.clear();
+        self.settled.clear();
         self.round += 1;
+    }
+
+    /// Returns the changed object that is nearest to the root, of one and its ancestors.
+    ///
+    /// Those above it are noted as settled, so that many leaves of one long chain do not each walk all of it.
+    fn highest_changed(&mut self, key: ObjectKey) -> ObjectKey {
+        /// A walk this short costs less than the note would.
+        const SHORT_WALK: usize = 8;
+        let (mut highest, mut above_highest) = (key, 0);
+        for above in self.ancestry(key).skip(1).take_while(|above| !self.settled.contains(above)) {
+            (highest, above_highest) =
+                if self.transforms[above].is_changed { (above, 0) } else { (highest, above_highest + 1) };
+        }
+        if above_highest > SHORT_WALK {
+            let mut settled = std::mem::take(&mut self.settled);
+            settled.extend(self.ancestry(highest).skip(1).take(above_highest));
+            self.settled = settled;
+        }
+        highest
+    }
+
+    /// Puts an object and its items where its pose and its parent say.
+    #[inline]
+    fn place(&mut self, key: ObjectKey, stage: &mut Stage) {
+        let local = self.transforms[key].pose().matrix();
+        let world = self.parent(key).map_or(local, |parent| self.world(parent) * local);
+        let transform = &mut self.transforms[key];
+        transform.world = world.into();
+        transform.is_changed = false;
+        stage.follow(key, &transform.world.matrix3, world.translation);
     }
 }
 

@@ -327,8 +327,8 @@ impl Scene {
     }
 
     pub fn end_frame(&mut self) {
-        self.stage.end_frame();
         self.debug.clear(&mut self.stage);
+        self.stage.settle();
     }
 }
 

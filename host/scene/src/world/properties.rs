@@ -95,7 +95,7 @@ impl Scene {
     fn set_transform(&mut self, object: ObjectKey, name: &str, value: &Value) -> Result<bool> {
         let objects = &mut self.objects;
         match (name, value) {
-            ("position", _) => objects.set_position(object, value.vector3(name)?, &mut self.stage),
+            ("position", _) => objects.set_position(object, value.vector3(name)?.into(), &mut self.stage),
             ("rotation", Value::Quat(rotation)) => objects.edit_pose(object, |pose| pose.rotation = *rotation),
             ("rotation", _) => return Err(value.mismatch(name, "a quat").into()),
             ("scale", _) => value.scale(name).map(|scale| objects.edit_pose(object, |pose| pose.scale = scale))?,

@@ -9,6 +9,7 @@ mod schema;
 
 use std::cell::{Cell, Ref, RefCell};
 use std::rc::{Rc, Weak};
+use std::sync::LazyLock;
 
 pub(crate) use cache::{LayoutCache, LayoutKey, LayoutResult};
 pub use footlight_base::parse_color;
@@ -129,13 +130,26 @@ impl Displayable {
         Ok(())
     }
 
+    /// The properties that only move a node within its parent, which [`Self::change_position`] takes.
+    #[doc(hidden)]
+    pub const POSITIONS: [&str; 4] = ["xoffset", "yoffset", "xpos", "ypos"];
+
     /// A quick way to [`Self::set`] a position that has been set before. It returns false for anything else.
     #[inline]
     pub fn change_number(&self, name: &str, number: f32) -> bool {
-        let is_position = matches!(name, "xoffset" | "yoffset" | "xpos" | "ypos") && number.is_finite();
-        let mut props = self.0.props.borrow_mut();
-        let is_camera = props.iter().any(|(known, _)| known.as_str() == "perspective");
-        let found = props.iter_mut().find(|(known, _)| is_position && !is_camera && known.as_str() == name);
+        Self::POSITIONS.iter().position(|known| *known == name).is_some_and(|index| self.change_position(index, number))
+    }
+
+    /// Does as [`Self::change_number`], by an index into [`Self::POSITIONS`].
+    #[doc(hidden)]
+    #[inline]
+    pub fn change_position(&self, index: usize, number: f32) -> bool {
+        static NAMES: LazyLock<([Ustr; 4], Ustr)> =
+            LazyLock::new(|| (Displayable::POSITIONS.map(Ustr::from), "perspective".into()));
+        let (positions, perspective) = &*NAMES;
+        let (Some(name), Ok(mut props)) = (positions.get(index), self.0.props.try_borrow_mut()) else { return false };
+        let is_camera = props.iter().any(|(known, _)| known == perspective);
+        let found = props.iter_mut().find(|(known, _)| known == name).filter(|_| number.is_finite() && !is_camera);
         let Some((_, Prop::Number(old))) = found else { return false };
         if std::mem::replace(old, number) != number {
             self.0.invalidate_parents();

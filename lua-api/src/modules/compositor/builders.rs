@@ -10,7 +10,7 @@ use glam::Vec3;
 use mlua::{Lua, LuaString, Table, Value};
 
 use super::node::{LuaNode, assign};
-use crate::bind::{Args, Fields, List, Module, read};
+use crate::bind::{Args, Fields, List, Module, Tables, read};
 use crate::engine::Engine;
 use crate::sandbox::{Failure, Outcome};
 
@@ -107,7 +107,7 @@ fn blit(
 /// Reads a mesh from `points`, `triangles`, and a list for each attribute, with one entry for each point.
 pub(super) fn read_mesh(fields: &Fields) -> Outcome<Rc<Mesh>> {
     let mut streams = vec![("position".to_owned(), rows("points", fields.get("points")?)?)];
-    for (name, value) in fields.entries()? {
+    for (name, value) in fields.entries() {
         let name: String = read("a key of a mesh", &name)?;
         if name.starts_with("a_") {
             streams.push((name.replace("a_tex_coord", "texcoord0"), rows(&name, read(&name, &value)?)?));
@@ -142,9 +142,8 @@ fn rows(name: &str, List(entries): List<Prop>) -> Outcome<Vec<Vec<f32>>> {
         .ok_or_else(|| Failure::new(format!("`{name}` must list entries of one length, from 1 to 4 numbers")))
 }
 
-pub(super) fn read_layers(List(tables): List<Table>) -> Outcome<Prop> {
-    let layer = |table| {
-        let fields = Fields(Some(table));
+pub(super) fn read_layers(tables: Tables) -> Outcome<Prop> {
+    let layer = |fields: Fields| {
         let known = [
             "texture",
             "points",
@@ -188,5 +187,5 @@ pub(super) fn read_layers(List(tables): List<Table>) -> Outcome<Prop> {
             screen: color("screen", Vec3::ZERO)?,
         })
     };
-    tables.into_iter().map(layer).collect::<Outcome<_>>().map(Prop::Layers)
+    tables.iter().map(layer).collect::<Outcome<_>>().map(Prop::Layers)
 }

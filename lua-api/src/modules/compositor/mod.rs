@@ -51,6 +51,7 @@ pub fn install(compositor: &Module<Engine>) -> Outcome {
     compositor.add("render(width, height, [properties])", |call, values| {
         construct(call, Kind::Render, &["xsize", "ysize"], values)
     })?;
+    node::install_fast_path(compositor.lua)?;
     matrix::install(compositor)?;
     builders::install(compositor)?;
     parts::install(compositor)?;
@@ -67,15 +68,13 @@ fn construct(call: &Call<Engine>, kind: Kind, leading: &[&str], mut values: Mult
             None => return Err(Failure::new(format!("`{name}` is missing"))),
         }
     }
-    let entries = read::<Fields>("properties", &values.pop_front().unwrap_or_default())?.entries()?;
-    let mut named = entries
-        .into_iter()
-        .map(|(name, value)| Ok((read("a property's name", &name)?, value)))
-        .collect::<Outcome<Vec<(String, _)>>>()?;
+    let properties = read::<Fields>("properties", &values.pop_front().unwrap_or_default())?;
+    let names = properties.entries().map(|(name, _)| read("a property's name", &name));
+    let mut names = names.collect::<Outcome<Vec<String>>>()?;
     // Where two say the same thing, the same one wins in every run.
-    named.sort_by(|a, b| a.0.cmp(&b.0));
-    for (name, value) in named.iter() {
-        node::assign(call.lua, &node, name, value)?;
+    names.sort();
+    for name in &names {
+        node::assign(call.lua, &node, name, &properties.get(name)?)?;
     }
     if matches!(kind, Kind::Image | Kind::GltfModel | Kind::Live2D) {
         measure(call, &node)?;

@@ -1,14 +1,16 @@
 //! A displayable in Lua, where each property is a field.
 
+use std::ffi::{c_int, c_void};
+
 use footlight_tree::{Displayable, Kind, Prop};
 use glam::{Mat4, Vec3, Vec4};
-use mlua::{IntoLua, Lua, LuaString, MetaMethod, UserData, UserDataMethods, Value};
+use mlua::{AnyUserData, IntoLua, LightUserData, Lua, LuaString, MetaMethod, Table, UserData, UserDataMethods, Value};
 
 use super::builders;
 use super::builders::Methods;
 use super::matrix::LuaMatrix;
 use crate::bind::{Arg, Hash, args, name_in, read};
-use crate::sandbox::Outcome;
+use crate::sandbox::{Outcome, run_prelude};
 
 /// No property takes lists that are nested deeper.
 const MAX_LIST_DEPTH: usize = 3;
@@ -46,7 +48,11 @@ fn to_lua(lua: &Lua, prop: &Prop) -> mlua::Result<Value> {
         Prop::Number(number) => number.into_lua(lua),
         Prop::Text(text) => text.as_str().into_lua(lua),
         Prop::List(items) => {
-            items.iter().map(|item| to_lua(lua, item)).collect::<mlua::Result<Vec<_>>>()?.into_lua(lua)
+            let list = lua.create_table_with_capacity(items.len(), 0)?;
+            for item in items.iter() {
+                list.raw_push(to_lua(lua, item)?)?;
+            }
+            list.into_lua(lua)
         }
         Prop::Matrix(matrix) => LuaMatrix(matrix.clone()).into_lua(lua),
         Prop::Node(node) => LuaNode(node.clone()).into_lua(lua),
@@ -68,6 +74,27 @@ pub(super) fn assign(lua: &Lua, node: &Displayable, name: &str, value: &Value) -
         _ => read(name, value)?,
     };
     Ok(node.set(name, prop)?)
+}
+
+/// Puts `nodes.lua` before the metamethod that sets a node's properties.
+pub(super) fn install_fast_path(lua: &Lua) -> Outcome {
+    extern "C" fn change(node: &Displayable, index: c_int, number: f32) -> c_int {
+        node.change_position(index as usize, number).into()
+    }
+    let address_of = lua.create_function(|_, node: AnyUserData| {
+        node.borrow_scoped(|LuaNode(node)| LightUserData(std::ptr::from_ref(node).cast_mut().cast()))
+    })?;
+    let sample = lua.create_userdata(LuaNode(Displayable::new(Kind::Solid)))?;
+    // SAFETY: the stack holds the userdata, which has a metatable, and that takes its place.
+    let metatable: Table = unsafe {
+        lua.exec_raw(sample, |state| {
+            mlua::ffi::lua_getmetatable(state, -1);
+            mlua::ffi::lua_replace(state, -2);
+        })?
+    };
+    let ffi: Table = lua.named_registry_value("ffi")?;
+    let arguments = (metatable, ffi, Displayable::POSITIONS, LightUserData(change as *mut c_void), address_of);
+    run_prelude(lua, include_str!("../../../lua/nodes.lua"), arguments)
 }
 
 impl UserData for LuaNode {

@@ -17,7 +17,7 @@ pub(super) fn install(compositor: &Module<Engine>) -> Outcome {
             let script = line.and_then(|line| assets.files.text(line.file.as_str().into()).ok()).unwrap_or_default();
             call.log.extension("`compositor`", || line);
             let mut keywords = Vec::new();
-            for (keyword, value) in Fields(Some(sections)).entries()? {
+            for (keyword, value) in Fields(Some(sections)).entries() {
                 let text = value.as_string().map(|text| Keyword::Text(locate(&text.to_string_lossy(), &script, line)));
                 let value = text
                     .or_else(|| UniformValue::read(&value).map(|value| Keyword::Numbers(value.numbers().to_vec())))

@@ -5,7 +5,7 @@ use footlight_scene::Value;
 use glam::{Mat4, Vec4};
 
 use super::{Find, add_setter};
-use crate::bind::{Call, Fields, List, Module, read};
+use crate::bind::{Call, Fields, Module, read};
 use crate::engine::Engine;
 use crate::sandbox::{Failure, Outcome};
 use crate::values::{Out, from_lua};
@@ -64,13 +64,13 @@ pub(super) fn install(module: &Module<Engine>, find: Find) -> Outcome {
                 }
             }
             let value: mlua::Value = change.get("value")?;
-            let elements = match value {
+            let numbers = match value {
                 mlua::Value::Nil => Vec::new(),
-                mlua::Value::Table(_) => read::<List<_>>("value", &value)?.0,
-                single => vec![single],
+                mlua::Value::Table(list) => {
+                    list.sequence_values().map(|element| constant_element(call, &element?)).collect::<Outcome<_>>()?
+                }
+                single => vec![constant_element(call, &single)?],
             };
-            let numbers =
-                elements.iter().map(|element| constant_element(call, element)).collect::<Outcome<Vec<_>>>()?;
             if let Some(first) = numbers.first() {
                 material.script_values.borrow_mut().set(name, UniformValue::new(first.len(), &numbers.concat()));
             }

@@ -53,7 +53,7 @@ fn add_setter(
     module.add(signature, move |call, (path, changes): (_, Table)| {
         let material = find(call, path)?;
         let known = known(&material);
-        for (key, change) in Fields(Some(changes)).entries()? {
+        for (key, change) in Fields(Some(changes)).entries() {
             // A list names each of its entries.
             let name: Ustr =
                 if key.is_integer() { read::<Fields>("an entry", &change)?.get("name")? } else { read("a key", &key)? };

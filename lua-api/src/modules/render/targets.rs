@@ -172,7 +172,7 @@ fn sampled_buffer(call: &Call<Engine>, target: &Target, attachment: Attachment) 
 fn new_target(call: &Call<Engine>, parameters: Table) -> Outcome<Rc<Target>> {
     let parameters = Fields(Some(parameters));
     let mut buffers = Vec::new();
-    for (key, value) in parameters.entries()? {
+    for (key, value) in parameters.entries() {
         if key.as_string().is_none_or(|name| !["sample_count", "type", "page_count"].iter().any(|known| name == known))
         {
             let attachment: Attachment = read("a key of parameters", &key)?;

@@ -11,7 +11,7 @@ use glam::Vec2;
 use mlua::Table;
 use ustr::Ustr;
 
-use crate::bind::{Call, Fields, List, Module};
+use crate::bind::{Call, Fields, List, Module, Tables};
 use crate::engine::Engine;
 use crate::sandbox::{Failure, Outcome};
 use crate::values::{Out, out};
@@ -35,10 +35,10 @@ pub(super) fn install(resource: &Module<Engine>) -> Outcome {
 }
 
 fn replace(call: &Call<Engine>, path: Ustr, fields: &Fields) -> Outcome {
-    let each = |name| fields.get::<List<Table>>(name).map(|list| list.0.into_iter().map(|table| Fields(Some(table))));
-    let frames = each("geometries")?.map(|geometry| read_frame(&geometry)).collect::<Outcome<Vec<_>>>()?;
+    let (geometries, animations): (Tables, Tables) = (fields.get("geometries")?, fields.get("animations")?);
+    let frames = geometries.iter().map(|geometry| read_frame(&geometry)).collect::<Outcome<Vec<_>>>()?;
     let flipbooks =
-        each("animations")?.map(|animation| read_flipbook(&animation, frames.len())).collect::<Outcome<_>>()?;
+        animations.iter().map(|animation| read_flipbook(&animation, frames.len())).collect::<Outcome<_>>()?;
     let texture_name = fields.get("texture")?;
     let mut scene = call.scene();
     let texture = scene.assets.texture_resource(texture_name)?;

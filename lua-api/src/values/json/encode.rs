@@ -41,8 +41,8 @@ impl Writer<'_> {
     }
 
     fn table(&mut self, table: &Table, depth: usize) -> Outcome {
-        let entries = Fields(Some(table.clone())).entries()?;
-        if let Some(length) = self.array_length(&entries)? {
+        let fields = Fields(Some(table.clone()));
+        if let Some(length) = self.array_length(&fields)? {
             self.text.push(b'[');
             for index in 1..=length {
                 if index > 1 {
@@ -53,30 +53,34 @@ impl Writer<'_> {
             self.text.push(b']');
             return Ok(());
         }
-        let mut fields =
-            entries.into_iter().map(|(key, value)| Ok((self.key(&key)?, value))).collect::<Outcome<Vec<_>>>()?;
-        fields.sort_by(|a, b| a.0.cmp(&b.0));
+        // The values wait in Lua, since Rust cannot hold many.
+        let (values, mut keys) = (self.lua.create_table()?, Vec::new());
+        for (place, (key, value)) in (1_usize..).zip(fields.entries()) {
+            keys.push((self.key(&key)?, place));
+            values.raw_set(place, value)?;
+        }
+        keys.sort();
         self.text.push(b'{');
-        for (index, (key, value)) in fields.iter().enumerate() {
+        for (index, (key, place)) in keys.iter().enumerate() {
             if index > 0 {
                 self.text.push(b',');
             }
             self.string(key);
             self.text.push(b':');
-            self.value(value, depth)?;
+            self.value(&values.raw_get(*place)?, depth)?;
         }
         self.text.push(b'}');
         Ok(())
     }
 
     /// A table is an array if each key is a whole number from 1. Its gaps become nulls, unless they are too many.
-    fn array_length(&self, entries: &[(Value, Value)]) -> Outcome<Option<usize>> {
-        let longest = entries
-            .iter()
+    fn array_length(&self, fields: &Fields) -> Outcome<Option<usize>> {
+        let longest = fields
+            .entries()
             .try_fold(0, |longest, (key, _)| Some(key.as_usize().filter(|&index| index > 0)?.max(longest)));
         Ok(match longest {
             Some(0) if self.empty_is_object => None,
-            Some(length) if length > 10.max(2 * entries.len()) => {
+            Some(length) if length > 10.max(2 * fields.entries().count()) => {
                 refuse(self.lua, Code::RefusedArgument, "json.encode takes no array that is more than half gaps")?;
                 None
             }

@@ -9,7 +9,7 @@ use super::Gui;
 use crate::core::{NodeKey, euler_to_quat, quat_to_euler};
 
 /// What a node hands to its children.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub(super) struct NodeSpace {
     pub world: Affine3A,
     /// The node was scaled this much to suit the window.

@@ -1,232 +1,184 @@
 //! Puts a GUI's nodes on the stage: in the order of their layers, and cut to their clippers by the stencil buffer.
+//!
+//! Each node's pieces are kept. A node that changes swaps its own, and those of the children that it moves. Only a change
+//! to the order has the whole list gathered again, and that makes no piece anew.
 
-use std::rc::Rc;
-
-use footlight_base::{Code, Diagnostic, Result};
-use footlight_compositor::{Material, Model, Node, Render, Style};
-use footlight_formats::gui::{NodeDesc, NodeKind};
-use footlight_gpu::{Compare, Stencil, StencilOp, Texture};
-use footlight_stage::{DrawLayer, Drawable, Volume};
-use glam::{Affine3A, Vec2, Vec3};
+use footlight_base::Result;
+use footlight_compositor::Render;
+use footlight_stage::{DrawLayer, Drawable, ItemKey, Volume};
+use slotmap::SecondaryMap;
 use smallvec::SmallVec;
 
-use super::adjust::NodeSpace;
-use super::nodes::GuiNode;
-use super::{Gui, shapes};
-use crate::components::shared::flat_style;
+use super::Gui;
+use super::staged::{Inherited, Piece, Staged};
 use crate::core::{Context, NodeKey};
 
-type Placed = (Model, Affine3A);
+/// What the stage shows of a GUI.
+#[derive(Default)]
+pub(super) struct Picture {
+    nodes: SecondaryMap<NodeKey, Shown>,
+    runs: Vec<Run>,
+    /// The list has been gathered this many times.
+    gathering: u64,
+}
 
-/// One node's models. Layers sort these across the whole GUI, whatever clips them.
+struct Shown {
+    staged: Staged,
+    /// The node is in the list only if this is the latest gathering. One under a disabled node is not.
+    gathering: u64,
+    /// The node's pieces start at this index of the list.
+    first_piece: usize,
+}
+
+/// Neighbours whose materials have the same tags are one item.
+struct Run {
+    item: ItemKey,
+    first_piece: usize,
+    tree: Render,
+    is_changed: bool,
+}
+
+/// Layers sort nodes across the whole GUI, whatever clips them.
 struct Entry {
     layer: usize,
-    models: Vec<Placed>,
-    /// These are the indices of the clippers around the node, the outermost first.
-    clippers: SmallVec<[usize; 8]>,
-}
-
-/// A clipper's shape, and the stencil state that writes its bit.
-struct Clipper {
-    shape: Vec<Placed>,
-    stencil: Stencil,
-}
-
-#[derive(Default)]
-struct Gathered {
-    entries: Vec<Entry>,
-    clippers: Vec<Clipper>,
-    /// The nodes that are being gathered lie within these clippers.
-    open: SmallVec<[usize; 8]>,
-}
-
-/// Each clipper that is in force has a bit of the stencil buffer.
-#[derive(Clone, Copy, Default)]
-struct Clipping {
-    bits: u8,
-    /// The bits have this value where nodes show.
-    inside: u8,
-}
-
-#[derive(Clone, Copy)]
-struct Inherited {
-    frame: NodeSpace,
-    alpha: f32,
-    layer: usize,
-    clipping: Clipping,
+    node: NodeKey,
+    /// These are the clippers around the node, the outermost first.
+    clippers: SmallVec<[NodeKey; 2]>,
 }
 
 impl Gui {
     pub(super) fn show(&mut self, context: &mut Context) {
-        let outer = Inherited { frame: self.window_frame(), alpha: 1.0, layer: 0, clipping: Clipping::default() };
-        let models = context.assets.log.check(self.sorted(outer)).unwrap_or_default();
-        let mut old_items = std::mem::take(&mut self.items).into_iter();
-        let mut has_cleared = false;
-        for (index, run) in (0..).zip(models.chunk_by(|(a, _), (b, _)| a.style.tags() == b.style.tags())) {
-            let placed = |(model, world): &Placed| {
-                let render = Render { matrix: Some((*world).into()), ..Render::of(Vec2::ZERO, model.clone().into()) };
-                (Vec2::ZERO, Node::from(render))
-            };
-            let clips = run.iter().any(|(model, _)| model.style.properties.stencil.is_some());
+        let changes = self.nodes.take_changes();
+        let is_staged = std::mem::replace(&mut self.is_staged, true);
+        if is_staged && changes.nodes.is_empty() && !changes.is_restructured {
+            return;
+        }
+        let mut picture = std::mem::take(&mut self.picture);
+        let can_patch = is_staged && !changes.is_restructured && !picture.runs.is_empty();
+        if can_patch && changes.nodes.iter().all(|&key| self.patch(key, None, &mut picture)) {
+            for run in picture.runs.iter_mut().filter(|run| run.is_changed) {
+                context.stage.set_tree(run.item, run.tree.clone());
+                run.is_changed = false;
+            }
+        } else {
+            picture.nodes.retain(|key, _| is_staged && self.nodes.contains(key));
+            for &key in &changes.nodes {
+                picture.nodes.remove(key);
+            }
+            let pieces = context.assets.log.check(self.sorted(&mut picture)).unwrap_or_default();
+            self.show_runs(&pieces, &mut picture, context);
+        }
+        self.picture = picture;
+    }
+
+    /// Swaps the pieces of a node, and of all that inherits a change from it. Returns false if the order would change.
+    fn patch(&self, key: NodeKey, new_outer: Option<Inherited>, picture: &mut Picture) -> bool {
+        let Some(shown) = picture.nodes.get_mut(key).filter(|shown| shown.gathering == picture.gathering) else {
+            picture.nodes.remove(key);
+            return true;
+        };
+        let outer = new_outer.unwrap_or(shown.staged.outer);
+        let staged = self.nodes.get(key).and_then(|node| self.stage_node(node, outer));
+        let Some(staged) = staged.ok().filter(|staged| staged.fits_in_place_of(&shown.staged)) else { return false };
+        for (index, piece) in (shown.first_piece..).zip(&staged.pieces) {
+            let run = picture.runs.partition_point(|run| run.first_piece <= index) - 1;
+            let run = &mut picture.runs[run];
+            run.tree.children[index - run.first_piece] = piece.as_child();
+            run.is_changed = true;
+        }
+        let (own, reaches_children) = (staged.own, staged.is_enabled && staged.own != shown.staged.own);
+        shown.staged = staged;
+        !reaches_children || self.nodes.children(Some(key)).iter().all(|&child| self.patch(child, Some(own), picture))
+    }
+
+    fn show_runs(&self, pieces: &[Piece], picture: &mut Picture, context: &mut Context) {
+        let mut old_items = std::mem::take(&mut picture.runs).into_iter().map(|run| run.item);
+        let (mut has_cleared, mut first_piece) = (false, 0);
+        for (index, run) in (0..).zip(pieces.chunk_by(|a, b| a.style().tags() == b.style().tags())) {
+            let clips = run.iter().any(|piece| piece.style().properties.stencil.is_some());
             let clears_stencil = clips && !std::mem::replace(&mut has_cleared, true);
-            let tree = Render { children: run.iter().map(placed).collect(), clears_stencil, ..Render::default() };
+            let tree =
+                Render { children: run.iter().map(Piece::as_child).collect(), clears_stencil, ..Render::default() };
             let rank = u64::from(self.render_order) << 60 | self.serial << 20 | index;
-            let tags = run[0].0.style.tags();
+            let tags = run[0].style().tags();
             let old = old_items.next();
             let is_fit = |&key: &_| {
                 context.stage.tags_of(key) == tags && context.stage.item(key).is_some_and(|item| item.rank() == rank)
             };
-            if let Some(item) = old.filter(is_fit) {
-                context.stage.set_tree(item, tree);
-                self.items.push(item);
+            let item = if let Some(item) = old.filter(is_fit) {
+                context.stage.set_tree(item, tree.clone());
+                item
             } else {
                 if let Some(item) = old {
                     context.hide(item);
                 }
-                let drawable = Drawable {
-                    follows_object: false,
-                    rank,
-                    ..Drawable::new(tree, DrawLayer::AfterWorld, Volume::Everywhere)
-                };
-                self.items.push(context.show_tagged(drawable, tags));
-            }
+                let drawable = Drawable::new(tree.clone(), DrawLayer::AfterWorld, Volume::Everywhere);
+                context.show_tagged(Drawable { follows_object: false, rank, ..drawable }, tags)
+            };
+            picture.runs.push(Run { item, first_piece, tree, is_changed: false });
+            first_piece += run.len();
         }
         for item in old_items {
             context.hide(item);
         }
     }
 
-    /// Lists the models from back to front. Each clipper is marked before a run of the nodes within it, and cleared after.
-    fn sorted(&self, outer: Inherited) -> Result<Vec<Placed>> {
-        let mut gathered = Gathered::default();
+    /// Lists the pieces from back to front. Each clipper is marked before a run of the nodes within it, and cleared after.
+    fn sorted(&self, picture: &mut Picture) -> Result<Vec<Piece>> {
+        picture.gathering += 1;
+        let (outermost, mut entries) = (self.outermost(), Vec::new());
         for &key in self.nodes.children(None) {
-            self.gather(key, outer, &mut gathered)?;
+            self.gather(key, outermost, &mut Vec::new(), &mut entries, picture)?;
         }
-        let Gathered { mut entries, clippers, .. } = gathered;
         entries.sort_by_key(|entry| entry.layer);
-        entries.push(Entry { layer: 0, models: Vec::new(), clippers: SmallVec::new() });
-        let mut models = Vec::new();
-        let mut marked = SmallVec::<[usize; 8]>::new();
-        for entry in entries {
-            let shared = marked.iter().zip(&entry.clippers).take_while(|(a, b)| a == b).count();
-            for &index in marked[shared..].iter().rev() {
-                models.extend(clippers[index].marks(StencilOp::Zero));
-            }
-            for &index in &entry.clippers[shared..] {
-                models.extend(clippers[index].marks(StencilOp::Replace));
-            }
-            models.extend(entry.models);
-            marked = entry.clippers;
+        let (mut pieces, mut marked) = (Vec::new(), &[][..]);
+        for entry in &entries {
+            picture.switch_clippers(marked, &entry.clippers, &mut pieces);
+            marked = &entry.clippers;
+            let shown = &mut picture.nodes[entry.node];
+            shown.first_piece = pieces.len();
+            pieces.extend(shown.staged.pieces.iter().cloned());
         }
-        Ok(models)
+        picture.switch_clippers(marked, &[], &mut pieces);
+        Ok(pieces)
     }
 
-    fn gather(&self, key: NodeKey, outer: Inherited, gathered: &mut Gathered) -> Result<()> {
-        let node = self.nodes.get(key)?;
-        let children = self.nodes.children(Some(key));
-        let desc = &node.desc;
-        if !desc.is_enabled || node.is_deleted {
+    fn gather(
+        &self,
+        key: NodeKey,
+        outer: Inherited,
+        clippers: &mut Vec<NodeKey>,
+        entries: &mut Vec<Entry>,
+        picture: &mut Picture,
+    ) -> Result<()> {
+        if picture.nodes.get(key).is_none_or(|shown| shown.staged.outer != outer) {
+            let staged = self.stage_node(self.nodes.get(key)?, outer)?;
+            picture.nodes.insert(key, Shown { staged, gathering: 0, first_piece: 0 });
+        }
+        let Shown { staged, gathering, .. } = &mut picture.nodes[key];
+        *gathering = picture.gathering;
+        if !staged.is_enabled {
             return Ok(());
         }
-        let mut own = Inherited {
-            frame: self.frame_within(&outer.frame, desc),
-            alpha: desc.color.w * if desc.inherits_alpha { outer.alpha } else { 1.0 },
-            layer: self
-                .prototype
-                .desc
-                .layers
-                .iter()
-                .position(|layer| *layer == desc.layer)
-                .map_or(outer.layer, |index| index + 1),
-            clipping: outer.clipping,
-        };
-        if desc.is_visible && (desc.is_clip_visible || !is_clipper(desc)) {
-            gathered.entries.push(Entry {
-                layer: own.layer,
-                models: self.models_of(node, &own)?,
-                clippers: gathered.open.clone(),
-            });
+        if !staged.pieces.is_empty() {
+            entries.push(Entry { layer: staged.own.layer, node: key, clippers: clippers[..].into() });
         }
-        let depth = gathered.open.len();
-        if is_clipper(desc) {
-            let Clipping { bits, inside } = outer.clipping;
-            let bit = bits
-                .checked_add(1)
-                .ok_or_else(|| Diagnostic::new(Code::TooLarge, "clipping nodes can lie at most 8 deep"))?;
-            // As in Defold, a clipper that is not visible marks nothing.
-            let shape = if desc.is_visible { self.models_of(node, &own)? } else { Vec::new() };
-            let stencil = Stencil { reference: inside | bit, write_mask: bit, ..outer.clipping.test() };
-            gathered.open.push(gathered.clippers.len());
-            gathered.clippers.push(Clipper { shape, stencil });
-            own.clipping =
-                Clipping { bits: bits | bit, inside: if desc.is_clip_inverted { inside } else { inside | bit } };
+        let (own, depth) = (staged.own, clippers.len());
+        clippers.extend(staged.clipper.is_some().then_some(key));
+        for &child in self.nodes.children(Some(key)) {
+            self.gather(child, own, clippers, entries, picture)?;
         }
-        for &child in children {
-            self.gather(child, own, gathered)?;
-        }
-        gathered.open.truncate(depth);
+        clippers.truncate(depth);
         Ok(())
     }
-
-    fn models_of(&self, node: &GuiNode, Inherited { frame, alpha, clipping, .. }: &Inherited) -> Result<Vec<Placed>> {
-        let desc = &node.desc;
-        let color = node.desc.color.with_w(*alpha);
-        let model = |mesh, material: &Rc<Material>, texture: &Rc<Texture>, blend_mode| {
-            let mut style: Style = flat_style(material.clone(), vec![texture.clone().into()], blend_mode);
-            style.uniforms.clone_from(&node.constants);
-            style.properties.stencil = (clipping.bits != 0).then(|| clipping.test());
-            Model { mesh, style: style.into() }
-        };
-        let material = self.material_of(node)?;
-        Ok(match desc.kind {
-            NodeKind::Box | NodeKind::Pie => {
-                let picture = self.resources.picture(desc, node.cursor);
-                vec![(
-                    model(shapes::mesh(desc, &picture, color), material, &picture.set.texture, desc.blend_mode),
-                    frame.world,
-                )]
-            }
-            NodeKind::Text => {
-                let text = self.text(node)?;
-                let faded = |color: glam::Vec4| color.with_w(color.w * alpha);
-                let colors = [color, faded(desc.text.outline), faded(desc.text.shadow)];
-                let mesh = text.mesh(desc.pivot.fraction(), colors, frame.world.x_axis.length());
-                vec![(model(mesh, material, &text.font.texture, desc.blend_mode), frame.world)]
-            }
-            NodeKind::Particles => (node
-                .emitters
-                .iter()
-                .map(|emitter| (emitter.mesh(Vec3::ZERO, color), &emitter.template)))
-            .map(|(mesh, from)| (model(mesh, material, &from.atlas.texture, from.desc.blend_mode), Affine3A::IDENTITY))
-            .collect(),
-            NodeKind::Custom | NodeKind::Template => Vec::new(),
-        })
-    }
 }
 
-fn is_clipper(desc: &NodeDesc) -> bool {
-    desc.clips && matches!(desc.kind, NodeKind::Box | NodeKind::Pie)
-}
-
-impl Clipping {
-    fn test(self) -> Stencil {
-        Stencil {
-            compare: Compare::Equal,
-            reference: self.inside,
-            read_mask: self.bits,
-            write_mask: 0,
-            ..Stencil::default()
-        }
-    }
-}
-
-impl Clipper {
-    fn marks(&self, on_pass: StencilOp) -> impl Iterator<Item = Placed> {
-        self.shape.iter().cloned().map(move |(mut model, world)| {
-            let properties = &mut Rc::make_mut(&mut model.style).properties;
-            properties.stencil = Some(Stencil { on_pass, ..self.stencil });
-            properties.color_mask = Some([false; 4]);
-            (model, world)
-        })
+impl Picture {
+    /// Adds the pieces that take the stencil buffer from one nest of clippers to another.
+    fn switch_clippers(&self, from: &[NodeKey], to: &[NodeKey], pieces: &mut Vec<Piece>) {
+        let shared = from.iter().zip(to).take_while(|(a, b)| a == b).count();
+        let clipper = |&key: &NodeKey| self.nodes[key].staged.clipper.as_deref();
+        pieces.extend(from[shared..].iter().rev().filter_map(clipper).flat_map(|clipper| &clipper.erasers).cloned());
+        pieces.extend(to[shared..].iter().filter_map(clipper).flat_map(|clipper| &clipper.marks).cloned());
     }
 }

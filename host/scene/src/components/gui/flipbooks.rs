@@ -23,7 +23,6 @@ impl Gui {
         if let (Some(playhead), Some(flipbook)) = (&mut node.playhead, self.resources.flipbook(&node.desc)) {
             playhead.elapsed = node.cursor * one_way(flipbook);
         }
-        self.is_staged = false;
         self.fit_to_picture(key);
     }
 
@@ -42,7 +41,6 @@ impl Gui {
             frame_at(flipbook, std::mem::replace(&mut node.cursor, cursor)) != frame_at(flipbook, cursor);
         node.playhead.take_if(|_| is_over);
         if has_turned_page {
-            self.is_staged = false;
             self.fit_to_picture(key);
         }
         is_over

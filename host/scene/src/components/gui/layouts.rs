@@ -21,6 +21,7 @@ impl Gui {
     /// Gives the nodes from the file the values of the current layout.
     pub fn reset_nodes(&mut self) {
         let prototype = self.prototype.clone();
+        self.is_staged = false;
         for (key, desc) in self.nodes.authored().into_iter().zip(&prototype.desc.layouts[self.layout_index()].1) {
             let Ok(node) = self.nodes_mut().get_mut(key) else { continue };
             node.desc = NodeDesc { id: node.desc.id, ..desc.clone() };

@@ -8,15 +8,17 @@ mod nodes;
 mod properties;
 mod resources;
 mod shapes;
+mod staged;
 
 use std::rc::Rc;
 
+use draw::Picture;
 use footlight_assets::{Assets, Font, Text, TextureSet};
 use footlight_base::{Code, Result};
 use footlight_formats::collection::{Definition, Pose};
 use footlight_formats::gui::{GuiDesc, NodeKind, read_display_profiles};
 use footlight_formats::proto::ProtoMessage;
-use footlight_stage::{Display, ItemKey};
+use footlight_stage::Display;
 use glam::Vec2;
 pub use nodes::{GuiNode, Nodes};
 use resources::GuiResources;
@@ -65,7 +67,7 @@ impl Prototype for GuiPrototype {
             layout: None,
             render_order: 0,
             serial: context.stage.items_made(),
-            items: Vec::new(),
+            picture: Picture::default(),
             plays: 0,
             is_staged: false,
             prototype: self,
@@ -95,10 +97,9 @@ pub struct Gui {
     render_order: u8,
     /// Orders the GUIs of one render order.
     serial: u64,
-    /// There is one item for each run of nodes whose materials have the same tags.
-    items: Vec<ItemKey>,
+    picture: Picture,
     plays: u32,
-    /// Whether the items show the nodes as they now are.
+    /// Whether nothing but the nodes has changed since they were drawn.
     is_staged: bool,
 }
 
@@ -108,7 +109,6 @@ impl Gui {
     }
 
     pub fn nodes_mut(&mut self) -> &mut Nodes {
-        self.is_staged = false;
         &mut self.nodes
     }
 
@@ -167,7 +167,6 @@ impl Gui {
     fn advance_node(&mut self, context: &mut Context, key: NodeKey, dt: f32) {
         let place = Pose::of(&self.world_of(key));
         let Ok(node) = self.nodes.get_mut(key) else { return };
-        self.is_staged &= node.emitters.is_empty();
         node.emitters.retain_mut(|emitter| {
             let play = emitter.play;
             let id = emitter.template.desc.id;
@@ -205,9 +204,7 @@ impl Component for Gui {
             self.is_staged = false;
             self.follow_window(context);
         }
-        if !std::mem::replace(&mut self.is_staged, true) {
-            self.show(context);
-        }
+        self.show(context);
     }
 
     fn on_atlas_changed(&mut self, _context: &mut Context, atlas: &Rc<TextureSet>) {
@@ -231,10 +228,12 @@ impl Component for Gui {
     }
 
     fn set_keyed(&mut self, context: &mut Context, name: &str, key: Key, value: &Value) -> Result<bool> {
-        self.is_staged = false;
         match key {
             Key::Node(node) => self.set_node_property(node, name, value),
-            Key::Name(key) => self.resources.set(context.assets, name, key, value.name(name)?),
+            Key::Name(key) => {
+                self.is_staged = false;
+                self.resources.set(context.assets, name, key, value.name(name)?)
+            }
         }
     }
 }

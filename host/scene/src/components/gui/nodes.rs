@@ -31,6 +31,18 @@ pub struct GuiNode {
     parent: Option<NodeKey>,
     /// The children run from back to front.
     children: Vec<NodeKey>,
+    /// These say whether the node is in the lists of those names.
+    is_changed: bool,
+    is_maybe_moving: bool,
+}
+
+/// What has happened to the nodes since they were last drawn.
+#[derive(Default)]
+pub(super) struct Changes {
+    /// These nodes may be different, and some may be gone.
+    pub nodes: Vec<NodeKey>,
+    /// Whether a node has come, gone or changed its place in the tree.
+    pub is_restructured: bool,
 }
 
 #[derive(Default)]
@@ -40,6 +52,9 @@ pub struct Nodes {
     by_id: HashMap<Ustr, NodeKey>,
     from_file: Vec<NodeKey>,
     deleted: Vec<NodeKey>,
+    changes: Changes,
+    /// Only a node that has been changed can have started to play.
+    maybe_moving: Vec<NodeKey>,
 }
 
 impl Nodes {
@@ -58,12 +73,24 @@ impl Nodes {
     }
 
     /// Lists the nodes with a flipbook or an effect that plays.
-    pub(super) fn moving(&self) -> Vec<NodeKey> {
-        self.nodes
-            .iter()
-            .filter(|(_, node)| node.playhead.is_some() || !node.emitters.is_empty())
-            .map(|(key, _)| key)
-            .collect()
+    pub(super) fn moving(&mut self) -> Vec<NodeKey> {
+        self.maybe_moving.retain(|&key| {
+            self.nodes.get_mut(key).is_some_and(|node| {
+                node.is_maybe_moving = node.playhead.is_some() || !node.emitters.is_empty();
+                node.is_maybe_moving
+            })
+        });
+        self.maybe_moving.sort_unstable();
+        self.maybe_moving.clone()
+    }
+
+    pub(super) fn take_changes(&mut self) -> Changes {
+        for &key in &self.changes.nodes {
+            if let Some(node) = self.nodes.get_mut(key) {
+                node.is_changed = false;
+            }
+        }
+        std::mem::take(&mut self.changes)
     }
 
     /// Adds a node with no parent, in front of all the others.
@@ -84,9 +111,12 @@ impl Nodes {
             emitters: Vec::new(),
             parent: None,
             children: Vec::new(),
+            is_changed: false,
+            is_maybe_moving: false,
         };
         let key = self.nodes.insert(node);
         self.roots.push(key);
+        self.changes.is_restructured = true;
         if !id.is_empty() {
             self.by_id.insert(id, key);
         }
@@ -99,7 +129,7 @@ impl Nodes {
         let constants = constants.clone();
         let copy = NodeDesc { id, ..desc.clone() };
         let copy = self.insert(copy)?;
-        let node = &mut self.nodes[copy];
+        let node = self.get_mut(copy)?;
         node.cursor = cursor;
         node.playback_rate = playback_rate;
         node.playhead = playhead;
@@ -120,6 +150,7 @@ impl Nodes {
         for key in std::mem::take(&mut self.deleted) {
             let Ok(parent) = self.parent(key) else { continue };
             parents.push(parent);
+            self.changes.is_restructured = true;
             for member in self.subtree(Some(key)) {
                 let id = self.nodes.remove(member).map(|node| node.desc.id).unwrap_or_default();
                 if self.by_id.get(&id) == Some(&member) {
@@ -135,6 +166,10 @@ impl Nodes {
             siblings.retain(|&sibling| self.nodes.contains_key(sibling));
             *self.siblings_mut(parent) = siblings;
         }
+    }
+
+    pub(super) fn contains(&self, key: NodeKey) -> bool {
+        self.nodes.contains_key(key)
     }
 
     pub(super) fn count(&self) -> usize {
@@ -156,8 +191,16 @@ impl Nodes {
         self.nodes.get(key).ok_or_else(deleted)
     }
 
+    /// Lends a node, which then counts as changed.
     pub fn get_mut(&mut self, key: NodeKey) -> Result<&mut GuiNode> {
-        self.nodes.get_mut(key).ok_or_else(deleted)
+        let node = self.nodes.get_mut(key).ok_or_else(deleted)?;
+        if !std::mem::replace(&mut node.is_changed, true) {
+            self.changes.nodes.push(key);
+        }
+        if !std::mem::replace(&mut node.is_maybe_moving, true) {
+            self.maybe_moving.push(key);
+        }
+        Ok(node)
     }
 
     pub fn set_id(&mut self, key: NodeKey, id: Ustr) -> Result<()> {
@@ -226,6 +269,7 @@ impl Nodes {
 
     fn place(&mut self, key: NodeKey, parent: Option<NodeKey>, index: impl FnOnce(&[NodeKey]) -> usize) -> Result<()> {
         let old = std::mem::replace(&mut self.get_mut(key)?.parent, parent);
+        self.changes.is_restructured = true;
         let siblings = self.siblings_mut(old);
         // A node that was just made is the last.
         if let Some(index) = siblings.iter().rposition(|&sibling| sibling == key) {

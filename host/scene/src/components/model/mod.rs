@@ -64,9 +64,10 @@ fn load(assets: &mut Assets, definition: &Definition<ProtoMessage>) -> Result<Rc
         }
         let is_instanced = style.material.as_ref().is_some_and(|material| material.is_instanced());
         Drawable {
-            local: part.transform,
+            // The joints alone place a skin, and its rest has had any re-centring with them.
+            local: if Rc::ptr_eq(&part.mesh, &part.mesh_at_rest) { part.transform } else { Affine3A::IDENTITY },
             layer: if is_instanced { DrawLayer::BeforeWorld } else { DrawLayer::World },
-            ..Drawable::in_world(compositor::Model { mesh: part.mesh.clone(), style }, Volume::Box)
+            ..Drawable::in_world(compositor::Model { mesh: part.mesh_at_rest.clone(), style }, Volume::Box)
         }
     };
     let clips = match desc.animations {
@@ -218,7 +219,10 @@ impl ModelComponent {
                 prototype.predates_local_space || material.is_some_and(|material| material.space == Space::World);
             match (part.is_skinned(), part.node) {
                 (true, _) if on_cpu => context.stage.set_mesh(item, motion.skin.bend(&part.mesh)),
-                (true, _) => context.stage.restyle(item, |style| motion.skin.hand_to(style)),
+                (true, _) => {
+                    context.stage.set_mesh(item, part.mesh.clone());
+                    context.stage.restyle(item, |style| motion.skin.hand_to(style));
+                }
                 (false, Some(node)) => context.stage.set_local(item, within * motion.player.placed[node]),
                 (false, None) => {}
             }

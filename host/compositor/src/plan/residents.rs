@@ -1,0 +1,239 @@
+//! The nodes that a plan holds from frame to frame. Each is admitted, moved and released on its own, and
+//! [`Plan::arrange`] puts them in an order.
+
+use std::num::NonZeroU32;
+use std::rc::Rc;
+
+use footlight_base::Diagnostic;
+use footlight_gpu::{Patcher, Primitive};
+use glam::Mat4;
+use hashbrown::HashMap;
+
+use super::batch::Spot;
+use super::setup::Setup;
+use super::slots::SlotSize;
+use super::tree::Tree;
+use super::walk::Place;
+use super::{Linker, Plan, merge};
+use crate::model::{Mesh, Model, Node, Style};
+
+/// Where a plan keeps a node.
+#[derive(Clone, Copy, Debug)]
+pub struct Placement {
+    /// This is an index into the residents, plus one.
+    resident: NonZeroU32,
+    /// A slotted model's vertices start here.
+    pub(super) first_vertex: u32,
+}
+
+impl Placement {
+    #[inline]
+    pub(super) fn has_resident_of(&self, other: Self) -> bool {
+        self.resident == other.resident
+    }
+}
+
+#[derive(Debug)]
+pub(super) enum Resident {
+    /// Models that are nothing but their placed vertices. Those of one style and mesh share this.
+    Slotted(Slotted),
+    Single(Box<Single>),
+    Tree(Box<Tree>),
+    /// The diagnostic says why a model cannot be drawn.
+    Failed(Box<Diagnostic>),
+    Vacant,
+}
+
+#[derive(Debug)]
+pub(super) struct Slotted {
+    /// The models may since have taken other meshes of this shape.
+    pub model: Model,
+    pub setup: Rc<Setup>,
+    size: SlotSize,
+    users: u32,
+}
+
+/// A model whose shader can tell it from its neighbours.
+#[derive(Debug)]
+pub(super) struct Single {
+    pub model: Model,
+    pub world: Mat4,
+    /// A model with no material gets its setup with its batch.
+    pub setup: Option<Rc<Setup>>,
+    /// The last arrangement put it here.
+    pub spot: Option<Spot>,
+}
+
+#[derive(Debug, Default)]
+pub(super) struct Residents {
+    all: Vec<Resident>,
+    vacant: Vec<NonZeroU32>,
+    /// Each resident keeps the addresses in its key alive.
+    slotted: HashMap<(*const Style, *const Mesh), NonZeroU32>,
+}
+
+impl Residents {
+    #[inline]
+    pub fn get(&self, placement: Placement) -> &Resident {
+        &self.all[placement.resident.get() as usize - 1]
+    }
+
+    #[inline]
+    pub fn get_mut(&mut self, placement: Placement) -> &mut Resident {
+        &mut self.all[placement.resident.get() as usize - 1]
+    }
+
+    pub fn clear(&mut self) {
+        self.all.clear();
+        self.vacant.clear();
+        self.slotted.clear();
+    }
+
+    fn insert(&mut self, new: Resident) -> Placement {
+        let resident = self.vacant.pop().unwrap_or_else(|| {
+            self.all.push(Resident::Vacant);
+            NonZeroU32::MIN.saturating_add(self.all.len() as u32 - 1)
+        });
+        let placement = Placement { resident, first_vertex: 0 };
+        *self.get_mut(placement) = new;
+        placement
+    }
+}
+
+fn addresses(model: &Model) -> (*const Style, *const Mesh) {
+    (Rc::as_ptr(&model.style), Rc::as_ptr(&model.mesh))
+}
+
+impl Plan {
+    /// Takes a node in. It is drawn once it has been arranged.
+    pub fn admit(&mut self, node: &Node, world: &Mat4, linker: &mut Linker) -> Placement {
+        match node {
+            Node::Model(model) => self.admit_model(model, world, linker),
+            Node::Render(render) => {
+                let mut tree = Box::<Tree>::default();
+                tree.show(render, world, &self.overrides, linker);
+                self.residents.insert(Resident::Tree(tree))
+            }
+        }
+    }
+
+    pub(super) fn admit_model(&mut self, model: &Model, world: &Mat4, linker: &mut Linker) -> Placement {
+        let known = self.residents.slotted.get(&addresses(model));
+        let mut placement = match known {
+            Some(&resident) => Placement { resident, first_vertex: 0 },
+            None => {
+                let resident = self.new_resident(model, world, linker);
+                let is_slotted = matches!(resident, Resident::Slotted(_));
+                let placement = self.residents.insert(resident);
+                self.residents.slotted.extend(is_slotted.then_some((addresses(model), placement.resident)));
+                placement
+            }
+        };
+        if let Resident::Slotted(slotted) = self.residents.get_mut(placement) {
+            slotted.users += 1;
+            placement.first_vertex = self.slots.take(slotted.size);
+            slotted.place(placement, &model.mesh, world, &mut self.slots.floats.patcher());
+        }
+        placement
+    }
+
+    fn new_resident(&mut self, model: &Model, world: &Mat4, linker: &mut Linker) -> Resident {
+        let single = |setup| Resident::Single(Single { model: model.clone(), world: *world, setup, spot: None }.into());
+        if model.style.material.is_none() {
+            return single(None);
+        }
+        let setup = match self.setups.get(model, Place { lens: None, world: *world }, &self.overrides, linker) {
+            Ok(setup) => setup,
+            Err(error) => return Resident::Failed(error.or_at(model.style.origin).into()),
+        };
+        let is_only_vertices = setup.inputs.can_merge
+            && setup.inputs.stride > 0
+            && !setup.linked.reads_backdrop
+            && !setup.linked.counts_vertices
+            && model.mesh.primitive != Primitive::TriangleStrip
+            && model.style.properties.pixel_perfect.is_none();
+        if !is_only_vertices || self.overrides.is_unmerged {
+            return single(Some(setup));
+        }
+        let floats = setup.inputs.float_count(setup.mesh(&model.mesh)) as u32;
+        let size = SlotSize { stride: setup.inputs.stride as u32, floats };
+        Resident::Slotted(Slotted { model: model.clone(), setup, size, users: 0 })
+    }
+
+    /// Lets a node go. The plan has to be arranged again before it is drawn.
+    pub fn release(&mut self, placement: Placement) {
+        if let Resident::Slotted(slotted) = self.residents.get_mut(placement) {
+            self.slots.give_back(slotted.size, placement.first_vertex);
+            slotted.users -= 1;
+            if slotted.users > 0 {
+                return;
+            }
+            let key = addresses(&slotted.model);
+            self.residents.slotted.remove(&key);
+        }
+        *self.residents.get_mut(placement) = Resident::Vacant;
+        self.residents.vacant.push(placement.resident);
+    }
+
+    /// Whether so much of the plan's memory is lost between its models that it should start again.
+    pub fn is_fragmented(&self) -> bool {
+        self.slots.is_fragmented()
+    }
+
+    /// Lends `work` the means to move nodes.
+    #[inline(always)]
+    pub fn move_nodes(&mut self, linker: &mut Linker, work: impl FnOnce(&mut Mover)) {
+        let floats = self.slots.floats.clone();
+        work(&mut Mover { plan: self, floats: floats.patcher(), linker });
+    }
+}
+
+impl Slotted {
+    #[inline(always)]
+    fn place(&self, placement: Placement, mesh: &Rc<Mesh>, world: &Mat4, floats: &mut Patcher<f32>) {
+        let first = placement.first_vertex as usize * self.size.stride as usize;
+        let slot = floats.range(first..first + self.size.floats as usize);
+        merge::place(self.setup.mesh(mesh), world, &self.setup.inputs, slot);
+    }
+}
+
+pub struct Mover<'a, 'l> {
+    plan: &'a mut Plan,
+    floats: Patcher<'a, f32>,
+    linker: &'a mut Linker<'l>,
+}
+
+impl Mover<'_, '_> {
+    /// Moves a node. A tree may be any other, and a Model may have another mesh that [`Mesh::is_shaped_like`] the first.
+    ///
+    /// Returns false if it cannot, having released the node, which then has to be admitted anew.
+    #[inline(always)]
+    pub fn follow(&mut self, placement: Placement, node: &Node, world: &Mat4) -> bool {
+        if let (Resident::Slotted(slotted), Node::Model(model)) = (self.plan.residents.get(placement), node) {
+            slotted.place(placement, &model.mesh, world, &mut self.floats);
+            return true;
+        }
+        self.follow_unslotted(placement, node, *world)
+    }
+
+    #[inline(never)]
+    fn follow_unslotted(&mut self, placement: Placement, node: &Node, world: Mat4) -> bool {
+        let Plan { residents, overrides, batches, vertices, .. } = &mut *self.plan;
+        let is_followed = match (residents.get_mut(placement), node) {
+            (Resident::Single(single), Node::Model(model)) => {
+                single.world = world;
+                single.model.mesh.clone_from(&model.mesh);
+                single.spot.is_none_or(|spot| batches[spot.batch as usize].follow(spot, &model.mesh, &world, vertices))
+            }
+            (Resident::Tree(tree), Node::Render(render)) => {
+                tree.show(render, &world, overrides, self.linker);
+                true
+            }
+            (resident, _) => matches!(resident, Resident::Failed(_)),
+        };
+        if !is_followed {
+            self.plan.release(placement);
+        }
+        is_followed
+    }
+}
