@@ -1,4 +1,7 @@
 //! Runs every `*_test.lua` in the repository, each test as one of cargo's.
+//!
+//! For an emulator, `FOOTLIGHT_TEST_WORKER` names a program that starts `footlight`, and `FOOTLIGHT_TEST_SLOWNESS`
+//! multiplies the time that a test may take.
 
 use std::path::PathBuf;
 use std::sync::Arc;
@@ -7,7 +10,9 @@ use footlight::testing::{Outcome, Pool, Verdict, find_files};
 use libtest_mimic::{Arguments, Completion, Failed, Trial};
 
 fn main() -> std::process::ExitCode {
-    let pool = Arc::new(Pool::new(env!("CARGO_BIN_EXE_footlight").into(), Pool::DEFAULT_TIMEOUT));
+    let worker = std::env::var_os("FOOTLIGHT_TEST_WORKER").unwrap_or(env!("CARGO_BIN_EXE_footlight").into());
+    let slowness = std::env::var("FOOTLIGHT_TEST_SLOWNESS").map_or(1, |factor| factor.parse().expect("a number"));
+    let pool = Arc::new(Pool::new(worker.into(), Pool::DEFAULT_TIMEOUT * slowness));
     let files = find_files(&["tests", "samples"].map(PathBuf::from)).expect("the test folders can be read");
     let trials = files.iter().flat_map(|file| match pool.list(file) {
         Ok(cases) => cases

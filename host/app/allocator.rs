@@ -5,7 +5,8 @@ use mimalloc::MiMalloc;
 /// The `footlight` command's allocator, for a program that wants its speed in scenes of many objects.
 ///
 /// Lua's objects come from the global allocator too. mimalloc keeps those of one size together, which a loop over many
-/// of them needs. Huge blocks go to the system, which grows an array without keeping its old copies.
+/// of them needs. Huge blocks go to the system, which grows an array without keeping its old copies, and on
+/// Linux they ask for huge pages.
 ///
 /// ```
 /// #[global_allocator]
@@ -20,11 +21,29 @@ use mimalloc::MiMalloc;
 #[derive(Clone, Copy, Debug)]
 pub struct Allocator;
 
-const HUGE_BYTES: usize = 1 << 20;
+/// On Linux on Arm the system's addresses are too high for LuaJIT, and mimalloc's are not. A mix would put high ones in
+/// a state that began with low ones, so there every block is the system's, and LuaJIT keeps to its own allocator.
+const HUGE_BYTES: usize = if cfg!(all(target_arch = "aarch64", target_os = "linux")) { 0 } else { 1 << 20 };
 
 #[inline]
+#[allow(clippy::absurd_extreme_comparisons, reason = "the limit is 0 on one system")]
 fn is_huge(size: usize) -> bool {
     size >= HUGE_BYTES
+}
+
+/// Asks for huge pages. A frame walks arrays of many megabytes, and small pages would overflow the processor's TLB.
+#[inline]
+fn in_huge_pages(block: *mut u8, size: usize) -> *mut u8 {
+    const HUGE_PAGE: usize = 2 << 20;
+    if cfg!(target_os = "linux") && size >= HUGE_PAGE && !block.is_null() {
+        #[cfg(target_os = "linux")]
+        // SAFETY: the advice changes no contents, so it may cover the rest of the block's first page.
+        unsafe {
+            let before = block.addr() % libc::sysconf(libc::_SC_PAGESIZE) as usize;
+            libc::madvise(block.wrapping_sub(before).cast(), before + size, libc::MADV_HUGEPAGE);
+        }
+    }
+    block
 }
 
 // SAFETY: a block's size alone says which allocator has it, and callers give the size that it was made with.
@@ -32,7 +51,13 @@ unsafe impl GlobalAlloc for Allocator {
     #[inline]
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
         // SAFETY: the caller's promises are passed on.
-        unsafe { if is_huge(layout.size()) { System.alloc(layout) } else { MiMalloc.alloc(layout) } }
+        unsafe {
+            if is_huge(layout.size()) {
+                in_huge_pages(System.alloc(layout), layout.size())
+            } else {
+                MiMalloc.alloc(layout)
+            }
+        }
     }
 
     #[inline]
@@ -53,7 +78,7 @@ unsafe impl GlobalAlloc for Allocator {
         unsafe {
             match (is_huge(layout.size()), is_huge(new_size)) {
                 (false, false) => MiMalloc.realloc(block, layout, new_size),
-                (true, true) => System.realloc(block, layout, new_size),
+                (true, true) => in_huge_pages(System.realloc(block, layout, new_size), new_size),
                 _ => {
                     let moved = self.alloc(Layout::from_size_align_unchecked(new_size, layout.align()));
                     if !moved.is_null() {

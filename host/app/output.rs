@@ -1,7 +1,8 @@
 //! Files that footlight writes.
 
-use std::io::Write;
 use std::path::Path;
+
+use footlight_base::write_whole;
 
 use crate::error::{Error, Result};
 
@@ -16,12 +17,7 @@ pub fn write(path: &Path, contents: &[u8]) -> Result<()> {
         if path.metadata().is_ok_and(|old| old.len() == contents.len() as u64) && std::fs::read(path)? == contents {
             return Ok(());
         }
-        let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
-        std::fs::create_dir_all(folder)?;
-        let mut draft =
-            tempfile::Builder::new().prefix(".footlight").make_in(folder, |path| std::fs::File::create_new(path))?;
-        draft.write_all(contents)?;
-        draft.persist(path).map(drop).map_err(|error| error.error)
+        write_whole(path, contents)
     };
     attempt().map_err(|source| Error::Write { path: path.to_owned(), source })
 }

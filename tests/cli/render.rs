@@ -1,4 +1,4 @@
-use crate::sandbox::{Run, Sandbox};
+use crate::sandbox::{Run, Sandbox, dot_project};
 
 const SETTINGS: &str = "[display]\nwidth = 12\nheight = 8\n[render]\nclear_color_red = 1\n";
 const COUNTER: &str = "function update(self)
@@ -71,7 +71,8 @@ fn the_parts_that_were_used_are_remembered_outside_the_project() {
     assert_eq!(["", " --config my.draw=1", ""].map(compiles_solid), [false, true, true]);
     assert_eq!(std::fs::read_dir(sandbox.path("game")).unwrap().count(), 2);
 
-    let list = std::fs::read_dir(sandbox.path("cache")).unwrap().next().unwrap().unwrap().path();
+    let mut cached = std::fs::read_dir(sandbox.path("cache")).unwrap().map(|entry| entry.unwrap().path());
+    let list = cached.find(|path| path.is_file()).unwrap();
     let stale =
         std::fs::read_to_string(&list).unwrap().replace("renpy.solid", "long.gone") + "/gone.material\trenpy.solid\n";
     for contents in [stale.as_bytes(), b"\xff\x00 damaged"] {
@@ -90,5 +91,32 @@ fn a_lone_render_script_gets_objects_under_the_usual_tags() {
     for (tag, is_there) in [("tile", true), ("model", true), ("particle", true), ("gui", true), ("other", false)] {
         sandbox.run(&format!("render my/a.render_script --config my.tag={tag}")).expect(0, &[]);
         assert_eq!(sandbox.image("frame.png").pixels().any(|pixel| pixel[0] > 0), is_there, "{tag}");
+    }
+}
+
+#[test]
+fn a_kept_program_draws_the_same_and_a_damaged_one_is_compiled_again() {
+    let sandbox = dot_project();
+    let draw = || {
+        sandbox.run("render").expect(0, &[]);
+        sandbox.image("frame.png")
+    };
+    let compiled = draw();
+    // Not every driver gives its programs out.
+    let Ok(folder) = std::fs::read_dir(sandbox.path("cache/programs")) else { return };
+    let kept: Vec<_> = folder.map(|entry| entry.unwrap().path()).collect();
+    let written_at = || kept.iter().map(|path| path.metadata().unwrap().modified().unwrap()).collect::<Vec<_>>();
+    let before = written_at();
+    assert_eq!((draw(), written_at()), (compiled.clone(), before));
+
+    for damaged_byte in [0, 200] {
+        for path in &kept {
+            let mut bytes = std::fs::read(path).unwrap();
+            bytes[damaged_byte] ^= 0xff;
+            std::fs::write(path, bytes).unwrap();
+        }
+        let before = written_at();
+        assert_eq!(draw(), compiled);
+        assert_ne!(written_at(), before);
     }
 }

@@ -65,6 +65,7 @@ impl Host {
 
     pub(crate) fn open(project: &Project, contents: ProjectContents, mut gpu: Gpu, screen: Screen) -> Result<Self> {
         gpu.cache_state(contents.options.cache_state);
+        gpu.keep_binaries(contents.options.remember_shaders);
         let (files, runtime, collections) = launch(project, contents, &gpu, screen)?;
         Ok(Self {
             runtime,

@@ -16,7 +16,7 @@ mod policy;
 mod settings;
 mod timing;
 
-pub use cache::cache_folder;
+pub use cache::{CacheEntry, cache_folder, write_whole};
 pub use choices::one_of;
 pub use codes::{Code, Severity};
 pub use color::parse_color;

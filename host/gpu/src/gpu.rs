@@ -95,6 +95,11 @@ impl Gpu {
         self.device.caches_state = on;
     }
 
+    /// Whether linked programs are kept in the user's cache, and taken from it.
+    pub fn keep_binaries(&mut self, on: bool) {
+        self.device.keeps_binaries = on;
+    }
+
     /// Throws away every GL object, as a lost context does. Each is made again when it is next used, with what
     /// the CPU wrote to it and without what the GPU drew.
     pub fn lose_objects(&mut self) -> Result<(), GpuError> {

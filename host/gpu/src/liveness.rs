@@ -108,11 +108,13 @@ impl Liveness {
                 Some(((Rc::as_ptr(texture), attachment == Attachment::Stencil), texture, used))
             })
         };
-        let is_needed = buffers().any(|(id, _, used)| used.is_written && !self.overwritten.contains(&id));
-        let writes = buffers().any(|(.., used)| used.is_written);
+        // A pass that writes nothing still resolves its target's samples, and makes its mipmaps.
+        let is_empty = !buffers().any(|(.., used)| used.is_written);
+        let is_needed = buffers().any(|(id, texture, used)| {
+            (used.is_written || is_empty && !texture.desc().format.is_depth()) && !self.overwritten.contains(&id)
+        });
         if !is_needed && !pass.has_other_effects && target.external.is_none() {
-            // A pass that writes nothing is kept, since it costs nothing and resolves the samples of the one before it.
-            self.dead.extend(writes.then(|| pass.commands.clone()));
+            self.dead.push(pass.commands.clone());
             return;
         }
         for (id, texture, used) in buffers() {

@@ -1,10 +1,9 @@
 //! Keeps each result in a file that is named after its input.
 
 use std::fmt::Debug;
-use std::io::Write;
-use std::path::Path;
+use std::sync::LazyLock;
 
-use footlight_base::cache_folder;
+use footlight_base::CacheEntry;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
@@ -19,22 +18,16 @@ const SOURCES: [&str; 7] = [
     include_str!("refusal.rs"),
 ];
 
+static VERSION: LazyLock<String> = LazyLock::new(|| format!("{:x}", md5::compute(SOURCES.concat())));
+
 pub fn cached<T: Serialize + DeserializeOwned>(job: impl Debug, text: &str, work: impl FnOnce() -> T) -> T {
-    let Some(folder) = cache_folder().map(|folder| folder.join("shaders")) else { return work() };
-    let path = folder.join(format!("{:x}", md5::compute(format!("{}{job:?}{text}", SOURCES.concat()))));
-    if let Some(kept) = std::fs::read(&path).ok().and_then(|bytes| serde_json::from_slice(&bytes).ok()) {
+    let Some(entry) = CacheEntry::new("shaders", [VERSION.as_str(), &format!("{job:?}"), text]) else { return work() };
+    if let Some(kept) = entry.read().and_then(|bytes| serde_json::from_slice(&bytes).ok()) {
         return kept;
     }
     let result = work();
-    // Where nothing can be written, the next run only does the work again.
-    let _ = store(&folder, &path, &result);
+    if let Ok(bytes) = serde_json::to_vec(&result) {
+        entry.write(&bytes);
+    }
     result
-}
-
-/// Tests run side by side, so a file must appear whole.
-fn store(folder: &Path, path: &Path, result: &impl Serialize) -> std::io::Result<()> {
-    std::fs::create_dir_all(folder)?;
-    let mut file = tempfile::NamedTempFile::new_in(folder)?;
-    file.write_all(&serde_json::to_vec(result)?)?;
-    file.persist(path).map(drop).map_err(|error| error.error)
 }

@@ -13,9 +13,9 @@ use glutin::prelude::*;
 
 use crate::error::GpuError;
 
-pub(crate) struct SurfacelessContext(PossiblyCurrentContext);
+pub(crate) struct HeadlessContext(PossiblyCurrentContext);
 
-impl SurfacelessContext {
+impl HeadlessContext {
     pub fn new() -> Result<Self, GpuError> {
         // Dropping a display ends every context on it, those of other threads too, so one lives for good.
         static CONFIG: OnceLock<Result<Config, String>> = OnceLock::new();
@@ -41,7 +41,7 @@ impl SurfacelessContext {
     }
 }
 
-impl Drop for SurfacelessContext {
+impl Drop for HeadlessContext {
     fn drop(&mut self) {
         // EGL frees a context only once no thread has it current.
         if self.0.is_current() {
@@ -50,7 +50,7 @@ impl Drop for SurfacelessContext {
     }
 }
 
-fn on_first_working_device() -> Result<(Config, SurfacelessContext), String> {
+fn on_first_working_device() -> Result<(Config, HeadlessContext), String> {
     let mut refusal = "EGL lists no device".to_owned();
     let devices = Device::query_devices().map_err(|error| format!("EGL is missing or too old: {error}"))?;
     let mut devices: Vec<_> = devices.collect();
@@ -61,7 +61,7 @@ fn on_first_working_device() -> Result<(Config, SurfacelessContext), String> {
     for device in devices {
         // A device may list a config and still lack OpenGL 3.3.
         match config_of(&device).and_then(|config| Ok((create_context(&config)?, config))) {
-            Ok((context, config)) => return Ok((config, SurfacelessContext(context))),
+            Ok((context, config)) => return Ok((config, HeadlessContext(context))),
             Err(error) => refusal = error.to_string(),
         }
     }

@@ -1,9 +1,13 @@
 //! The contexts that footlight makes for itself.
+//!
+//! A headless context needs no event loop on any system, so any thread can make one.
 
+#[cfg(target_vendor = "apple")]
+mod cgl;
 #[cfg(all(unix, not(target_vendor = "apple")))]
 mod egl;
-#[cfg(not(all(unix, not(target_vendor = "apple"))))]
-mod hidden_window;
+#[cfg(windows)]
+mod wgl;
 mod window;
 
 use std::ffi::{CStr, c_void};
@@ -11,43 +15,46 @@ use std::ffi::{CStr, c_void};
 use glutin::context::{ContextApi, ContextAttributesBuilder, GlProfile, Version};
 pub(crate) use window::WindowContext;
 
+#[cfg(target_vendor = "apple")]
+use self::cgl::HeadlessContext;
+#[cfg(all(unix, not(target_vendor = "apple")))]
+use self::egl::HeadlessContext;
+#[cfg(windows)]
+use self::wgl::HeadlessContext;
 use crate::error::GpuError;
 
 pub(crate) enum GlContext {
-    #[cfg(all(unix, not(target_vendor = "apple")))]
-    Surfaceless(egl::SurfacelessContext),
+    Headless(HeadlessContext),
     Window(Box<WindowContext>),
 }
 
 impl GlContext {
     pub fn headless() -> Result<Self, GpuError> {
-        #[cfg(all(unix, not(target_vendor = "apple")))]
-        return egl::SurfacelessContext::new().map(Self::Surfaceless);
-        #[cfg(not(all(unix, not(target_vendor = "apple"))))]
-        return hidden_window::open().map(|context| Self::Window(context.into()));
+        HeadlessContext::new().map(Self::Headless)
     }
 
     /// Puts a new context, with no objects, in this one's place.
     pub fn renew(&mut self) -> Result<(), GpuError> {
         match self {
-            #[cfg(all(unix, not(target_vendor = "apple")))]
-            Self::Surfaceless(_) => Self::headless().map(|fresh| *self = fresh),
+            Self::Headless(context) => {
+                *context = HeadlessContext::new()?;
+                // On some systems, deleting the old context leaves the thread with none.
+                context.make_current()
+            }
             Self::Window(context) => context.renew(),
         }
     }
 
     pub fn make_current(&self) -> Result<(), GpuError> {
         match self {
-            #[cfg(all(unix, not(target_vendor = "apple")))]
-            Self::Surfaceless(context) => context.make_current(),
+            Self::Headless(context) => context.make_current(),
             Self::Window(context) => context.make_current(),
         }
     }
 
     pub fn proc_address(&self, name: &CStr) -> *const c_void {
         match self {
-            #[cfg(all(unix, not(target_vendor = "apple")))]
-            Self::Surfaceless(context) => context.proc_address(name),
+            Self::Headless(context) => context.proc_address(name),
             Self::Window(context) => context.proc_address(name),
         }
     }

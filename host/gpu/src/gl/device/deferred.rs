@@ -64,14 +64,13 @@ impl Device {
             let mut dead = dead.iter().rev().peekable();
             for (index, command) in list.commands().iter().enumerate() {
                 while dead.next_if(|range| range.end <= index).is_some() {}
-                // The viewport outlasts its pass.
-                if !dead.peek().is_some_and(|range| range.contains(&index)) || matches!(command, Command::Viewport(_)) {
-                    device.run(command, list)?;
+                let is_dead = dead.peek().is_some_and(|range| range.contains(&index));
+                match command {
+                    // A pass that is left out still ends the one before it, and its viewport outlasts it.
+                    Command::BindTarget(target) if is_dead => device.end_pass_before(target),
+                    _ if is_dead && !matches!(command, Command::Viewport(_)) => {}
+                    _ => device.run(command, list)?,
                 }
-            }
-            // The pass that would have ended the last one may have been left out.
-            if let Some(target) = device.bound.target.take_if(|_| dead.peek().is_some()) {
-                device.complete_textures(&target, target.depth_stencil().is_some_and(|buffer| buffer.sampled));
             }
             Ok(())
         });

@@ -7,8 +7,9 @@ use glow::HasContext;
 
 use super::{ATTRIBUTE_LOCATIONS, Device, IMAGE_UNITS, TEXTURE_UNITS};
 use crate::error::GpuError;
-use crate::program::ShaderStage;
-use crate::program::{Attribute, CompileError, LinkedUniform, Program, ProgramSource, Uniform, UniformType};
+use crate::program::{
+    Attribute, CompileError, LinkedUniform, Program, ProgramSource, ShaderStage, Uniform, UniformType,
+};
 use crate::slot::{Slot, kinds};
 
 impl Device {
@@ -48,10 +49,17 @@ impl Device {
         slot: &Slot<kinds::Program>,
     ) -> Result<glow::Program, CompileError> {
         let gl = &self.gl;
+        let entry = self.binary_entry(source).filter(|_| attributes.is_empty() && !captures_positions);
         // SAFETY: the context is current.
         unsafe {
             let program = gl.create_program().map_err(link_error)?;
             slot.set(program, &self.delete_queue);
+            if let Some(entry) = &entry {
+                if self.load_binary(program, entry) {
+                    return Ok(program);
+                }
+                gl.program_binary_retrievable_hint(program, true);
+            }
             for (stage, text) in source {
                 let shader = gl.create_shader(*stage as u32).map_err(link_error)?;
                 gl.attach_shader(program, shader);
@@ -72,6 +80,9 @@ impl Device {
             gl.link_program(program);
             if !gl.get_program_link_status(program) {
                 return Err(link_error(gl.get_program_info_log(program)));
+            }
+            if let Some(entry) = &entry {
+                self.store_binary(program, entry);
             }
             Ok(program)
         }

@@ -4,6 +4,7 @@
 //! current. Blocks that pass memory to GL say what else they need.
 
 mod apply_state;
+mod binaries;
 pub(crate) mod clears;
 mod debug;
 mod deferred;
@@ -49,6 +50,9 @@ pub(crate) struct Device {
     bound: Bound,
     /// Whether `bound` is kept from one draw to the next.
     pub caches_state: bool,
+    /// Whether linked programs are kept from one run to the next, and what tells this driver's from another's.
+    pub keeps_binaries: bool,
+    identity: Option<String>,
     /// The label names the open group of calls, and is empty if there is none.
     label: String,
     /// The scissor is off between command lists.
@@ -91,6 +95,8 @@ impl Device {
             let vertex_array = gl.create_vertex_array().map_err(GpuError::Context)?;
 
             Ok(Self {
+                keeps_binaries: false,
+                identity: binaries::driver_identity(&gl),
                 gl,
                 capabilities,
                 delete_queue: DeleteQueue::default(),

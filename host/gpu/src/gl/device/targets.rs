@@ -18,15 +18,18 @@ use crate::texture::TextureKind;
 
 impl Device {
     pub(super) fn bind_target(&mut self, target: &Rc<Target>) -> Result<(), GpuError> {
-        if let Some(previous) = self.bound.target.replace(target.clone())
-            && !Rc::ptr_eq(&previous, target)
-        {
-            let with_depth = previous.depth_stencil().is_some_and(|buffer| buffer.sampled);
-            self.complete_textures(&previous, with_depth);
-        }
+        self.end_pass_before(target);
+        self.bound.target = Some(target.clone());
         let framebuffer = self.framebuffer_object(target)?;
         self.bind_framebuffer(target.objects.multisampled.get(&self.delete_queue).or(framebuffer));
         Ok(())
+    }
+
+    /// Makes the bound target readable and lets it go, unless it is `next`.
+    pub(super) fn end_pass_before(&mut self, next: &Rc<Target>) {
+        if let Some(previous) = self.bound.target.take_if(|previous| !Rc::ptr_eq(previous, next)) {
+            self.complete_textures(&previous, previous.depth_stencil().is_some_and(|buffer| buffer.sampled));
+        }
     }
 
     pub(super) fn bind_framebuffer(&mut self, framebuffer: Option<glow::Framebuffer>) {
