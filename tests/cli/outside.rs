@@ -4,7 +4,7 @@
 use std::io::Write;
 use std::os::unix::fs::symlink;
 
-use crate::sandbox::{Sandbox, dot_project};
+use crate::sandbox::{Run, Sandbox, dot_project};
 
 const SECRET: &str = "the secret";
 
@@ -68,18 +68,34 @@ fn a_test_file_cannot_reach_out_either() {
 #[test]
 #[cfg(unix)]
 fn a_test_reads_no_other_folder_by_a_script_s_path_a_chunk_s_name_or_a_linked_module() {
-    let outside = Sandbox::with(&[("note.txt", "SECRET"), ("note.lua", "return 'SECRET'")]);
+    let outside =
+        Sandbox::with(&[("note.txt", "SECRET"), ("note.lua", "return 'SECRET'"), ("a.render_script", "SECRET")]);
     let folder = outside.path("").display().to_string();
     let sandbox = Sandbox::with(&[]);
     std::os::unix::fs::symlink(&folder, sandbox.path("linked")).unwrap();
+    std::os::unix::fs::symlink(outside.path("note.lua"), sandbox.path("linked_note.lua")).unwrap();
     for body in [
         format!(
             "local path = '{folder}none.render_script' error(footlight.open({{ project = path, files = {{ [path] = '' }} }}):run('return (sys.load_resource(\"/note.txt\"))'))"
         ),
         format!("load('error(1)', '@{folder}note.txt')()"),
+        format!("load('error(1)', '@{folder}note.lua')()"),
+        format!("footlight.open({{ script = '{folder}a.render_script' }})"),
         "error(require('linked.note'))".to_owned(),
+        "error(require('linked_note'))".to_owned(),
     ] {
         sandbox.write("a_test.lua", format!("test('t', function() {body} end)"));
         assert!(!sandbox.run("test a_test.lua").expect(1, &[]).text.contains("SECRET"), "{body}");
     }
+}
+
+#[test]
+fn a_module_beside_a_folder_above_the_test_is_in_reach_only_within_the_repository() {
+    let test = "test('t', function() print(require('above'), require('beside.note')) end)";
+    let sandbox =
+        Sandbox::with(&[("own/a_test.lua", test), ("above.lua", "return 1"), ("beside/note.lua", "return 2")]);
+    let run = || Run::of(sandbox.command("test").current_dir(sandbox.path("own")).output().unwrap());
+    run().expect(1, &["the module beside.note is in no project"]);
+    sandbox.write(".git/HEAD", "");
+    run().expect(0, &["1 passed"]);
 }

@@ -16,9 +16,10 @@ pub fn methods(module: &Module<Rc<Session>>) -> Outcome<Table> {
     let commands = module.class("commands")?;
     commands.add("draw(self, tag, [nth])", |_, (this, tag, nth): (Fields, String, Option<u32>)| {
         let has_tag = |draw: &Table| draw.raw_get::<Vec<String>>("tags").is_ok_and(|tags| tags.contains(&tag));
-        let draws: Vec<Table> = this.get::<Table>("draws")?.sequence_values().flatten().filter(has_tag).collect();
-        let missing = || Failure::new(format!("{} of the frame's draws had the tag {tag:?}", draws.len()));
-        draws.get((nth.unwrap_or(1) as usize).wrapping_sub(1)).cloned().ok_or_else(missing)
+        let all: Table = this.get("draws")?;
+        let draws = || all.sequence_values().flatten().filter(has_tag);
+        let missing = || Failure::new(format!("{} of the frame's draws had the tag {tag:?}", draws().count()));
+        draws().nth((nth.unwrap_or(1) as usize).wrapping_sub(1)).ok_or_else(missing)
     })?;
     commands.add("assert_matches(self, name)", |session, (this, name): (Fields, String)| {
         Ok(session.goldens.check_text(&name, &this.get::<String>("text")?, &mut session.outcome.borrow_mut())?)

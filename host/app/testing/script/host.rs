@@ -122,7 +122,6 @@ fn take_context(call: &TestCall) -> Outcome<Gpu> {
 
 fn describe_project(call: &TestCall, options: &Fields) -> Outcome<Project> {
     let path = |name| options.get::<Option<String>>(name).map(|path| path.map(|path| call.path(&path)));
-    let entries = |name| options.get::<Fields>(name)?.entries();
     // A lone render script shares every file beside it, as a plain folder does.
     let lone = path("project")?.filter(|path| path.extension().is_some_and(|kind| kind == "render_script"));
     if lone.is_some_and(|script| !script.parent().is_none_or(|folder| call.may_share(folder))) {
@@ -134,14 +133,14 @@ fn describe_project(call: &TestCall, options: &Fields) -> Outcome<Project> {
     if let Some(List(size)) = options.get::<Option<List<u32>>>("size")? {
         project.size = Some(size.try_into().map_err(|_| Failure::new("`size` must be { width, height }"))?);
     }
-    for (key, value) in entries("config")? {
+    for (key, value) in options.get::<Fields>("config")?.entries() {
         project = project.config(read::<String>("a key of config", &key)?, value.to_string()?);
     }
-    for (path, contents) in entries("files")? {
+    for (path, contents) in options.get::<Fields>("files")?.entries() {
         let path: String = read("a key of files", &path)?;
         project = project.file(&path, read::<LuaString>(&path, &contents)?.as_bytes().to_vec());
     }
-    for (name, path) in entries("resources")? {
+    for (name, path) in options.get::<Fields>("resources")?.entries() {
         project.resources.push((read("a key of resources", &name)?, read::<String>("a resource", &path)?));
     }
     project.resources.sort();
@@ -170,6 +169,9 @@ fn describe_project(call: &TestCall, options: &Fields) -> Outcome<Project> {
         .is_some_and(|path| path.canonicalize().unwrap_or(path).extension().is_none_or(|kind| kind != "render_script"))
     {
         return Err(Failure::new("`script` must be a .render_script file"));
+    }
+    if path("script")?.and_then(|path| path.canonicalize().ok()).is_some_and(|script| !call.is_near(&script)) {
+        return Err(Failure::new(format!("`script` {}", super::TOO_FAR)));
     }
     project = project.on_runaway(|problem| {
         eprintln!("{}", problem.render(false));

@@ -29,6 +29,9 @@ use crate::inspect::Inspection;
 /// The most of a test's printing that is kept.
 const MAX_OUTPUT_LENGTH: usize = 1 << 16;
 
+/// This is said of a file that is not [`Session::is_near`].
+const TOO_FAR: &str = "is in no project, and lies outside the current folder, the test's and its repository";
+
 pub type SpareContexts = Rc<RefCell<Vec<Gpu>>>;
 
 /// What the functions that a test calls share.
@@ -38,6 +41,8 @@ pub struct Session {
     flags: ProjectFlags,
     outcome: RefCell<Outcome>,
     hosts: RefCell<Vec<host::Opened>>,
+    /// The test has loaded these Lua files, by their real paths.
+    modules: RefCell<Vec<PathBuf>>,
     spare_contexts: SpareContexts,
 }
 
@@ -49,7 +54,15 @@ impl TestFile {
         let outcome = RefCell::default();
         let hosts = RefCell::default();
         let spare_contexts = spare_contexts.clone();
-        Self(Rc::new(Session { file: file.to_owned(), goldens, flags, outcome, hosts, spare_contexts }))
+        Self(Rc::new(Session {
+            file: file.to_owned(),
+            goldens,
+            flags,
+            outcome,
+            hosts,
+            modules: RefCell::default(),
+            spare_contexts,
+        }))
     }
 
     pub fn list(self) -> Outcome {
@@ -71,8 +84,8 @@ impl TestFile {
 
     /// Runs the file's top level, and returns what `suite.lua` has gathered.
     fn load(&self) -> Result<(Lua, Guard, Table)> {
-        let file = self.0.file.clone();
-        let (lua, guard) = new_state(Default::default(), move |lua, name| load_file(lua, &find_module(&file, name)?))?;
+        let session = self.0.clone();
+        let (lua, guard) = new_state(Default::default(), move |lua, name| load_file(lua, &session.find_module(name)?))?;
         let suite = install(&lua, &self.0)?;
         guard.call(&load_file(&lua, &self.0.file)?, ())?;
         Ok((lua, guard, suite))
@@ -104,8 +117,9 @@ fn verdict_of(error: Diagnostic, session: &Session) -> Verdict {
     let mut problem = Problem::new(error, None);
     // A chunk can take any file's name, so a line is shown only from what the test could have opened.
     let is_open = |file: &PathBuf| {
-        let is_module = file.extension().is_some_and(|kind| kind == "lua");
-        is_module || session.may_read(file) || file.ancestors().any(|folder| folder.join("game.project").is_file())
+        let is_loaded =
+            session.modules.borrow().contains(file) || session.file.canonicalize().is_ok_and(|own| own == *file);
+        is_loaded || session.may_read(file) || is_in_a_project(file)
     };
     let file = problem.file.as_ref().and_then(|file| Path::new(file).canonicalize().ok()).filter(is_open);
     let text = file.and_then(|file| std::fs::read(file).ok()).map(|bytes| decode_text(&bytes));
@@ -117,17 +131,8 @@ fn verdict_of(error: Diagnostic, session: &Session) -> Verdict {
     }
 }
 
-/// Looks beside the test file, and then in the folders above it. A missing module is reported beside it.
-fn find_module(test_file: &Path, name: &str) -> Result<PathBuf> {
-    let module = name.replace('.', "/").trim_start_matches(['/', '\\']).to_owned() + ".lua";
-    let absolute = std::path::absolute(test_file).unwrap_or_default();
-    let folders = test_file.ancestors().skip(1).chain(absolute.ancestors().skip(1));
-    let found = folders.map(|folder| folder.join(&module)).find(|path| path.is_file());
-    let path = found.unwrap_or_else(|| test_file.with_file_name(&module));
-    if path.ancestors().skip(1).take(module.matches('/').count()).any(Path::is_symlink) {
-        return Err(Diagnostic::new(Code::SystemError, format!("the module {name} is behind a link to a folder")));
-    }
-    Ok(path)
+fn is_in_a_project(file: &Path) -> bool {
+    file.ancestors().any(|folder| folder.join("game.project").is_file())
 }
 
 fn load_file(lua: &Lua, path: &Path) -> Result<Function> {
@@ -194,6 +199,36 @@ impl Session {
             return Ok(path);
         }
         Err(Failure::new(format!("{name} must be the path of a {ending} within the test's folder")))
+    }
+
+    /// Looks beside the test file, and then in the folders above it. A missing module is reported beside it.
+    fn find_module(&self, name: &str) -> Result<PathBuf> {
+        let module = name.replace('.', "/").trim_start_matches(['/', '\\']).to_owned() + ".lua";
+        let absolute = std::path::absolute(&self.file).unwrap_or_default();
+        let folders = self.file.ancestors().skip(1).chain(absolute.ancestors().skip(1));
+        let found = folders.map(|folder| folder.join(&module)).find(|path| path.is_file());
+        let path = found.unwrap_or_else(|| self.file.with_file_name(&module));
+        if path.ancestors().skip(1).take(module.matches('/').count()).any(Path::is_symlink) {
+            return Err(Diagnostic::new(Code::SystemError, format!("the module {name} is behind a link to a folder")));
+        }
+        let Ok(real) = path.canonicalize() else { return Ok(path) };
+        // The folders above a test end at the disk's root, from which a name with dots could reach any file.
+        let own_folder = self.path("").canonicalize().unwrap_or_default();
+        if !real.parent().is_some_and(|folder| own_folder.starts_with(folder)) && !self.is_near(&real) {
+            return Err(Diagnostic::new(Code::SystemError, format!("the module {name} {TOO_FAR}")));
+        }
+        self.modules.borrow_mut().push(real);
+        Ok(path)
+    }
+
+    /// Whether a file, by its real path, lies in a project or under one of the folders that the test belongs to.
+    fn is_near(&self, file: &Path) -> bool {
+        let own_folder = self.path("").canonicalize().unwrap_or_default();
+        let repository = own_folder.ancestors().find(|folder| folder.join(".git").exists());
+        self.may_read(file)
+            || is_in_a_project(file)
+            || repository.is_some_and(|root| file.starts_with(root))
+            || Path::new(".").canonicalize().is_ok_and(|current| file.starts_with(current))
     }
 
     fn may_read(&self, file: &Path) -> bool {

@@ -7,7 +7,7 @@ use footlight_lua::values::{from_lua, to_lua};
 use footlight_lua::{Failure, Outcome, Upvalues};
 use footlight_scene::Value;
 use mlua::chunk::ChunkMode;
-use mlua::{Lua, MultiValue};
+use mlua::{Lua, MultiValue, Table};
 
 /// Copies of Lua values. A function takes along copies of the local variables that it uses.
 pub struct Portable {
@@ -22,31 +22,34 @@ enum PortableValue {
     Function { bytecode: Vec<u8>, upvalues: Vec<usize> },
 }
 
-/// The values that have been met, each with the variable that led to it.
-#[derive(Default)]
+/// The values that have been met. They wait in a table, since Rust cannot hold many.
 struct Visited {
-    values: Vec<(mlua::Value, String)>,
+    values: Table,
+    /// Each value has the variable that led to it.
+    variables: Vec<String>,
     by_address: HashMap<*const c_void, usize>,
 }
 
 impl Visited {
-    fn index_of(&mut self, value: mlua::Value, variable: &str) -> usize {
-        let next = self.values.len();
+    fn index_of(&mut self, value: mlua::Value, variable: &str) -> mlua::Result<usize> {
+        let next = self.variables.len();
         let is_shared = value.is_table() || value.is_function();
         let index = if is_shared { *self.by_address.entry(value.to_pointer()).or_insert(next) } else { next };
         if index == next {
-            self.values.push((value, variable.to_owned()));
+            self.values.raw_set(index, value)?;
+            self.variables.push(variable.to_owned());
         }
-        index
+        Ok(index)
     }
 }
 
 impl Portable {
     pub fn pack(lua: &Lua, values: impl IntoIterator<Item = mlua::Value>) -> Outcome<Self> {
-        let mut visited = Visited::default();
+        let mut visited = Visited { values: lua.create_table()?, variables: Vec::new(), by_address: HashMap::new() };
         let mut nodes = Vec::new();
-        let roots = values.into_iter().map(|value| visited.index_of(value, "")).collect();
-        while let Some((value, variable)) = visited.values.get(nodes.len()).cloned() {
+        let roots = values.into_iter().map(|value| visited.index_of(value, "")).collect::<mlua::Result<_>>()?;
+        while let Some(variable) = visited.variables.get(nodes.len()).cloned() {
+            let value = visited.values.raw_get(nodes.len())?;
             nodes.push(pack_one(lua, &value, &variable, &mut visited).map_err(|Failure(error)| match &*variable {
                 "" => error,
                 _ => {
@@ -66,23 +69,27 @@ impl Portable {
                 lua.load(bytecode).set_mode(ChunkMode::Binary).into_function().map(mlua::Value::Function)
             }
         };
-        let values = self.nodes.iter().map(create).collect::<mlua::Result<Vec<_>>>()?;
-        for (node, value) in self.nodes.iter().zip(&values) {
-            match (node, value) {
+        let values = lua.create_table()?;
+        for (index, node) in self.nodes.iter().enumerate() {
+            values.raw_set(index, create(node)?)?;
+        }
+        let value = |index: usize| values.raw_get::<mlua::Value>(index);
+        for (index, node) in self.nodes.iter().enumerate() {
+            match (node, value(index)?) {
                 (PortableValue::Table(entries), mlua::Value::Table(table)) => {
-                    for &(key, item) in entries.iter() {
-                        table.raw_set(&values[key], &values[item])?;
+                    for &(key, item) in entries {
+                        table.raw_set(value(key)?, value(item)?)?;
                     }
                 }
                 (PortableValue::Function { upvalues, .. }, mlua::Value::Function(function)) => {
                     for (slot, &item) in (1..).zip(upvalues) {
-                        Upvalues::set(lua, function, slot, values[item].clone())?;
+                        Upvalues::set(lua, &function, slot, value(item)?)?;
                     }
                 }
                 _ => {}
             }
         }
-        Ok(self.roots.iter().map(|&root| values[root].clone()).collect())
+        self.roots.iter().map(|&root| value(root)).collect()
     }
 }
 
@@ -90,13 +97,13 @@ fn pack_one(lua: &Lua, value: &mlua::Value, variable: &str, visited: &mut Visite
     match value {
         mlua::Value::Table(table) => {
             let entries = table.pairs().map(|pair| {
-                pair.map(|(key, item)| (visited.index_of(key, variable), visited.index_of(item, variable)))
+                pair.and_then(|(key, item)| Ok((visited.index_of(key, variable)?, visited.index_of(item, variable)?)))
             });
             Ok(PortableValue::Table(entries.collect::<mlua::Result<_>>()?))
         }
         mlua::Value::Function(function) if function.info().source.is_some_and(|source| source.starts_with('@')) => {
-            let upvalues =
-                Upvalues::of(lua, function)?.into_iter().map(|(name, value)| visited.index_of(value, &name)).collect();
+            let upvalues = Upvalues::of(lua, function)?.into_iter().map(|(name, value)| visited.index_of(value, &name));
+            let upvalues = upvalues.collect::<mlua::Result<_>>()?;
             Ok(PortableValue::Function { bytecode: function.dump(false), upvalues })
         }
         mlua::Value::Function(_) => {
