@@ -5,6 +5,7 @@ mod check;
 mod devices;
 mod export;
 mod file_forms;
+mod init;
 mod inspect;
 mod limits;
 mod memory;

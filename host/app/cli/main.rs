@@ -3,6 +3,7 @@
 mod bake;
 mod check;
 mod export;
+mod init;
 mod inspect;
 mod levels;
 mod new;
@@ -39,6 +40,8 @@ enum Command {
     Test(test::Arguments),
     /// Start a project from a sample
     New(new::Arguments),
+    /// Add a first test, editor support and a CI job to a game, and change none of its files
+    Init(init::Arguments),
     /// Write the project as one that Defold runs
     Export(export::Arguments),
     /// Write a material with its parts as files that Defold takes
@@ -65,6 +68,7 @@ fn main() -> ExitCode {
         Command::Why(arguments) => why::run(&arguments, &mut terminal),
         Command::Test(arguments) => test::run(&arguments, &mut terminal),
         Command::New(arguments) => new::run(&arguments),
+        Command::Init(arguments) => init::run(&arguments),
         Command::Export(arguments) => export::run(&arguments, &mut terminal),
         Command::Bake(arguments) => bake::run(&arguments, &mut terminal),
         Command::TestWorker => return ExitCode::from(u8::from(footlight::testing::serve().is_err())),

@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use clap::builder::PossibleValuesParser;
 use footlight::Result;
 use footlight::tools::{template, template_names, write_all};
+use footlight_base::{Code, Diagnostic};
 
 use crate::terminal::print;
 
@@ -22,6 +23,14 @@ pub struct Arguments {
 }
 
 pub fn run(Arguments { folder, template: name, force }: &Arguments) -> Result<()> {
+    if !force && folder.join("game.project").exists() {
+        let message = format!(
+            "{} is there already; `footlight init {}` adds tests to that game",
+            folder.join("game.project").display(),
+            folder.display()
+        );
+        return Err(Diagnostic::new(Code::SystemError, message).into());
+    }
     let files: Vec<_> = template(name).into_iter().map(|(path, contents)| (folder.join(path), contents)).collect();
     write_all(&files, *force)?;
     print(&format!("made a project. Next:\n  footlight run {0}\n  footlight test {0}", folder.display()));

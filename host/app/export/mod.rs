@@ -1,7 +1,8 @@
-//! What footlight writes for the user: Defold projects, baked materials, movies and new projects.
+//! What footlight writes for the user: Defold projects, baked materials, movies, new projects and first tests.
 
 mod bake;
 mod defold;
+mod init;
 mod movie;
 mod template;
 
@@ -9,6 +10,7 @@ use std::path::{Component, Path, PathBuf};
 
 pub use defold::{Export, Exported, Placement};
 use footlight_base::{Code, Diagnostic};
+pub use init::additions;
 pub use movie::Movie;
 pub use template::{template, template_names};
 

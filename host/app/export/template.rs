@@ -60,7 +60,7 @@ fn copy_required_pipeline(files: &mut [(PathBuf, Vec<u8>)]) {
 }
 
 /// Returns what the Lua language server needs in order to complete and check a project's scripts.
-fn editor_files() -> impl Iterator<Item = (PathBuf, Vec<u8>)> {
+pub(super) fn editor_files() -> impl Iterator<Item = (PathBuf, Vec<u8>)> {
     let endings = ["*.script", "*.gui_script", "*.render_script"].map(|pattern| (pattern.to_owned(), "lua".into()));
     let server = json!({ "runtime.version": "LuaJIT", "workspace.library": [".footlight"], "diagnostics.disable": ["lowercase-global"] });
     let editor = json!({ "files.associations": serde_json::Map::from_iter(endings) });
