@@ -7,6 +7,7 @@ mod measure;
 mod memory;
 mod models;
 mod peers;
+mod reach;
 mod scale;
 
 use std::process::{Command, ExitCode};
@@ -19,11 +20,14 @@ static ALLOCATOR: footlight::Allocator = footlight::Allocator;
 const NO_OP: &str = "GALLIUM_NOOP";
 
 /// Each has a process of its own, with the real driver or with the no-op one.
-const SECTIONS: [(&str, bool, fn()); 7] = [
+const SECTIONS: [(&str, bool, fn()); 10] = [
     ("floors", false, whole_frames),
     ("floors", true, cpu_work),
     ("peers", false, peers::run),
+    ("reach", false, reach::late_frames),
+    ("reach", false, reach::game_test),
     ("scale", true, scale::run),
+    ("scale", true, scale::growth),
     ("cliffs", true, scale::cliffs),
     ("memory", false, memory::million_sprites),
     ("memory", false, memory::long_run),
@@ -41,7 +45,7 @@ fn whole_frames() {
 fn cpu_work() {
     measure::time("100,000 moving sprites, CPU work", dots::sprites(100_000));
     measure::time("10,000 models, CPU work", models::both(false));
-    measure::time("the same, sorted anew in each frame", models::both(true));
+    measure::time("the same, both sorted in each frame", models::both(true));
 }
 
 fn main() -> ExitCode {

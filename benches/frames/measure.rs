@@ -1,10 +1,12 @@
 //! Two sides take turns, and each is given its median round.
 
+use std::process::Command;
 use std::time::Instant;
 
 use footlight::{Host, Project};
 use image::RgbaImage;
 
+use crate::NO_OP;
 use crate::gl::Bare;
 
 const ROUNDS: usize = 61;
@@ -20,7 +22,9 @@ pub struct Contest {
 }
 
 pub fn project(name: &str) -> Project {
-    Project::open(format!("benches/projects/{name}")).config("footlight.remember_shaders", "0")
+    Project::open(format!("benches/projects/{name}"))
+        .config("footlight.remember_shaders", "0")
+        .config("footlight.draw_every_frame", "1")
 }
 
 pub fn draw(host: &mut Host) {
@@ -84,4 +88,16 @@ pub fn race(name: &str, mut contest: Contest) {
 
 pub fn report(name: &str, ours: f64, peer: &str, theirs: f64) {
     println!("{name:<42} {:>8.3} ms   {peer:<10} {:>8.3} ms   {:.3}x", ours * 1e3, theirs * 1e3, ours / theirs);
+}
+
+/// Times a whole program, from outside.
+pub fn seconds(mut command: Command, is_no_op: bool) -> f64 {
+    let started = Instant::now();
+    let output = command.envs(is_no_op.then_some((NO_OP, "true"))).output().expect("the program is installed");
+    assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
+    started.elapsed().as_secs_f64()
+}
+
+pub fn best_of_three(command: impl Fn() -> Command, is_no_op: bool) -> f64 {
+    (0..3).map(|_| seconds(command(), is_no_op)).fold(f64::MAX, f64::min)
 }

@@ -1,4 +1,5 @@
-//! Cubes under many materials, with a shadow pass. The floor draws them material by material.
+//! Cubes under many materials, with a shadow pass. The floor draws them material by material, or sorts
+//! them as footlight does.
 
 use footlight::glam::camera::rh::proj::opengl;
 use footlight::glam::camera::rh::view::look_at_mat4;
@@ -72,6 +73,7 @@ pub fn both(is_sorted: bool) -> Contest {
         unsafe { bare.gl.enable(switch) };
     }
 
+    let mut order: Vec<(f32, usize)> = Vec::new();
     let floor = move |bare: &Bare, frame: u32| {
         let begin = |target, buffers| {
             bare.bind(target);
@@ -93,8 +95,27 @@ pub fn both(is_sorted: bool) -> Contest {
         let view = look_at_mat4(Vec3::new(110.0 * sine, 60.0, 110.0 * cosine), Vec3::ZERO, Vec3::Y);
         let seen = opengl::perspective(0.9, 16.0 / 9.0, 10.0, 400.0) * view;
         begin(bare.screen(), glow::COLOR_BUFFER_BIT | glow::DEPTH_BUFFER_BIT);
-        for (&material, worlds) in lit.iter().zip(worlds.chunks(MODELS / MATERIALS)) {
-            draw(material, &seen, worlds);
+        if !is_sorted {
+            for (&material, worlds) in lit.iter().zip(worlds.chunks(MODELS / MATERIALS)) {
+                draw(material, &seen, worlds);
+            }
+            return;
+        }
+        order.clear();
+        order.extend(worlds.iter().map(|world| seen.project_point3(world.w_axis.truncate()).z).zip(0..));
+        order.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
+        for &material in &lit {
+            draw(material, &seen, &[]);
+        }
+        let material_of = |model: usize| lit[model * MATERIALS / MODELS];
+        for run in order.chunk_by(|a, b| material_of(a.1).0 == material_of(b.1).0) {
+            let (program, _, world) = material_of(run[0].1);
+            // SAFETY: see `gl.rs`.
+            unsafe { bare.gl.use_program(Some(program)) };
+            for &(_, model) in run {
+                bare.set_matrix(world, &worlds[model]);
+                bare.draw(36);
+            }
         }
     };
     Contest { host, bare, floor: Box::new(floor) }

@@ -4,18 +4,26 @@
 use std::io::{BufRead, BufReader};
 use std::path::Path;
 use std::process::{Command, Stdio};
-use std::time::Instant;
 
-use crate::NO_OP;
-use crate::measure::{assert_alike, report};
+use crate::measure::{assert_alike, best_of_three, report, seconds};
 
-/// Its name, how many sprites, LÖVE's ways to draw them, how many frames, and whether the driver is the no-op one.
-const RACES: [(&str, u32, &[&str], u32, bool); 5] = [
-    ("start to first PNG", 1, &["draw"], 1, false),
-    ("10,000 moving sprites", 10_000, &["draw", "batch"], 40, false),
-    ("10,000 moving sprites, CPU work", 10_000, &["draw", "batch"], 1000, true),
-    ("100,000 moving sprites, CPU work", 100_000, &["draw", "batch"], 100, true),
-    ("100,000 still sprites, CPU work", 100_000, &["still"], 20_000, true),
+/// What the sprites do in each frame.
+#[derive(Clone, Copy, PartialEq)]
+enum Motion {
+    Still,
+    Moving,
+    /// They move, and one in a hundred is born, dies or changes its depth. LÖVE draws them all anew in any case.
+    Churning,
+}
+
+/// Its name, how many sprites, what they do, how many frames, and whether the driver is the no-op one.
+const RACES: [(&str, u32, Motion, u32, bool); 6] = [
+    ("start to first PNG", 1, Motion::Moving, 1, false),
+    ("10,000 moving sprites", 10_000, Motion::Moving, 40, false),
+    ("10,000 moving sprites, CPU work", 10_000, Motion::Moving, 1000, true),
+    ("100,000 moving sprites, CPU work", 100_000, Motion::Moving, 100, true),
+    ("the same with 1% churn, CPU work", 100_000, Motion::Churning, 100, true),
+    ("100,000 still sprites, CPU work", 100_000, Motion::Still, 20_000, true),
 ];
 
 struct Track<'a> {
@@ -24,16 +32,18 @@ struct Track<'a> {
 }
 
 impl Track<'_> {
-    fn footlight(&self, project: &str, count: u32, moves: bool, frames: u32) -> Command {
+    fn footlight(&self, project: &str, count: u32, motion: Motion, frames: u32) -> Command {
         let mut command = Command::new(env!("CARGO_BIN_EXE_footlight"));
         command.args(["render", &format!("benches/projects/{project}"), "--frame", &frames.to_string()]);
-        command.args(["--config", "footlight.draw_every_frame=1"]);
-        command.args([
-            "--config",
-            &format!("bench.count={count}"),
-            "--config",
-            &format!("bench.moving={}", u8::from(moves)),
-        ]);
+        let [moves, churns] = [motion != Motion::Still, motion == Motion::Churning].map(u32::from);
+        for (key, value) in [
+            ("footlight.draw_every_frame", 1),
+            ("bench.count", count),
+            ("bench.moving", moves),
+            ("bench.churn", churns),
+        ] {
+            command.args(["--config", &format!("{key}={value}")]);
+        }
         command.arg("-o").arg(self.folder.join("ours.png"));
         command
     }
@@ -79,16 +89,9 @@ impl Track<'_> {
     }
 }
 
-fn seconds(mut command: Command, is_no_op: bool) -> f64 {
-    let started = Instant::now();
-    let output = command.envs(is_no_op.then_some((NO_OP, "true"))).output().expect("love is installed");
-    assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
-    started.elapsed().as_secs_f64()
-}
-
 /// Where there is one frame, it is the whole run that counts.
 fn frame_seconds(command: impl Fn(u32) -> Command, frames: u32, is_no_op: bool) -> f64 {
-    let best = |frames| (0..3).map(|_| seconds(command(frames), is_no_op)).fold(f64::MAX, f64::min);
+    let best = |frames| best_of_three(|| command(frames), is_no_op);
     if frames == 1 { best(1) } else { (best(frames) - best(1)) / f64::from(frames - 1) }
 }
 
@@ -103,9 +106,9 @@ pub fn run() {
     BufReader::new(server.stdout.as_mut().unwrap()).read_line(&mut number).unwrap();
     let track = Track { display: format!(":{}", number.trim()), folder: folder.path() };
 
-    for (name, count, ways, frames, is_no_op) in RACES {
-        let moves = ways != ["still"];
-        seconds(track.footlight("sprites", 2000, moves, 5), false);
+    for (name, count, motion, frames, is_no_op) in RACES {
+        let ways: &[&str] = if motion == Motion::Still { &["still"] } else { &["draw", "batch"] };
+        seconds(track.footlight("sprites", 2000, motion, 5), false);
         let love = ways.iter().map(|way| {
             seconds(track.love(way, 2000, 5), false);
             track.compare_pictures();
@@ -114,18 +117,18 @@ pub fn run() {
         let theirs = love.fold(f64::MAX, f64::min);
         report(
             name,
-            frame_seconds(|frames| track.footlight("sprites", count, moves, frames), frames, is_no_op),
+            frame_seconds(|frames| track.footlight("sprites", count, motion, frames), frames, is_no_op),
             "LÖVE",
             theirs,
         );
     }
 
     let theirs = track.renpy();
-    seconds(track.footlight("tree", 1000, true, 5), false);
+    seconds(track.footlight("tree", 1000, Motion::Moving, 5), false);
     track.compare_pictures();
     report(
         "1,000 moving transforms",
-        frame_seconds(|frames| track.footlight("tree", 1000, true, frames), 200, false),
+        frame_seconds(|frames| track.footlight("tree", 1000, Motion::Moving, frames), 200, false),
         "Ren'Py",
         theirs,
     );

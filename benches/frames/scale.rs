@@ -75,9 +75,59 @@ pub fn cliffs() {
     let moving = sprites(100_000, 1);
     contrast("1 of 100,000 sprites moves", &sprites(100_000, 100_000), "none does", &still);
     contrast("100 of them move", &sprites(100_000, 1000), "none does", &still);
+    contrast("none moves, and 1% churn", &still.clone().config("bench.churn", "1"), "all move", &moving);
     let [plain, with_part] =
         ["{}", "{ parts = { 'fx.outline' } }"].map(|options| with_script(moving.clone(), script(options)));
     contrast("all move, with a part on the draw", &with_part, "without", &plain);
     let panning = script("{ frustum = projection * vmath.matrix4_translation(vmath.vector3(frame % 100, 0, 0)) }");
     contrast("none moves, and the frustum pans", &with_script(still, panning), "all move", &plain);
+    contrast("1 of 10,000 GUI nodes moves", &gui(10_000), "all move", &gui(1));
+}
+
+/// Every nth node moves.
+fn gui(moving: usize) -> Project {
+    let script = format!(
+        "local nodes, frame = {{}}, 0
+        local function place(i) return vmath.vector3((i * 7 + frame) % 900, i % 600, 0) end
+        function init() for i = 1, 10000 do nodes[i] = gui.new_box_node(place(i), vmath.vector3(8)) end end
+        function update()
+          frame = frame + 1
+          for i = 1, #nodes, {moving} do gui.set_position(nodes[i], place(i)) end
+        end"
+    );
+    with_object(Project::empty(), "/a.gui").file("/a.gui", "script: '/a.gui_script'").file("/a.gui_script", script)
+}
+
+/// Adds an object with this component, and a factory `#f` of empty objects.
+fn with_object(project: Project, component: &str) -> Project {
+    let factory = r#"embedded_components { id: "f" type: "factory" data: "prototype: '/empty.go'" }"#;
+    project
+        .config("bootstrap.main_collection", "/a.collectionc")
+        .file("/a.collection", "name: 'main' instances { id: 'a' prototype: '/a.go' }")
+        .file("/a.go", format!("components {{ id: 'a' component: '{component}' }} {factory}"))
+        .file("/empty.go", "")
+}
+
+/// Each job is the `init` of a script, for `n` things. It is timed from opening the project to its second frame.
+pub fn growth() {
+    let chain = "for i = 1, n do list[i] = factory.create('#f') go.set_parent(list[i], list[i - 1]) end";
+    let jobs = [
+        ("lines written and read", "local f = io.open('a', 'w') for i = 1, n do f:write(i, '\\n') end f:close() for _ in io.lines('a') do end".into()),
+        ("parents in a chain", format!("{chain} timer.delay(0, false, function() for i = n, 1, -1 do go.set_position(vmath.vector3(1), list[i]) end end)")),
+        ("deleted children", "for i = 1, n do list[i] = factory.create('#f') go.set_parent(list[i], '.') end timer.delay(0, false, function() go.delete(list) end)".into()),
+        ("wrong-case paths", "for i = 1, n do sys.load_resource('/F' .. i) end".to_owned()),
+    ];
+    for (name, job) in jobs {
+        let [large, small] = [20_000, 2000].map(|count| {
+            let script = format!("function init() local n, list = {count}, {{}} {job} end");
+            let project = with_object(Project::empty(), "/a.script").file("/a.script", script).allow("all");
+            let project = (1..=count).fold(project, |project, number| project.file(format!("/f{number}"), ""));
+            let started = std::time::Instant::now();
+            let mut host = Host::new(&project).unwrap();
+            draw(&mut host);
+            draw(&mut host);
+            started.elapsed().as_secs_f64()
+        });
+        report(&format!("20000 {name}"), large, "a tenth", small);
+    }
 }
