@@ -115,3 +115,18 @@ fn the_reference_page_is_what_the_annotations_say() {
         panic!("docs/lua-api.md is out of date: move docs/lua-api.actual.txt over it");
     }
 }
+
+#[test]
+fn the_written_references_leave_no_function_out() {
+    let read = |path: &str| std::fs::read_to_string(path).unwrap();
+    let pages = read("docs/render-api.md") + &read("docs/steps-and-post.md");
+    let sources = ["lua-api/annotations/render.lua", "render-scripts/steps.lua", "render-scripts/post.lua"].map(read);
+    let defined = sources.iter().flat_map(|source| source.lines()).filter_map(|line| {
+        let function = line.strip_prefix("function ").and_then(|rest| rest.split('(').next());
+        function.or_else(|| line.split(" = ").next().filter(|name| name.starts_with("post.")))
+    });
+    let names: Vec<_> = defined.map(|name| name.replace("Chain:", "chain:")).collect();
+    let is_missing = |name: &&String| !["(", "`"].iter().any(|end| pages.contains(&format!("`{name}{end}")));
+    assert!(names.len() > 60);
+    assert_eq!(names.iter().filter(is_missing).collect::<Vec<_>>(), [""; 0]);
+}
