@@ -7,7 +7,7 @@ const LAYERS: &[(&str, &str, &str)] = &[
     (
         "host/base/src",
         "base",
-        "cache choices device color paths codes diagnostic file_ref settings limits policy options log easing timing",
+        "cache prefetch choices device color paths codes diagnostic file_ref settings limits policy options log easing timing",
     ),
     (
         "host/gpu/src",

@@ -1,17 +1,17 @@
--- Gives the transform functions of `go` a fast path through the FFI, so that a loop over objects stays compiled.
+-- Gives `go.delete` and the transform functions of `go` a fast path through the FFI, so that a loop over objects stays compiled.
 -- A call that the fast path declines goes to the ordinary function, which also raises every error.
 
----@type table, table, table, userdata, userdata, userdata
-local go, ffi, types, engine_address, read_address, write_address = ...
+---@type table, table, table, userdata, userdata, userdata, userdata[]
+local go, ffi, types, engine_address, read_address, delete_address, write_addresses = ...
 -- LuaJIT does not compile a call that takes light userdata.
 local engine = ffi.cast("void *", engine_address)
 local read = ffi.cast("int (*)(void *, void *, int, float *)", read_address)
-local write = ffi.cast("int (*)(void *, void *, int, float, float, float, float)", write_address)
 local numbers, is_userdata = ffi.new("float[4]"), types.is_userdata
 
 -- `transforms.rs` knows them by their places here.
 for part, name in ipairs({ "position", "rotation", "scale" }) do
   local get, set, is_quat = go["get_" .. name], go["set_" .. name], name == "rotation"
+  local write = ffi.cast("int (*)(void *, void *, float, float, float, float)", write_addresses[part])
   local make, is_of_kind = is_quat and types.quat or types.vector3, is_quat and types.is_quat or types.is_vector3
 
   go["get_" .. name] = function(id)
@@ -23,8 +23,18 @@ for part, name in ipairs({ "position", "rotation", "scale" }) do
 
   go["set_" .. name] = function(value, id)
     local is_plain = is_of_kind(value) and (is_userdata(id) or id == nil)
-    if not (is_plain and write(engine, id, part, value._x, value._y, value._z, is_quat and value._w or 0) == 1) then
+    if not (is_plain and write(engine, id, value._x, value._y, value._z, is_quat and value._w or 0) == 1) then
       set(value, id)
     end
+  end
+end
+
+local delete_one, delete, select = ffi.cast("int (*)(void *, void *)", delete_address), go.delete, select
+
+---@param ... any
+function go.delete(...)
+  local id = ...
+  if not (select("#", ...) == 1 and is_userdata(id) and delete_one(engine, id) == 1) then
+    delete(...)
   end
 end

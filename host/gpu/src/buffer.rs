@@ -41,7 +41,12 @@ impl<T> Buffer<T> {
     /// Lends the items to be changed in place.
     #[inline]
     pub fn patcher(&self) -> Patcher<'_, T> {
-        Patcher { buffer: self, items: RefMut::map(self.items.borrow_mut(), Vec::as_mut_slice), run: 0..0 }
+        Patcher {
+            buffer: self,
+            is_all_unsent: self.is_all_unsent.get(),
+            items: RefMut::map(self.items.borrow_mut(), Vec::as_mut_slice),
+            run: 0..0,
+        }
     }
 }
 
@@ -49,6 +54,8 @@ impl<T> Buffer<T> {
 pub struct Patcher<'a, T> {
     buffer: &'a Buffer<T>,
     items: RefMut<'a, [T]>,
+    /// Once all is to be sent, no change needs a note.
+    is_all_unsent: bool,
     /// The latest changes lie in this range, which the buffer has yet to hear of.
     run: Range<usize>,
 }
@@ -56,32 +63,38 @@ pub struct Patcher<'a, T> {
 impl<T> Patcher<'_, T> {
     #[inline(always)]
     pub fn range(&mut self, range: Range<usize>) -> &mut [T] {
-        let run = &self.run;
-        if run.end > 0 && range.start <= run.end + CALL_COST && run.start <= range.end + CALL_COST {
-            self.run = run.start.min(range.start)..run.end.max(range.end);
-        } else {
-            self.start_run(range.clone());
+        if !self.is_all_unsent {
+            self.note(range.clone());
         }
         &mut self.items[range]
     }
 
     #[inline(never)]
-    fn start_run(&mut self, next: Range<usize>) {
-        let run = std::mem::replace(&mut self.run, next);
+    fn note(&mut self, range: Range<usize>) {
+        let run = &self.run;
+        if !run.is_empty() && range.start <= run.end + CALL_COST && run.start <= range.end + CALL_COST {
+            self.run = run.start.min(range.start)..run.end.max(range.end);
+        } else {
+            self.end_run();
+            self.run = range;
+        }
+    }
+
+    fn end_run(&mut self) {
         let mut unsent = self.buffer.unsent.borrow_mut();
-        if unsent.len() * CALL_COST > self.items.len() / 2 || self.buffer.is_all_unsent.get() {
+        if unsent.len() * CALL_COST > self.items.len() / 2 {
+            self.is_all_unsent = true;
             self.buffer.is_all_unsent.set(true);
-            self.run = 0..self.items.len();
-        } else if !run.is_empty() {
-            unsent.push(run);
+        } else if !self.run.is_empty() {
+            unsent.push(self.run.clone());
         }
     }
 }
 
 impl<T> Drop for Patcher<'_, T> {
     fn drop(&mut self) {
-        if !self.run.is_empty() {
-            self.start_run(0..0);
+        if !self.is_all_unsent {
+            self.end_run();
         }
     }
 }

@@ -1,5 +1,5 @@
 use footlight_stage::{Item, Volume};
-use glam::{Mat4, Vec3, Vec4};
+use glam::{Affine3A, Mat4, Vec3, Vec3A, Vec4};
 
 /// Which of a frustum's planes cull.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -28,18 +28,18 @@ impl Frustum {
     }
 
     #[inline(always)]
-    pub fn culls(&self, item: &Item, world: &Mat4) -> bool {
+    pub fn culls(&self, item: &Item, world: &Affine3A) -> bool {
         // Most things that are drawn have their origin inside, which spares a look at their meshes.
-        let holds_origin = |planes: &Mat4| distances(planes, world.w_axis).cmpge(Vec4::ZERO).all();
+        let holds_origin = |planes: &Mat4| distances(planes, world.translation).cmpge(Vec4::ZERO).all();
         let is_inside = holds_origin(&self.planes[0]) && (self.used == Planes::Sides || holds_origin(&self.planes[1]));
         !(is_inside && item.surrounds_origin) && self.culls_bounds(item, world)
     }
 
     #[inline(always)]
-    fn culls_bounds(&self, item: &Item, world: &Mat4) -> bool {
+    fn culls_bounds(&self, item: &Item, world: &Affine3A) -> bool {
         let Some(bounds) = item.bounds().filter(|_| item.volume != Volume::Everywhere) else { return false };
         let Vec3 { x, y, z } = bounds.center();
-        let center = world.x_axis * x + world.y_axis * y + world.z_axis * z + world.w_axis;
+        let center = world.x_axis * x + world.y_axis * y + world.z_axis * z + world.translation;
         let is_outside = |planes: &Mat4| {
             distances(planes, center).cmplt(-reach(planes, item.volume, world, bounds.half_size())).any()
         };
@@ -49,16 +49,17 @@ impl Frustum {
 
 /// Returns how far inside four planes a point is.
 #[inline(always)]
-fn distances(planes: &Mat4, point: Vec4) -> Vec4 {
+fn distances(planes: &Mat4, point: Vec3A) -> Vec4 {
     (planes.x_axis * point.x + planes.y_axis * point.y) + (planes.z_axis * point.z + planes.w_axis)
 }
 
 /// Returns how far a volume reaches from its centre toward each plane.
 #[inline(always)]
-fn reach(planes: &Mat4, volume: Volume, world: &Mat4, half_size: Vec3) -> Vec4 {
+fn reach(planes: &Mat4, volume: Volume, world: &Affine3A, half_size: Vec3) -> Vec4 {
     let [x, y, z] = [world.x_axis * half_size.x, world.y_axis * half_size.y, world.z_axis * half_size.z];
+    let along = |axis: Vec3A| (planes.x_axis * axis.x + planes.y_axis * axis.y + planes.z_axis * axis.z).abs();
     match volume {
-        Volume::Box => (*planes * x).abs() + (*planes * y).abs() + (*planes * z).abs(),
+        Volume::Box => along(x) + along(y) + along(z),
         Volume::Sphere | Volume::Everywhere => Vec4::splat((x * x + y * y + z * z).element_sum().sqrt()),
     }
 }
@@ -77,7 +78,7 @@ mod tests {
             Model { mesh: Mesh::quads(Layout::new([("position", 3)]).into(), corners), style: Default::default() };
         let mut stage = Stage::default();
         let key = stage.insert(Drawable::in_world(model, volume), &[]);
-        Frustum::new(Mat4::IDENTITY, planes).culls(stage.item(key).unwrap(), &Mat4::from_translation(position))
+        Frustum::new(Mat4::IDENTITY, planes).culls(stage.item(key).unwrap(), &Affine3A::from_translation(position))
     }
 
     #[test]

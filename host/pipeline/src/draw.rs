@@ -11,11 +11,13 @@
 //!
 //! The record covers one frame, so a draw that misses a frame is dropped from the [`DrawCache`].
 
+use std::cmp::Ordering;
 use std::rc::Rc;
 
+use footlight_base::prefetch_ahead;
 use footlight_compositor::{Linker, Material, Overrides, Placement, Plan};
 use footlight_stage::{Group, Item, ItemKey, Stage};
-use glam::Mat4;
+use glam::{Affine3A, Mat4};
 use hashbrown::HashMap;
 use smallvec::SmallVec;
 use ustr::Ustr;
@@ -36,9 +38,9 @@ pub struct ViewParams {
 impl ViewParams {
     /// Returns `None` for an item that is hidden or culled.
     #[inline(always)]
-    fn depth_of(&self, item: &Item, world: &Mat4) -> Option<Depth> {
+    fn depth_of(&self, item: &Item, world: &Affine3A) -> Option<Depth> {
         let is_seen = item.is_visible() && !self.frustum.as_ref().is_some_and(|frustum| frustum.culls(item, world));
-        is_seen.then(|| Depth::of(item.layer, world.w_axis, &self.view_projection, self.order))
+        is_seen.then(|| Depth::of(item.layer, world.translation, &self.view_projection, self.order))
     }
 }
 
@@ -108,6 +110,10 @@ struct Entry {
     /// This is an index into the draw's groups.
     group: u32,
     slot: u32,
+    /// Entries of one group and depth that have the same tie are in the order of their sequences. Most neighbours do,
+    /// which spares a merge a look at their items.
+    tie: u32,
+    sequence: u64,
 }
 
 impl Member {
@@ -116,7 +122,7 @@ impl Member {
     fn requeue(&mut self, depth: Option<Depth>, (group, slot): (usize, usize), queue: &mut Vec<Entry>) {
         if std::mem::replace(&mut self.depth, depth).or(depth).is_some() && !self.is_queued {
             self.is_queued = true;
-            queue.push(Entry { depth: Depth::FIRST, group: group as u32, slot: slot as u32 });
+            queue.push(Entry { depth: Depth::FIRST, group: group as u32, slot: slot as u32, tie: 0, sequence: 0 });
         }
     }
 
@@ -221,14 +227,18 @@ impl RetainedDraw {
         known
     }
 
-    /// Takes what changed out of the plan, to be admitted anew.
+    /// Queues what changed, and takes it out of the plan unless only its place in the order has.
     fn follow_changes(&mut self, index: usize, stage: &Stage, view: &ViewParams) {
         let selected = &mut self.groups[index];
         let group = &stage.groups()[selected.index];
         for slot in group.changed.iter().map(|&slot| slot as usize) {
-            let depth = stage.item(group.slots()[slot]).and_then(|item| view.depth_of(item, &item.world()));
+            let depth = stage.item(group.slots()[slot]).and_then(|item| view.depth_of(item, &item.affine()));
             selected.members[slot].release(&mut self.plan);
             selected.members[slot].requeue(depth, (index, slot), &mut self.queue);
+        }
+        for slot in group.resequenced.iter().map(|&slot| slot as usize) {
+            let member = &mut selected.members[slot];
+            member.requeue(member.depth, (index, slot), &mut self.queue);
         }
     }
 
@@ -236,13 +246,17 @@ impl RetainedDraw {
     #[inline(never)]
     fn follow_moves(&mut self, index: usize, stage: &Stage, view: &ViewParams, linker: &mut Linker) {
         let SelectedGroup { index: group, members } = &mut self.groups[index];
-        let moved = stage.groups()[*group].moved.iter().filter_map(|&key| stage.item(key));
-        self.plan.move_nodes(linker, |mover| {
+        let moved = &stage.groups()[*group].moved;
+        // Members that are culled may move too, and have no vertices to send.
+        let is_most = moved.len() > self.entries.len().max(members.len()) / 2;
+        let moved = moved.iter().filter_map(|&key| stage.item(key));
+        self.plan.move_nodes(is_most, linker, |mover| {
             for item in moved.filter(|item| item.group as usize == *group) {
-                let (slot, world) = (item.slot as usize, item.world());
+                prefetch_ahead(item);
+                let (slot, world) = (item.slot as usize, item.affine());
                 let (member, depth) = (&mut members[slot], view.depth_of(item, &world));
                 if let Some(placement) = member.placement.filter(|_| depth.is_some())
-                    && !mover.follow(placement, &item.node, &world)
+                    && !mover.follow(placement, &item.node, world)
                 {
                     member.placement = None;
                     member.requeue(depth, (index, slot), &mut self.queue);
@@ -258,7 +272,7 @@ impl RetainedDraw {
         let selected = &mut self.groups[index];
         let keys = stage.groups()[selected.index].slots();
         for (slot, (&key, member)) in keys.iter().zip(&mut selected.members).enumerate() {
-            let depth = stage.item(key).and_then(|item| view.depth_of(item, &item.world()));
+            let depth = stage.item(key).and_then(|item| view.depth_of(item, &item.affine()));
             if has_new_keys || depth != member.depth {
                 member.requeue(depth, (index, slot), &mut self.queue);
             }
@@ -280,11 +294,13 @@ impl RetainedDraw {
         queue.retain_mut(|entry| {
             let member = member_of(entry, groups);
             member.is_queued = false;
-            match member.depth {
-                Some(depth) => entry.depth = depth,
-                None => member.release(plan),
-            }
-            member.depth.is_some()
+            let Some(depth) = member.depth else {
+                member.release(plan);
+                return false;
+            };
+            let item = item_of(entry, groups, stage);
+            *entry = Entry { depth, tie: item.tie(), sequence: item.sequence, ..*entry };
+            true
         });
 
         let key = |entry: &Entry| {
@@ -292,10 +308,13 @@ impl RetainedDraw {
             SortKey::of(item, entry.depth, if sort_order == SortOrder::None { 0 } else { group.batch_rank(item) })
         };
         order::sort(queue, spare, |entry| entry.depth, key);
-        order::merge(entries, queue, |arrival| {
-            let theirs = key(arrival);
-            move |entry: &Entry| {
-                if entry.depth == theirs.depth { key(entry) < theirs } else { entry.depth < theirs.depth }
+        order::merge(entries, queue, |&arrival| {
+            move |entry: &Entry| match entry.depth.cmp(&arrival.depth) {
+                Ordering::Equal if (entry.group, entry.tie) == (arrival.group, arrival.tie) => {
+                    entry.sequence < arrival.sequence
+                }
+                Ordering::Equal => key(entry) < key(&arrival),
+                by_depth => by_depth.is_lt(),
             }
         });
 

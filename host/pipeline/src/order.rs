@@ -3,7 +3,7 @@
 use std::num::NonZeroU32;
 
 use footlight_stage::{DrawLayer, Item};
-use glam::{Mat4, Vec4};
+use glam::{Mat4, Vec3A};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum SortOrder {
@@ -49,8 +49,9 @@ impl Depth {
 
     /// The layers around the world lie at the two ends, so that a sort by depth keeps them in their places.
     #[inline]
-    pub fn of(layer: DrawLayer, origin: Vec4, view_projection: &Mat4, order: SortOrder) -> Self {
-        let clip = *view_projection * origin;
+    pub fn of(layer: DrawLayer, origin: Vec3A, view_projection: &Mat4, order: SortOrder) -> Self {
+        let Mat4 { x_axis, y_axis, z_axis, w_axis } = view_projection;
+        let clip = x_axis * origin.x + y_axis * origin.y + z_axis * origin.z + w_axis;
         let distance = match (layer, order) {
             (DrawLayer::BeforeWorld, _) | (DrawLayer::World, SortOrder::None) => return Self::FIRST,
             (DrawLayer::World, SortOrder::BackToFront) => -clip.z / clip.w,
@@ -89,13 +90,15 @@ pub fn merge<T: Copy, F: Fn(&T) -> bool>(entries: &mut Vec<T>, arrivals: &[T], c
     let mut end = entries.len();
     entries.extend_from_slice(arrivals);
     for (earlier_arrivals, arrival) in arrivals.iter().enumerate().rev() {
-        // The search gallops backwards, since each arrival goes near the one after it.
-        let (is_before, mut reach) = (comes_before(arrival), 1);
-        while reach < end && !is_before(&entries[end - reach]) {
-            reach *= 2;
+        // The search gallops backwards, from the gap that there would be if the arrivals were spread evenly.
+        let is_before = comes_before(arrival);
+        let (mut last, mut stride) = (end, end / (earlier_arrivals + 1) + 1);
+        while stride < last && !is_before(&entries[last - stride]) {
+            last -= stride;
+            stride *= 2;
         }
-        let first = end.saturating_sub(reach);
-        let place = first + entries[first..end - reach / 2].partition_point(is_before);
+        let first = last.saturating_sub(stride);
+        let place = first + entries[first..last].partition_point(is_before);
         entries.copy_within(place..end, place + earlier_arrivals + 1);
         entries[place + earlier_arrivals] = *arrival;
         end = place;
@@ -148,7 +151,7 @@ mod tests {
         expected
             .sort_by_key(|&(_, (z, layer))| (layer, if layer == DrawLayer::World { (z * 100.0) as i32 } else { 0 }));
         sort_by_depth(&mut entries, &mut Vec::new(), |&(_, (z, layer))| {
-            Depth::of(layer, Vec4::W.with_z(z), &Mat4::IDENTITY, SortOrder::FrontToBack)
+            Depth::of(layer, Vec3A::Z * z, &Mat4::IDENTITY, SortOrder::FrontToBack)
         });
         assert_eq!(entries, expected);
     }
@@ -185,7 +188,7 @@ mod tests {
     #[test]
     fn the_sort_order_decides_which_way_depth_runs() {
         let compare = |order| {
-            let depth = |z| Depth::of(DrawLayer::World, Vec4::W.with_z(z), &Mat4::IDENTITY, order);
+            let depth = |z| Depth::of(DrawLayer::World, Vec3A::Z * z, &Mat4::IDENTITY, order);
             depth(0.5).cmp(&depth(-0.5))
         };
         assert!(compare(SortOrder::BackToFront).is_lt());

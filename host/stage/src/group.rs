@@ -1,5 +1,8 @@
 //! The items that have one set of tags, with a record of what changed among them.
 
+use std::rc::{Rc, Weak};
+
+use footlight_compositor::{Model, Style};
 use hashbrown::HashMap;
 use slotmap::{Key, SlotMap};
 use ustr::Ustr;
@@ -15,6 +18,8 @@ pub struct Group {
     pub moved: Vec<ItemKey>,
     /// The slots that were filled or emptied, or whose members changed by more than a move. One may be listed twice.
     pub changed: Vec<u32>,
+    /// The slots of the members that have taken another `sequence`.
+    pub resequenced: Vec<u32>,
     /// Whether the [`Self::batch_rank`] of members that did not change has changed.
     pub is_reranked: bool,
     /// A member keeps its slot. An empty slot has the null key.
@@ -24,6 +29,8 @@ pub struct Group {
     unused_looks: Vec<u32>,
     looks_by_key: HashMap<u64, u32>,
     has_lost_an_oldest: bool,
+    /// A factory makes many items of one style, whose fingerprint is slow to work out.
+    last_style: (Weak<Style>, u64),
 }
 
 /// The members that could share a draw call.
@@ -77,19 +84,32 @@ impl Group {
             self.slots.len() as u32 - 1
         });
         self.slots[item.slot as usize] = key;
-        self.join_look(item, item.look_key());
+        let look_key = self.look_key(item);
+        self.join_look(item, look_key);
+        self.changed.push(item.slot);
     }
 
     pub(crate) fn leave(&mut self, item: &Item) {
         self.slots[item.slot as usize] = ItemKey::null();
         self.empty_slots.push(item.slot);
         self.leave_look(item);
+        self.changed.push(item.slot);
     }
 
     pub(crate) fn set_sequence(&mut self, item: &mut Item, sequence: u64) {
         let key = self.leave_look(item);
         item.sequence = sequence;
         self.join_look(item, key);
+        self.resequenced.push(item.slot);
+    }
+
+    /// Returns a key that is equal for items that could share a draw call.
+    fn look_key(&mut self, item: &Item) -> u64 {
+        let Some(Model { style, .. }) = item.model() else { return item.sequence };
+        if self.last_style.0.as_ptr() != Rc::as_ptr(style) {
+            self.last_style = (Rc::downgrade(style), style.fingerprint());
+        }
+        self.last_style.1
     }
 
     fn join_look(&mut self, item: &mut Item, key: u64) {
@@ -105,7 +125,6 @@ impl Group {
         let look = &mut self.looks[item.look as usize];
         look.members += 1;
         self.is_reranked |= look.count(item.sequence);
-        self.changed.push(item.slot);
     }
 
     /// Returns the look's key.
@@ -118,7 +137,6 @@ impl Group {
             self.unused_looks.push(item.look);
         }
         self.has_lost_an_oldest |= look.members > 0 && look.holders == 0;
-        self.changed.push(item.slot);
         look.key
     }
 
@@ -139,6 +157,7 @@ impl Group {
 
     pub(crate) fn forget_changes(&mut self) {
         self.moved.clear();
+        self.resequenced.clear();
         // Loading a level changes far more than any later frame does.
         if self.changed.capacity() > 1 << 16 && self.changed.len() < self.changed.capacity() / 8 {
             self.changed = Vec::new();

@@ -1,7 +1,7 @@
 //! One thing on the stage.
 
 use footlight_compositor::{Bounds, Model, Node};
-use glam::{Affine3, Affine3A, BVec4A, Mat3, Mat4, Vec3, Vec3A, Vec4, Vec4Swizzles};
+use glam::{Affine3, Affine3A, Mat3, Mat4, Vec3, Vec3A, Vec4, Vec4Swizzles};
 
 use crate::keys::ComponentKey;
 
@@ -144,9 +144,11 @@ impl Item {
         self.surrounds_origin = self.bounds().is_some_and(holds_origin);
     }
 
-    /// Returns a key that is equal for items that could share a draw call.
-    pub(crate) fn look_key(&self) -> u64 {
-        self.model().map_or(self.sequence, |model| model.style.fingerprint())
+    /// Returns a number that two items of a group share only if they have the same look, layer and kind. Only trees have
+    /// a rank, and each has a look of its own.
+    #[inline]
+    pub fn tie(&self) -> u32 {
+        self.look << 7 | u32::from(self.kind_rank.min(31)) << 2 | self.layer as u32
     }
 
     #[inline]
@@ -154,13 +156,17 @@ impl Item {
         if let Node::Model(model) = &self.node { Some(model) } else { None }
     }
 
+    pub fn world(&self) -> Mat4 {
+        self.world.into()
+    }
+
     /// Each column is one load of four floats, of which one is spare. Three loads of one would stall the next step.
     #[inline(always)]
-    pub fn world(&self) -> Mat4 {
-        const XYZ: BVec4A = BVec4A::new(true, true, true, false);
+    pub fn affine(&self) -> Affine3A {
         let numbers: &[f32; 12] = bytemuck::cast_ref(&self.world);
-        let axis = |first: usize| Vec4::select(XYZ, Vec4::from_slice(&numbers[first..]), Vec4::ZERO);
-        Mat4::from_cols(axis(0), axis(3), axis(6), Vec4::select(XYZ, Vec4::from_slice(&numbers[8..]).yzww(), Vec4::ONE))
+        let load = |first: usize| Vec4::from_slice(&numbers[first..]);
+        let [x, y, z, origin] = [load(0), load(3), load(6), load(8).yzww()];
+        Affine3A::from_cols(Vec3A::from_vec4(x), Vec3A::from_vec4(y), Vec3A::from_vec4(z), Vec3A::from_vec4(origin))
     }
 
     #[inline]

@@ -5,6 +5,7 @@
 
 use std::rc::Rc;
 
+use footlight_base::prefetch_ahead;
 use footlight_compositor::{Bounds, Mesh, Node, Render, Style};
 use glam::{Affine3A, Mat3, Vec3A};
 use hashbrown::HashMap;
@@ -89,9 +90,14 @@ impl Stage {
     #[inline(always)]
     pub fn follow(&mut self, object: ObjectKey, axes: &Mat3, origin: Vec3A) {
         let Some((first, others)) = self.attachments.split(object) else { return };
-        follow_object(&mut self.items[first], first, axes, origin, &mut self.groups, self.frame + 1);
-        for &key in others {
-            follow_object(&mut self.items[key], key, axes, origin, &mut self.groups, self.frame + 1);
+        let (items, groups, frame) = (&mut self.items, &mut self.groups[..], self.frame + 1);
+        if let Some(item) = items.get_mut(first) {
+            prefetch_ahead(item);
+            item.follow(axes, origin);
+            note_move(groups, frame, first, item);
+        }
+        if !others.is_empty() {
+            follow_all(others, axes, origin, items, groups, frame);
         }
     }
 
@@ -221,10 +227,20 @@ impl Stage {
     }
 }
 
-#[inline(always)]
-fn follow_object(item: &mut Item, key: ItemKey, axes: &Mat3, origin: Vec3A, groups: &mut [Group], frame: u16) {
-    item.follow(axes, origin);
-    note_move(groups, frame, key, item);
+/// Most objects have one item, so the loop over the rest stays out of their way.
+#[inline(never)]
+fn follow_all(
+    keys: &[ItemKey],
+    axes: &Mat3,
+    origin: Vec3A,
+    items: &mut SlotMap<ItemKey, Item>,
+    groups: &mut [Group],
+    frame: u16,
+) {
+    for &key in keys {
+        items[key].follow(axes, origin);
+        note_move(groups, frame, key, &mut items[key]);
+    }
 }
 
 #[inline(always)]
@@ -299,11 +315,12 @@ mod tests {
             stage.settle();
             let (group, items) = (&stage.groups[0], &stage.items);
             for (key, item) in items {
-                let alike = items.values().filter(|other| other.look_key() == item.look_key());
+                let alike = items.values().filter(|other| other.model().unwrap().style == item.model().unwrap().style);
                 let rank = group.batch_rank(item);
                 assert_eq!(Some(rank), alike.map(|other| other.sequence).min());
                 let is_as_before = ranks_before.insert(key, rank) == Some(rank);
-                assert!(is_as_before || group.is_reranked || group.changed.contains(&item.slot));
+                let is_listed = [&group.changed, &group.resequenced].iter().any(|list| list.contains(&item.slot));
+                assert!(is_as_before || group.is_reranked || is_listed);
             }
             stage.forget_changes();
         }

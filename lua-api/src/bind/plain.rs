@@ -37,14 +37,40 @@ pub(crate) fn of<T: Contents>(value: &Value) -> Option<&Cell<T>> {
 }
 
 pub(crate) fn create<T: Contents>(lua: &Lua, metatable: &Table, contents: T) -> mlua::Result<Value> {
-    // SAFETY: the stack holds the metatable and has room for one more value. The memory is as large and as aligned
-    // as its contents, which need no drop.
+    // SAFETY: the stack holds the metatable, and has room for one more value.
+    unsafe { lua.exec_raw(metatable, |state| push(state, contents)) }
+}
+
+/// Does as [`create`], and also stores the result in `table` under `key`. One protected call costs half of what two do.
+pub(crate) fn create_in<T: Contents>(
+    lua: &Lua,
+    table: &Table,
+    key: f64,
+    metatable: &Table,
+    contents: T,
+) -> mlua::Result<Value> {
+    // SAFETY: the stack holds the table, the key and the metatable, and has room for one more value.
     unsafe {
-        lua.exec_raw(metatable, |state| {
-            let memory = ffi::lua_newuserdata(state, size_of::<Tagged<T>>()).cast::<Tagged<T>>();
-            memory.write(Tagged { tag: *FIRST_TAG ^ T::KIND, contents: Cell::new(contents) });
-            ffi::lua_insert(state, -2);
-            ffi::lua_setmetatable(state, -2);
+        lua.exec_raw((table, key, metatable), |state| {
+            push(state, contents);
+            ffi::lua_pushvalue(state, -1);
+            ffi::lua_insert(state, -4);
+            ffi::lua_rawset(state, -3);
+            ffi::lua_pop(state, 1);
         })
+    }
+}
+
+/// Puts a new userdata in place of the metatable that is on top of the stack.
+///
+/// # Safety
+/// The call must be protected, with room on the stack for one more value.
+unsafe fn push<T: Contents>(state: *mut ffi::lua_State, contents: T) {
+    // SAFETY: the memory is as large and as aligned as its contents, which need no drop.
+    unsafe {
+        let memory = ffi::lua_newuserdata(state, size_of::<Tagged<T>>()).cast::<Tagged<T>>();
+        memory.write(Tagged { tag: *FIRST_TAG ^ T::KIND, contents: Cell::new(contents) });
+        ffi::lua_insert(state, -2);
+        ffi::lua_setmetatable(state, -2);
     }
 }

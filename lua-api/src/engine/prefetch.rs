@@ -5,6 +5,8 @@
 
 use std::ffi::c_void;
 
+use footlight_base::prefetch;
+
 /// Memory takes about this many calls to answer.
 const DISTANCE: usize = 12;
 const MAX_REMEMBERED: usize = 1 << 21;
@@ -36,14 +38,5 @@ impl IdPrefetcher {
             None => {}
         }
         self.calls += 1;
-    }
-}
-
-#[inline(always)]
-fn prefetch(_address: *const c_void) {
-    #[cfg(target_arch = "x86_64")]
-    // SAFETY: a prefetch is a hint, which never faults.
-    unsafe {
-        std::arch::x86_64::_mm_prefetch(_address.cast(), std::arch::x86_64::_MM_HINT_T0);
     }
 }

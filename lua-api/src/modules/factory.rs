@@ -15,7 +15,7 @@ use super::id_table;
 use crate::bind::{Arg, Call, Fields, Hash, Lax, Module, Narrow, Written, not_a_number, read};
 use crate::engine::{Engine, Topic};
 use crate::sandbox::Outcome;
-use crate::values::{Addressee, Out, from_lua, out};
+use crate::values::{Addressee, Out, from_lua, intern_id, out};
 
 const ALREADY_LOADED: i32 = -2;
 const NOT_EXCLUDED: i32 = -3;
@@ -30,16 +30,12 @@ pub fn install(factory: &Module<Engine>) -> Outcome {
     factory.add(CREATE, |call, arguments: Create<Lax<Fields>>| {
         let (socket, file, pose) = prepare(call, &FACTORY, &arguments)?;
         let properties = read_properties(call, &arguments.3.0)?;
-        let id = {
-            let mut scene = call.scene();
-            let Some(object) = unless_full(call, scene.spawn_instance(socket, file, pose))? else {
-                return Ok(out(None::<Ustr>));
-            };
-            scene.give_properties(object, &properties);
-            scene.objects.url(object).path
-        };
+        let made = call.scene().spawn_instance(socket, file, pose);
+        let Some(object) = unless_full(call, made)? else { return Ok(mlua::Value::Nil) };
+        call.scene().give_properties(object, &properties);
+        let id = call.scene().objects.url(object).path.unwrap_or_default();
         call.start_new_scripts(call.lua);
-        Ok(out(id))
+        Ok(intern_id(call.lua, id, object)?)
     })
 }
 

@@ -50,8 +50,8 @@ pub fn install(module: &Module<Engine>) -> Outcome {
         _ => Ok(engine.log.refuse(Code::RefusedCaller, "only a game object's script can call `go` functions")?),
     });
     add_transforms(go)?;
-    super::transforms::install(go)?;
     add_objects(go)?;
+    super::transforms::install(go)?;
     add_properties(go)?;
     add_animation(go)
 }

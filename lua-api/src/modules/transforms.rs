@@ -1,10 +1,11 @@
 //! What `transforms.lua` calls through the FFI. These never fail or call Lua: they say no, and it asks again.
 
+use std::cell::Cell;
 use std::ffi::{c_int, c_void};
 use std::rc::Rc;
 
 use footlight_scene::Scene;
-use footlight_stage::ObjectKey;
+use footlight_stage::{ComponentKey, ObjectKey};
 use glam::{Quat, Vec3, Vec3A, Vec4};
 use mlua::{LightUserData, Table};
 
@@ -20,9 +21,16 @@ pub(super) fn install(go: &Module<Engine>) -> Outcome {
     let (ffi, types): (Table, Table) =
         (go.lua.named_registry_value("ffi")?, go.lua.named_registry_value("math_types")?);
     // The functions that these stand before keep the engine alive.
-    let addresses = [Rc::as_ptr(go.state()).cast(), read as *const c_void, write as *const c_void];
-    let [engine, read, write] = addresses.map(|address| LightUserData(address.cast_mut()));
-    run_prelude(go.lua, include_str!("../../lua/transforms.lua"), (&go.table, ffi, types, engine, read, write))
+    let writers =
+        [write::<POSITION> as *const c_void, write::<ROTATION> as *const c_void, write::<SCALE> as *const c_void];
+    let addresses = [Rc::as_ptr(go.state()).cast(), read as *const c_void, delete as *const c_void];
+    let [engine, read, delete] = addresses.map(|address| LightUserData(address.cast_mut()));
+    let writers = writers.map(|address| LightUserData(address.cast_mut()));
+    run_prelude(
+        go.lua,
+        include_str!("../../lua/transforms.lua"),
+        (&go.table, ffi, types, engine, read, delete, writers),
+    )
 }
 
 /// # Safety
@@ -36,14 +44,20 @@ unsafe fn find(engine: &Shared, scene: &Scene, id: *const c_void) -> Option<Obje
         return scene.object_of(script);
     }
     // SAFETY: the caller promises it.
-    let hash = unsafe { plain::at(id)? };
+    let hash = unsafe { plain::at::<HashContents>(id)? };
+    let known = hash.get().object;
+    if scene.has_one_world() && scene.objects.contains(known) { Some(known) } else { look_up(scene, script, hash) }
+}
+
+/// Finds the object of an id in a script's world, and has the id remember it.
+#[inline(never)]
+fn look_up(scene: &Scene, script: ComponentKey, hash: &Cell<HashContents>) -> Option<ObjectKey> {
     let HashContents { name, object: known } = hash.get();
-    let objects = &scene.objects;
-    let socket = || objects.url(scene.object_of(script)?).socket;
-    if objects.contains(known) && (scene.has_one_world() || objects.url(known).socket == socket()) {
+    let (objects, socket) = (&scene.objects, scene.socket_of(script)?);
+    if objects.contains(known) && objects.url(known).socket == Some(socket) {
         return Some(known);
     }
-    objects.find(socket()?, name).inspect(|&object| hash.set(HashContents { name, object }))
+    objects.find(socket, name).inspect(|&object| hash.set(HashContents { name, object }))
 }
 
 /// # Safety
@@ -65,18 +79,35 @@ unsafe extern "C" fn read(engine: &Shared, id: *const c_void, part: c_int, numbe
 
 /// # Safety
 /// As for [`find`].
-unsafe extern "C" fn write(engine: &Shared, id: *const c_void, part: c_int, x: f32, y: f32, z: f32, w: f32) -> c_int {
+unsafe extern "C" fn write<const PART: c_int>(
+    engine: &Shared,
+    id: *const c_void,
+    x: f32,
+    y: f32,
+    z: f32,
+    w: f32,
+) -> c_int {
     // The ordinary function says what Defold makes of these.
-    let is_doubtful = (x + y + z + w).is_nan() || part == SCALE && x.min(y).min(z) <= 0.0;
+    let is_doubtful = (x + y + z + w).is_nan() || PART == SCALE && x.min(y).min(z) <= 0.0;
     let Some(mut world) = engine.try_world().filter(|_| !is_doubtful) else { return 0 };
     world.id_prefetcher.note(id);
     // SAFETY: the caller promises it.
     let Some(object) = (unsafe { find(engine, &world.scene, id) }) else { return 0 };
     let Scene { objects, stage, .. } = &mut world.scene;
-    match part {
+    match PART {
         POSITION => objects.set_position(object, Vec3A::new(x, y, z), stage),
         ROTATION => objects.edit_pose(object, move |pose| pose.rotation = Quat::from_xyzw(x, y, z, w)),
         _ => objects.edit_pose(object, move |pose| pose.scale = Vec3::new(x, y, z)),
     }
+    1
+}
+
+/// # Safety
+/// As for [`find`].
+unsafe extern "C" fn delete(engine: &Shared, id: *const c_void) -> c_int {
+    let Some(mut world) = engine.try_world() else { return 0 };
+    // SAFETY: the caller promises it.
+    let Some(object) = (unsafe { find(engine, &world.scene, id) }) else { return 0 };
+    world.scene.mark_deleted(object);
     1
 }

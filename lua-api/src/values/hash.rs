@@ -37,14 +37,17 @@ pub(super) fn install(lua: &Lua) -> Outcome<Function> {
 }
 
 pub(super) fn intern(lua: &Lua, name: Ustr) -> mlua::Result<Value> {
+    intern_id(lua, name, ObjectKey::default())
+}
+
+/// Returns the hash of a name. A new one starts out knowing that it is the id of `object`.
+pub(crate) fn intern_id(lua: &Lua, name: Ustr, object: ObjectKey) -> mlua::Result<Value> {
     let hashes = lua.app_data_ref::<Hashes>().ok_or_else(|| mlua::Error::runtime("this state has no hashes"))?;
     let key = name.as_char_ptr() as usize as f64;
-    let mut hash: Value = hashes.in_use.raw_get(key)?;
-    if hash.is_nil() {
-        hash = plain::create(lua, &hashes.metatable, HashContents { name, object: ObjectKey::default() })?;
-        hashes.in_use.raw_set(key, &hash)?;
+    match hashes.in_use.raw_get(key)? {
+        Value::Nil => plain::create_in(lua, &hashes.in_use, key, &hashes.metatable, HashContents { name, object }),
+        known => Ok(known),
     }
-    Ok(hash)
 }
 
 /// MurmurHash2 in 64 bits, in the incremental form that mixes in the tail and the length as whole words.

@@ -10,6 +10,7 @@ mod vmath;
 
 use footlight_base::Code;
 use footlight_scene::Value;
+pub(crate) use hash::intern_id;
 pub use math::Samples;
 use mlua::{IntoLua, Lua, Table};
 pub use state::{Printer, new_state};

@@ -1,10 +1,11 @@
-use super::own_space::{DOWN, Pieces, RIGHT};
 use std::cell::OnceCell;
 use std::rc::Rc;
 
 use footlight_gpu::{Buffer, Primitive};
-use glam::{Affine3A, Vec2, Vec3};
+use glam::{Affine3A, Vec2, Vec3, Vec3A, Vec4};
 use ustr::Ustr;
+
+use super::own_space::{DOWN, Pieces, RIGHT};
 
 /// Where one attribute lies in a vertex, counted in floats.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -102,6 +103,30 @@ impl Bounds {
     }
 }
 
+/// Four vertices at z = 0 with one texture coordinate each, as a sprite has, laid out for vector instructions.
+#[derive(Debug)]
+pub(crate) struct FlatQuad([(Vec3A, Vec3A, [f32; 2]); 4]);
+
+impl FlatQuad {
+    pub const FLOATS: usize = 20;
+
+    fn of(layout: &Layout, vertices: &[f32]) -> Option<Self> {
+        let corners: &[[f32; 5]; 4] = vertices.as_chunks().0.try_into().ok().filter(|_| layout.is_plain)?;
+        let is_flat = corners.iter().all(|corner| corner[2] == 0.0);
+        is_flat.then(|| Self(corners.map(|[x, y, _, u, v]| (Vec3A::splat(x), Vec3A::splat(y), [u, v]))))
+    }
+
+    /// Writes its vertices as they lie on these axes.
+    #[inline(always)]
+    pub fn place(&self, [x_axis, y_axis, origin]: [Vec3A; 3], floats: &mut [f32; Self::FLOATS]) {
+        for (placed, (x, y, texcoord)) in floats.as_chunks_mut::<5>().0.iter_mut().zip(&self.0) {
+            // One store writes the position, and the next writes over the spare fourth number.
+            bytemuck::cast::<_, Vec4>(x_axis * *x + y_axis * *y + origin).write_to_slice(placed);
+            placed[3..].copy_from_slice(texcoord);
+        }
+    }
+}
+
 /// Vertices, and the order in which they are joined. It does not change once made.
 #[derive(Debug)]
 pub struct Mesh {
@@ -113,6 +138,7 @@ pub struct Mesh {
     pub bounds: Option<Bounds>,
     /// Whether it is flat and fills its bounds, with any texture spread evenly over them.
     pub(crate) is_rectangle: bool,
+    pub(crate) quad: Option<Box<FlatQuad>>,
     pub(crate) pieces: Pieces,
     pub(super) with_own_space: OnceCell<Rc<Mesh>>,
 }
@@ -143,6 +169,7 @@ impl Mesh {
         let is_rectangle = primitive == Primitive::Triangles
             && bounds.is_some_and(|bounds| is_rectangle(&layout, &vertices, &indices, bounds));
         Rc::new(Self {
+            quad: FlatQuad::of(&layout, &vertices).map(Box::new),
             layout,
             vertices: Buffer::new(vertices),
             indices: Buffer::new(indices),
@@ -190,6 +217,7 @@ impl Mesh {
             vertices: Buffer::new(vertices),
             indices: self.indices.clone(),
             is_rectangle: false,
+            quad: None,
             pieces: self.pieces.clone(),
             with_own_space: OnceCell::new(),
             ..*self

@@ -1,6 +1,6 @@
 //! Places a mesh in the world on the CPU.
 
-use glam::{Mat3, Mat4, Vec4};
+use glam::{Mat3, Mat4, Vec3A, Vec4};
 
 use super::inputs::Inputs;
 use crate::model::{Layout, Mesh, Space};
@@ -8,35 +8,16 @@ use crate::model::{Layout, Mesh, Space};
 /// Fills `floats` with the mesh's vertices, laid out as `inputs` expects.
 #[inline(always)]
 pub fn place(mesh: &Mesh, world: &Mat4, inputs: &Inputs, floats: &mut [f32]) {
-    let layout = &*mesh.layout;
-    let vertices = mesh.vertices.items();
-    // Sprites, tiles and pictures have a position and one texture coordinate, and there may be a million of them.
-    if layout.is_plain && inputs.stride == layout.stride() && world.row(3) == Vec4::W {
-        let place = |placed: &mut [f32; 5], &[x, y, z, u, v]: &[f32; 5]| {
-            // One store writes the position, and the next writes over its w.
-            (world.x_axis * x + world.y_axis * y + world.z_axis * z + world.w_axis).write_to_slice(placed);
-            placed[3..].copy_from_slice(&[u, v]);
-        };
-        match (floats.as_chunks_mut().0, vertices.as_chunks().0) {
-            ([a, b, c, d], [first, second, third, fourth]) => {
-                place(a, first);
-                place(b, second);
-                place(c, third);
-                place(d, fourth);
-            }
-            (placed, vertices) => {
-                for (placed, vertex) in placed.iter_mut().zip(vertices) {
-                    place(placed, vertex);
-                }
-            }
+    match (&mesh.quad, floats.try_into()) {
+        (Some(quad), Ok(floats)) if world.row(3) == Vec4::W => {
+            quad.place([world.x_axis, world.y_axis, world.w_axis].map(Vec3A::from_vec4), floats)
         }
-    } else {
-        place_any(layout, &vertices, *world, inputs, floats);
+        _ => place_any(&mesh.layout, &mesh.vertices.items(), world, inputs, floats),
     }
 }
 
 #[inline(never)]
-fn place_any(layout: &Layout, vertices: &[f32], world: Mat4, inputs: &Inputs, floats: &mut [f32]) {
+fn place_any(layout: &Layout, vertices: &[f32], world: &Mat4, inputs: &Inputs, floats: &mut [f32]) {
     if vertices.is_empty() {
         return;
     }
@@ -64,7 +45,7 @@ fn place_any(layout: &Layout, vertices: &[f32], world: Mat4, inputs: &Inputs, fl
         }
     }
     if inputs.space == Space::World && (layout.normal.is_some() || layout.tangent.is_some()) {
-        let linear = Mat3::from_mat4(world);
+        let linear = Mat3::from_mat4(*world);
         for (direction, matrix) in [(layout.normal, linear.inverse_or_zero().transpose()), (layout.tangent, linear)] {
             let Some(direction) = direction else { continue };
             for vertex in floats.chunks_exact_mut(inputs.stride) {

@@ -2,11 +2,12 @@
 //! [`Plan::arrange`] puts them in an order.
 
 use std::num::NonZeroU32;
+use std::ops::Range;
 use std::rc::Rc;
 
-use footlight_base::Diagnostic;
+use footlight_base::{Diagnostic, prefetch_ahead};
 use footlight_gpu::{Patcher, Primitive};
-use glam::Mat4;
+use glam::{Affine3A, Mat4};
 use hashbrown::HashMap;
 
 use super::batch::Spot;
@@ -15,7 +16,7 @@ use super::slots::SlotSize;
 use super::tree::Tree;
 use super::walk::Place;
 use super::{Linker, Plan, merge};
-use crate::model::{Mesh, Model, Node, Style};
+use crate::model::{FlatQuad, Mesh, Model, Node, Style};
 
 /// Where a plan keeps a node.
 #[derive(Clone, Copy, Debug)]
@@ -132,7 +133,7 @@ impl Plan {
         if let Resident::Slotted(slotted) = self.residents.get_mut(placement) {
             slotted.users += 1;
             placement.first_vertex = self.slots.take(slotted.size);
-            slotted.place(placement, &model.mesh, world, &mut self.slots.floats.patcher());
+            slotted.place(&model.mesh, world, self.slots.floats.patcher().range(slotted.slot(placement)));
         }
         placement
     }
@@ -180,19 +181,26 @@ impl Plan {
         self.slots.is_fragmented()
     }
 
-    /// Lends `work` the means to move nodes.
+    /// Lends `work` the means to move nodes. With `is_most`, it spares the trouble of noting which.
     #[inline(always)]
-    pub fn move_nodes(&mut self, linker: &mut Linker, work: impl FnOnce(&mut Mover)) {
-        let floats = self.slots.floats.clone();
-        work(&mut Mover { plan: self, floats: floats.patcher(), linker });
+    pub fn move_nodes(&mut self, is_most: bool, linker: &mut Linker, work: impl FnOnce(&mut Mover)) {
+        let buffer = self.slots.floats.clone();
+        if is_most {
+            buffer.rewrite(|_| ());
+        }
+        work(&mut Mover { plan: self, floats: buffer.patcher(), linker });
     }
 }
 
 impl Slotted {
     #[inline(always)]
-    fn place(&self, placement: Placement, mesh: &Rc<Mesh>, world: &Mat4, floats: &mut Patcher<f32>) {
+    fn slot(&self, placement: Placement) -> Range<usize> {
         let first = placement.first_vertex as usize * self.size.stride as usize;
-        let slot = floats.range(first..first + self.size.floats as usize);
+        first..first + self.size.floats as usize
+    }
+
+    #[inline(never)]
+    fn place(&self, mesh: &Rc<Mesh>, world: &Mat4, slot: &mut [f32]) {
         merge::place(self.setup.mesh(mesh), world, &self.setup.inputs, slot);
     }
 }
@@ -208,12 +216,18 @@ impl Mover<'_, '_> {
     ///
     /// Returns false if it cannot, having released the node, which then has to be admitted anew.
     #[inline(always)]
-    pub fn follow(&mut self, placement: Placement, node: &Node, world: &Mat4) -> bool {
-        if let (Resident::Slotted(slotted), Node::Model(model)) = (self.plan.residents.get(placement), node) {
-            slotted.place(placement, &model.mesh, world, &mut self.floats);
-            return true;
+    pub fn follow(&mut self, placement: Placement, node: &Node, world: Affine3A) -> bool {
+        let (Resident::Slotted(slotted), Node::Model(model)) = (self.plan.residents.get(placement), node) else {
+            return self.follow_unslotted(placement, node, world.into());
+        };
+        let slot = self.floats.range(slotted.slot(placement));
+        prefetch_ahead(slot.as_ptr());
+        // A slot of just the quad's size has no attribute that the program has added.
+        match (&model.mesh.quad, <&mut [f32; FlatQuad::FLOATS]>::try_from(&mut *slot)) {
+            (Some(quad), Ok(slot)) => quad.place([world.x_axis, world.y_axis, world.translation], slot),
+            _ => slotted.place(&model.mesh, &world.into(), slot),
         }
-        self.follow_unslotted(placement, node, *world)
+        true
     }
 
     #[inline(never)]

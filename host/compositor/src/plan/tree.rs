@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use glam::{Mat4, Vec2};
+use glam::{Affine3A, Mat4, Vec2, Vec4};
 
 use super::residents::Placement;
 use super::walk::Clears;
@@ -82,8 +82,10 @@ impl Tree {
         };
         let world = *world * matrix;
         let mut is_followed = false;
-        if old.style == model.style && old.mesh.is_shaped_like(&model.mesh) {
-            self.plan.move_nodes(linker, |mover| is_followed = mover.follow(*placement, node, &world));
+        if world.row(3) == Vec4::W && old.style == model.style && old.mesh.is_shaped_like(&model.mesh) {
+            self.plan.move_nodes(false, linker, |mover| {
+                is_followed = mover.follow(*placement, node, Affine3A::from_mat4(world))
+            });
         } else {
             self.plan.release(*placement);
         }

@@ -1,6 +1,6 @@
 //! Game objects: their ids, their parents, and where they are.
 
-use footlight_base::{Code, Diagnostic, Result};
+use footlight_base::{Code, Diagnostic, Result, prefetch_ahead};
 use footlight_formats::collection::Pose;
 use footlight_stage::{ComponentKey, ObjectKey, Stage};
 use glam::{Affine3, Affine3A, EulerRot, Quat, Vec2, Vec3, Vec3A};
@@ -190,6 +190,7 @@ impl Objects {
     pub fn set_position(&mut self, key: ObjectKey, position: Vec3A, stage: &mut Stage) {
         match self.transforms.get_mut(key) {
             Some(transform @ Transform { parent: None, has_children: false, is_changed: false, .. }) => {
+                prefetch_ahead(transform);
                 if transform.has_fast_moved_by(self.round) {
                     transform.world.translation = transform.position;
                 }
@@ -197,8 +198,13 @@ impl Objects {
                 transform.fast_move_round = self.round + 1;
                 stage.follow(key, &transform.world.matrix3, position);
             }
-            _ => self.edit_pose(key, move |pose| pose.position = position.into()),
+            _ => self.set_position_slowly(key, position),
         }
+    }
+
+    #[inline(never)]
+    fn set_position_slowly(&mut self, key: ObjectKey, position: Vec3A) {
+        self.edit_pose(key, |pose| pose.position = position.into());
     }
 
     /// An item that joins an object starts where that was, so it must not miss a move by the fast path.
