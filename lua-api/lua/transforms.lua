@@ -1,7 +1,7 @@
 -- Gives `go.delete` and the transform functions of `go` a fast path through the FFI, so that a loop over objects stays compiled.
 -- A call that the fast path declines goes to the ordinary function, which also raises every error.
 
----@type table, table, table, userdata, userdata, userdata, userdata[]
+---@type any, table, table, userdata, userdata, userdata, userdata[]
 local go, ffi, types, engine_address, read_address, delete_address, write_addresses = ...
 -- LuaJIT does not compile a call that takes light userdata.
 local engine = ffi.cast("void *", engine_address)
