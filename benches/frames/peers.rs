@@ -108,7 +108,9 @@ pub fn run() {
 
     for (name, count, motion, frames, is_no_op) in RACES {
         let ways: &[&str] = if motion == Motion::Still { &["still"] } else { &["draw", "batch"] };
-        seconds(track.footlight("sprites", 2000, motion, 5), false);
+        // A new depth changes which of two sprites is on top, so the pictures are compared without churn.
+        let shown = if motion == Motion::Churning { Motion::Moving } else { motion };
+        seconds(track.footlight("sprites", 2000, shown, 5), false);
         let love = ways.iter().map(|way| {
             seconds(track.love(way, 2000, 5), false);
             track.compare_pictures();

@@ -197,9 +197,9 @@ unsafe fn capabilities(gl: &glow::Context) -> Result<Capabilities, GpuError> {
         let anisotropic = gl.supported_extensions().contains("GL_EXT_texture_filter_anisotropic") && !is_software;
         let medium_bits =
             || gl.get_shader_precision_format(glow::FRAGMENT_SHADER, glow::MEDIUM_FLOAT).map(|format| format.precision);
-        // llvmpipe reports the precision of a desktop shader, and computes an ES one in less.
+        // llvmpipe reports the precision of a desktop shader, and computes an ES one in less on x86 only.
         let has_half_floats = gl.supported_extensions().contains("GL_ARB_ES3_compatibility")
-            && (is_software || medium_bits().is_some_and(|bits| bits < 23));
+            && (is_software && cfg!(target_arch = "x86_64") || medium_bits().is_some_and(|bits| bits < 23));
         Ok(Capabilities {
             has_half_floats,
             version,
