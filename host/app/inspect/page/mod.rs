@@ -83,11 +83,12 @@ pub fn inspect(host: &mut Host, inspection: &Inspection) -> Result<String> {
         "objects": objects,
         "earlier": earlier,
     });
-    // The stored pixels are most of a page, so they are copied once. They are base64, which needs no escaping.
+    let in_script = |value: Value| value.to_string().replace('<', "\\u003c");
     let head = format!("{}<style>\n{}</style>\n<script>\n", include_str!("page.html"), include_str!("page.css"));
-    let mut html = format!("{head}const FRAME = {};\nFRAME.stored = [", frame.to_string().replace('<', "\\u003c"));
+    let mut html = format!("{head}const FRAME = {};\nFRAME.stored = [", in_script(frame));
+    // The stored pixels are most of a page, so they are copied one by one.
     for stored in page.store.into_list() {
-        html.extend(["\"", &stored, "\","]);
+        html.extend([&in_script(stored.into()), ","]);
     }
     html.extend(["];\n", include_str!("pixels.js"), include_str!("page.js"), "</script>\n"]);
     Ok(html)
