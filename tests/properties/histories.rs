@@ -57,7 +57,7 @@ function init(self)
   for n = 1, 8 do create(n, n * 5) end
 end
 function on_message(self, _, message) if go.exists(message.id) then go.set_position(place(message.n), message.id) end end
-function update() for _, a in ipairs(TODO) do ACTIONS[a[1] % #ACTIONS + 1](a[2], a[3]) end end
+function update() for _, a in ipairs(THIS_FRAME) do ACTIONS[a[1] % #ACTIONS + 1](a[2], a[3]) end end
 "##;
 
 const NODES: &str = r#"
@@ -91,7 +91,7 @@ local ACTIONS = {
 }
 function init() for n = 1, 6 do create(n, n * 5) end end
 function update()
-  for _, a in ipairs(TODO) do ACTIONS[a[1] % #ACTIONS + 1](a[2], a[3]) end
+  for _, a in ipairs(THIS_FRAME) do ACTIONS[a[1] % #ACTIONS + 1](a[2], a[3]) end
   -- This has every node made again.
   if sys.get_config_int("test.fresh") == 1 then gui.set_render_order(0) end
 end
@@ -157,7 +157,7 @@ fn play(frames: &[Frame], is_fresh: bool) -> Vec<(Vec<u8>, String)> {
     let mut seen = Vec::new();
     for actions in frames {
         let list: String = actions.iter().map(|(action, a, b)| format!("{{ {action}, {a}, {b} }},")).collect();
-        host.run_lua(&format!("TODO = {{ {list} }}")).unwrap();
+        host.run_lua(&format!("THIS_FRAME = {{ {list} }}")).unwrap();
         let picture = next_frame(&mut host).to_png(true);
         let draws = host.trace().unwrap().steps.into_iter().filter_map(|step| match step.action {
             footlight::trace::Action::Draw(draw) => Some(draw),
