@@ -7,7 +7,7 @@ const LAYERS: &[(&str, &str, &str)] = &[
     (
         "host/base/src",
         "base",
-        "cache prefetch choices device color paths codes diagnostic file_ref settings limits policy options log easing timing",
+        "cache processor choices device color paths codes diagnostic file_ref settings limits policy options log easing timing",
     ),
     (
         "host/gpu/src",
@@ -22,7 +22,7 @@ const LAYERS: &[(&str, &str, &str)] = &[
     ("host/shaders/src", "shaders", "cache refusal front cross interface legacy"),
     ("host/physics/src", "physics", "joint world rapier"),
     ("host/compositor/src", "compositor", "value builtin glsl part model program plan"),
-    ("host/stage/src", "stage", "keys view item group attachments stage source"),
+    ("host/stage/src", "stage", "keys view world_transform item group attachments stage source"),
     ("host/assets/src", "assets", "buffer text store"),
     ("host/tree/src", "tree", "node layout trees"),
     ("host/pipeline/src", "pipeline", "cull order op quad resources draw trace pipeline"),

@@ -32,17 +32,21 @@ fn is_huge(size: usize) -> bool {
 }
 
 /// Asks for huge pages. A frame walks arrays of many megabytes, and small pages would overflow the processor's TLB.
-#[inline]
+#[cfg(target_os = "linux")]
 fn in_huge_pages(block: *mut u8, size: usize) -> *mut u8 {
     const HUGE_PAGE: usize = 2 << 20;
-    if cfg!(target_os = "linux") && size >= HUGE_PAGE && !block.is_null() {
-        #[cfg(target_os = "linux")]
+    if size >= HUGE_PAGE && !block.is_null() {
         // SAFETY: the advice changes no contents, so it may cover the rest of the block's first page.
         unsafe {
             let before = block.addr() % libc::sysconf(libc::_SC_PAGESIZE) as usize;
             libc::madvise(block.wrapping_sub(before).cast(), before + size, libc::MADV_HUGEPAGE);
         }
     }
+    block
+}
+
+#[cfg(not(target_os = "linux"))]
+fn in_huge_pages(block: *mut u8, _size: usize) -> *mut u8 {
     block
 }
 

@@ -1,6 +1,13 @@
 local support = require("support")
 local run, draw, fragment = support.run, support.draw, support.fragment
 
+local DOT_FILES = {
+  ["/dot.png"] = footlight.png({ { "#0f0" } }),
+  ["/dot.atlas"] = 'images { image: "/dot.png" }',
+  ["/dot.sprite"] = 'textures { texture: "/dot.atlas" } default_animation: "dot"',
+  ["/dot.go"] = 'components { id: "sprite" component: "/dot.sprite" }',
+}
+
 local function stripe(index, tags)
   return { id = table.concat(tags), color = "#f00", tags = tags, size = { 16, 64 }, position = { index * 16 - 8, 32 } }
 end
@@ -59,12 +66,7 @@ describe("order", function()
   test("ten thousand sprites of one kind take one draw call", function()
     local host = footlight.open({
       size = { 100, 100 },
-      files = {
-        ["/dot.png"] = footlight.png({ { "#0f0" } }),
-        ["/dot.atlas"] = 'images { image: "/dot.png" }',
-        ["/dot.sprite"] = 'textures { texture: "/dot.atlas" } default_animation: "dot"',
-        ["/dot.go"] = 'components { id: "sprite" component: "/dot.sprite" }',
-      },
+      files = DOT_FILES,
       objects = {
         {
           components = { { type = "factory", data = 'prototype: "/dot.go"' } },
@@ -81,6 +83,41 @@ describe("order", function()
     host:step()
     host:frame():assert_all("#0f0")
     assert_equal(host:commands().draw_calls, 1)
+  end)
+
+  test("follows so many moves that two threads share them, while some change depth or are replaced", function()
+    local host = footlight.open({
+      size = { 200, 200 },
+      files = DOT_FILES,
+      objects = {
+        {
+          components = { { type = "factory", data = 'prototype: "/dot.go"' } },
+          script = {
+            init = function(self)
+              self.dots, self.frames = {}, 0
+              for index = 0, 39999 do
+                self.dots[index] = factory.create("#factory", vmath.vector3(0.5, 0.5, 0))
+              end
+            end,
+            update = function(self)
+              self.frames = self.frames + 1
+              for index = 0, self.frames > 1 and 39999 or -1 do
+                local position = vmath.vector3(index % 200 + 0.5, math.floor(index / 200) + 0.5, index % 50 == 0 and 0.5 or 0)
+                go.set_position(position, self.dots[index])
+                if index % 99 == 0 then
+                  go.delete(self.dots[index])
+                  self.dots[index] = factory.create("#factory", position)
+                end
+              end
+            end,
+          },
+        },
+      },
+    })
+    host:step()
+    host:frame():assert_region(1, 1, 199, 199, "#0000")
+    host:step()
+    host:frame():assert_all("#0f0")
   end)
 end)
 

@@ -13,7 +13,7 @@ mod log;
 mod options;
 pub mod paths;
 mod policy;
-mod prefetch;
+mod processor;
 mod settings;
 mod timing;
 
@@ -29,6 +29,6 @@ pub use limits::{Limit, Limits};
 pub use log::Log;
 pub use options::Options;
 pub use policy::{Level, Policy};
-pub use prefetch::{prefetch, prefetch_ahead};
+pub use processor::{Footprint, in_halves, prefetch, prefetch_ahead, with_vector_instructions};
 pub use settings::Settings;
 pub use timing::{Playback, Playhead, Timing};

@@ -17,12 +17,12 @@ pub use glsl::tokens::words;
 pub use glsl::{Glsl, PART_MARK};
 pub use model::{
     Bounds, Constant, GlyphCell, Glyphs, Layout, Material, MaterialSampler, Mesh, MeshAttribute, Model, ModelTexture,
-    Node, Pieces, Properties, Render, Space, Style, VertexInput,
+    Node, Pieces, Properties, Render, Space, Style, VertexInput, ZRange,
 };
 pub use part::{Keyword, Part, PartBuilder, PartFiles, Parts, Storage, Variable, base_name, expand_name};
 pub use plan::{
-    BatchInfo, Binding, FrameInfo, Linker, Mover, Offscreen, OffscreenDesc, Overrides, Pass, Placement, Plan, Split,
-    TargetPool, TextureBindings, emit_dispatch,
+    BatchInfo, Binding, FrameInfo, Linker, Mover, Offscreen, OffscreenDesc, Overrides, Pass, Placement, Plan,
+    QuadMover, Split, TargetPool, TextureBindings, emit_dispatch,
 };
 pub use program::{Baked, Linked, Programs, Recipe, SELECTOR, ShaderSettings, bake};
 pub use value::{UniformValue, Uniforms};

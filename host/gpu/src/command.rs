@@ -79,6 +79,8 @@ pub enum Command {
         color: [f32; 4],
         depth: f32,
     },
+    /// Says that no fragment lies deeper than this until the next state. A depth test that none can fail is left off.
+    NoFartherThan(f32),
     /// Says that the next draw makes a fragment for every pixel of the viewport.
     FillsViewport,
     UseProgram(Rc<Program>),

@@ -2,6 +2,7 @@
 
 use std::num::NonZeroU32;
 
+use footlight_base::prefetch;
 use footlight_stage::{DrawLayer, Item};
 use glam::{Mat4, Vec3A};
 
@@ -48,7 +49,7 @@ impl Depth {
     const LAST: Self = Self(NonZeroU32::MAX);
 
     /// The layers around the world lie at the two ends, so that a sort by depth keeps them in their places.
-    #[inline]
+    #[inline(always)]
     pub fn of(layer: DrawLayer, origin: Vec3A, view_projection: &Mat4, order: SortOrder) -> Self {
         let Mat4 { x_axis, y_axis, z_axis, w_axis } = view_projection;
         let clip = x_axis * origin.x + y_axis * origin.y + z_axis * origin.z + w_axis;
@@ -60,7 +61,8 @@ impl Depth {
         };
         // A float's bits sort like the float once the negative ones are turned round. Adding 0 makes -0 into 0.
         let bits = (distance + 0.0).to_bits();
-        NonZeroU32::new(if bits >> 31 == 1 { !bits } else { bits | 1 << 31 }).map_or(Self::FIRST, Self)
+        let flips = (bits.cast_signed() >> 31).cast_unsigned() | 1 << 31;
+        NonZeroU32::new(bits ^ flips).map_or(Self::FIRST, Self)
     }
 }
 
@@ -83,13 +85,23 @@ pub fn sort<T: Copy>(
     }
 }
 
-/// Merges sorted `arrivals` into sorted `entries`. It compares few of the entries, however many there are.
+/// Moves sorted `arrivals` into sorted `entries`. It compares few of the entries, however many there are.
 ///
 /// `comes_before` makes the test of whether an entry comes before one arrival.
-pub fn merge<T: Copy, F: Fn(&T) -> bool>(entries: &mut Vec<T>, arrivals: &[T], comes_before: impl Fn(&T) -> F) {
-    let mut end = entries.len();
+pub fn merge<T: Copy, F: Fn(&T) -> bool>(entries: &mut Vec<T>, arrivals: &mut Vec<T>, comes_before: impl Fn(&T) -> F) {
+    if entries.is_empty() {
+        return std::mem::swap(entries, arrivals);
+    }
+    /// The processor does not foresee a search, or a walk backwards in short copies. This many entries are asked for ahead.
+    const LOOKAHEAD: usize = 128;
+    let (mut end, mut fetched) = (entries.len(), entries.len());
     entries.extend_from_slice(arrivals);
     for (earlier_arrivals, arrival) in arrivals.iter().enumerate().rev() {
+        let ahead = end.saturating_sub(LOOKAHEAD);
+        for entry in entries[ahead..fetched.min(end)].iter().rev().step_by(2) {
+            prefetch(entry);
+        }
+        fetched = ahead;
         // The search gallops backwards, from the gap that there would be if the arrivals were spread evenly.
         let is_before = comes_before(arrival);
         let (mut last, mut stride) = (end, end / (earlier_arrivals + 1) + 1);
@@ -103,6 +115,7 @@ pub fn merge<T: Copy, F: Fn(&T) -> bool>(entries: &mut Vec<T>, arrivals: &[T], c
         entries[place + earlier_arrivals] = *arrival;
         end = place;
     }
+    arrivals.clear();
 }
 
 /// A stable radix sort, which needs `spare` for its memory.
@@ -160,9 +173,11 @@ mod tests {
     fn a_merge_gives_what_a_sort_of_both_would() {
         for count in 0..40 {
             for stride in 1..12 {
-                let (arrivals, mut entries): (Vec<u32>, _) = (0..count).partition(|number| number * 7 % 11 < stride);
-                merge(&mut entries, &arrivals, |&arrival| move |&entry: &u32| entry < arrival);
-                assert!(entries.iter().copied().eq(0..count), "{arrivals:?} gave {entries:?}");
+                let (mut arrivals, mut entries): (Vec<u32>, _) =
+                    (0..count).partition(|number| number * 7 % 11 < stride);
+                merge(&mut entries, &mut arrivals, |&arrival| move |&entry: &u32| entry < arrival);
+                assert!(entries.iter().copied().eq(0..count), "a stride of {stride} gave {entries:?}");
+                assert!(arrivals.is_empty());
             }
         }
     }

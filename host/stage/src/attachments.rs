@@ -14,13 +14,17 @@ pub(crate) struct Attachments {
 impl Attachments {
     /// Lists an object's items, oldest first.
     pub fn by(&self, object: ObjectKey) -> impl Iterator<Item = ItemKey> {
-        self.split(object).into_iter().flat_map(|(first, others)| std::iter::once(first).chain(others.iter().copied()))
+        self.first(object).into_iter().chain(self.others(object)).copied()
     }
 
-    /// Returns an object's first item, and the others.
     #[inline(always)]
-    pub fn split(&self, object: ObjectKey) -> Option<(ItemKey, &[ItemKey])> {
-        Some((*self.first.get(object)?, self.others.get(object).map_or(&[], |others| others)))
+    pub fn first(&self, object: ObjectKey) -> Option<&ItemKey> {
+        self.first.get(object)
+    }
+
+    #[inline]
+    fn others(&self, object: ObjectKey) -> &[ItemKey] {
+        self.others.get(object).map_or(&[], |others| others)
     }
 
     pub fn add(&mut self, object: ObjectKey, item: ItemKey) {

@@ -2,7 +2,7 @@
 
 use std::rc::{Rc, Weak};
 
-use footlight_compositor::{Model, Style};
+use footlight_compositor::{Model, Style, ZRange};
 use hashbrown::HashMap;
 use slotmap::{Key, SlotMap};
 use ustr::Ustr;
@@ -22,6 +22,8 @@ pub struct Group {
     pub resequenced: Vec<u32>,
     /// Whether the [`Self::batch_rank`] of members that did not change has changed.
     pub is_reranked: bool,
+    /// No member's vertices have ever lain outside this range of the world's z.
+    pub z_range: ZRange,
     /// A member keeps its slot. An empty slot has the null key.
     slots: Vec<ItemKey>,
     empty_slots: Vec<u32>,
@@ -57,7 +59,7 @@ impl Look {
 
 impl Group {
     pub(crate) fn new(tags: &[Ustr]) -> Self {
-        Self { tags: tags.to_vec(), ..Self::default() }
+        Self { tags: tags.to_vec(), z_range: ZRange::EMPTY, ..Self::default() }
     }
 
     /// Lists the members in no order.
@@ -78,7 +80,22 @@ impl Group {
         self.looks[item.look as usize].oldest
     }
 
+    /// Notes where a member is, and lists it once a frame as having moved.
+    #[inline]
+    pub(crate) fn note_move(&mut self, key: ItemKey, item: &mut Item, frame: u16) {
+        self.z_range.include(item.z_range());
+        self.list_move(key, item, frame);
+    }
+
+    #[inline(always)]
+    pub(crate) fn list_move(&mut self, key: ItemKey, item: &mut Item, frame: u16) {
+        if std::mem::replace(&mut item.moved_in, frame) != frame {
+            self.moved.push(key);
+        }
+    }
+
     pub(crate) fn join(&mut self, key: ItemKey, item: &mut Item) {
+        self.z_range.include(item.z_range());
         item.slot = self.empty_slots.pop().unwrap_or_else(|| {
             self.slots.push(ItemKey::null());
             self.slots.len() as u32 - 1

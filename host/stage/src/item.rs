@@ -1,9 +1,10 @@
 //! One thing on the stage.
 
-use footlight_compositor::{Bounds, Model, Node};
-use glam::{Affine3, Affine3A, Mat3, Mat4, Vec3, Vec3A, Vec4, Vec4Swizzles};
+use footlight_compositor::{Bounds, Model, Node, ZRange};
+use glam::{Affine3A, Mat4, Vec3};
 
 use crate::keys::ComponentKey;
+use crate::world_transform::WorldTransform;
 
 /// Only the world is sorted by depth.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -65,7 +66,7 @@ impl Drawable {
 #[derive(Debug)]
 pub struct Item {
     pub node: Node,
-    pub(crate) world: Affine3,
+    pub(crate) world: WorldTransform,
     /// This is an index into its group's looks.
     pub(crate) look: u32,
     /// Counts up as items are made.
@@ -86,6 +87,8 @@ pub struct Item {
     /// The stage's frame in which it last moved.
     pub(crate) moved_in: u16,
     follow_mode: FollowMode,
+    /// Whether other items follow its object too.
+    pub(crate) has_siblings: bool,
     /// Whether its bounds hold its origin, so that it shows wherever that does.
     pub surrounds_origin: bool,
     pub(crate) extras: Option<Box<ItemExtras>>,
@@ -133,6 +136,7 @@ impl Item {
                 (true, false) => FollowMode::Exact,
                 (true, true) => FollowMode::Snapped,
             },
+            has_siblings: false,
             surrounds_origin: false,
         };
         item.note_bounds();
@@ -157,16 +161,12 @@ impl Item {
     }
 
     pub fn world(&self) -> Mat4 {
-        self.world.into()
+        self.affine().into()
     }
 
-    /// Each column is one load of four floats, of which one is spare. Three loads of one would stall the next step.
     #[inline(always)]
     pub fn affine(&self) -> Affine3A {
-        let numbers: &[f32; 12] = bytemuck::cast_ref(&self.world);
-        let load = |first: usize| Vec4::from_slice(&numbers[first..]);
-        let [x, y, z, origin] = [load(0), load(3), load(6), load(8).yzww()];
-        Affine3A::from_cols(Vec3A::from_vec4(x), Vec3A::from_vec4(y), Vec3A::from_vec4(z), Vec3A::from_vec4(origin))
+        (&self.world).into()
     }
 
     #[inline]
@@ -184,30 +184,32 @@ impl Item {
         self.extras.as_ref().map_or(0, |extras| extras.rank)
     }
 
-    /// Puts it where an object carries it that has these axes and this origin.
-    #[inline(always)]
-    pub(crate) fn follow(&mut self, axes: &Mat3, origin: Vec3A) {
-        if self.follow_mode == FollowMode::Exact && self.extras.is_none() {
-            self.world.matrix3 = *axes;
-            self.world.translation = origin.into();
-        } else if self.follow_mode != FollowMode::None {
-            self.follow_with_offset(axes, origin);
-        }
+    #[inline]
+    pub(crate) fn z_range(&self) -> ZRange {
+        self.model().map_or(ZRange::ENDLESS, |model| ZRange::of(&model.mesh, self.world().row(2)))
     }
 
-    #[inline(never)]
-    fn follow_with_offset(&mut self, axes: &Mat3, origin: Vec3A) {
-        let object = Affine3 { matrix3: *axes, translation: origin.into() };
-        self.world = object;
+    /// Whether it is just where its object is, and alone there.
+    #[inline(always)]
+    pub(crate) fn is_its_object(&self) -> bool {
+        self.follow_mode == FollowMode::Exact && !self.has_siblings && self.extras.is_none()
+    }
+
+    /// Puts it where an object carries it.
+    #[inline]
+    pub(crate) fn follow(&mut self, object: &Affine3A) {
+        let mut world = *object;
         if let Some(&ItemExtras { local: Some(local), unscaled_z, .. }) = self.extras.as_deref() {
-            self.world = (Affine3A::from(object) * local).into();
+            world *= local;
             if unscaled_z {
-                self.world.translation +=
-                    (object.matrix3.z_axis.normalize_or_zero() - object.matrix3.z_axis) * local.translation.z;
+                world.translation += (object.z_axis.normalize_or_zero() - object.z_axis) * local.translation.z;
             }
         }
-        if self.follow_mode == FollowMode::Snapped {
-            self.world.translation = self.world.translation.trunc().with_z(self.world.translation.z);
+        match self.follow_mode {
+            FollowMode::None => return,
+            FollowMode::Exact => {}
+            FollowMode::Snapped => world.translation = world.translation.trunc().with_z(world.translation.z),
         }
+        self.world = world.into();
     }
 }

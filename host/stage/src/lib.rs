@@ -7,6 +7,7 @@ mod keys;
 mod source;
 mod stage;
 mod view;
+mod world_transform;
 
 pub use group::Group;
 pub use item::{DrawLayer, Drawable, Item, Volume};

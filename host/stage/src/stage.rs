@@ -5,9 +5,9 @@
 
 use std::rc::Rc;
 
-use footlight_base::prefetch_ahead;
-use footlight_compositor::{Bounds, Mesh, Node, Render, Style};
-use glam::{Affine3A, Mat3, Vec3A};
+use footlight_base::{Footprint, prefetch_ahead};
+use footlight_compositor::{Bounds, Mesh, Node, Render, Style, ZRange};
+use glam::{Affine3A, Vec3A};
 use hashbrown::HashMap;
 use slotmap::SlotMap;
 use smallvec::SmallVec;
@@ -68,7 +68,12 @@ impl Stage {
         let item = &mut self.items[key];
         item.owner = Some(owner);
         item.kind_rank = kind_rank;
-        item.follow(&world.matrix3.into(), world.translation);
+        item.follow(world);
+        self.groups[item.group as usize].z_range.include(item.z_range());
+        if let Some(&first) = self.attachments.first(object) {
+            item.has_siblings = true;
+            self.items[first].has_siblings = true;
+        }
         self.attachments.add(object, key);
     }
 
@@ -81,24 +86,46 @@ impl Stage {
         self.remove(key);
     }
 
+    /// Notes the memory that an object's first item takes.
+    #[inline]
+    pub fn note_footprint(&self, object: ObjectKey, footprint: &mut Footprint) {
+        let Some(key) = self.attachments.first(object) else { return };
+        footprint.add(key);
+        if let Some(item) = self.item(*key) {
+            footprint.add(item);
+            footprint.add(&self.groups[item.group as usize].slots()[item.slot as usize]);
+        }
+    }
+
     pub fn remove_object(&mut self, object: ObjectKey) {
         for key in self.attachments.take_all(object) {
             self.remove(key);
         }
     }
 
+    /// Moves the items of an object that is now at `world`.
+    #[inline]
+    pub fn follow(&mut self, object: ObjectKey, world: &Affine3A) {
+        for key in self.attachments.by(object) {
+            let item = &mut self.items[key];
+            item.follow(world);
+            self.groups[item.group as usize].note_move(key, item, self.frame + 1);
+        }
+    }
+
+    /// Does as [`Self::follow`] for an object that has kept its axes, if its new origin is all that its items need.
+    /// Returns whether it is.
     #[inline(always)]
-    pub fn follow(&mut self, object: ObjectKey, axes: &Mat3, origin: Vec3A) {
-        let Some((first, others)) = self.attachments.split(object) else { return };
-        let (items, groups, frame) = (&mut self.items, &mut self.groups[..], self.frame + 1);
-        if let Some(item) = items.get_mut(first) {
-            prefetch_ahead(item);
-            item.follow(axes, origin);
-            note_move(groups, frame, first, item);
-        }
-        if !others.is_empty() {
-            follow_all(others, axes, origin, items, groups, frame);
-        }
+    pub fn follow_origin(&mut self, object: ObjectKey, origin: Vec3A) -> bool {
+        let Some(&key) = self.attachments.first(object) else { return true };
+        let Some(item) = self.items.get_mut(key).filter(|item| item.is_its_object()) else { return false };
+        prefetch_ahead(item);
+        item.world.set_origin(origin);
+        let group = &mut self.groups[item.group as usize];
+        // The range is already endless for an item that does not lie flat.
+        group.z_range.include(ZRange::at(origin.z));
+        group.list_move(key, item, self.frame + 1);
+        true
     }
 
     /// The caller has the object placed again.
@@ -110,7 +137,7 @@ impl Stage {
     pub fn place(&mut self, key: ItemKey, world: Affine3A) {
         let item = &mut self.items[key];
         item.world = world.into();
-        note_move(&mut self.groups, self.frame + 1, key, item);
+        self.groups[item.group as usize].note_move(key, item, self.frame + 1);
     }
 
     /// Makes culling use this box in place of the mesh's.
@@ -119,7 +146,7 @@ impl Stage {
         item.extras.get_or_insert_default().bounds = Some(bounds);
         item.volume = Volume::Box;
         item.note_bounds();
-        note_move(&mut self.groups, self.frame + 1, key, item);
+        self.groups[item.group as usize].note_move(key, item, self.frame + 1);
     }
 
     /// Shows or hides an item with its component.
@@ -166,7 +193,7 @@ impl Stage {
             extras.bounds = None;
         }
         item.note_bounds();
-        note_move(&mut self.groups, self.frame + 1, key, item);
+        self.groups[item.group as usize].note_move(key, item, self.frame + 1);
     }
 
     /// Replaces an item's tree. Draws treat that as a move, because each tree has a plan of its own.
@@ -174,7 +201,7 @@ impl Stage {
         let item = &mut self.items[key];
         item.node = tree.into();
         item.note_bounds();
-        note_move(&mut self.groups, self.frame + 1, key, item);
+        self.groups[item.group as usize].note_move(key, item, self.frame + 1);
     }
 
     pub fn restyle(&mut self, key: ItemKey, edit: impl FnOnce(&mut Style)) {
@@ -224,29 +251,6 @@ impl Stage {
     fn leave_group(&mut self, key: ItemKey) {
         let item = &self.items[key];
         self.groups[item.group as usize].leave(item);
-    }
-}
-
-/// Most objects have one item, so the loop over the rest stays out of their way.
-#[inline(never)]
-fn follow_all(
-    keys: &[ItemKey],
-    axes: &Mat3,
-    origin: Vec3A,
-    items: &mut SlotMap<ItemKey, Item>,
-    groups: &mut [Group],
-    frame: u16,
-) {
-    for &key in keys {
-        items[key].follow(axes, origin);
-        note_move(groups, frame, key, &mut items[key]);
-    }
-}
-
-#[inline(always)]
-fn note_move(groups: &mut [Group], frame: u16, key: ItemKey, item: &mut Item) {
-    if std::mem::replace(&mut item.moved_in, frame) != frame {
-        groups[item.group as usize].moved.push(key);
     }
 }
 

@@ -41,22 +41,22 @@ pub(crate) fn create<T: Contents>(lua: &Lua, metatable: &Table, contents: T) -> 
     unsafe { lua.exec_raw(metatable, |state| push(state, contents)) }
 }
 
-/// Does as [`create`], and also stores the result in `table` under `key`. One protected call costs half of what two do.
+/// Does as [`create`], and also stores the result in `list`, which it keeps alive. One protected call costs half of what two do.
 pub(crate) fn create_in<T: Contents>(
     lua: &Lua,
-    table: &Table,
-    key: f64,
+    list: &Table,
+    index: usize,
     metatable: &Table,
     contents: T,
 ) -> mlua::Result<Value> {
-    // SAFETY: the stack holds the table, the key and the metatable, and has room for one more value.
+    // SAFETY: the stack holds the list and the metatable, and has room for one more value.
     unsafe {
-        lua.exec_raw((table, key, metatable), |state| {
+        lua.exec_raw((list, metatable), |state| {
             push(state, contents);
             ffi::lua_pushvalue(state, -1);
-            ffi::lua_insert(state, -4);
-            ffi::lua_rawset(state, -3);
-            ffi::lua_pop(state, 1);
+            ffi::lua_rawseti(state, -3, index as _);
+            ffi::lua_insert(state, -2);
+            ffi::lua_setfenv(state, -2);
         })
     }
 }

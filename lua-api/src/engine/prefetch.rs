@@ -8,7 +8,7 @@ use std::ffi::c_void;
 use footlight_base::prefetch;
 
 /// Memory takes about this many calls to answer.
-const DISTANCE: usize = 12;
+const DISTANCE: usize = 32;
 const MAX_REMEMBERED: usize = 1 << 21;
 /// LuaJIT reads a userdata's header, which lies this far before its contents.
 const HEADER_BYTES: usize = 48;

@@ -1,4 +1,4 @@
-//! What `transforms.lua` calls through the FFI. These never fail or call Lua: they say no, and it asks again.
+//! What `transforms.lua` and `delete.lua` call through the FFI. These never fail or call Lua: they say no, and it asks again.
 
 use std::cell::Cell;
 use std::ffi::{c_int, c_void};
@@ -20,17 +20,19 @@ const SCALE: c_int = 3;
 pub(super) fn install(go: &Module<Engine>) -> Outcome {
     let (ffi, types): (Table, Table) =
         (go.lua.named_registry_value("ffi")?, go.lua.named_registry_value("math_types")?);
+    let address = |of: *const c_void| LightUserData(of.cast_mut());
     // The functions that these stand before keep the engine alive.
-    let writers =
-        [write::<POSITION> as *const c_void, write::<ROTATION> as *const c_void, write::<SCALE> as *const c_void];
-    let addresses = [Rc::as_ptr(go.state()).cast(), read as *const c_void, delete as *const c_void];
-    let [engine, read, delete] = addresses.map(|address| LightUserData(address.cast_mut()));
-    let writers = writers.map(|address| LightUserData(address.cast_mut()));
-    run_prelude(
-        go.lua,
-        include_str!("../../lua/transforms.lua"),
-        (&go.table, ffi, types, engine, read, delete, writers),
-    )
+    let engine = address(Rc::as_ptr(go.state()).cast());
+    let pairs = [
+        ("position", read::<POSITION> as _, write::<POSITION> as _),
+        ("rotation", read::<ROTATION> as _, write::<ROTATION> as _),
+        ("scale", read::<SCALE> as _, write::<SCALE> as _),
+    ];
+    for (name, read, write) in pairs {
+        let arguments = (&go.table, &ffi, &types, name, engine, address(read), address(write));
+        run_prelude::<()>(go.lua, include_str!("../../lua/transforms.lua"), arguments)?;
+    }
+    run_prelude(go.lua, include_str!("../../lua/delete.lua"), (&go.table, ffi, types, engine, address(delete as _)))
 }
 
 /// # Safety
@@ -62,13 +64,13 @@ fn look_up(scene: &Scene, script: ComponentKey, hash: &Cell<HashContents>) -> Op
 
 /// # Safety
 /// As for [`find`].
-unsafe extern "C" fn read(engine: &Shared, id: *const c_void, part: c_int, numbers: &mut [f32; 4]) -> c_int {
+unsafe extern "C" fn read<const PART: c_int>(engine: &Shared, id: *const c_void, numbers: &mut [f32; 4]) -> c_int {
     let Some(mut world) = engine.try_world() else { return 0 };
     world.id_prefetcher.note(id);
     // SAFETY: the caller promises it.
     let Some(object) = (unsafe { find(engine, &world.scene, id) }) else { return 0 };
     let pose = world.scene.objects.pose(object);
-    *numbers = match part {
+    *numbers = match PART {
         POSITION => pose.position.extend(0.0),
         ROTATION => Vec4::from(pose.rotation),
         _ => pose.scale.extend(0.0),

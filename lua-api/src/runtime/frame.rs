@@ -259,9 +259,7 @@ impl Runtime {
             for key in components {
                 scripts.remove(Caller::Script(key));
             }
-            for object in pending_delete {
-                scene.delete(object);
-            }
+            scene.delete(pending_delete);
 
             listeners.retain(|&(key, _), _| scene.object_of(key).is_some());
             timers.retain(|callback| scripts.is_alive(callback.owner));

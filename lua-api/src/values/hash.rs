@@ -8,17 +8,25 @@ use super::out;
 use crate::bind::{Bytes, Call, Hash, HashContents, LooseName, Module, plain};
 use crate::sandbox::Outcome;
 
+const PAGE_BYTES: usize = 4096;
+/// No two names lie closer than this, since each has its hash and its length before it.
+const NAME_BYTES: usize = size_of::<(u64, usize)>();
+
 struct Hashes {
-    /// This weak table holds the hashes that are in use, by the address of each one's name.
-    in_use: Table,
+    /// This weak table holds a weak list for each page of names that has a hash in use. Each hash keeps its list alive.
+    ///
+    /// Names that are made in a row lie side by side, and so do their hashes here. One table of them all would cost each new
+    /// id several cache misses.
+    pages: Table,
+    weak_values: Table,
     metatable: Table,
 }
 
 /// Returns the function that finds a name's hash.
 pub(super) fn install(lua: &Lua) -> Outcome<Function> {
-    let in_use = lua.create_table()?;
+    let (pages, weak_values) = (lua.create_table()?, lua.create_table_from([("__mode", "v")])?);
     let globals = Module::globals(lua, ());
-    in_use.set_metatable(Some(lua.create_table_from([("__mode", "v")])?))?;
+    pages.set_metatable(Some(weak_values.clone()))?;
     let metatable = super::url::metatable(lua)?;
     metatable.set(
         "__tostring",
@@ -29,7 +37,7 @@ pub(super) fn install(lua: &Lua) -> Outcome<Function> {
             move |_: &Call<()>, (a, b): (Hash, Hash)| Ok(is_less(&murmur(a.0.as_bytes()), &murmur(b.0.as_bytes())));
         metatable.set(name, globals.function("compare(left, right)", compare)?)?;
     }
-    lua.set_app_data(Hashes { in_use, metatable });
+    lua.set_app_data(Hashes { pages, weak_values, metatable });
 
     globals.add("hash_to_hex(hash)", |_, (hash,): (Hash,)| Ok(format!("{:016x}", murmur(hash.0.as_bytes()))))?;
     globals.add("hashmd5(text)", |_, (Bytes(text),)| Ok(format!("{:x}", md5::compute(text))))?;
@@ -43,10 +51,23 @@ pub(super) fn intern(lua: &Lua, name: Ustr) -> mlua::Result<Value> {
 /// Returns the hash of a name. A new one starts out knowing that it is the id of `object`.
 pub(crate) fn intern_id(lua: &Lua, name: Ustr, object: ObjectKey) -> mlua::Result<Value> {
     let hashes = lua.app_data_ref::<Hashes>().ok_or_else(|| mlua::Error::runtime("this state has no hashes"))?;
-    let key = name.as_char_ptr() as usize as f64;
-    match hashes.in_use.raw_get(key)? {
-        Value::Nil => plain::create_in(lua, &hashes.in_use, key, &hashes.metatable, HashContents { name, object }),
+    let address = name.as_char_ptr() as usize;
+    let (page, index) = (hashes.page(lua, address / PAGE_BYTES)?, address % PAGE_BYTES / NAME_BYTES + 1);
+    match page.raw_get(index)? {
+        Value::Nil => plain::create_in(lua, &page, index, &hashes.metatable, HashContents { name, object }),
         known => Ok(known),
+    }
+}
+
+impl Hashes {
+    fn page(&self, lua: &Lua, number: usize) -> mlua::Result<Table> {
+        if let Value::Table(known) = self.pages.raw_get(number as f64)? {
+            return Ok(known);
+        }
+        let page = lua.create_table_with_capacity(PAGE_BYTES / NAME_BYTES, 0)?;
+        page.set_metatable(Some(self.weak_values.clone()))?;
+        self.pages.raw_set(number as f64, &page)?;
+        Ok(page)
     }
 }
 

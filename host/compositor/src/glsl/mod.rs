@@ -4,6 +4,7 @@ pub(crate) mod blame;
 pub(crate) mod declarations;
 pub(crate) mod dialect;
 pub(crate) mod log;
+pub(crate) mod projection;
 pub(crate) mod scope;
 pub(crate) mod tokens;
 

@@ -108,7 +108,8 @@ impl Bounds {
 pub(crate) struct FlatQuad([(Vec3A, Vec3A, [f32; 2]); 4]);
 
 impl FlatQuad {
-    pub const FLOATS: usize = 20;
+    pub const STRIDE: usize = 5;
+    pub const FLOATS: usize = 4 * Self::STRIDE;
 
     fn of(layout: &Layout, vertices: &[f32]) -> Option<Self> {
         let corners: &[[f32; 5]; 4] = vertices.as_chunks().0.try_into().ok().filter(|_| layout.is_plain)?;
@@ -136,6 +137,8 @@ pub struct Mesh {
     pub(crate) primitive: Primitive,
     /// A mesh without positions has no bounds.
     pub bounds: Option<Bounds>,
+    /// Whether each of its vertices has a z, and that is 0.
+    pub(crate) is_flat: bool,
     /// Whether it is flat and fills its bounds, with any texture spread evenly over them.
     pub(crate) is_rectangle: bool,
     pub(crate) quad: Option<Box<FlatQuad>>,
@@ -166,6 +169,8 @@ impl Mesh {
             let points = vertices.chunks_exact(layout.stride).map(|vertex| position.read(vertex));
             points.map(|point| Bounds { min: point, max: point }).reduce(Bounds::union)
         });
+        let is_flat = layout.position.is_some_and(|position| position.components >= 3)
+            && bounds.is_some_and(|bounds| bounds.min.z == 0.0 && bounds.max.z == 0.0);
         let is_rectangle = primitive == Primitive::Triangles
             && bounds.is_some_and(|bounds| is_rectangle(&layout, &vertices, &indices, bounds));
         Rc::new(Self {
@@ -175,6 +180,7 @@ impl Mesh {
             indices: Buffer::new(indices),
             primitive,
             bounds,
+            is_flat,
             is_rectangle,
             pieces: Pieces::None,
             with_own_space: OnceCell::new(),
@@ -216,6 +222,7 @@ impl Mesh {
             layout: self.layout.clone(),
             vertices: Buffer::new(vertices),
             indices: self.indices.clone(),
+            is_flat: false,
             is_rectangle: false,
             quad: None,
             pieces: self.pieces.clone(),

@@ -5,6 +5,7 @@ mod mesh;
 pub(crate) mod own_space;
 mod properties;
 mod render;
+mod z_range;
 
 use std::any::Any;
 use std::hash::{BuildHasher, Hash, Hasher};
@@ -19,6 +20,7 @@ pub use own_space::{GlyphCell, Glyphs, Pieces};
 pub use properties::Properties;
 pub use render::{Node, Render};
 use ustr::Ustr;
+pub use z_range::ZRange;
 
 use crate::value::Uniforms;
 

@@ -19,6 +19,7 @@ use crate::builtin;
 use crate::builtin::BuiltinUniform;
 use crate::glsl::declarations::{Declaration, declarations};
 use crate::glsl::dialect::Upgraded;
+use crate::glsl::projection::only_projects;
 use crate::glsl::tokens::{replace_words, without_comments, words};
 use crate::glsl::{Glsl, dialect};
 use crate::value::UniformValue;
@@ -34,6 +35,8 @@ pub struct Part {
     pub requires: Vec<Ustr>,
     /// Whether a sprite or a GUI node looks to it as a whole texture does, in place of a piece of an atlas.
     pub(crate) has_own_coordinates: bool,
+    /// Whether these are a material's shaders, and [`only_projects`] holds for them.
+    pub(crate) only_projects: bool,
     pub(crate) spellings: Spellings,
     stages: Vec<(ShaderStage, StageCode)>,
 }
@@ -56,10 +59,12 @@ impl Part {
 
     /// A material's two shaders. Their `main`s are its snippets.
     pub fn from_shaders(name: Ustr, vertex: &Glsl, fragment: &Glsl) -> Result<Self> {
+        let only_projects = only_projects(vertex, fragment);
         let vertex = StageCode::from_shader(vertex, ShaderStage::Vertex, Self::PLACEMENT, &[])?;
         let written = vertex.shader.as_ref().map_or(&[][..], |shader| &shader.outputs);
         let fragment = StageCode::from_shader(fragment, ShaderStage::Fragment, Self::BASE_COLOR, written)?;
-        Ok(Self { stages: vec![(ShaderStage::Vertex, vertex), (ShaderStage::Fragment, fragment)], ..Self::empty(name) })
+        let stages = vec![(ShaderStage::Vertex, vertex), (ShaderStage::Fragment, fragment)];
+        Ok(Self { stages, only_projects, ..Self::empty(name) })
     }
 
     pub fn from_compute_shader(name: Ustr, shader: &Glsl) -> Result<Self> {
@@ -74,6 +79,7 @@ impl Part {
             variables: Vec::new(),
             requires: Vec::new(),
             has_own_coordinates: false,
+            only_projects: false,
             spellings: Spellings::default(),
             stages: Vec::new(),
         }
@@ -252,8 +258,7 @@ impl PartBuilder {
             }
         }
         let Self { requires, has_own_coordinates, .. } = self;
-        let mut part =
-            Part { name, variables: Vec::new(), requires, has_own_coordinates, spellings, stages: stages.into() };
+        let mut part = Part { requires, has_own_coordinates, spellings, stages: stages.into(), ..Part::empty(name) };
         for source in part.sources() {
             variables::declare_suffixed(&mut variables, source);
         }

@@ -10,7 +10,7 @@ use super::residents::{Placement, Resident, Residents, Slotted};
 use super::setup::Setup;
 use super::walk::{Clears, Place, Walk};
 use super::{Linker, Offscreen, Plan, TreeSpot, merge, shortcuts};
-use crate::model::{Model, Node};
+use crate::model::{Model, Node, ZRange};
 
 impl Plan {
     /// Makes the batches that draw these residents, in this order. A slotted model costs only its indices.
@@ -124,9 +124,10 @@ impl Plan {
         let batch = &mut self.batches[index];
         let mesh = batch.setup.mesh(&model.mesh);
         batch.models += 1;
-        let texel_size =
-            if self.is_in_tree { shortcuts::texel_size(&batch.setup, &model.mesh, &place.world) } else { 0.0 };
-        batch.texel_size = batch.texel_size.min(texel_size);
+        if self.is_in_tree {
+            batch.texel_size = batch.texel_size.min(shortcuts::texel_size(&batch.setup, &model.mesh, &place.world));
+            batch.z_range.include(ZRange::of(&model.mesh, place.world.row(2)));
+        }
         batch.nodes.end = self.nodes_pushed;
         if batch.is_instanced() {
             batch.instances.push(place.world);

@@ -15,7 +15,7 @@ use glam::Mat4;
 use super::merge;
 use super::setup::{Setup, is_worth_placing};
 use super::walk::{Clears, Lens, Place};
-use crate::model::{Mesh, Model, Style};
+use crate::model::{Mesh, Model, Style, ZRange};
 
 #[derive(Debug)]
 pub(super) struct Batch {
@@ -33,6 +33,8 @@ pub(super) struct Batch {
     pub models: usize,
     /// The least among its models.
     pub texel_size: f32,
+    /// In a tree, its models lie within this range of their world's z.
+    pub z_range: ZRange,
     pub nodes: Range<usize>,
     pub split: Split,
 }
@@ -104,6 +106,7 @@ impl Batch {
             instances: Vec::new(),
             models: 0,
             texel_size: f32::MAX,
+            z_range: ZRange::EMPTY,
             nodes: 0..0,
             split,
         }

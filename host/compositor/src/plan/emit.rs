@@ -114,10 +114,13 @@ impl Plan {
                     let state = emit_state(batch, pass, &mut blend, commands);
                     let (_, textures) = last.insert((batch, Textures::new(linked, style, slots, pass.textures)));
                     (textures.solids, textures.backdrop) = (solids, backdrop);
+                    let to_clip = matrices.projection * matrices.view;
                     if batch.is_in_tree && !self.overrides.is_unmerged {
-                        let to_clip = matrices.projection * matrices.view;
                         textures.is_magnified = shortcuts::is_magnified(batch, &to_clip, pass);
                         commands.extend(shortcuts::cover(batch, &to_clip, &state, pass));
+                    }
+                    if state.depth_test && !state.depth_write && !self.overrides.is_unmerged {
+                        commands.extend(shortcuts::farthest(batch, plan.z_range, &to_clip, pass));
                     }
                     emit_program(linked, style, textures, &shaded, pass, commands)
                 }

@@ -27,7 +27,7 @@ pub use emit::{FrameInfo, Pass, emit_dispatch};
 use footlight_base::Diagnostic;
 use footlight_gpu::{Buffer, Gpu};
 pub use offscreen::{Offscreen, OffscreenDesc, TargetPool};
-pub use residents::{Mover, Placement};
+pub use residents::{Mover, Placement, QuadMover};
 use residents::{Resident, Residents};
 use setup::Setups;
 use slots::Slots;
@@ -35,7 +35,7 @@ pub use textures::{Binding, TextureBindings};
 use ustr::Ustr;
 use walk::Clears;
 
-use crate::model::{Material, Style};
+use crate::model::{Material, Style, ZRange};
 use crate::program::{Linked, Programs};
 
 /// What it takes to find a model's program.
@@ -58,6 +58,8 @@ pub struct Overrides {
 /// Models in drawing order, gathered into batches of one draw call each.
 #[derive(Debug, Default)]
 pub struct Plan {
+    /// The plan's owner may promise that no resident's vertices lie outside this range of the world's z.
+    pub z_range: ZRange,
     overrides: Overrides,
     /// Whether this is the plan of a tree.
     is_in_tree: bool,

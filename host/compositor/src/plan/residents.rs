@@ -1,6 +1,7 @@
 //! The nodes that a plan holds from frame to frame. Each is admitted, moved and released on its own, and
 //! [`Plan::arrange`] puts them in an order.
 
+use std::cell::Cell;
 use std::num::NonZeroU32;
 use std::ops::Range;
 use std::rc::Rc;
@@ -21,13 +22,30 @@ use crate::model::{FlatQuad, Mesh, Model, Node, Style};
 /// Where a plan keeps a node.
 #[derive(Clone, Copy, Debug)]
 pub struct Placement {
-    /// This is an index into the residents, plus one.
+    /// This is an index into the residents, plus one, and [`Self::QUAD_BIT`].
     resident: NonZeroU32,
     /// A slotted model's vertices start here.
     pub(super) first_vertex: u32,
 }
 
 impl Placement {
+    /// Marks a slot of just a [`FlatQuad`]'s size, which can be written with no look at its resident.
+    const QUAD_BIT: u32 = 1 << 31;
+
+    #[inline(always)]
+    fn index(self) -> usize {
+        (self.resident.get() & !Self::QUAD_BIT) as usize - 1
+    }
+
+    /// Returns the quad that a node is, and the floats of its slot.
+    #[inline(always)]
+    fn quad(self, node: &Node) -> Option<(&FlatQuad, Range<usize>)> {
+        let Node::Model(model) = node else { return None };
+        let quad = model.mesh.quad.as_deref().filter(|_| self.resident.get() & Self::QUAD_BIT != 0)?;
+        let first = self.first_vertex as usize * FlatQuad::STRIDE;
+        Some((quad, first..first + FlatQuad::FLOATS))
+    }
+
     #[inline]
     pub(super) fn has_resident_of(&self, other: Self) -> bool {
         self.resident == other.resident
@@ -68,7 +86,7 @@ pub(super) struct Single {
 #[derive(Debug, Default)]
 pub(super) struct Residents {
     all: Vec<Resident>,
-    vacant: Vec<NonZeroU32>,
+    vacant: Vec<usize>,
     /// Each resident keeps the addresses in its key alive.
     slotted: HashMap<(*const Style, *const Mesh), NonZeroU32>,
 }
@@ -76,12 +94,12 @@ pub(super) struct Residents {
 impl Residents {
     #[inline]
     pub fn get(&self, placement: Placement) -> &Resident {
-        &self.all[placement.resident.get() as usize - 1]
+        &self.all[placement.index()]
     }
 
     #[inline]
     pub fn get_mut(&mut self, placement: Placement) -> &mut Resident {
-        &mut self.all[placement.resident.get() as usize - 1]
+        &mut self.all[placement.index()]
     }
 
     pub fn clear(&mut self) {
@@ -91,11 +109,14 @@ impl Residents {
     }
 
     fn insert(&mut self, new: Resident) -> Placement {
-        let resident = self.vacant.pop().unwrap_or_else(|| {
+        let index = self.vacant.pop().unwrap_or_else(|| {
             self.all.push(Resident::Vacant);
-            NonZeroU32::MIN.saturating_add(self.all.len() as u32 - 1)
+            self.all.len() - 1
         });
-        let placement = Placement { resident, first_vertex: 0 };
+        let resident = NonZeroU32::MIN.saturating_add(index as u32);
+        let is_quad = matches!(&new, Resident::Slotted(slotted) if slotted.size == SlotSize::QUAD);
+        let placement =
+            Placement { resident: resident | if is_quad { Placement::QUAD_BIT } else { 0 }, first_vertex: 0 };
         *self.get_mut(placement) = new;
         placement
     }
@@ -173,7 +194,7 @@ impl Plan {
             self.residents.slotted.remove(&key);
         }
         *self.residents.get_mut(placement) = Resident::Vacant;
-        self.residents.vacant.push(placement.resident);
+        self.residents.vacant.push(placement.index());
     }
 
     /// Whether so much of the plan's memory is lost between its models that it should start again.
@@ -181,27 +202,45 @@ impl Plan {
         self.slots.is_fragmented()
     }
 
-    /// Lends `work` the means to move nodes. With `is_most`, it spares the trouble of noting which.
+    /// Lends `work` the means to move nodes.
     #[inline(always)]
-    pub fn move_nodes(&mut self, is_most: bool, linker: &mut Linker, work: impl FnOnce(&mut Mover)) {
+    pub fn move_nodes(&mut self, linker: &mut Linker, work: impl FnOnce(&mut Mover)) {
         let buffer = self.slots.floats.clone();
-        if is_most {
-            buffer.rewrite(|_| ());
-        }
         work(&mut Mover { plan: self, floats: buffer.patcher(), linker });
+    }
+
+    /// Lends `work` the means to move many quads. All the vertices are sent again, which spares the trouble of noting which.
+    #[inline(always)]
+    pub fn move_quads(&mut self, work: impl FnOnce(QuadMover)) {
+        self.slots.floats.rewrite(|floats| work(QuadMover(Cell::from_mut(&mut floats[..]).as_slice_of_cells())));
     }
 }
 
 impl Slotted {
-    #[inline(always)]
     fn slot(&self, placement: Placement) -> Range<usize> {
         let first = placement.first_vertex as usize * self.size.stride as usize;
         first..first + self.size.floats as usize
     }
 
-    #[inline(never)]
     fn place(&self, mesh: &Rc<Mesh>, world: &Mat4, slot: &mut [f32]) {
         merge::place(self.setup.mesh(mesh), world, &self.setup.inputs, slot);
+    }
+}
+
+/// Moves what is a plain quad, as most sprites are. A call writes only its own placement's vertices.
+#[derive(Clone, Copy)]
+pub struct QuadMover<'a>(&'a [Cell<f32>]);
+
+impl QuadMover<'_> {
+    /// Returns false for any other node, and leaves that as it is.
+    #[inline(always)]
+    pub fn follow(self, placement: Placement, node: &Node, world: &Affine3A) -> bool {
+        let Some((quad, slot)) = placement.quad(node) else { return false };
+        let slot = self.0[slot].as_ptr().cast::<[f32; FlatQuad::FLOATS]>();
+        prefetch_ahead(slot);
+        // SAFETY: the slot has that many cells, and nothing else reaches them before the call returns.
+        quad.place([world.x_axis, world.y_axis, world.translation], unsafe { &mut *slot.cast_mut() });
+        true
     }
 }
 
@@ -215,25 +254,25 @@ impl Mover<'_, '_> {
     /// Moves a node. A tree may be any other, and a Model may have another mesh that [`Mesh::is_shaped_like`] the first.
     ///
     /// Returns false if it cannot, having released the node, which then has to be admitted anew.
-    #[inline(always)]
-    pub fn follow(&mut self, placement: Placement, node: &Node, world: Affine3A) -> bool {
-        let (Resident::Slotted(slotted), Node::Model(model)) = (self.plan.residents.get(placement), node) else {
-            return self.follow_unslotted(placement, node, world.into());
+    #[inline]
+    pub fn follow(&mut self, placement: Placement, node: &Node, world: &Affine3A) -> bool {
+        let Some((quad, slot)) = placement.quad(node) else {
+            return self.follow_any(placement, node, &(*world).into());
         };
-        let slot = self.floats.range(slotted.slot(placement));
-        prefetch_ahead(slot.as_ptr());
-        // A slot of just the quad's size has no attribute that the program has added.
-        match (&model.mesh.quad, <&mut [f32; FlatQuad::FLOATS]>::try_from(&mut *slot)) {
-            (Some(quad), Ok(slot)) => quad.place([world.x_axis, world.y_axis, world.translation], slot),
-            _ => slotted.place(&model.mesh, &world.into(), slot),
+        if let Some(slot) = self.floats.range(slot).first_chunk_mut() {
+            quad.place([world.x_axis, world.y_axis, world.translation], slot);
         }
         true
     }
 
     #[inline(never)]
-    fn follow_unslotted(&mut self, placement: Placement, node: &Node, world: Mat4) -> bool {
+    fn follow_any(&mut self, placement: Placement, node: &Node, &world: &Mat4) -> bool {
         let Plan { residents, overrides, batches, vertices, .. } = &mut *self.plan;
         let is_followed = match (residents.get_mut(placement), node) {
+            (Resident::Slotted(slotted), Node::Model(model)) => {
+                slotted.place(&model.mesh, &world, self.floats.range(slotted.slot(placement)));
+                true
+            }
             (Resident::Single(single), Node::Model(model)) => {
                 single.world = world;
                 single.model.mesh.clone_from(&model.mesh);

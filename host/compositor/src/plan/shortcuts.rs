@@ -1,4 +1,4 @@
-//! Cheaper ways to the same pixels, for the batches of a tree whose parts are so plain that those can be foreseen.
+//! Cheaper ways to the same pixels, for the batches whose shaders are so plain that those can be foreseen.
 
 use footlight_gpu::{Attachment, Command, Format, Rect, State};
 use glam::{Mat4, Vec2, Vec4, Vec4Swizzles};
@@ -6,7 +6,7 @@ use glam::{Mat4, Vec2, Vec4, Vec4Swizzles};
 use super::batch::Batch;
 use super::emit::Pass;
 use super::setup::Setup;
-use crate::model::Mesh;
+use crate::model::{Constant, Material, Mesh, ZRange};
 use crate::part::Part;
 use crate::program::Linked;
 
@@ -39,6 +39,51 @@ pub(super) fn cover(batch: &Batch, to_clip: &Mat4, state: &State, pass: &Pass) -
         && from.max(to).truncate().cmpge(reach).all()
         && from.z.abs() < 0.999;
     (replaces && is_plain_target && is_upright && covers).then_some(Command::Cover { color, depth: from.z * 0.5 + 0.5 })
+}
+
+/// Says how deep a batch of flat things can lie, if they are seen head on. The usual pipelines test their depth against a
+/// buffer that nothing has written, which costs a software rasteriser a tenth of its time.
+///
+/// `of_plan` is the range of the plan's residents.
+pub(super) fn farthest(batch: &Batch, of_plan: ZRange, to_clip: &Mat4, pass: &Pass) -> Option<Command> {
+    let ZRange { least, most } = match &batch.setup.linked.material {
+        Some(material) => projects_sprites(batch, material, pass).then_some(of_plan)?,
+        None => projects_pictures(batch, pass).then_some(batch.z_range)?,
+    };
+    let is_head_on = to_clip.row(3) == Vec4::W && to_clip.row(2).xy() == Vec2::ZERO;
+    let depth = |z: f32| (to_clip.z_axis.z * z + to_clip.w_axis.z) * 0.5 + 0.5;
+    is_head_on.then(|| Command::NoFartherThan(depth(least).max(depth(most))))
+}
+
+/// Whether a material gives the batch's placed vertices to the pass's matrices, and to nothing else.
+fn projects_sprites(batch: &Batch, material: &Material, pass: &Pass) -> bool {
+    let Setup { linked, style, .. } = &*batch.setup;
+    if !material.part.only_projects || !linked.parts.is_empty() || !batch.is_slotted() {
+        return false;
+    }
+    let (position, view_proj) = ("position".into(), "view_proj".into());
+    let has_own_position = material.input(position).is_none()
+        && batch.mesh.layout.attribute(position) == batch.mesh.layout.position
+        && linked.program.attributes.iter().any(|attribute| attribute.name == position);
+    let is_view_projection = matches!(
+        material.constant(view_proj),
+        Some(Constant::Transform { projection: true, view: true, world: false, inverse: false })
+    );
+    let set_by_scripts = material.script_values.borrow();
+    let stronger = [&*set_by_scripts, &style.uniforms, pass.constants];
+    has_own_position
+        && is_view_projection
+        && linked.program.uniforms.iter().any(|uniform| uniform.name == view_proj)
+        && stronger.iter().all(|source| source.get(view_proj).is_none())
+}
+
+/// Whether the batch is a tree's plain pictures, placed on the CPU.
+fn projects_pictures(batch: &Batch, pass: &Pass) -> bool {
+    let Setup { linked, style, .. } = &*batch.setup;
+    batch.is_in_tree
+        && batch.merged.is_some()
+        && is_only(linked, "renpy.texture")
+        && [&style.uniforms, pass.constants].iter().all(|source| source.get("u_transform".into()).is_none())
 }
 
 /// The least room that a texel of this model takes in its tree's world. It is 0 where that is not known.

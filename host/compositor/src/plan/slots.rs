@@ -5,6 +5,8 @@ use std::rc::Rc;
 use footlight_gpu::Buffer;
 use hashbrown::HashMap;
 
+use crate::model::FlatQuad;
+
 /// A buffer with fewer spare floats than this is not worth packing.
 const MIN_WASTE: usize = 1 << 16;
 
@@ -13,6 +15,10 @@ const MIN_WASTE: usize = 1 << 16;
 pub(super) struct SlotSize {
     pub stride: u32,
     pub floats: u32,
+}
+
+impl SlotSize {
+    pub const QUAD: Self = Self { stride: FlatQuad::STRIDE as u32, floats: FlatQuad::FLOATS as u32 };
 }
 
 #[derive(Debug, Default)]

@@ -83,9 +83,8 @@ impl Tree {
         let world = *world * matrix;
         let mut is_followed = false;
         if world.row(3) == Vec4::W && old.style == model.style && old.mesh.is_shaped_like(&model.mesh) {
-            self.plan.move_nodes(false, linker, |mover| {
-                is_followed = mover.follow(*placement, node, Affine3A::from_mat4(world))
-            });
+            self.plan
+                .move_nodes(linker, |mover| is_followed = mover.follow(*placement, node, &Affine3A::from_mat4(world)));
         } else {
             self.plan.release(*placement);
         }

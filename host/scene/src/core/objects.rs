@@ -1,40 +1,47 @@
 //! Game objects: their ids, their parents, and where they are.
 
-use footlight_base::{Code, Diagnostic, Result, prefetch_ahead};
+use std::collections::BTreeMap;
+use std::hash::BuildHasher;
+
+use foldhash::fast::FixedState;
+use footlight_base::{Code, Diagnostic, Footprint, Result, prefetch_ahead};
 use footlight_formats::collection::Pose;
 use footlight_stage::{ComponentKey, ObjectKey, Stage};
-use glam::{Affine3, Affine3A, EulerRot, Quat, Vec2, Vec3, Vec3A};
+use glam::{Affine3A, EulerRot, Mat3, Quat, Vec2, Vec3, Vec3A};
 use hashbrown::{HashSet, HashTable};
 use slotmap::{SecondaryMap, SlotMap};
-use std::collections::BTreeMap;
 use ustr::Ustr;
 
 use super::url::Url;
 
-/// What a frame reads, apart from the rest and with no padding, so that it lies close together.
+/// What a move reads, apart from the rest and with no padding: with its key's version, it is the size of a cache line.
 #[derive(Clone, Debug)]
 struct Transform {
     position: Vec3,
     rotation: [f32; 4],
     scale: Vec3,
-    world: Affine3,
-    parent: Option<ObjectKey>,
+    /// The object's place in the world, as it was last worked out.
+    origin: Vec3,
+    has_parent: bool,
     has_children: bool,
     is_changed: bool,
-    /// Unless this is 0, the object took the fast path of [`Objects::set_position`] in this round, which leaves `world`
+    /// Unless this is 0, the object took the fast path of [`Objects::set_position`] in this round, which leaves `origin`
     /// stale.
     fast_move_round: u32,
+}
+
+/// The rest of an object's place in the world. One with no basis has no parent, and the axes of its pose.
+#[derive(Clone, Debug)]
+struct Basis {
+    axes: Mat3,
+    parent: Option<ObjectKey>,
 }
 
 impl Transform {
     /// A move by the fast path shows once its round has ended.
     #[inline]
-    fn has_fast_moved_by(&self, round: u32) -> bool {
-        (1..=round).contains(&self.fast_move_round)
-    }
-
-    fn world(&self, round: u32) -> Affine3 {
-        if self.has_fast_moved_by(round) { Affine3 { translation: self.position, ..self.world } } else { self.world }
+    fn origin(&self, round: u32) -> Vec3 {
+        if (1..=round).contains(&self.fast_move_round) { self.position } else { self.origin }
     }
 
     fn pose(&self) -> Pose {
@@ -71,8 +78,10 @@ impl Object {
 #[derive(Debug, Default)]
 pub struct Objects {
     transforms: SlotMap<ObjectKey, Transform>,
+    /// An object gets its basis when it first changes, other than by the fast path.
+    bases: SecondaryMap<ObjectKey, Basis>,
     objects: SecondaryMap<ObjectKey, Object>,
-    /// The table is keyed by the hash of each object's id.
+    /// The table is keyed by [`hash_of`] each object's id.
     by_id: HashTable<ObjectKey>,
     changed: Vec<ObjectKey>,
     /// While moves are propagated, these objects wait to be placed, and those have no changed ancestor.
@@ -87,45 +96,49 @@ impl Objects {
         if self.find(socket, id).is_some() {
             return Err(Diagnostic::new(Code::DuplicateName, format!("there is already an object {id} in {socket}")));
         }
-        let Pose { position, rotation, scale } = pose;
-        let world = pose.matrix().into();
-        let rotation = rotation.into();
-        let parent = None;
-        let has_children = false;
-        let is_changed = false;
         let key = self.transforms.insert(Transform {
-            position,
-            rotation,
-            scale,
-            world,
-            parent,
-            has_children,
-            is_changed,
+            position: pose.position,
+            rotation: pose.rotation.into(),
+            scale: pose.scale,
+            origin: pose.position,
+            has_parent: false,
+            has_children: false,
+            is_changed: false,
             fast_move_round: 0,
         });
         self.objects.insert(key, Object { socket, id, ..Object::default() });
-        self.by_id.insert_unique(id.precomputed_hash(), key, |&key| self.objects[key].id.precomputed_hash());
+        self.by_id.insert_unique(hash_of(id), key, |&key| hash_of(self.objects[key].id));
         Ok(key)
     }
 
-    /// Removes an object, whose children go to its parent.
-    pub(crate) fn remove(&mut self, key: ObjectKey) {
+    pub(crate) fn note_footprint(&self, key: ObjectKey, footprint: &mut Footprint) {
+        footprint.add(&self.transforms[key]);
+        footprint.add(&self.objects[key]);
+    }
+
+    /// Takes an object from its parent, which gets its children.
+    pub(crate) fn unlink(&mut self, key: ObjectKey) {
         let parent = self.parent(key);
         for child in self.objects[key].children().collect::<Vec<_>>() {
             self.link(child, parent);
         }
-        self.link(key, None);
+        if parent.is_some() {
+            self.link(key, None);
+        }
+    }
+
+    /// Removes an object that has been unlinked.
+    pub(crate) fn remove(&mut self, key: ObjectKey) {
         self.transforms.remove(key);
+        self.bases.remove(key);
         let object = self.objects.remove(key).unwrap_or_default();
-        if let Ok(entry) = self.by_id.find_entry(object.id.precomputed_hash(), |&known| known == key) {
+        if let Ok(entry) = self.by_id.find_entry(hash_of(object.id), |&known| known == key) {
             entry.remove();
         }
     }
 
     pub fn find(&self, socket: Ustr, id: Ustr) -> Option<ObjectKey> {
-        self.by_id
-            .find(id.precomputed_hash(), |&key| (self.objects[key].socket, self.objects[key].id) == (socket, id))
-            .copied()
+        self.by_id.find(hash_of(id), |&key| (self.objects[key].socket, self.objects[key].id) == (socket, id)).copied()
     }
 
     #[inline]
@@ -189,17 +202,22 @@ impl Objects {
     #[inline(always)]
     pub fn set_position(&mut self, key: ObjectKey, position: Vec3A, stage: &mut Stage) {
         match self.transforms.get_mut(key) {
-            Some(transform @ Transform { parent: None, has_children: false, is_changed: false, .. }) => {
+            Some(transform @ Transform { has_parent: false, has_children: false, is_changed: false, .. }) => {
                 prefetch_ahead(transform);
-                if transform.has_fast_moved_by(self.round) {
-                    transform.world.translation = transform.position;
-                }
+                transform.origin = transform.origin(self.round);
                 transform.position = position.into();
                 transform.fast_move_round = self.round + 1;
-                stage.follow(key, &transform.world.matrix3, position);
+                if !stage.follow_origin(key, position) {
+                    self.carry_items(key, position, stage);
+                }
             }
             _ => self.set_position_slowly(key, position),
         }
+    }
+
+    #[inline(never)]
+    fn carry_items(&mut self, key: ObjectKey, origin: Vec3A, stage: &mut Stage) {
+        stage.follow(key, &Affine3A { matrix3: self.basis(key).axes.into(), translation: origin });
     }
 
     #[inline(never)]
@@ -221,13 +239,24 @@ impl Objects {
 
     #[inline]
     fn change(&mut self, key: ObjectKey) -> Option<&mut Transform> {
-        let transform = self.transforms.get_mut(key)?;
-        if !std::mem::replace(&mut transform.is_changed, true) {
-            transform.world = transform.world(self.round);
-            transform.fast_move_round = 0;
+        if !self.transforms.get(key)?.is_changed {
+            // The pose is about to differ from the axes.
+            self.basis(key);
             self.changed.push(key);
         }
+        let transform = &mut self.transforms[key];
+        transform.origin = transform.origin(self.round);
+        transform.fast_move_round = 0;
+        transform.is_changed = true;
         Some(transform)
+    }
+
+    #[inline]
+    fn basis(&mut self, key: ObjectKey) -> &mut Basis {
+        if !self.bases.contains_key(key) {
+            self.bases.insert(key, Basis { axes: self.pose(key).matrix().matrix3.into(), parent: None });
+        }
+        &mut self.bases[key]
     }
 
     /// Returns an object's Euler angles in degrees, as they were last set if they still hold.
@@ -268,7 +297,15 @@ impl Objects {
 
     /// Returns the world transform as it was last worked out, which is what Defold's scripts see.
     pub fn world(&self, key: ObjectKey) -> Affine3A {
-        self.transforms[key].world(self.round).into()
+        let transform = &self.transforms[key];
+        let matrix3 = self.bases.get(key).map_or_else(|| transform.pose().matrix().matrix3, |basis| basis.axes.into());
+        Affine3A { matrix3, translation: transform.origin(self.round).into() }
+    }
+
+    #[inline]
+    fn set_world(&mut self, key: ObjectKey, world: &Affine3A) {
+        self.basis(key).axes = world.matrix3.into();
+        self.transforms[key].origin = world.translation.into();
     }
 
     /// Works out the world transform from the poses as they are now.
@@ -278,11 +315,11 @@ impl Objects {
 
     pub fn refresh_world(&mut self, key: ObjectKey) {
         self.change(key);
-        self.transforms[key].world = self.current_world(key).into();
+        self.set_world(key, &self.current_world(key));
     }
 
     pub fn parent(&self, key: ObjectKey) -> Option<ObjectKey> {
-        self.transforms[key].parent
+        self.bases.get(key)?.parent
     }
 
     /// The object and all below it, parents first.
@@ -319,7 +356,8 @@ impl Objects {
     }
 
     fn link(&mut self, key: ObjectKey, parent: Option<ObjectKey>) {
-        if let Some(old) = std::mem::replace(&mut self.transforms[key].parent, parent) {
+        self.transforms[key].has_parent = parent.is_some();
+        if let Some(old) = std::mem::replace(&mut self.basis(key).parent, parent) {
             let number = self.objects[key].extras.get_or_insert_default().number_among_siblings;
             self.objects[old].extras.get_or_insert_default().children.remove(&number);
         }
@@ -380,11 +418,15 @@ impl Objects {
     fn place(&mut self, key: ObjectKey, stage: &mut Stage) {
         let local = self.transforms[key].pose().matrix();
         let world = self.parent(key).map_or(local, |parent| self.world(parent) * local);
-        let transform = &mut self.transforms[key];
-        transform.world = world.into();
-        transform.is_changed = false;
-        stage.follow(key, &transform.world.matrix3, world.translation);
+        self.set_world(key, &world);
+        self.transforms[key].is_changed = false;
+        stage.follow(key, &world);
     }
+}
+
+/// Hashes an id by its address. The hash that it carries lies with its text, which is seldom in the cache.
+fn hash_of(id: Ustr) -> u64 {
+    FixedState::default().hash_one(id.as_char_ptr())
 }
 
 /// Defold turns about x first, then z, then y.

@@ -19,7 +19,7 @@ use cameras::CameraEntry;
 pub use debug::DEBUG_LINE_TAG;
 use debug::DebugDraw;
 use footlight_assets::{Assets, TextureSet};
-use footlight_base::{Code, Diagnostic, Result, one_of};
+use footlight_base::{Code, Diagnostic, Footprint, Result, one_of};
 use footlight_compositor::{Material, Uniforms};
 use footlight_stage::{CameraView, ComponentKey, Display, DrawSource, ItemKey, ObjectKey, Stage};
 use footlight_tree::Trees;
@@ -71,6 +71,8 @@ pub struct Scene {
     /// Components that still wait for their first callback.
     pending_init: Vec<ComponentKey>,
     pending_delete: Vec<ObjectKey>,
+    /// The next objects that are made take the memory of those that were last deleted.
+    vacated: Footprint,
     next_instance: u64,
     outbox: Vec<Message>,
     render_inbox: Vec<Message>,
@@ -106,6 +108,7 @@ impl Scene {
             awake: Vec::new(),
             pending_init: Vec::new(),
             pending_delete: Vec::new(),
+            vacated: Footprint::default(),
             next_instance: 0,
             outbox: Vec::new(),
             render_inbox: Vec::new(),

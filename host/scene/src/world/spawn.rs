@@ -64,9 +64,7 @@ impl Scene {
         if let Err(error) =
             self.spawn_collection(&CollectionDesc::read(&self.assets.files.message(file)?)?, &nesting, &mut made)
         {
-            for object in made {
-                self.delete(object);
-            }
+            self.delete(made);
             return Err(error);
         }
         for &object in made.iter() {
@@ -158,6 +156,7 @@ impl Scene {
     fn spawn(&mut self, socket: Ustr, id: Ustr, prototype: &ObjectPrototype, pose: Pose) -> Result<ObjectKey> {
         self.assets.files.limits.check(Limit::Objects, self.objects.count() + 1, "the number of objects")?;
         self.check_room(socket, prototype)?;
+        self.vacated.prefetch_next();
         let object = self.objects.insert(socket, id, pose)?;
         let is_paused = self.world_of(object).is_some_and(|world| !world.is_enabled);
         for ComponentPrototype { desc, mount, prototype } in &prototype.components {
@@ -213,10 +212,35 @@ impl Scene {
         std::mem::take(&mut self.pending_delete)
     }
 
-    pub fn delete(&mut self, object: ObjectKey) {
-        if !self.objects.contains(object) {
-            return;
+    /// Deletes objects, none of which may be listed twice.
+    pub fn delete(&mut self, mut objects: Vec<ObjectKey>) {
+        objects.retain(|&object| self.objects.contains(object));
+        // In a loop this short, the processor fetches the parts of many objects at once.
+        self.vacated.clear();
+        for &object in &objects {
+            self.objects.note_footprint(object, &mut self.vacated);
+            self.stage.note_footprint(object, &mut self.vacated);
+            for &(_, key) in self.objects.components(object) {
+                self.vacated.add(&self.components[key]);
+                self.vacated.add(&*self.components[key].body);
+            }
         }
+        for &object in &objects {
+            self.delete_components(object);
+            self.objects.unlink(object);
+        }
+        // The place that is freed last is filled first. This way, objects that are made in a row lie in a row.
+        for &object in objects.iter().rev() {
+            self.stage.remove_object(object);
+        }
+        for &object in objects.iter().rev() {
+            self.objects.remove(object);
+        }
+        self.input_focus.retain(|&focused| self.objects.contains(focused));
+        self.cameras.retain(|camera| self.components.contains_key(camera.key));
+    }
+
+    fn delete_components(&mut self, object: ObjectKey) {
         let socket = self.objects.url(object).socket.unwrap_or_default();
         self.leave_pool(socket, None);
         for index in 0..self.objects.components(object).len() {
@@ -227,10 +251,6 @@ impl Scene {
                 self.remnants.extend(remnants);
             }
             self.pending_delete.extend(self.components.remove(key).iter().flat_map(|slot| slot.body.owned_objects()));
-            self.cameras.retain(|camera| camera.key != key);
         }
-        self.input_focus.retain(|&focused| focused != object);
-        self.stage.remove_object(object);
-        self.objects.remove(object);
     }
 }

@@ -5,6 +5,7 @@ use glow::HasContext;
 
 use super::Device;
 use crate::command::Clear;
+use crate::state::State;
 use crate::target::Cleared;
 
 impl Device {
@@ -42,6 +43,12 @@ impl Device {
     /// Whether a draw that covers the target at this depth would pass every test, and write only colour.
     pub(super) fn passes_everywhere(&self, depth: f32) -> bool {
         self.bound.state.is_some_and(|state| state.passes_everywhere(depth, self.cleared().depth))
+    }
+
+    pub(super) fn skip_passing_depth_test(&mut self, farthest: f32) {
+        if let Some(state) = self.bound.state.filter(|_| self.passes_everywhere(farthest)) {
+            self.apply_state(&State { depth_test: false, ..state });
+        }
     }
 
     fn cleared(&self) -> Cleared {

@@ -52,8 +52,9 @@ impl Device {
 
 impl Probe<'_> {
     pub fn run(&mut self, command: &Command) -> Result<(), GpuError> {
-        // A shortcut would stand in for the next draw, which may be a trial.
-        if matches!(command, Command::Cover { .. }) { Ok(()) } else { self.device.run(command, self.list) }
+        // A shortcut would stand in for the next draw or change its state, and that draw may be a trial.
+        let is_shortcut = matches!(command, Command::Cover { .. } | Command::NoFartherThan(_));
+        if is_shortcut { Ok(()) } else { self.device.run(command, self.list) }
     }
 
     pub fn finish(&self) {

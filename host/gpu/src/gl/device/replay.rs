@@ -56,6 +56,7 @@ impl Device {
             Command::SetState(state) => self.apply_state(state),
             Command::Clear(clear) => self.clear_changed(clear),
             Command::Cover { color, depth } => self.bound.cover = self.passes_everywhere(*depth).then_some(*color),
+            Command::NoFartherThan(depth) => self.skip_passing_depth_test(*depth),
             Command::FillsViewport => {}
             Command::UseProgram(program) => self.use_program(program)?,
             Command::Uniform { index, numbers } => self.set_uniform(*index, list.numbers(numbers)),

@@ -11,38 +11,23 @@
 //!
 //! The record covers one frame, so a draw that misses a frame is dropped from the [`DrawCache`].
 
+mod members;
+mod view;
+
 use std::cmp::Ordering;
 use std::rc::Rc;
 
 use footlight_base::prefetch_ahead;
-use footlight_compositor::{Linker, Material, Overrides, Placement, Plan};
+use footlight_compositor::{Linker, Material, Overrides, Plan, ZRange};
 use footlight_stage::{Group, Item, ItemKey, Stage};
-use glam::{Affine3A, Mat4};
 use hashbrown::HashMap;
+use members::{Entry, SelectedGroup};
 use smallvec::SmallVec;
 use ustr::Ustr;
+pub use view::ViewParams;
 
-use crate::cull::Frustum;
 use crate::op::Predicate;
-use crate::order::{self, Depth, SortKey, SortOrder};
-
-/// What decides which items are drawn, and in what order.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct ViewParams {
-    /// Items are sorted by the depth that this matrix gives their origins.
-    pub view_projection: Mat4,
-    pub frustum: Option<Frustum>,
-    pub order: SortOrder,
-}
-
-impl ViewParams {
-    /// Returns `None` for an item that is hidden or culled.
-    #[inline(always)]
-    fn depth_of(&self, item: &Item, world: &Affine3A) -> Option<Depth> {
-        let is_seen = item.is_visible() && !self.frustum.as_ref().is_some_and(|frustum| frustum.culls(item, world));
-        is_seen.then(|| Depth::of(item.layer, world.translation, &self.view_projection, self.order))
-    }
-}
+use crate::order::{self, SortKey, SortOrder};
 
 type DrawKey = (Predicate, *const Material, SmallVec<[Ustr; 4]>);
 
@@ -86,51 +71,9 @@ pub struct RetainedDraw {
     /// The order before the last sort, kept to compare with, and the sort's own memory.
     previous: Vec<Entry>,
     spare: Vec<Entry>,
+    /// These items have moved, and need more than new vertices for a quad.
+    unfollowed: [Vec<ItemKey>; 2],
     plan: Plan,
-}
-
-struct SelectedGroup {
-    /// This is an index into the stage's groups.
-    index: usize,
-    /// There is one for each of the group's slots.
-    members: Vec<Member>,
-}
-
-#[derive(Clone, Copy, Default)]
-struct Member {
-    /// Only what is drawn has a depth.
-    depth: Option<Depth>,
-    placement: Option<Placement>,
-    is_queued: bool,
-}
-
-#[derive(Clone, Copy)]
-struct Entry {
-    depth: Depth,
-    /// This is an index into the draw's groups.
-    group: u32,
-    slot: u32,
-    /// Entries of one group and depth that have the same tie are in the order of their sequences. Most neighbours do,
-    /// which spares a merge a look at their items.
-    tie: u32,
-    sequence: u64,
-}
-
-impl Member {
-    /// Gives the member a depth, and queues it unless it was not drawn and still is not.
-    #[inline]
-    fn requeue(&mut self, depth: Option<Depth>, (group, slot): (usize, usize), queue: &mut Vec<Entry>) {
-        if std::mem::replace(&mut self.depth, depth).or(depth).is_some() && !self.is_queued {
-            self.is_queued = true;
-            queue.push(Entry { depth: Depth::FIRST, group: group as u32, slot: slot as u32, tie: 0, sequence: 0 });
-        }
-    }
-
-    fn release(&mut self, plan: &mut Plan) {
-        if let Some(placement) = self.placement.take() {
-            plan.release(placement);
-        }
-    }
 }
 
 impl RetainedDraw {
@@ -146,6 +89,7 @@ impl RetainedDraw {
             queue: Vec::new(),
             previous: Vec::new(),
             spare: Vec::new(),
+            unfollowed: Default::default(),
             plan: Plan::default(),
         }
     }
@@ -186,15 +130,19 @@ impl RetainedDraw {
         for index in 0..self.groups.len() {
             let is_known = index < known_groups;
             if is_known {
-                self.follow_changes(index, stage, &view);
+                self.groups[index].follow_changes(stage, &view, &mut self.plan, &mut self.queue);
                 self.follow_moves(index, stage, &view, linker);
             }
             // A batch rank counts only where depth does.
             let is_reranked = stage.groups()[self.groups[index].index].is_reranked && view.order != SortOrder::None;
             let has_new_keys = is_reranked || before.is_some_and(|before| before.order != view.order);
             if !is_known || has_new_keys || before != Some(view) {
-                self.review_all(index, stage, &view, has_new_keys);
+                self.groups[index].review_all(stage, &view, has_new_keys, &mut self.queue);
             }
+        }
+        self.plan.z_range = ZRange::EMPTY;
+        for selected in &self.groups {
+            self.plan.z_range.include(stage.groups()[selected.index].z_range);
         }
         if !self.queue.is_empty() {
             self.reorder(stage, view.order, linker);
@@ -217,91 +165,54 @@ impl RetainedDraw {
         let known = self.groups.len();
         for (index, group) in stage.groups().iter().enumerate().skip(self.groups_tried) {
             if self.predicate.matches(&group.tags) {
-                self.groups.push(SelectedGroup { index, members: Vec::new() });
+                self.groups.push(SelectedGroup::new(index, self.groups.len()));
             }
         }
         self.groups_tried = stage.groups().len();
         for selected in &mut self.groups {
-            selected.members.resize(stage.groups()[selected.index].slots().len(), Member::default());
+            selected.make_room(stage);
         }
         known
     }
 
-    /// Queues what changed, and takes it out of the plan unless only its place in the order has.
-    fn follow_changes(&mut self, index: usize, stage: &Stage, view: &ViewParams) {
-        let selected = &mut self.groups[index];
-        let group = &stage.groups()[selected.index];
-        for slot in group.changed.iter().map(|&slot| slot as usize) {
-            let depth = stage.item(group.slots()[slot]).and_then(|item| view.depth_of(item, &item.affine()));
-            selected.members[slot].release(&mut self.plan);
-            selected.members[slot].requeue(depth, (index, slot), &mut self.queue);
-        }
-        for slot in group.resequenced.iter().map(|&slot| slot as usize) {
-            let member = &mut selected.members[slot];
-            member.requeue(member.depth, (index, slot), &mut self.queue);
-        }
-    }
-
-    /// Patches the plan where items moved. This loop is most of what a frame of moving sprites costs.
-    #[inline(never)]
+    /// Patches the plan where items moved.
     fn follow_moves(&mut self, index: usize, stage: &Stage, view: &ViewParams, linker: &mut Linker) {
-        let SelectedGroup { index: group, members } = &mut self.groups[index];
-        let moved = &stage.groups()[*group].moved;
+        let Self { groups, entries, queue, unfollowed, plan, .. } = self;
+        let selected = &mut groups[index];
+        let mut moved = [&stage.groups()[selected.index].moved[..], &[]];
         // Members that are culled may move too, and have no vertices to send.
-        let is_most = moved.len() > self.entries.len().max(members.len()) / 2;
-        let moved = moved.iter().filter_map(|&key| stage.item(key));
-        self.plan.move_nodes(is_most, linker, |mover| {
-            for item in moved.filter(|item| item.group as usize == *group) {
-                prefetch_ahead(item);
-                let (slot, world) = (item.slot as usize, item.affine());
-                let (member, depth) = (&mut members[slot], view.depth_of(item, &world));
-                if let Some(placement) = member.placement.filter(|_| depth.is_some())
-                    && !mover.follow(placement, &item.node, world)
-                {
-                    member.placement = None;
-                    member.requeue(depth, (index, slot), &mut self.queue);
-                } else if depth != member.depth {
-                    member.requeue(depth, (index, slot), &mut self.queue);
-                }
+        if moved[0].len() > entries.len().max(selected.members.len()) / 4 {
+            plan.move_quads(|quads| selected.follow_quads(stage, view, quads, unfollowed));
+            moved = unfollowed.each_ref().map(Vec::as_slice);
+        }
+        plan.move_nodes(linker, |mover| {
+            for keys in moved {
+                selected.follow_moves(keys, stage, view, mover, queue);
             }
         });
-    }
-
-    /// Culls a whole group, and finds its depths. With `has_new_keys`, all that is drawn is queued.
-    fn review_all(&mut self, index: usize, stage: &Stage, view: &ViewParams, has_new_keys: bool) {
-        let selected = &mut self.groups[index];
-        let keys = stage.groups()[selected.index].slots();
-        for (slot, (&key, member)) in keys.iter().zip(&mut selected.members).enumerate() {
-            let depth = stage.item(key).and_then(|item| view.depth_of(item, &item.affine()));
-            if has_new_keys || depth != member.depth {
-                member.requeue(depth, (index, slot), &mut self.queue);
-            }
-        }
     }
 
     /// Puts the queue in its places.
     fn reorder(&mut self, stage: &Stage, sort_order: SortOrder, linker: &mut Linker) {
         let Self { groups, entries, queue, spare, plan, .. } = self;
         let has_same_members = queue.iter().all(|entry| {
-            let member = member_of(entry, groups);
+            let member = groups[entry.group as usize].members[entry.slot as usize];
             member.depth.is_some() && member.placement.is_some()
         });
         // New depths often give the old order, which spares the plan all work.
         let previous = if has_same_members { &entries[..] } else { &[] };
         self.previous.clear();
         self.previous.extend_from_slice(previous);
-        entries.retain(|entry| !member_of(entry, groups).is_queued);
-        queue.retain_mut(|entry| {
-            let member = member_of(entry, groups);
-            member.is_queued = false;
-            let Some(depth) = member.depth else {
-                member.release(plan);
-                return false;
-            };
-            let item = item_of(entry, groups, stage);
-            *entry = Entry { depth, tie: item.tie(), sequence: item.sequence, ..*entry };
-            true
+        entries.retain(|entry| {
+            prefetch_ahead(entry);
+            !groups[entry.group as usize].is_queued[entry.slot as usize]
         });
+        queue.retain(|entry| groups[entry.group as usize].dequeue(entry.slot, plan));
+        // Members are admitted before the sort, so that their vertices lie in the order in which moves reach them.
+        for entry in queue.iter_mut() {
+            let item = item_of(entry, groups, stage);
+            *entry = groups[entry.group as usize].admit(item, plan, linker);
+        }
 
         let key = |entry: &Entry| {
             let (group, item) = (group_of(entry, groups, stage), item_of(entry, groups, stage));
@@ -318,20 +229,14 @@ impl RetainedDraw {
             }
         });
 
-        for entry in queue.drain(..) {
-            let item = item_of(&entry, groups, stage);
-            member_of(&entry, groups).placement.get_or_insert_with(|| plan.admit(&item.node, &item.world(), linker));
-        }
         let same_member = |(a, b): (&Entry, &Entry)| (a.group, a.slot) == (b.group, b.slot);
         if !has_same_members || !entries.iter().zip(&self.previous).all(same_member) {
-            plan.arrange(entries.iter().filter_map(|entry| member_of(entry, groups).placement), linker);
+            plan.arrange(
+                entries.iter().inspect(|&entry| prefetch_ahead(entry)).filter_map(|entry| entry.placement),
+                linker,
+            );
         }
     }
-}
-
-#[inline]
-fn member_of<'a>(entry: &Entry, groups: &'a mut [SelectedGroup]) -> &'a mut Member {
-    &mut groups[entry.group as usize].members[entry.slot as usize]
 }
 
 #[inline]
