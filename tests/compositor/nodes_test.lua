@@ -20,6 +20,31 @@ describe("placement", function()
     end)
   end
 
+  test("follows each change to a node or to its child, in any order", function()
+    local host = show(function(self)
+      self.inner = square("#f00", 8)
+      self.outer = compositor.transform(self.inner)
+      return compositor.fixed({ self.outer })
+    end)
+    for _, step in ipairs({
+      { "outer", "xoffset", 3, 3 },
+      { "outer", "xoffset", 5, 5 },
+      { "inner", "xoffset", 2, 7 },
+      { "inner", "xoffset", 4, 9 },
+      { "outer", "xoffset", 6, 10 },
+      { "inner", "xpos", 10, 20 },
+      { "inner", "xpos", 11, 21 },
+      { "outer", "xpos", 20, 30 },
+      { "outer", "xpos", 30, 40 },
+      { "outer", "xanchor", 2, 38 },
+      { "outer", "xoffset", nil, 32 },
+    }) do
+      host:run(function(self, node, name, value) self[node][name] = value end, step[1], step[2], step[3])
+      host:step()
+      assert_only(host:frame(), "#f00", step[4], 0, 8, 8)
+    end
+  end)
+
   test("comes from the child where a transform gives none", function()
     assert_only(
       show(function() return compositor.transform(square("#f00", 8, { pos = { 4, 4 } }), { ypos = 9 }) end):frame(),

@@ -229,3 +229,19 @@ test("the id of a deleted object finds nothing, in a compiled loop too", functio
     assert_error(function() host:run_as("/hero#script", "go.set_position(vmath.vector3(), " .. id .. ")") end, "`id` must be")
   end
 end)
+
+test("a hash stays the one key for its name while its neighbours are collected", function()
+  local found = support.in_script(function()
+    local kept, found = {}, 0
+    for index = 1, 20000 do
+      kept[hash("name" .. index)] = index % 1000 == 0 or nil
+    end
+    collectgarbage()
+    collectgarbage()
+    for index = 1, 20000 do
+      found = found + (kept[hash("name" .. index)] and 1 or 0)
+    end
+    return found
+  end)
+  assert_equal(found, 20)
+end)

@@ -27,7 +27,7 @@ pub fn with_vector_instructions<R>(work: impl FnOnce() -> R) -> R {
 /// It must be safe for the two calls to run at once, and for one to run on another thread: `work` may change no count of an
 /// `Rc`, and write nothing that its other call reads or writes.
 pub unsafe fn in_halves<T: Sync, R: Send>(list: &[T], results: &mut [R; 2], work: impl Fn(&[T], &mut R)) {
-    /// Starting a thread costs about as much as a sixth of the work on this many.
+    /// A shorter list does not repay the start of a thread.
     const LONG: usize = 1 << 15;
     static HAS_SPARE_CORE: LazyLock<bool> =
         LazyLock::new(|| available_parallelism().is_ok_and(|cores| cores.get() > 1));
@@ -38,6 +38,7 @@ pub unsafe fn in_halves<T: Sync, R: Send>(list: &[T], results: &mut [R; 2], work
 
     let (work, [first_result, second_result]) = (&Shared(work), results);
     let (first, second) = list.split_at(list.len() / 2);
+    // The braces make the closure take the wrapper, where it would take only the field.
     let mut do_second = || { work }.0(second, second_result);
     let is_shared = list.len() >= LONG
         && *HAS_SPARE_CORE
@@ -101,6 +102,21 @@ impl Footprint {
         const STRIDE: usize = 20;
         for address in self.addresses.drain(..self.addresses.len().min(STRIDE)) {
             prefetch(address);
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_halves_of_any_list_make_up_the_whole_in_order() {
+        for length in [0, 1, 7, 100_001] {
+            let (list, mut results): (Vec<u32>, [Vec<u32>; 2]) = ((0..length).collect(), Default::default());
+            // SAFETY: each call writes only its own result.
+            unsafe { in_halves(&list, &mut results, |half, result| result.extend(half)) };
+            assert_eq!(results.concat(), list);
         }
     }
 }

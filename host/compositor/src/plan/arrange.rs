@@ -125,7 +125,12 @@ impl Plan {
         let mesh = batch.setup.mesh(&model.mesh);
         batch.models += 1;
         if self.is_in_tree {
-            batch.texel_size = batch.texel_size.min(shortcuts::texel_size(&batch.setup, &model.mesh, &place.world));
+            let is_like_first = batch.models > 1
+                && Rc::ptr_eq(&batch.mesh, &model.mesh)
+                && [batch.world.x_axis, batch.world.y_axis] == [place.world.x_axis, place.world.y_axis];
+            if !is_like_first {
+                batch.texel_size = batch.texel_size.min(shortcuts::texel_size(&batch.setup, &model.mesh, &place.world));
+            }
             batch.z_range.include(ZRange::of(&model.mesh, place.world.row(2)));
         }
         batch.nodes.end = self.nodes_pushed;

@@ -117,6 +117,7 @@ impl Setup {
     }
 }
 
+#[inline]
 pub(super) fn is_worth_placing(model: &Model, place: Place) -> bool {
     place.world.row(3) == Vec4::W && model.mesh.vertices.items().len() <= MAX_FLOATS_TO_MERGE
 }

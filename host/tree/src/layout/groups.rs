@@ -2,38 +2,27 @@
 
 use footlight_base::Result;
 use footlight_compositor::Render;
-use glam::{Mat4, Vec2};
+use glam::Vec2;
 
 use super::{LayoutContext, Sampling, shading};
-use crate::node::{Displayable, Kind, LayoutResult, Prop};
-
-/// For x and for y. What a transform or a flatten leaves unset comes from its child.
-#[derive(Default)]
-pub(super) struct Position {
-    position: [Option<f32>; 2],
-    anchor: [Option<f32>; 2],
-    align: [Option<f32>; 2],
-    offset: Vec2,
-    subpixel: bool,
-    /// The anchor is a point of the child before this transform, whose size and matrix these are.
-    anchor_space: Option<(Vec2, Mat4)>,
-}
+use crate::node::{Displayable, Kind, LayoutResult, Position, Prop};
 
 impl Position {
-    pub fn of(node: &Displayable) -> Self {
+    pub(super) fn of(node: &Displayable) -> Self {
         if super::transform::perspective(node).is_some() { Self::default() } else { Self::with_child(node) }
     }
 
     /// A transform with a perspective moves its camera by this, and stays where it is.
-    pub fn with_child(node: &Displayable) -> Self {
+    pub(super) fn with_child(node: &Displayable) -> Self {
         let props = node.props();
         let child = props.iter().find(|(name, _)| name == "child").and_then(|(_, child)| child.node());
         let mut placement = child.filter(|_| node.kind() != Kind::AlphaMask).map(Self::of).unwrap_or_default();
+        placement.child_offset += std::mem::take(&mut placement.own_offset);
         for (name, prop) in props.iter() {
             let axis = usize::from(name.as_bytes().first() == Some(&b'y'));
             let number = prop.number();
             match name.as_str() {
-                "xoffset" | "yoffset" => placement.offset[axis] += number.unwrap_or(0.0),
+                "xoffset" | "yoffset" => placement.own_offset[axis] = number.unwrap_or(0.0),
                 "xpos" | "ypos" => {
                     placement.position[axis] = number;
                     placement.align[axis] = None;
@@ -55,27 +44,6 @@ impl Position {
         }
         placement
     }
-
-    pub fn exact_offset(&self, area: Vec2, size: Vec2) -> Vec2 {
-        let position =
-            |axis: usize| self.position[axis].or(self.align[axis].map(|fraction| fraction * area[axis])).unwrap_or(0.0);
-        let anchor_of =
-            |size: Vec2| {
-                Vec2::from([0, 1].map(|axis| {
-                    self.anchor[axis].or(self.align[axis]).map_or(0.0, |anchor| anchor_in(anchor, size[axis]))
-                }))
-            };
-        let anchor = match self.anchor_space {
-            Some((size, matrix)) => matrix.transform_point3(anchor_of(size).extend(0.0)).truncate(),
-            None => anchor_of(size),
-        };
-        Vec2::new(position(0), position(1)) - anchor + self.offset
-    }
-
-    pub fn offset(&self, area: Vec2, size: Vec2) -> Vec2 {
-        let exact = self.exact_offset(area, size);
-        if self.subpixel { exact } else { exact.trunc() }
-    }
 }
 
 /// Returns the point that these three properties give. An angle of 0 is up, and it turns clockwise.
@@ -84,11 +52,6 @@ fn polar(node: &Displayable, [around, angle, radius]: [&str; 3]) -> [Option<f32>
     let (sine, cosine) = f64::from(node.number(angle).unwrap_or(0.0)).to_radians().sin_cos();
     let ([x, y], radius) = (node.numbers(around).unwrap_or_default(), f64::from(node.number(radius).unwrap_or(0.0)));
     [f64::from(x) + radius * sine, f64::from(y) - radius * cosine].map(|length| Some(length as f32))
-}
-
-/// Lua has one kind of number, so an anchor from -1 to 1 is a fraction of the length, and any other is pixels.
-pub(super) fn anchor_in(anchor: f32, length: f32) -> f32 {
-    if anchor.abs() <= 1.0 { anchor * length } else { anchor }
 }
 
 pub(super) fn fixed(node: &Displayable, area: Vec2, context: &mut LayoutContext) -> Result<LayoutResult> {

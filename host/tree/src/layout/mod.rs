@@ -18,10 +18,8 @@ use footlight_assets::Assets;
 use footlight_base::{Code, Diagnostic, Limit, Result};
 use footlight_compositor::{ModelTexture, Node, Offscreen, OffscreenDesc, Render, TargetPool};
 use glam::Vec2;
-use groups::Position;
 
-use crate::node::Kind;
-use crate::node::{Displayable, LayoutKey, LayoutResult, Prop};
+use crate::node::{Displayable, Kind, LayoutKey, LayoutResult, Position, Prop};
 
 /// A node that stands in many places is drawn in each, so a small tree can ask for more than memory holds.
 const MAX_MODELS: usize = 1_000_000;
@@ -65,6 +63,7 @@ impl Sampling {
 
 impl LayoutContext<'_> {
     /// `area` is the room that its parent offers.
+    #[inline(always)]
     pub fn lay_out(&mut self, node: &Displayable, area: Vec2) -> Result<LayoutResult> {
         let key = LayoutKey {
             area,
@@ -75,6 +74,10 @@ impl LayoutContext<'_> {
         if let Some((_, layout)) = node.0.cache.layout.borrow().as_ref().filter(|(known, _)| *known == key) {
             return Ok(layout.clone());
         }
+        self.lay_out_anew(node, key)
+    }
+
+    fn lay_out_anew(&mut self, node: &Displayable, key @ LayoutKey { area, .. }: LayoutKey) -> Result<LayoutResult> {
         let depth = self.assets.files.limits.check(Limit::Nesting, node.0.height.get(), "the depth of this tree");
         depth.and_then(|()| self.assets.check_room(0, 0)).map_err(|error| error.or_at(node.0.made_at.get()))?;
         let outer_old = std::mem::replace(&mut self.old_textures, node.0.cache.textures.take());
@@ -109,12 +112,15 @@ impl LayoutContext<'_> {
         });
         let layout = layout.map_err(|error| error.or_at(node.0.made_at.get()))?;
         node.0.cache.layout.replace(Some((key, layout.clone())));
+        node.0.cache.position.take();
         Ok(layout)
     }
 
+    #[inline(always)]
     pub fn place(&mut self, node: &Displayable, area: Vec2) -> Result<Placed> {
         let layout = self.lay_out(node, area)?;
-        Ok(Placed { offset: Position::of(node).offset(area, layout.size), layout })
+        let mut position = node.0.cache.position.borrow_mut();
+        Ok(Placed { offset: position.get_or_insert_with(|| Position::of(node)).offset(area, layout.size), layout })
     }
 
     /// The child in a property. Where there is none, nothing is drawn.

@@ -4,10 +4,9 @@ use footlight_base::{Code, Diagnostic, Result};
 use footlight_compositor::{Node, Render, Style};
 use glam::{Mat3, Mat4, UVec2, Vec2, Vec3, Vec4};
 
-use super::groups::{Position, anchor_in};
 use super::shading::{quad, with_uniform};
 use super::{LayoutContext, Sampling, shading};
-use crate::node::{Displayable, LayoutResult, Matrix};
+use crate::node::{Displayable, LayoutResult, Matrix, Position, anchor_in};
 
 /// The near plane, the distance at which a pixel is a pixel, and the far plane.
 const DEFAULT_PERSPECTIVE: [f32; 3] = [100.0, 1000.0, 100_000.0];

@@ -1,12 +1,12 @@
 //! The last layout of a node.
 
-use std::cell::RefCell;
-use std::cell::{Cell, OnceCell};
+use std::cell::{Cell, OnceCell, RefCell};
 use std::rc::Rc;
 
 use footlight_compositor::{Node, Offscreen};
-use glam::Mat4;
-use glam::Vec2;
+use glam::{Mat4, Vec2};
+
+use super::position::Position;
 
 /// A displayable, laid out.
 #[derive(Clone, Debug)]
@@ -30,6 +30,8 @@ pub(crate) struct LayoutKey {
 #[derive(Default)]
 pub(crate) struct LayoutCache {
     pub layout: RefCell<Option<(LayoutKey, LayoutResult)>>,
+    /// The position holds until the node is laid out again, or is moved by more than its offset.
+    pub position: RefCell<Option<Position>>,
     /// With `transform_anchor`, this is the size of the child, and the matrix that takes its points into the box.
     pub anchor_space: Cell<Option<(Vec2, Mat4)>>,
     /// A text was first laid out at this time.
@@ -43,7 +45,9 @@ pub(crate) struct LayoutCache {
 
 impl LayoutCache {
     /// Returns whether it held a layout.
+    #[inline]
     pub fn clear(&self) -> bool {
-        self.layout.take().is_some()
+        let is_held = self.layout.borrow().is_some();
+        is_held && self.layout.take().is_some()
     }
 }

@@ -4,6 +4,7 @@ mod cache;
 pub mod gl;
 mod layer;
 mod matrix;
+mod position;
 mod prop;
 mod schema;
 
@@ -16,8 +17,10 @@ pub use footlight_base::parse_color;
 use footlight_base::{Limits, Location, PlainDiagnostic};
 pub use layer::{Layer, LayerBlend};
 pub use matrix::Matrix;
+pub(crate) use position::{Position, anchor_in};
 pub use prop::Prop;
 use schema::Type;
+use smallvec::SmallVec;
 use ustr::Ustr;
 
 /// Displayables can be nested this deep.
@@ -57,7 +60,7 @@ pub(crate) struct Inner {
     props: RefCell<Vec<(Ustr, Prop)>>,
     pub cache: LayoutCache,
     /// A parent is listed once for each time that it holds the node.
-    parents: RefCell<Vec<Weak<Inner>>>,
+    parents: RefCell<SmallVec<[Weak<Inner>; 2]>>,
     /// The height is at least the length of the longest path down from the node.
     pub height: Cell<usize>,
     pub made_at: Cell<Option<Location>>,
@@ -152,6 +155,10 @@ impl Displayable {
         let found = props.iter_mut().find(|(known, _)| known == name).filter(|_| number.is_finite() && !is_camera);
         let Some((_, Prop::Number(old))) = found else { return false };
         if std::mem::replace(old, number) != number {
+            match (&mut *self.0.cache.position.borrow_mut(), index) {
+                (Some(position), axis @ (0 | 1)) => position.own_offset[axis] = number,
+                (position, _) => *position = None,
+            }
             self.0.invalidate_parents();
         }
         true
@@ -221,6 +228,7 @@ impl Displayable {
         }
         // Under a perspective, a transform's position is that of its camera.
         if schema::is_placement(name) && self.prop("perspective").is_none() {
+            self.0.cache.position.take();
             self.0.invalidate_parents();
         } else {
             self.0.invalidate();
@@ -286,6 +294,7 @@ impl Inner {
         }
     }
 
+    #[inline]
     fn invalidate_parents(&self) {
         for parent in self.parents.borrow().iter().filter_map(Weak::upgrade) {
             parent.invalidate();

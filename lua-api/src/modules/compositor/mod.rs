@@ -8,7 +8,7 @@ mod parts;
 use footlight_base::Timing;
 use footlight_tree::{Displayable, Kind, Placing, Prop, gl};
 use glam::{Affine3A, Mat4};
-use mlua::{Function, MultiValue, Table, Value};
+use mlua::{AnyUserData, Function, MultiValue, Table, Value};
 pub use node::LuaNode;
 use ustr::Ustr;
 
@@ -59,7 +59,7 @@ pub fn install(compositor: &Module<Engine>) -> Outcome {
     add_animation(compositor)
 }
 
-fn construct(call: &Call<Engine>, kind: Kind, leading: &[&str], mut values: MultiValue) -> Outcome<LuaNode> {
+fn construct(call: &Call<Engine>, kind: Kind, leading: &[&str], mut values: MultiValue) -> Outcome<AnyUserData> {
     let node = Displayable::new(kind);
     node.blame(call.line());
     for name in leading {
@@ -79,7 +79,9 @@ fn construct(call: &Call<Engine>, kind: Kind, leading: &[&str], mut values: Mult
     if matches!(kind, Kind::Image | Kind::GltfModel | Kind::Live2D) {
         measure(call, &node)?;
     }
-    Ok(LuaNode(node))
+    let userdata = call.lua.create_userdata(LuaNode(node))?;
+    node::remember(call.lua, &userdata)?;
+    Ok(userdata)
 }
 
 fn measure(call: &Call<Engine>, node: &Displayable) -> Outcome<(f32, f32)> {

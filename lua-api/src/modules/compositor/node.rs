@@ -76,14 +76,34 @@ pub(super) fn assign(lua: &Lua, node: &Displayable, name: &str, value: &Value) -
     Ok(node.set(name, prop)?)
 }
 
+/// This weak table has the address of the node in each userdata that the fast path knows.
+struct Addresses(Table);
+
+/// Makes a node known to the fast path, and returns its address.
+///
+/// The constructors do so at once. If it were left to the first move, the loop that makes it would never be compiled.
+pub(super) fn remember(lua: &Lua, userdata: &AnyUserData) -> mlua::Result<f64> {
+    let address = userdata.borrow_scoped(|LuaNode(node)| std::ptr::from_ref(node).expose_provenance() as f64)?;
+    if let Some(addresses) = lua.app_data_ref::<Addresses>() {
+        addresses.0.raw_set(userdata, address)?;
+    }
+    Ok(address)
+}
+
 /// Puts `nodes.lua` before the metamethod that sets a node's properties.
 pub(super) fn install_fast_path(lua: &Lua) -> Outcome {
-    extern "C" fn change(node: &Displayable, index: c_int, number: f32) -> c_int {
-        node.change_position(index as usize, number).into()
+    /// # Safety
+    /// `address` must be one from [`remember`], of a userdata that is alive.
+    unsafe extern "C" fn change(address: f64, index: c_int, number: f32) -> c_int {
+        // SAFETY: the caller promises it.
+        let node = unsafe { &*std::ptr::with_exposed_provenance::<Displayable>(address as i64 as usize) };
+        let set = |name: &&str| node.set(name, number).is_ok();
+        (node.change_position(index as usize, number) || Displayable::POSITIONS.get(index as usize).is_some_and(set))
+            .into()
     }
-    let address_of = lua.create_function(|_, node: AnyUserData| {
-        node.borrow_scoped(|LuaNode(node)| LightUserData(std::ptr::from_ref(node).cast_mut().cast()))
-    })?;
+    let addresses = lua.create_table()?;
+    addresses.set_metatable(Some(lua.create_table_from([("__mode", "k")])?))?;
+    lua.set_app_data(Addresses(addresses.clone()));
     let sample = lua.create_userdata(LuaNode(Displayable::new(Kind::Solid)))?;
     // SAFETY: the stack holds the userdata, which has a metatable, and that takes its place.
     let metatable: Table = unsafe {
@@ -92,8 +112,10 @@ pub(super) fn install_fast_path(lua: &Lua) -> Outcome {
             mlua::ffi::lua_replace(state, -2);
         })?
     };
+    let remember_later = lua.create_function(|lua, node: AnyUserData| remember(lua, &node))?;
     let ffi: Table = lua.named_registry_value("ffi")?;
-    let arguments = (metatable, ffi, Displayable::POSITIONS, LightUserData(change as *mut c_void), address_of);
+    let arguments =
+        (metatable, ffi, Displayable::POSITIONS, LightUserData(change as *mut c_void), addresses, remember_later);
     run_prelude(lua, include_str!("../../../lua/nodes.lua"), arguments)
 }
 
