@@ -1,6 +1,6 @@
 use std::alloc::{GlobalAlloc, Layout, System};
 
-use mimalloc::MiMalloc;
+use libmimalloc_sys::{mi_free, mi_malloc, mi_malloc_aligned, mi_realloc, mi_realloc_aligned, mi_zalloc_aligned};
 
 /// The `footlight` command's allocator, for a program that wants its speed in scenes of many objects.
 ///
@@ -21,14 +21,22 @@ use mimalloc::MiMalloc;
 #[derive(Clone, Copy, Debug)]
 pub struct Allocator;
 
+/// A picture of 1920x1080 is just under this size, so it takes pages that mimalloc already has.
+///
 /// On Linux on Arm the system's addresses are too high for LuaJIT, and mimalloc's are not. A mix would put high ones in
 /// a state that began with low ones, so there every block is the system's, and LuaJIT keeps to its own allocator.
-const HUGE_BYTES: usize = if cfg!(all(target_arch = "aarch64", target_os = "linux")) { 0 } else { 1 << 20 };
+const HUGE_BYTES: usize = if cfg!(all(target_arch = "aarch64", target_os = "linux")) { 0 } else { 8 << 20 };
 
 #[inline]
 #[allow(clippy::absurd_extreme_comparisons, reason = "the limit is 0 on one system")]
 fn is_huge(size: usize) -> bool {
     size >= HUGE_BYTES
+}
+
+/// Whether any block of this size is aligned enough. mimalloc's aligned functions are slower, and pad most sizes.
+#[inline]
+fn is_aligned_anyway(size: usize, align: usize) -> bool {
+    align <= size.min(16)
 }
 
 /// Asks for huge pages. A frame walks arrays of many megabytes, and small pages would overflow the processor's TLB.
@@ -58,8 +66,10 @@ unsafe impl GlobalAlloc for Allocator {
         unsafe {
             if is_huge(layout.size()) {
                 in_huge_pages(System.alloc(layout), layout.size())
+            } else if is_aligned_anyway(layout.size(), layout.align()) {
+                mi_malloc(layout.size()).cast()
             } else {
-                MiMalloc.alloc(layout)
+                mi_malloc_aligned(layout.size(), layout.align()).cast()
             }
         }
     }
@@ -67,13 +77,19 @@ unsafe impl GlobalAlloc for Allocator {
     #[inline]
     unsafe fn alloc_zeroed(&self, layout: Layout) -> *mut u8 {
         // SAFETY: the caller's promises are passed on.
-        unsafe { if is_huge(layout.size()) { System.alloc_zeroed(layout) } else { MiMalloc.alloc_zeroed(layout) } }
+        unsafe {
+            if is_huge(layout.size()) {
+                System.alloc_zeroed(layout)
+            } else {
+                mi_zalloc_aligned(layout.size(), layout.align()).cast()
+            }
+        }
     }
 
     #[inline]
     unsafe fn dealloc(&self, block: *mut u8, layout: Layout) {
         // SAFETY: the caller's promises are passed on.
-        unsafe { if is_huge(layout.size()) { System.dealloc(block, layout) } else { MiMalloc.dealloc(block, layout) } }
+        unsafe { if is_huge(layout.size()) { System.dealloc(block, layout) } else { mi_free(block.cast()) } }
     }
 
     #[inline]
@@ -81,7 +97,10 @@ unsafe impl GlobalAlloc for Allocator {
         // SAFETY: the caller promises that the new size makes a layout, and both blocks hold the bytes that are copied.
         unsafe {
             match (is_huge(layout.size()), is_huge(new_size)) {
-                (false, false) => MiMalloc.realloc(block, layout, new_size),
+                (false, false) if is_aligned_anyway(new_size, layout.align()) => {
+                    mi_realloc(block.cast(), new_size).cast()
+                }
+                (false, false) => mi_realloc_aligned(block.cast(), new_size, layout.align()).cast(),
                 (true, true) => in_huge_pages(System.realloc(block, layout, new_size), new_size),
                 _ => {
                     let moved = self.alloc(Layout::from_size_align_unchecked(new_size, layout.align()));
@@ -90,6 +109,30 @@ unsafe impl GlobalAlloc for Allocator {
                         self.dealloc(block, layout);
                     }
                     moved
+                }
+            }
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_block_is_aligned_and_keeps_its_bytes_as_it_grows() {
+        for align in [1, 2, 4, 8, 16, 32, 64] {
+            for size in (1..300).chain([4095, 70_001, (8 << 20) - 9]) {
+                let [small, large] = [size, size + 24].map(|size| Layout::from_size_align(size, align).unwrap());
+                // SAFETY: each block is written within its size, and is given back with the layout that it has.
+                unsafe {
+                    for block in [(); 3].map(|()| Allocator.alloc(small)) {
+                        assert_eq!(block.addr() % align, 0, "{small:?}");
+                        block.write_bytes(7, size);
+                        let grown = Allocator.realloc(block, small, large.size());
+                        assert_eq!((grown.addr() % align, grown.add(size - 1).read()), (0, 7), "{large:?}");
+                        Allocator.dealloc(grown, large);
+                    }
                 }
             }
         }

@@ -9,8 +9,8 @@ use crate::bind::{Bytes, Call, Hash, HashContents, LooseName, Module, plain};
 use crate::sandbox::Outcome;
 
 const PAGE_BYTES: usize = 4096;
-/// No two names lie closer than this, since each has its hash and its length before it.
-const NAME_BYTES: usize = size_of::<(u64, usize)>();
+/// No two names lie closer than this, since each is a hash, a length, and text that is padded to a word.
+const NAME_BYTES: usize = size_of::<(u64, usize, u8)>();
 
 struct Hashes {
     /// This weak table holds a weak list for each page of names that has a hash in use. Each hash keeps its list alive.
@@ -64,7 +64,7 @@ impl Hashes {
         if let Value::Table(known) = self.pages.raw_get(number as f64)? {
             return Ok(known);
         }
-        let page = lua.create_table_with_capacity(PAGE_BYTES / NAME_BYTES, 0)?;
+        let page = lua.create_table_with_capacity(PAGE_BYTES.div_ceil(NAME_BYTES), 0)?;
         page.set_metatable(Some(self.weak_values.clone()))?;
         self.pages.raw_set(number as f64, &page)?;
         Ok(page)

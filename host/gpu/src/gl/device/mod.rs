@@ -5,6 +5,7 @@
 
 mod apply_state;
 mod binaries;
+mod blank;
 pub(crate) mod clears;
 mod debug;
 mod deferred;
@@ -43,6 +44,7 @@ const UPLOAD_UNIT: u32 = TEXTURE_UNITS as u32;
 
 pub(crate) struct Device {
     gl: glow::Context,
+    clear_tex_image: Option<blank::ClearTexImage>,
     pub capabilities: Capabilities,
     delete_queue: DeleteQueue,
     vertex_array: glow::VertexArray,
@@ -87,10 +89,10 @@ fn changes<T: PartialEq>(known: &mut Option<T>, wanted: T) -> bool {
 impl Device {
     /// # Safety
     /// The context of `proc_address` must be current now and whenever the device is used.
-    pub unsafe fn new(proc_address: impl FnMut(&CStr) -> *const c_void) -> Result<Self, GpuError> {
+    pub unsafe fn new(mut proc_address: impl FnMut(&CStr) -> *const c_void) -> Result<Self, GpuError> {
         // SAFETY: the caller promises a current context.
         unsafe {
-            let gl = glow::Context::from_loader_function_cstr(proc_address);
+            let gl = glow::Context::from_loader_function_cstr(&mut proc_address);
             let capabilities = capabilities(&gl)?;
             let vertex_array = gl.create_vertex_array().map_err(GpuError::Context)?;
 
@@ -98,6 +100,7 @@ impl Device {
                 keeps_binaries: false,
                 identity: binaries::driver_identity(&gl),
                 gl,
+                clear_tex_image: blank::load_clear_tex_image(&capabilities, proc_address),
                 capabilities,
                 delete_queue: DeleteQueue::default(),
                 vertex_array,

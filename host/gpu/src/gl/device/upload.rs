@@ -139,41 +139,12 @@ impl Device {
         for (level, texels) in (0..).zip(levels) {
             let region = desc.whole_level(level);
             match (texels.is_empty(), desc.kind) {
-                (true, TextureKind::Flat) => self.allocate_blank(desc, &region),
+                (true, TextureKind::Flat) => self.allocate_blank(name, desc, &region),
                 (true, _) => self.allocate_level(desc, &region, &desc.format.blank(region.texel_count())),
                 (false, _) => self.allocate_level(desc, &region, texels),
             }
         }
         Ok(name)
-    }
-
-    /// A few rows at a time, so that a large target takes no copy of its own size.
-    fn allocate_blank(&self, desc: &TextureDesc, region: &Region) {
-        const ROWS: i32 = 16;
-        let GlFormat { internal, layout, scalar } = desc.format.gl();
-        let kind = desc.kind as u32;
-        let level = region.level as i32;
-        let [width, height, _] = region.size.map(|n| n as i32);
-        let blank = desc.format.blank((width * ROWS) as usize);
-        self.describe_rows(region);
-        // SAFETY: the context is current, and no call reads more than the rows that `blank` has.
-        unsafe {
-            self.gl.tex_image_2d(
-                kind,
-                level,
-                internal as i32,
-                width,
-                height,
-                0,
-                layout,
-                scalar,
-                PixelUnpackData::Slice(None),
-            );
-            for y in (0..height).step_by(ROWS as usize) {
-                let data = PixelUnpackData::Slice(Some(&blank));
-                self.gl.tex_sub_image_2d(kind, level, 0, y, width, ROWS.min(height - y), layout, scalar, data);
-            }
-        }
     }
 
     fn allocate_level(&self, desc: &TextureDesc, region: &Region, texels: &[u8]) {
@@ -234,7 +205,7 @@ impl Device {
     }
 
     /// Tells GL that rows are packed tight, and as long as `level` is wide.
-    fn describe_rows(&self, level: &Region) {
+    pub(super) fn describe_rows(&self, level: &Region) {
         // SAFETY: the context is current.
         unsafe {
             self.gl.pixel_store_i32(glow::UNPACK_ALIGNMENT, 1);
