@@ -3,6 +3,7 @@
 mod bloom;
 mod dots;
 mod gl;
+mod growth;
 mod measure;
 mod memory;
 mod models;
@@ -27,7 +28,7 @@ const SECTIONS: [(&str, bool, fn()); 10] = [
     ("reach", false, reach::late_frames),
     ("reach", false, reach::game_test),
     ("scale", true, scale::run),
-    ("scale", true, scale::growth),
+    ("scale", true, growth::run),
     ("cliffs", true, scale::cliffs),
     ("memory", false, memory::million_sprites),
     ("memory", false, memory::long_run),

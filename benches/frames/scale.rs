@@ -99,35 +99,11 @@ fn gui(moving: usize) -> Project {
 }
 
 /// Adds an object with this component, and a factory `#f` of empty objects.
-fn with_object(project: Project, component: &str) -> Project {
+pub fn with_object(project: Project, component: &str) -> Project {
     let factory = r#"embedded_components { id: "f" type: "factory" data: "prototype: '/empty.go'" }"#;
     project
         .config("bootstrap.main_collection", "/a.collectionc")
         .file("/a.collection", "name: 'main' instances { id: 'a' prototype: '/a.go' }")
         .file("/a.go", format!("components {{ id: 'a' component: '{component}' }} {factory}"))
         .file("/empty.go", "")
-}
-
-/// Each job is the `init` of a script, for `n` things. It is timed from opening the project to its second frame.
-pub fn growth() {
-    let chain = "for i = 1, n do list[i] = factory.create('#f') go.set_parent(list[i], list[i - 1]) end";
-    let jobs = [
-        ("lines written and read", "local f = io.open('a', 'w') for i = 1, n do f:write(i, '\\n') end f:close() for _ in io.lines('a') do end".into()),
-        ("parents in a chain", format!("{chain} timer.delay(0, false, function() for i = n, 1, -1 do go.set_position(vmath.vector3(1), list[i]) end end)")),
-        ("deleted children", "for i = 1, n do list[i] = factory.create('#f') go.set_parent(list[i], '.') end timer.delay(0, false, function() go.delete(list) end)".into()),
-        ("wrong-case paths", "for i = 1, n do sys.load_resource('/F' .. i) end".to_owned()),
-    ];
-    for (name, job) in jobs {
-        let [large, small] = [20_000, 2000].map(|count| {
-            let script = format!("function init() local n, list = {count}, {{}} {job} end");
-            let project = with_object(Project::empty(), "/a.script").file("/a.script", script).allow("all");
-            let project = (1..=count).fold(project, |project, number| project.file(format!("/f{number}"), ""));
-            let started = std::time::Instant::now();
-            let mut host = Host::new(&project).unwrap();
-            draw(&mut host);
-            draw(&mut host);
-            started.elapsed().as_secs_f64()
-        });
-        report(&format!("20000 {name}"), large, "a tenth", small);
-    }
 }

@@ -35,6 +35,20 @@ test("a weld bears the weight until it is destroyed", function()
   assert_error(function() ask('physics.destroy_joint("/pin#body", "j")') end, "no joint")
 end)
 
+test("a joint goes with the object at its other end, and leaves its id free", function()
+  local host = footlight.open({ objects = {
+    { id = "pin", components = body("STATIC"), script = "" },
+    { id = "first", components = body("DYNAMIC") },
+    { id = "second", components = body("DYNAMIC") },
+  } })
+  local create = 'physics.create_joint(physics.JOINT_TYPE_WELD, "#body", "%s", vmath.vector3(), "/%s#body", vmath.vector3())'
+  host:run_as("/pin#script", create:format("a", "first") .. create:format("b", "second") .. 'go.delete("/first")')
+  host:step()
+  assert_error(function() host:run_as("/pin#script", 'physics.destroy_joint("#body", "a")') end, "it could be b")
+  host:run_as("/pin#script", create:format("a", "second"))
+  assert_error(function() host:run_as("/pin#script", create:format("b", "second")) end, "already")
+end)
+
 test("a rope lets it fall to its length, and a rod keeps its own", function()
   for kind, properties in pairs({ FIXED = { max_length = 30 }, SPRING = { length = 30 } }) do
     local host, ask = join(kind, 0, properties)

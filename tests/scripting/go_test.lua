@@ -245,3 +245,72 @@ test("a hash stays the one key for its name while its neighbours are collected",
   end)
   assert_equal(found, 20)
 end)
+
+local function with_factory(files, kind, prototype)
+  local factory = { id = "make", type = kind, data = ('prototype: "%s"'):format(prototype) }
+  local host = footlight.open({ files = files, objects = { { id = "a", script = "", components = { factory } } } })
+  return host, function(code) return host:run_as("/a#script", code) end
+end
+
+test("a new parent keeps an object's place, after any ancestor has moved or changed its own parent", function()
+  local host, act = with_factory({ ["/empty.go"] = "" }, "factory", "/empty.go")
+  act(function(self)
+    for index = 1, 6 do
+      self[index] = factory.create("#make", vmath.vector3(10 * index, 0, 0))
+    end
+    go.set_parent(self[2], self[1], true)
+    go.set_parent(self[3], self[2], true)
+  end)
+  host:step()
+  act(function(self)
+    go.set_position(vmath.vector3(10, 5, 0), self[1])
+    go.set_parent(self[4], self[3], true)
+    go.set_parent(self[1], self[6], false)
+    go.set_parent(self[5], self[4], true)
+  end)
+  host:step()
+  local places = act(function(self)
+    return { go.get_world_position(self[3]), go.get_world_position(self[4]), go.get_world_position(self[5]) }
+  end)
+  assert_equal(places, { v3(90, 5, 0), v3(100, 0, 0), v3(50, 0, 0) })
+end)
+
+test("a cancel reaches its own object's animation, after others have ended or started", function()
+  local host, act = with_factory({ ["/empty.go"] = "" }, "factory", "/empty.go")
+  act(function(self)
+    for index, seconds in ipairs({ 0.1, 1, 1, 1, 1 }) do
+      self[index] = factory.create("#make", vmath.vector3())
+      go.animate(self[index], "position.x", go.PLAYBACK_ONCE_FORWARD, 60 * seconds, go.EASING_LINEAR, seconds)
+      go.cancel_animations(self[2])
+    end
+  end)
+  host:step(20)
+  act(function(self) go.cancel_animations(self[5], "position") end)
+  host:step(10)
+  for index, x in ipairs({ 6, 0, 30, 30, 20 }) do
+    assert_near(act("return go.get_position((...)[" .. index .. "]).x"), x, 0.01)
+  end
+end)
+
+test("of the properties that nested collections set, the outermost wins", function()
+  local function sets(id, x)
+    local number = 'properties { id: "x" value: "%d" type: PROPERTY_TYPE_NUMBER }'
+    return ('instance_properties { id: "%s" properties { id: "s" %s } }'):format(id, number:format(x))
+  end
+  local nest = 'name: "n" collection_instances { id: "%s" collection: "/%s.collection" %s }'
+  local _, act = with_factory({
+    ["/s.script"] = 'go.property("x", 0)',
+    ["/s.go"] = 'components { id: "s" component: "/s.script" }',
+    ["/inner.collection"] = 'name: "n"' .. ("pqr"):gsub(".", ' instances { id: "%0" prototype: "/s.go" }'),
+    ["/middle.collection"] = nest:format("i", "inner", sets("p", 1) .. sets("q", 2)),
+    ["/outer.collection"] = nest:format("m", "middle", sets("i/q", 3)),
+  }, "collectionfactory", "/outer.collection")
+  local values = act(function()
+    local ids, values = collectionfactory.create("#make", nil, nil, { [hash("/m/i/r")] = { x = 4 } }), {}
+    for name in ("pqr"):gmatch(".") do
+      values[name] = go.get(msg.url(nil, ids[hash("/m/i/" .. name)], "s"), "x")
+    end
+    return values
+  end)
+  assert_equal(values, { p = 1, q = 3, r = 4 })
+end)

@@ -43,6 +43,17 @@ test("sys reads the settings and the project's files, and saves for the run", fu
   )
 end)
 
+test("a file that is opened to append keeps what it had, and a reader keeps what it opened", function()
+  local host = footlight.open({ files = { ["/log"] = "0" } })
+  local texts = host:run(function()
+    assert(io.open("/log", "a")):write(1):close()
+    local reader = assert(io.open("/log"))
+    assert(io.open("/log", "a")):write(2):close()
+    return { reader:read("*a"), assert(io.open("/log")):read("*a") }
+  end)
+  assert_equal(texts, { "01", "012" })
+end)
+
 test("timers fire once or again and again, until cancelled", function()
   local host = footlight.open({})
   host:run(function(self)

@@ -7,6 +7,9 @@ use footlight_base::{Code, Diagnostic, Result, Timing};
 use footlight_compositor::{Render, TargetPool};
 use footlight_stage::{Display, DrawLayer, Drawable, ItemKey, Stage, Volume};
 use glam::{Affine3A, Vec2, Vec3};
+use hashbrown::HashMap;
+use hashlink::LinkedHashMap;
+use smallvec::SmallVec;
 use ustr::Ustr;
 
 use crate::layout::{LayoutContext, Placed};
@@ -30,14 +33,12 @@ impl Default for Placing {
 
 struct ShownTree {
     root: Displayable,
-    item: ItemKey,
     /// The stage has this layout.
     placed: Option<Placed>,
 }
 
 struct PropTween {
     id: u32,
-    node: Displayable,
     name: Ustr,
     goal: Prop,
     /// The start is read when the delay ends.
@@ -48,8 +49,10 @@ struct PropTween {
 
 #[derive(Default)]
 pub struct Trees {
-    shown: Vec<ShownTree>,
-    tweens: Vec<PropTween>,
+    shown: LinkedHashMap<ItemKey, ShownTree>,
+    items: HashMap<Displayable, ItemKey>,
+    /// Each node's tweens are in the order in which they were made.
+    tweens: LinkedHashMap<Displayable, Vec<PropTween>>,
     last_tween: u32,
     target_pool: Rc<TargetPool>,
     /// Nodes that look different in each frame.
@@ -66,18 +69,21 @@ impl Trees {
             local: placing.transform.unwrap_or(upright),
             ..Drawable::new(Render::default(), DrawLayer::World, Volume::Everywhere)
         };
-        self.shown.push(ShownTree { root: root.clone(), item: stage.insert(drawable, &placing.tags), placed: None });
+        let item = stage.insert(drawable, &placing.tags);
+        self.shown.insert(item, ShownTree { root: root.clone(), placed: None });
+        self.items.insert(root.clone(), item);
     }
 
     pub fn hide(&mut self, root: &Displayable, stage: &mut Stage) {
-        for shown in self.shown.extract_if(.., |shown| shown.root == *root) {
-            stage.remove(shown.item);
+        if let Some(item) = self.items.remove(root) {
+            self.shown.remove(&item);
+            stage.remove(item);
         }
     }
 
     /// Names a shown tree's item by its kind, and by the line that made it.
     pub fn name_of(&self, item: ItemKey) -> Option<String> {
-        let root = &self.shown.iter().find(|shown| shown.item == item)?.root;
+        let root = &self.shown.get(&item)?.root;
         Some(
             root.0.made_at.get().map_or(root.kind().name().to_owned(), |line| format!("{}@{line}", root.kind().name())),
         )
@@ -100,14 +106,14 @@ impl Trees {
             old_textures: Vec::new(),
             new_textures: Vec::new(),
         };
-        for shown in &mut self.shown {
+        for (&item, shown) in &mut self.shown {
             let Some(placed) = log.check(context.place(&shown.root, area)) else { continue };
             if !shown
                 .placed
                 .as_ref()
                 .is_some_and(|old| old.offset == placed.offset && old.layout.node.is(&placed.layout.node))
             {
-                stage.set_tree(shown.item, Render::of(placed.offset, placed.layout.node.clone()));
+                stage.set_tree(item, Render::of(placed.offset, placed.layout.node.clone()));
                 shown.placed = Some(placed);
             }
         }
@@ -143,9 +149,8 @@ impl Trees {
             ));
         }
         self.last_tween = self.last_tween.wrapping_add(1);
-        self.tweens.push(PropTween {
+        self.tweens.entry(node.clone()).or_insert_with(Vec::new).push(PropTween {
             id: self.last_tween,
-            node: node.clone(),
             name,
             goal,
             start: None,
@@ -157,41 +162,43 @@ impl Trees {
 
     /// Stops the animations of one property, or of all, and returns their numbers.
     pub fn cancel(&mut self, node: &Displayable, name: Option<Ustr>) -> Vec<u32> {
-        let is_selected = |tween: &mut PropTween| tween.node == *node && name.is_none_or(|name| name == tween.name);
-        self.tweens.extract_if(.., is_selected).map(|tween| tween.id).collect()
+        let Some(tweens) = self.tweens.get_mut(node) else { return Vec::new() };
+        tweens.extract_if(.., |tween| name.is_none_or(|name| name == tween.name)).map(|tween| tween.id).collect()
     }
 
-    /// Moves every animation on. Returns each that stopped, with whether it reached its end.
+    /// Moves every animation on. Returns each that stopped, oldest first, with whether it reached its end.
     pub fn advance(&mut self, dt: f64) -> Vec<(u32, bool)> {
         let mut stopped = Vec::new();
-        let mut starting = hashbrown::HashMap::new();
-        for tween in &mut self.tweens {
-            tween.age += dt;
-            if tween.start.is_none() && tween.timing.progress(tween.age).is_some() {
-                tween.start = tween.node.get(&tween.name).ok().flatten().or(Some(tween.goal.clone()));
-                starting.insert(tween.key(), tween.id);
-            }
-        }
-        self.tweens.retain(|tween| {
-            let (Some(start), Some((progress, is_over))) = (&tween.start, tween.timing.progress(tween.age)) else {
-                return true;
-            };
-            // One that starts ends the earlier ones of its property.
-            let value = start
-                .lerp(&tween.goal, progress)
-                .filter(|_| starting.get(&tween.key()).is_none_or(|&id| id == tween.id));
-            let was_set = value.is_some_and(|value| tween.node.set(&tween.name, value).is_ok());
-            if is_over || !was_set {
-                stopped.push((tween.id, was_set));
-            }
-            was_set && !is_over
+        self.tweens.retain_with_order(|node, tweens| {
+            advance_node(node, tweens, dt, &mut stopped);
+            !tweens.is_empty()
         });
+        stopped.sort_unstable();
         stopped
     }
 }
 
-impl PropTween {
-    fn key(&self) -> (*const (), Ustr) {
-        (Rc::as_ptr(&self.node.0).cast(), self.name)
+fn advance_node(node: &Displayable, tweens: &mut Vec<PropTween>, dt: f64, stopped: &mut Vec<(u32, bool)>) {
+    let mut starting = SmallVec::<[(Ustr, u32); 4]>::new();
+    for tween in tweens.iter_mut() {
+        tween.age += dt;
+        if tween.start.is_none() && tween.timing.progress(tween.age).is_some() {
+            tween.start = node.get(&tween.name).ok().flatten().or(Some(tween.goal.clone()));
+            starting.retain(|(name, _)| *name != tween.name);
+            starting.push((tween.name, tween.id));
+        }
     }
+    tweens.retain(|tween| {
+        let (Some(start), Some((progress, is_over))) = (&tween.start, tween.timing.progress(tween.age)) else {
+            return true;
+        };
+        // One that starts ends the earlier ones of its property.
+        let is_superseded = starting.iter().any(|&(name, id)| name == tween.name && id != tween.id);
+        let value = start.lerp(&tween.goal, progress).filter(|_| !is_superseded);
+        let was_set = value.is_some_and(|value| node.set(&tween.name, value).is_ok());
+        if is_over || !was_set {
+            stopped.push((tween.id, was_set));
+        }
+        was_set && !is_over
+    });
 }

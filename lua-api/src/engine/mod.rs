@@ -17,7 +17,7 @@ use footlight_pipeline::Pipeline;
 use footlight_scene::{Animator, Component, Context, HasKind, NodeKey, Role, Scene, Timers};
 use footlight_stage::ComponentKey;
 use footlight_tree::Displayable;
-use hashbrown::HashMap;
+use hashbrown::{HashMap, HashSet};
 use mlua::{Function, Lua, RegistryKey, Table};
 pub(crate) use properties::AllProperties;
 use requires::Requires;
@@ -105,7 +105,7 @@ pub struct World {
     /// Each callback runs at the end of an animation of a tree, with its node and its property.
     pub(crate) tree_listeners: HashMap<u32, (Callback, Displayable, Ustr)>,
     /// The trees that game scripts have shown, which go when their objects are made again.
-    pub(crate) game_trees: Vec<Displayable>,
+    pub(crate) game_trees: HashSet<Displayable>,
     /// Each collection can have one listener for its physics.
     pub(crate) physics_listeners: HashMap<Ustr, Callback>,
     pub(crate) context_listener: Option<Callback>,
@@ -152,7 +152,7 @@ impl Shared {
             animator: Animator::default(),
             listeners: HashMap::new(),
             tree_listeners: HashMap::new(),
-            game_trees: Vec::new(),
+            game_trees: HashSet::new(),
             physics_listeners: HashMap::new(),
             context_listener: None,
             downloads: Vec::new(),

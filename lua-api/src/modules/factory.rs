@@ -7,6 +7,7 @@ use footlight_scene::components::factory::{COLLECTION_FACTORY, FACTORY, PROXY};
 use footlight_scene::{Kind, Message, Value};
 use footlight_stage::ComponentKey;
 use glam::{Mat4, Quat, Vec3};
+use hashbrown::HashMap;
 use mlua::Function;
 use ustr::Ustr;
 
@@ -43,19 +44,17 @@ pub fn install_for_collections(factory: &Module<Engine>) -> Outcome {
     add_loading(factory, &COLLECTION_FACTORY)?;
     factory.add(CREATE, |call, arguments: Create<Fields>| {
         let (socket, file, pose) = prepare(call, &COLLECTION_FACTORY, &arguments)?;
-        let of_object = |(id, given)| {
-            Ok((
-                call.read::<Narrow<Ustr, Hash>>("an object's id", &id)?.0,
-                read_properties(call, &read("its properties", &given)?)?,
-            ))
-        };
-        let properties: Vec<(Ustr, _)> = arguments.3.entries().map(of_object).collect::<Outcome<_>>()?;
+        let mut properties = HashMap::<Ustr, Vec<_>>::new();
+        for (id, given) in arguments.3.entries() {
+            let id = call.read::<Narrow<Ustr, Hash>>("an object's id", &id)?.0;
+            properties.entry(id).or_default().extend(read_properties(call, &read("its properties", &given)?)?);
+        }
         let mut ids = Vec::new();
         let made = call.scene().spawn_group(socket, file, pose);
         let Some(made) = unless_full(call, made)? else { return Ok(None) };
         for (id, object) in made {
             let mut scene = call.scene();
-            for (_, given) in properties.iter().filter(|(known, _)| *known == id) {
+            if let Some(given) = properties.get(&id) {
                 scene.give_properties(object, given);
             }
             ids.push((id, out(scene.objects.url(object).path)));

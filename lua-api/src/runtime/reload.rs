@@ -40,7 +40,7 @@ impl Runtime {
         self.delete_marked();
         {
             let World { scene, game_trees, .. } = &mut *self.world();
-            for root in game_trees.drain(..) {
+            for root in game_trees.drain() {
                 scene.trees.hide(&root, &mut scene.stage);
             }
             scene.assets.forget_made_resources();

@@ -1,5 +1,6 @@
 //! Atlases and tile sources: many pictures packed into one texture.
 
+use std::ops::Deref;
 use std::rc::Rc;
 
 use footlight_base::{Code, Diagnostic, FileRef, Result, one_of, paths};
@@ -8,6 +9,7 @@ use footlight_formats::atlas::{AtlasDesc, Flipbook, Padding, TileSourceDesc};
 use footlight_formats::picture;
 use footlight_gpu::{Texture, TextureKind};
 use glam::{UVec2, Vec2};
+use hashbrown::HashMap;
 use image::{RgbaImage, imageops};
 use ustr::Ustr;
 
@@ -42,7 +44,34 @@ pub struct TextureSet {
     /// The size that the frames were laid out in. A script may since have given the texture another.
     pub size: Vec2,
     pub frames: Vec<AtlasFrame>,
-    pub flipbooks: Vec<Flipbook>,
+    pub flipbooks: Flipbooks,
+}
+
+/// A set's animations, in the order of its file. The first of an id is the one that is found.
+#[derive(Debug, Default)]
+pub struct Flipbooks {
+    list: Vec<Flipbook>,
+    indices: HashMap<Ustr, usize>,
+}
+
+impl Flipbooks {
+    pub fn with_id(&self, id: Ustr) -> Option<&Flipbook> {
+        self.indices.get(&id).map(|&index| &self.list[index])
+    }
+}
+
+impl From<Vec<Flipbook>> for Flipbooks {
+    fn from(list: Vec<Flipbook>) -> Self {
+        Self { indices: list.iter().enumerate().rev().map(|(index, flipbook)| (flipbook.id, index)).collect(), list }
+    }
+}
+
+impl Deref for Flipbooks {
+    type Target = [Flipbook];
+
+    fn deref(&self) -> &[Flipbook] {
+        &self.list
+    }
 }
 
 impl TextureSet {
@@ -50,7 +79,7 @@ impl TextureSet {
     pub fn of_texture(path: Ustr, texture: Rc<Texture>) -> Rc<Self> {
         let [width, height, _] = texture.desc().size;
         let size = UVec2::new(width, height).as_vec2();
-        Rc::new(Self { path, texture, texture_name: path, size, frames: Vec::new(), flipbooks: Vec::new() })
+        Rc::new(Self { path, texture, texture_name: path, size, frames: Vec::new(), flipbooks: Flipbooks::default() })
     }
 
     /// Returns the name that scripts know the set by.
@@ -67,7 +96,7 @@ impl TextureSet {
     }
 
     pub fn find(&self, id: Ustr) -> Result<usize> {
-        self.flipbooks.iter().position(|flipbook| flipbook.id == id).ok_or_else(|| {
+        self.flipbooks.indices.get(&id).copied().ok_or_else(|| {
             let known = one_of(self.flipbooks.iter().map(|flipbook| flipbook.id));
             Diagnostic::new(Code::UnknownName, format!("{} has no animation \"{id}\"; it could be {known}", self.path))
         })
@@ -130,7 +159,7 @@ impl Assets {
         let is_free = self.files.source_of(by_stem.as_str().into()).path == file.path;
         let texture_name = Ustr::from(&if is_free { by_stem } else { format!("{}.texturec", file.path) });
         self.textures.insert(texture_name, texture.clone());
-        Ok(Rc::new(TextureSet { path: file.path, texture, texture_name, size, frames, flipbooks }))
+        Ok(Rc::new(TextureSet { path: file.path, texture, texture_name, size, frames, flipbooks: flipbooks.into() }))
     }
 
     fn read_atlas(&self, desc: AtlasDesc) -> Result<PackingInput> {

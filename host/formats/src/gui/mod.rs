@@ -4,6 +4,7 @@ mod node;
 
 use footlight_base::{Code, Diagnostic, FileRef, Result};
 use glam::{Quat, Vec2};
+use hashbrown::HashMap;
 pub use node::{Adjust, Anchor, NodeDesc, NodeKind, PieDesc};
 use ustr::Ustr;
 
@@ -109,10 +110,11 @@ impl Expander<'_> {
                 changes.extend(block.message()?.blocks("nodes", |node| Ok(node.clone()))?);
             }
         }
+        // The first node of an id takes its changes.
+        let indices: HashMap<_, _> = entries.iter().enumerate().rev().map(|(index, entry)| (entry.id, index)).collect();
         for change in changes {
-            let id = change.name("id")?;
-            if let Some(entry) = entries.iter_mut().find(|entry| entry.id == id) {
-                entry.fields = node::overridden(&entry.fields, &change)?;
+            if let Some(&index) = indices.get(&change.name("id")?) {
+                entries[index].fields = node::overridden(&entries[index].fields, &change)?;
             }
         }
         Ok(entries)
@@ -158,7 +160,7 @@ impl Expander<'_> {
 /// A template's node hands its transform, alpha and layer to its children, and goes.
 fn without_templates(entries: Vec<NodeEntry>) -> Result<Vec<NodeDesc>> {
     let mut nodes = Vec::new();
-    let mut templates = hashbrown::HashMap::<Ustr, NodeDesc>::new();
+    let mut templates = HashMap::<Ustr, NodeDesc>::new();
     for NodeEntry { id, parent, fields } in entries {
         let mut node = NodeDesc { id, parent, ..NodeDesc::read(&fields)? };
         if let Some(template) = templates.get(&parent) {

@@ -2,8 +2,11 @@
 
 use footlight_base::{Code, Diagnostic, Playhead, Result, Timing};
 use glam::{Quat, Vec3, Vec4};
+use hashbrown::HashMap;
+use smallvec::SmallVec;
 use ustr::Ustr;
 
+use super::event::NodeKey;
 use super::property::{Address, Key, Property};
 use super::value::Value;
 
@@ -54,7 +57,56 @@ struct Tween<T> {
 
 pub struct Animator<T> {
     /// Each phase has its own list.
-    phases: [Vec<Tween<T>>; 2],
+    phases: [Tweens<T>; 2],
+}
+
+/// What an animation moves: an address, or one node of the GUI there.
+type Subject = (Address, Option<NodeKey>);
+
+fn subject(address: Address, key: Option<Key>) -> Subject {
+    (address, if let Some(Key::Node(node)) = key { Some(node) } else { None })
+}
+
+struct Tweens<T> {
+    list: Vec<Tween<T>>,
+    /// These are indices into the list. They cover its first `indexed` tweens, and catch up only when one is looked for.
+    by_subject: HashMap<Subject, SmallVec<[u32; 4]>>,
+    indexed: usize,
+}
+
+impl<T> Default for Tweens<T> {
+    fn default() -> Self {
+        Self { list: Vec::new(), by_subject: HashMap::new(), indexed: 0 }
+    }
+}
+
+impl<T> Tweens<T> {
+    /// Visits each of a subject's tweens that has not been stopped.
+    fn visit(&mut self, of: Subject, mut visit: impl FnMut(&mut Tween<T>)) {
+        for (index, Tween { animation, .. }) in self.list.iter().enumerate().skip(self.indexed) {
+            self.by_subject.entry(subject(animation.address, animation.property.key)).or_default().push(index as u32);
+        }
+        self.indexed = self.list.len();
+        let Some(indices) = self.by_subject.get_mut(&of) else { return };
+        indices.retain(|index| !self.list[*index as usize].is_over);
+        for &index in indices.iter() {
+            visit(&mut self.list[index as usize]);
+        }
+    }
+
+    fn take_ended(&mut self, phase: AnimationPhase) -> Vec<Animation<T>> {
+        let ended: Vec<_> = match phase {
+            AnimationPhase::Nodes => {
+                self.list.extract_if(.., |tween| tween.is_over).map(|tween| tween.animation).collect()
+            }
+            AnimationPhase::Objects => swap_out_ended(&mut self.list),
+        };
+        if !ended.is_empty() {
+            self.by_subject.clear();
+            self.indexed = 0;
+        }
+        ended
+    }
 }
 
 impl<T> Default for Animator<T> {
@@ -66,7 +118,7 @@ impl<T> Default for Animator<T> {
 impl<T> Animator<T> {
     pub fn start(&mut self, mut animation: Animation<T>, properties: &mut impl PropertyStore) -> Result<()> {
         let current = properties.get(animation.address, animation.property)?;
-        let phase = animation.phase();
+        let phase = AnimationPhase::of(animation.property.key);
         animation.goal = match (&current, animation.goal) {
             (Value::Vector3(_), Value::Number(all)) => Vec3::splat(all as f32).into(),
             (Value::Vector4(_), Value::Number(all)) => Vec4::splat(all as f32).into(),
@@ -89,7 +141,7 @@ impl<T> Animator<T> {
             self.cancel(animation.address, animation.property);
         }
         let playhead = Playhead { delay: animation.timing.delay as f32, ..Playhead::default() };
-        self.phases[phase as usize].push(Tween {
+        self.phases[phase as usize].list.push(Tween {
             animation,
             start: None,
             playhead,
@@ -102,18 +154,13 @@ impl<T> Animator<T> {
 
     /// Stops the animations of a property. They do not report their end.
     pub fn cancel(&mut self, address: Address, property: Property) {
-        for tween in self.phases.iter_mut().flatten().filter(|tween| tween.animation.address == address) {
-            tween.give_up(property);
-        }
+        let tweens = &mut self.phases[AnimationPhase::of(property.key) as usize];
+        tweens.visit(subject(address, property.key), |tween| tween.give_up(property));
     }
 
-    /// Stops every animation at an address, or with a key only those of that node.
+    /// Stops every animation of an address, or of the node there that `key` names.
     pub fn cancel_all(&mut self, address: Address, key: Option<Key>) {
-        for tween in self.phases.iter_mut().flatten() {
-            if tween.animation.address == address && (key.is_none() || tween.animation.property.key == key) {
-                tween.stop();
-            }
-        }
+        self.phases[AnimationPhase::of(key) as usize].visit(subject(address, key), Tween::stop);
     }
 
     /// Moves the animations of one world and one phase on, and returns those that ended.
@@ -125,7 +172,7 @@ impl<T> Animator<T> {
         properties: &mut impl PropertyStore,
         mut report: impl FnMut(Diagnostic),
     ) -> Vec<Animation<T>> {
-        let tweens = &mut self.phases[phase as usize];
+        let tweens = &mut self.phases[phase as usize].list;
         for tween in tweens.iter_mut() {
             let pace = properties.pace_of(tween.animation.address, tween.animation.property);
             if pace == Pace::Deleted {
@@ -142,24 +189,20 @@ impl<T> Animator<T> {
                 report(error);
             }
         }
-        match phase {
-            AnimationPhase::Nodes => {
-                tweens.extract_if(.., |tween| tween.is_over).map(|tween| tween.animation).collect()
-            }
-            AnimationPhase::Objects => swap_out_ended(tweens),
-        }
+        self.phases[phase as usize].take_ended(phase)
     }
 }
 
 /// An animation that starts takes its property from the earlier ones.
 fn cancel_superseded<T>(tweens: &mut [Tween<T>], dt: f32) {
     let is_due = |tween: &Tween<T>| tween.is_moving && tween.playhead.delay <= dt;
-    let mut starting = hashbrown::HashMap::<_, Vec<_>>::new();
+    // Of those that start on one property, the last does all that the others would.
+    let mut starting = HashMap::<_, HashMap<_, _>>::new();
     for (index, tween) in tweens.iter().enumerate().filter(|(_, tween)| tween.start.is_none() && is_due(tween)) {
-        starting.entry(tween.animation.address).or_default().push((index, tween.animation.property));
+        starting.entry(tween.animation.address).or_default().insert(tween.animation.property, index);
     }
     for (index, tween) in tweens.iter_mut().enumerate().filter(|(_, tween)| is_due(tween)) {
-        for &(other, property) in starting.get(&tween.animation.address).into_iter().flatten() {
+        for (&property, &other) in starting.get(&tween.animation.address).into_iter().flatten() {
             if other > index || tween.start.is_some() {
                 tween.give_up(property);
             }
@@ -180,9 +223,9 @@ fn swap_out_ended<T>(tweens: &mut Vec<Tween<T>>) -> Vec<Animation<T>> {
     ended
 }
 
-impl<T> Animation<T> {
-    fn phase(&self) -> AnimationPhase {
-        if matches!(self.property.key, Some(Key::Node(_))) { AnimationPhase::Nodes } else { AnimationPhase::Objects }
+impl AnimationPhase {
+    fn of(key: Option<Key>) -> Self {
+        if matches!(key, Some(Key::Node(_))) { Self::Nodes } else { Self::Objects }
     }
 }
 
@@ -203,7 +246,7 @@ impl<T> Tween<T> {
 
     fn step(&mut self, dt: f32, properties: &mut impl PropertyStore) -> Result<()> {
         let Animation { address, property, ref goal, ref timing, .. } = self.animation;
-        let step = match self.animation.phase() {
+        let step = match AnimationPhase::of(property.key) {
             AnimationPhase::Objects => Playhead::step_object,
             AnimationPhase::Nodes => Playhead::step_gui,
         };

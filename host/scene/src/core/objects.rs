@@ -8,7 +8,7 @@ use footlight_base::{Code, Diagnostic, Footprint, Result, prefetch_ahead};
 use footlight_formats::collection::Pose;
 use footlight_stage::{ComponentKey, ObjectKey, Stage};
 use glam::{Affine3A, EulerRot, Mat3, Quat, Vec2, Vec3, Vec3A};
-use hashbrown::{HashSet, HashTable};
+use hashbrown::{HashMap, HashSet, HashTable};
 use slotmap::{SecondaryMap, SlotMap};
 use ustr::Ustr;
 
@@ -87,6 +87,8 @@ pub struct Objects {
     /// While moves are propagated, these objects wait to be placed, and those have no changed ancestor.
     pending: Vec<ObjectKey>,
     settled: HashSet<ObjectKey>,
+    /// These parents' transforms are as [`Self::current_world`] would give them. Any change but a new parent forgets them.
+    parent_worlds: HashMap<ObjectKey, Affine3A>,
     /// Moves have been propagated this many times.
     round: u32,
 }
@@ -239,6 +241,9 @@ impl Objects {
 
     #[inline]
     fn change(&mut self, key: ObjectKey) -> Option<&mut Transform> {
+        if !self.parent_worlds.is_empty() {
+            self.parent_worlds = HashMap::new();
+        }
         if !self.transforms.get(key)?.is_changed {
             // The pose is about to differ from the axes.
             self.basis(key);
@@ -342,13 +347,28 @@ impl Objects {
                 format!("{} cannot be its own ancestor", self.url(key)),
             ));
         }
+        let mut worlds = std::mem::take(&mut self.parent_worlds);
         if keep_world {
-            let above = parent.map_or(Affine3A::IDENTITY, |parent| self.current_world(parent));
-            let kept = Pose::of(&(above.inverse() * self.current_world(key)));
-            self.edit_pose(key, |pose| *pose = kept);
+            let [old, new] = [self.parent(key), parent].map(|parent| self.parent_world(parent, &mut worlds));
+            self.edit_pose(key, |pose| *pose = Pose::of(&(new.inverse() * (old * pose.matrix()))));
         }
         self.link(key, parent);
+        if !self.transforms[key].has_children {
+            self.parent_worlds = worlds;
+        }
         Ok(())
+    }
+
+    /// Works out a parent's world transform from the nearest one that is known, so that a chain grows in linear time.
+    fn parent_world(&self, parent: Option<ObjectKey>, known: &mut HashMap<ObjectKey, Affine3A>) -> Affine3A {
+        let mut chain = parent.into_iter().flat_map(|parent| self.ancestry(parent)).peekable();
+        let unknown: Vec<_> = std::iter::from_fn(|| chain.next_if(|key| !known.contains_key(key))).collect();
+        let mut world = chain.next().map_or(Affine3A::IDENTITY, |key| known[&key]);
+        for key in unknown.into_iter().rev() {
+            world *= self.pose(key).matrix();
+            known.insert(key, world);
+        }
+        world
     }
 
     fn ancestry(&self, key: ObjectKey) -> impl Iterator<Item = ObjectKey> {

@@ -10,7 +10,6 @@ use crate::core::{Url, Value};
 
 #[derive(Clone, Copy)]
 pub(super) struct CameraEntry {
-    pub key: ComponentKey,
     /// The camera that was enabled last has the highest turn.
     turn: u64,
     /// Scripts see this view, which is the last frame's.
@@ -20,12 +19,12 @@ pub(super) struct CameraEntry {
 impl Scene {
     /// Lists the cameras in the order in which they were made, the disabled ones too.
     pub fn cameras(&self) -> impl Iterator<Item = ComponentKey> {
-        self.cameras.iter().map(|camera| camera.key)
+        self.cameras.keys().copied()
     }
 
     /// Returns the camera that was enabled last.
     pub fn main_camera(&self) -> Option<ComponentKey> {
-        self.enabled_cameras().max_by_key(|camera| camera.turn).map(|camera| camera.key)
+        self.enabled_cameras().max_by_key(|&(_, turn)| turn).map(|(key, _)| key)
     }
 
     pub fn camera_view(&self, key: ComponentKey) -> Option<CameraView> {
@@ -38,20 +37,22 @@ impl Scene {
 
     /// Returns the view that scripts see. As in Defold, it follows a change only once the frame's scripts have run.
     pub fn shown_view(&self, key: ComponentKey) -> Option<CameraView> {
-        self.cameras.iter().find(|camera| camera.key == key)?.shown
+        self.cameras.get(&key)?.shown
     }
 
     pub fn refresh_cameras(&mut self) {
-        for index in 0..self.cameras.len() {
-            self.cameras[index].shown = self.camera_view(self.cameras[index].key);
+        let mut cameras = std::mem::take(&mut self.cameras);
+        for (&key, camera) in &mut cameras {
+            camera.shown = self.camera_view(key);
         }
+        self.cameras = cameras;
     }
 
     /// Lists the views of the enabled cameras, the last to be enabled first.
     pub fn camera_views(&self) -> SmallVec<[(Url, CameraView); 4]> {
         let mut enabled: SmallVec<[_; 4]> = self.enabled_cameras().collect();
-        enabled.sort_unstable_by_key(|camera| std::cmp::Reverse(camera.turn));
-        enabled.into_iter().filter_map(|camera| self.url_of(camera.key).zip(self.camera_view(camera.key))).collect()
+        enabled.sort_unstable_by_key(|&(_, turn)| std::cmp::Reverse(turn));
+        enabled.into_iter().filter_map(|(key, _)| self.url_of(key).zip(self.camera_view(key))).collect()
     }
 
     pub(super) fn camera_property(&self, key: ComponentKey, name: &str) -> Option<Value> {
@@ -63,18 +64,19 @@ impl Scene {
     }
 
     pub(super) fn add_camera(&mut self, key: ComponentKey) {
-        self.cameras.push(CameraEntry { key, turn: 0, shown: self.camera_view(key) });
+        self.cameras.insert(key, CameraEntry { turn: 0, shown: self.camera_view(key) });
         self.bring_camera_forward(key);
     }
 
     pub(super) fn bring_camera_forward(&mut self, key: ComponentKey) {
-        let next_turn = self.cameras.iter().map(|camera| camera.turn + 1).max().unwrap_or(0);
-        if let Some(camera) = self.cameras.iter_mut().find(|camera| camera.key == key) {
-            camera.turn = next_turn;
+        if let Some(camera) = self.cameras.get_mut(&key) {
+            self.camera_turns += 1;
+            camera.turn = self.camera_turns;
         }
     }
 
-    fn enabled_cameras(&self) -> impl Iterator<Item = CameraEntry> {
-        self.cameras.iter().copied().filter(|camera| self.is_enabled(camera.key))
+    /// Lists the enabled cameras with their turns.
+    fn enabled_cameras(&self) -> impl Iterator<Item = (ComponentKey, u64)> {
+        self.cameras.iter().map(|(&key, camera)| (key, camera.turn)).filter(|&(key, _)| self.is_enabled(key))
     }
 }

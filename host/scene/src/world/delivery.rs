@@ -81,9 +81,9 @@ impl Scene {
     ) -> Result<SmallVec<[ComponentKey; 4]>> {
         match message.id.as_str() {
             "acquire_input_focus" | "release_input_focus" => {
-                self.input_focus.retain(|&focused| focused != object);
+                self.input_focus.remove(&object);
                 if message.id == "acquire_input_focus" {
-                    self.input_focus.push(object);
+                    self.input_focus.insert(object);
                 }
                 return Ok(SmallVec::new());
             }

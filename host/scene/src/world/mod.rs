@@ -23,6 +23,7 @@ use footlight_base::{Code, Diagnostic, Footprint, Result, one_of};
 use footlight_compositor::{Material, Uniforms};
 use footlight_stage::{CameraView, ComponentKey, Display, DrawSource, ItemKey, ObjectKey, Stage};
 use footlight_tree::Trees;
+use hashlink::{LinkedHashMap, LinkedHashSet};
 use lights::Lights;
 use pools::Pool;
 pub use prototypes::Prototypes;
@@ -77,9 +78,10 @@ pub struct Scene {
     outbox: Vec<Message>,
     render_inbox: Vec<Message>,
     /// The last to ask is the last here.
-    input_focus: Vec<ObjectKey>,
+    input_focus: LinkedHashSet<ObjectKey>,
     /// The cameras are in the order in which they were made.
-    cameras: Vec<CameraEntry>,
+    cameras: LinkedHashMap<ComponentKey, CameraEntry>,
+    camera_turns: u64,
     debug: DebugDraw,
 }
 
@@ -112,8 +114,9 @@ impl Scene {
             next_instance: 0,
             outbox: Vec::new(),
             render_inbox: Vec::new(),
-            input_focus: Vec::new(),
-            cameras: Vec::new(),
+            input_focus: LinkedHashSet::new(),
+            cameras: LinkedHashMap::new(),
+            camera_turns: 0,
             debug: DebugDraw::default(),
         }
     }

@@ -5,6 +5,7 @@ use std::cell::Cell;
 use footlight_base::{Code, Diagnostic, FileRef, Limit, Result};
 use footlight_formats::collection::{CollectionDesc, Definition, Pose, PropertyDesc, PropertyOverrides};
 use footlight_stage::{ComponentKey, ObjectKey};
+use hashbrown::{HashMap, HashSet};
 use ustr::Ustr;
 
 use super::prototypes::{ComponentPrototype, ObjectPrototype};
@@ -22,7 +23,7 @@ struct Nesting<'a> {
     prefix: String,
     pose: Pose,
     /// The outer collections set these, by full id, the outermost last.
-    overrides: Vec<(Ustr, PropertyOverrides)>,
+    overrides: HashMap<Ustr, PropertyOverrides>,
     files: &'a [Ustr],
     /// The outermost collection has held this many so far.
     count: &'a Cell<usize>,
@@ -43,7 +44,7 @@ impl Scene {
             socket,
             prefix: "/".into(),
             pose: Pose::IDENTITY,
-            overrides: Vec::new(),
+            overrides: HashMap::new(),
             files: &[file.path],
             count: &Cell::new(0),
         };
@@ -60,7 +61,7 @@ impl Scene {
         let mut made = Vec::new();
         self.next_collection += 1;
         let nesting =
-            Nesting { socket, prefix, pose, overrides: Vec::new(), files: &[file.path], count: &Cell::new(0) };
+            Nesting { socket, prefix, pose, overrides: HashMap::new(), files: &[file.path], count: &Cell::new(0) };
         if let Err(error) =
             self.spawn_collection(&CollectionDesc::read(&self.assets.files.message(file)?)?, &nesting, &mut made)
         {
@@ -75,7 +76,7 @@ impl Scene {
     }
 
     fn spawn_collection(&mut self, desc: &CollectionDesc, nesting: &Nesting, made: &mut Vec<ObjectKey>) -> Result<()> {
-        let children: hashbrown::HashSet<_> = desc.instances.iter().flat_map(|parent| &parent.children).collect();
+        let children: HashSet<_> = desc.instances.iter().flat_map(|parent| &parent.children).collect();
         let full_id = |id: &str| Ustr::from(&format!("{}{id}", nesting.prefix));
         for instance in &desc.instances {
             let prototype = self.prototypes.object(&mut self.assets, &instance.prototype)?;
@@ -86,7 +87,7 @@ impl Scene {
                 .spawn(nesting.socket, id, &prototype, pose)
                 .map_err(|error| error.or_at(Some(instance.location)))?;
             made.push(object);
-            let outer = nesting.overrides.iter().filter(|(target, _)| *target == id).map(|(_, overrides)| overrides);
+            let outer = nesting.overrides.get(&id);
             for (component, properties) in [&instance.overrides].into_iter().chain(outer).flatten() {
                 let key = self.objects.components(object).iter().find(|(id, _)| id == component).map(|&(_, key)| key);
                 key.map_or(Ok(()), |key| self.override_properties(key, properties))?;
@@ -107,14 +108,16 @@ impl Scene {
                 ));
             }
             let prefix = format!("{}/", full_id(&nested.id));
-            let own = nested
-                .overrides
-                .iter()
-                .map(|(id, overrides)| (Ustr::from(&format!("{prefix}{id}")), overrides.clone()));
+            let own = nested.overrides.iter().map(|(id, given)| (Ustr::from(&format!("{prefix}{id}")), given));
+            let outer = nesting.overrides.iter().map(|(&id, given)| (id, given));
+            let mut overrides = HashMap::<_, PropertyOverrides>::new();
+            for (id, given) in own.chain(outer.filter(|(id, _)| id.starts_with(&prefix))) {
+                overrides.entry(id).or_default().extend_from_slice(given);
+            }
             let inner = Nesting {
                 socket: nesting.socket,
                 pose: nesting.pose.place(&nested.pose),
-                overrides: own.chain(nesting.overrides.iter().cloned()).collect(),
+                overrides,
                 files: &[nesting.files, &[file.path]].concat(),
                 count: nesting.count,
                 prefix,
@@ -228,6 +231,7 @@ impl Scene {
         for &object in &objects {
             self.delete_components(object);
             self.objects.unlink(object);
+            self.input_focus.remove(&object);
         }
         // The place that is freed last is filled first. This way, objects that are made in a row lie in a row.
         for &object in objects.iter().rev() {
@@ -236,8 +240,6 @@ impl Scene {
         for &object in objects.iter().rev() {
             self.objects.remove(object);
         }
-        self.input_focus.retain(|&focused| self.objects.contains(focused));
-        self.cameras.retain(|camera| self.components.contains_key(camera.key));
     }
 
     fn delete_components(&mut self, object: ObjectKey) {
@@ -246,6 +248,7 @@ impl Scene {
         for index in 0..self.objects.components(object).len() {
             let (_, key) = self.objects.components(object)[index];
             self.leave_pool(socket, Some(key));
+            self.cameras.remove(&key);
             if let Some((body, mut context)) = self.open(key) {
                 let remnants = body.on_delete(&mut context);
                 self.remnants.extend(remnants);

@@ -9,6 +9,7 @@ mod prop;
 mod schema;
 
 use std::cell::{Cell, Ref, RefCell};
+use std::hash::{Hash, Hasher};
 use std::rc::{Rc, Weak};
 use std::sync::LazyLock;
 
@@ -305,6 +306,14 @@ impl Inner {
 impl PartialEq for Displayable {
     fn eq(&self, other: &Self) -> bool {
         Rc::ptr_eq(&self.0, &other.0)
+    }
+}
+
+impl Eq for Displayable {}
+
+impl Hash for Displayable {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        Rc::as_ptr(&self.0).hash(state);
     }
 }
 

@@ -96,16 +96,16 @@ fn add_showing(compositor: &Module<Engine>) -> Outcome {
         let placing = Placing { tags, transform: options.get::<Option<Mat4>>("transform")?.map(Affine3A::from_mat4) };
         call.log.extension("`compositor`", || call.line());
         let World { scene, game_trees, .. } = &mut *call.world();
-        game_trees.retain(|known| *known != node);
+        game_trees.remove(&node);
         if call.caller.get() != Caller::Render {
-            game_trees.push(node.clone());
+            game_trees.insert(node.clone());
         }
         scene.trees.show(&node, &placing, &mut scene.stage, &scene.display);
         Ok(LuaNode(node))
     })?;
     compositor.add("hide(node)", |call, (LuaNode(node),)| {
         let World { scene, game_trees, .. } = &mut *call.world();
-        game_trees.retain(|known| *known != node);
+        game_trees.remove(&node);
         scene.trees.hide(&node, &mut scene.stage);
         Ok(())
     })?;

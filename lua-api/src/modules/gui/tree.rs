@@ -32,11 +32,7 @@ pub(super) fn install(gui: &Module<Engine>) -> Outcome {
             with_node(call, node, |gui, node| gui.set_parent(node, parent.map(|parent| parent.1), keep))
         },
     )?;
-    gui.add("get_index(node)", |call, (node,)| {
-        with_node(call, node, |gui, node| {
-            Ok(gui.nodes().children(gui.nodes().parent(node)?).iter().position(|&key| key == node))
-        })
-    })?;
+    gui.add("get_index(node)", |call, (node,)| with_node(call, node, |gui, node| gui.nodes_mut().index_of(node)))?;
     for (name, in_front) in [("move_above", true), ("move_below", false)] {
         gui.add(
             &format!("{name}(node, [reference])"),

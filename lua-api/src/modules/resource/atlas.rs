@@ -38,7 +38,7 @@ fn replace(call: &Call<Engine>, path: Ustr, fields: &Fields) -> Outcome {
     let (geometries, animations): (Tables, Tables) = (fields.get("geometries")?, fields.get("animations")?);
     let frames = geometries.iter().map(|geometry| read_frame(&geometry)).collect::<Outcome<Vec<_>>>()?;
     let flipbooks =
-        animations.iter().map(|animation| read_flipbook(&animation, frames.len())).collect::<Outcome<_>>()?;
+        animations.iter().map(|animation| read_flipbook(&animation, frames.len())).collect::<Outcome<Vec<_>>>()?.into();
     let texture_name = fields.get("texture")?;
     let mut scene = call.scene();
     let texture = scene.assets.texture_resource(texture_name)?;
@@ -114,7 +114,7 @@ fn atlas_info(set: &TextureSet) -> Value {
     };
     let mut animations = Vec::new();
     let mut geometries = Vec::new();
-    for flipbook in &set.flipbooks {
+    for flipbook in set.flipbooks.iter() {
         let frames = flipbook.frames.iter().map(|&frame| &set.frames[frame]);
         let first = geometries.len() as u32 + 1;
         let size = frames.clone().next().map(|frame| frame.size).unwrap_or_default();

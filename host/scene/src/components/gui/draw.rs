@@ -88,7 +88,7 @@ impl Gui {
         }
         let (own, reaches_children) = (staged.own, staged.is_enabled && staged.own != shown.staged.own);
         shown.staged = staged;
-        !reaches_children || self.nodes.children(Some(key)).iter().all(|&child| self.patch(child, Some(own), picture))
+        !reaches_children || self.nodes.children(Some(key)).all(|child| self.patch(child, Some(own), picture))
     }
 
     fn show_runs(&self, pieces: &[Piece], picture: &mut Picture, context: &mut Context) {
@@ -127,7 +127,7 @@ impl Gui {
     fn sorted(&self, picture: &mut Picture) -> Result<Vec<Piece>> {
         picture.gathering += 1;
         let (outermost, mut entries) = (self.outermost(), Vec::new());
-        for &key in self.nodes.children(None) {
+        for key in self.nodes.children(None) {
             self.gather(key, outermost, &mut Vec::new(), &mut entries, picture)?;
         }
         entries.sort_by_key(|entry| entry.layer);
@@ -165,7 +165,7 @@ impl Gui {
         }
         let (own, depth) = (staged.own, clippers.len());
         clippers.extend(staged.clipper.is_some().then_some(key));
-        for &child in self.nodes.children(Some(key)) {
+        for child in self.nodes.children(Some(key)) {
             self.gather(child, own, clippers, entries, picture)?;
         }
         clippers.truncate(depth);

@@ -8,6 +8,7 @@ mod nodes;
 mod properties;
 mod resources;
 mod shapes;
+mod siblings;
 mod staged;
 
 use std::rc::Rc;

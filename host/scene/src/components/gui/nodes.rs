@@ -3,10 +3,11 @@
 use footlight_base::{Code, Diagnostic, Limits, Playhead, Result, one_of};
 use footlight_compositor::Uniforms;
 use footlight_formats::gui::NodeDesc;
-use hashbrown::HashMap;
+use hashlink::LinkedHashMap;
 use slotmap::SlotMap;
 use ustr::Ustr;
 
+use super::siblings::{Place, Siblings};
 use crate::components::shared::Emitter;
 use crate::core::NodeKey;
 
@@ -29,8 +30,7 @@ pub struct GuiNode {
     pub(super) constants: Uniforms,
     pub(super) emitters: Vec<Emitter>,
     parent: Option<NodeKey>,
-    /// The children run from back to front.
-    children: Vec<NodeKey>,
+    children: Siblings,
     /// These say whether the node is in the lists of those names.
     is_changed: bool,
     is_maybe_moving: bool,
@@ -48,8 +48,8 @@ pub(super) struct Changes {
 #[derive(Default)]
 pub struct Nodes {
     nodes: SlotMap<NodeKey, GuiNode>,
-    roots: Vec<NodeKey>,
-    by_id: HashMap<Ustr, NodeKey>,
+    roots: Siblings,
+    by_id: LinkedHashMap<Ustr, NodeKey>,
     from_file: Vec<NodeKey>,
     deleted: Vec<NodeKey>,
     changes: Changes,
@@ -110,12 +110,12 @@ impl Nodes {
             constants: Uniforms::default(),
             emitters: Vec::new(),
             parent: None,
-            children: Vec::new(),
+            children: Siblings::default(),
             is_changed: false,
             is_maybe_moving: false,
         };
         let key = self.nodes.insert(node);
-        self.roots.push(key);
+        self.roots.insert(key, Place::InFrontOf(None));
         self.changes.is_restructured = true;
         if !id.is_empty() {
             self.by_id.insert(id, key);
@@ -146,10 +146,9 @@ impl Nodes {
     }
 
     pub(super) fn remove_deleted(&mut self) {
-        let mut parents = Vec::new();
         for key in std::mem::take(&mut self.deleted) {
             let Ok(parent) = self.parent(key) else { continue };
-            parents.push(parent);
+            self.siblings_mut(parent).remove(key);
             self.changes.is_restructured = true;
             for member in self.subtree(Some(key)) {
                 let id = self.nodes.remove(member).map(|node| node.desc.id).unwrap_or_default();
@@ -157,14 +156,6 @@ impl Nodes {
                     self.by_id.remove(&id);
                 }
             }
-        }
-        // Each list of siblings is gone through once, however many it has lost.
-        parents.sort();
-        parents.dedup();
-        for parent in parents {
-            let mut siblings = std::mem::take(self.siblings_mut(parent));
-            siblings.retain(|&sibling| self.nodes.contains_key(sibling));
-            *self.siblings_mut(parent) = siblings;
         }
     }
 
@@ -182,7 +173,7 @@ impl Nodes {
 
     pub fn find(&self, id: Ustr) -> Result<NodeKey> {
         self.by_id.get(&id).copied().ok_or_else(|| {
-            let known = one_of(self.nodes.values().map(|node| node.desc.id).filter(|id| !id.is_empty()));
+            let known = one_of(self.by_id.keys());
             Diagnostic::new(Code::UnknownName, format!("there is no node \"{id}\"; it could be {known}"))
         })
     }
@@ -225,13 +216,19 @@ impl Nodes {
     }
 
     /// Lists a node's children from back to front. Those of `None` are the nodes with no parent.
-    pub fn children(&self, parent: Option<NodeKey>) -> &[NodeKey] {
-        parent.and_then(|parent| self.nodes.get(parent)).map_or(&self.roots, |node| &node.children)
+    pub fn children(&self, parent: Option<NodeKey>) -> impl DoubleEndedIterator<Item = NodeKey> {
+        parent.and_then(|parent| self.nodes.get(parent)).map_or(&self.roots, |node| &node.children).iter()
+    }
+
+    /// Returns how many of a node's siblings lie behind it.
+    pub fn index_of(&mut self, key: NodeKey) -> Result<usize> {
+        let parent = self.parent(key)?;
+        self.siblings_mut(parent).index_of(key).ok_or_else(deleted)
     }
 
     /// Lists a node and all below it, or every node, in the order in which they are drawn.
     pub fn subtree(&self, key: Option<NodeKey>) -> Vec<NodeKey> {
-        let mut pending: Vec<_> = key.map_or_else(|| self.roots.iter().rev().copied().collect(), |key| vec![key]);
+        let mut pending: Vec<_> = key.map_or_else(|| self.roots.iter().rev().collect(), |key| vec![key]);
         let mut subtree = Vec::new();
         while let Some(member) = pending.pop() {
             subtree.push(member);
@@ -241,6 +238,9 @@ impl Nodes {
     }
 
     pub fn set_parent(&mut self, key: NodeKey, parent: Option<NodeKey>) -> Result<()> {
+        if self.parent(key)? == parent {
+            return Ok(());
+        }
         let above: Vec<_> = parent.iter().flat_map(|&parent| self.ancestry(parent)).map(|(key, _)| key).collect();
         let depth = |member| self.ancestry(member).take_while(|&(above, _)| above != key).count();
         let below = self.subtree(Some(key)).into_iter().map(depth).max().unwrap_or(0);
@@ -251,36 +251,25 @@ impl Nodes {
             ));
         }
         parent.map(|parent| self.get(parent)).transpose()?;
-        if self.parent(key)? != parent {
-            self.place(key, parent, |siblings| siblings.len())?;
-        }
-        Ok(())
+        self.place(key, parent, Place::InFrontOf(None))
     }
 
     /// Puts a node just in front of `other` or just behind it, or with none at that end of its siblings.
     pub fn reorder(&mut self, key: NodeKey, other: Option<NodeKey>, in_front: bool) -> Result<()> {
         let parent = self.parent(other.unwrap_or(key))?;
         self.set_parent(key, parent)?;
-        self.place(key, parent, |siblings| match siblings.iter().position(|&sibling| Some(sibling) == other) {
-            Some(index) => index + usize::from(in_front),
-            None => siblings.len() * usize::from(in_front),
-        })
+        self.place(key, parent, if in_front { Place::InFrontOf(other) } else { Place::Behind(other) })
     }
 
-    fn place(&mut self, key: NodeKey, parent: Option<NodeKey>, index: impl FnOnce(&[NodeKey]) -> usize) -> Result<()> {
+    fn place(&mut self, key: NodeKey, parent: Option<NodeKey>, place: Place) -> Result<()> {
         let old = std::mem::replace(&mut self.get_mut(key)?.parent, parent);
         self.changes.is_restructured = true;
-        let siblings = self.siblings_mut(old);
-        // A node that was just made is the last.
-        if let Some(index) = siblings.iter().rposition(|&sibling| sibling == key) {
-            siblings.remove(index);
-        }
-        let siblings = self.siblings_mut(parent);
-        siblings.insert(index(siblings), key);
+        self.siblings_mut(old).remove(key);
+        self.siblings_mut(parent).insert(key, place);
         Ok(())
     }
 
-    fn siblings_mut(&mut self, parent: Option<NodeKey>) -> &mut Vec<NodeKey> {
+    fn siblings_mut(&mut self, parent: Option<NodeKey>) -> &mut Siblings {
         parent.and_then(|parent| self.nodes.get_mut(parent)).map_or(&mut self.roots, |node| &mut node.children)
     }
 }

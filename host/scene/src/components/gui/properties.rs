@@ -122,7 +122,7 @@ impl Gui {
     }
 
     pub fn has_texture(&self, name: Ustr) -> bool {
-        self.resources.texture(name).is_ok()
+        self.resources.has_texture(name)
     }
 
     /// Adds a texture that a script has made, replaces it, or with `None` takes it away.

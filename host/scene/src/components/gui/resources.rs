@@ -8,13 +8,14 @@ use footlight_compositor::Material;
 use footlight_formats::atlas::Flipbook;
 use footlight_formats::gui::{GuiDesc, NodeDesc, NodeKind};
 use footlight_gpu::{Format, Texture, TextureDesc};
+use hashlink::LinkedHashMap;
 use ustr::Ustr;
 
 use super::flipbooks::frame_at;
 use crate::components::shared::Effect;
 use crate::core::Value;
 
-type ByName<T> = Vec<(Ustr, Rc<T>)>;
+type ByName<T> = LinkedHashMap<Ustr, Rc<T>>;
 
 #[derive(Clone)]
 pub(super) struct GuiResources {
@@ -37,12 +38,19 @@ pub(super) struct NodeImage<'a> {
 impl GuiResources {
     pub fn load(assets: &mut Assets, desc: &GuiDesc) -> Result<Self> {
         fn all<T>(files: &[(Ustr, FileRef)], mut load: impl FnMut(FileRef) -> Result<Rc<T>>) -> Result<ByName<T>> {
-            files.iter().map(|&(name, file)| Ok((name, load(file)?))).collect()
+            let mut named = ByName::new();
+            for &(name, file) in files {
+                let loaded = load(file)?;
+                if !named.contains_key(&name) {
+                    named.insert(name, loaded);
+                }
+            }
+            Ok(named)
         }
         let listed = &desc.resources;
         let mut fonts = all(&listed.fonts, |file| assets.font(file))?;
         if fonts.is_empty() {
-            fonts.push((Ustr::default(), assets.font("/builtins/fonts/default.font".into())?));
+            fonts.insert(Ustr::default(), assets.font("/builtins/fonts/default.font".into())?);
         }
         let white = Texture::with_texels(TextureDesc::flat(Format::Rgba, 1, 1), vec![u8::MAX; 4]);
         Ok(Self {
@@ -70,13 +78,18 @@ impl GuiResources {
         self.material(node.material).map(drop)
     }
 
+    pub fn has_texture(&self, name: Ustr) -> bool {
+        self.textures.contains_key(&name)
+    }
+
     pub fn texture(&self, name: Ustr) -> Result<&Rc<TextureSet>> {
         find(&self.textures, name, "texture")
     }
 
     /// Finds a font. The empty name gives the first.
     pub fn font(&self, name: Ustr) -> Result<&Rc<Font>> {
-        find(&self.fonts, if name.is_empty() { self.fonts[0].0 } else { name }, "font")
+        let first = self.fonts.keys().next().filter(|_| name.is_empty());
+        find(&self.fonts, *first.unwrap_or(&name), "font")
     }
 
     pub fn material(&self, name: Ustr) -> Result<&Rc<Material>> {
@@ -88,13 +101,12 @@ impl GuiResources {
     }
 
     pub fn flipbook(&self, node: &NodeDesc) -> Option<&Flipbook> {
-        let (_, set) = self.textures.iter().find(|(name, _)| *name == node.texture)?;
-        set.flipbooks.iter().find(|flipbook| flipbook.id == node.animation)
+        self.textures.get(&node.texture)?.flipbooks.with_id(node.animation)
     }
 
     /// With no animation, a node shows the whole of its texture.
     pub fn picture(&self, node: &NodeDesc, cursor: f32) -> NodeImage<'_> {
-        let set = self.textures.iter().find(|(name, _)| *name == node.texture).map_or(&self.white, |(_, set)| set);
+        let set = self.textures.get(&node.texture).unwrap_or(&self.white);
         let flipbook = self.flipbook(node);
         let frame = flipbook.and_then(|flipbook| set.frames.get(*flipbook.frames.get(frame_at(flipbook, cursor))?));
         NodeImage {
@@ -106,20 +118,20 @@ impl GuiResources {
 
     /// `None` takes the name away.
     pub fn set_texture(&mut self, name: Ustr, set: Option<Rc<TextureSet>>) {
-        self.textures.retain(|(known, _)| *known != name);
+        self.textures.remove(&name);
         if let Some(set) = set {
-            self.textures.push((name, set));
+            self.textures.insert(name, set);
         }
     }
 
     pub fn replace_atlas(&mut self, atlas: &Rc<TextureSet>) {
-        for (_, set) in self.textures.iter_mut().filter(|(_, set)| set.path == atlas.path) {
+        for set in self.textures.values_mut().filter(|set| set.path == atlas.path) {
             *set = atlas.clone();
         }
     }
 
     pub fn material_name(&self) -> Value {
-        Value::Hash(paths::compiled(&self.materials[0].1.name()).into())
+        Value::Hash(paths::compiled(&self.materials[&Ustr::default()].name()).into())
     }
 
     /// `list` is `textures`, `fonts` or `materials`.
@@ -133,17 +145,11 @@ impl GuiResources {
     }
 
     pub fn set(&mut self, assets: &mut Assets, list: &str, key: Ustr, resource: Ustr) -> Result<bool> {
-        fn put<T>(named: &mut ByName<T>, key: Ustr, value: Rc<T>) {
-            match named.iter_mut().find(|(name, _)| *name == key) {
-                Some((_, known)) => *known = value,
-                None => named.push((key, value)),
-            }
-        }
         let file = assets.resource(resource)?;
         match list {
-            "textures" => put(&mut self.textures, key, picture_set(assets, file)?),
-            "fonts" => put(&mut self.fonts, key, assets.font(file)?),
-            "materials" => put(&mut self.materials, key, assets.material(file)?),
+            "textures" => drop(self.textures.replace(key, picture_set(assets, file)?)),
+            "fonts" => drop(self.fonts.replace(key, assets.font(file)?)),
+            "materials" => drop(self.materials.replace(key, assets.material(file)?)),
             _ => return Ok(false),
         }
         Ok(true)
@@ -159,8 +165,8 @@ fn picture_set(assets: &mut Assets, file: FileRef) -> Result<Rc<TextureSet>> {
 }
 
 fn find<'a, T>(named: &'a ByName<T>, name: Ustr, kind: &str) -> Result<&'a Rc<T>> {
-    named.iter().find(|(known, _)| *known == name).map(|(_, found)| found).ok_or_else(|| {
-        let known = one_of(named.iter().map(|(name, _)| name).filter(|name| !name.is_empty()));
+    named.get(&name).ok_or_else(|| {
+        let known = one_of(named.keys().filter(|name| !name.is_empty()));
         Diagnostic::new(Code::UnknownName, format!("the GUI has no {kind} \"{name}\"; it could be {known}"))
     })
 }

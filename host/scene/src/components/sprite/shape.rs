@@ -66,7 +66,7 @@ impl SpriteMeshes {
     fn frame(&self, set: usize, picture: SpriteFrame) -> Option<&AtlasFrame> {
         let id = self.outline.sets[0].flipbooks.get(picture.flipbook)?.id;
         let set = &self.outline.sets[set];
-        let frames = &set.flipbooks.iter().find(|flipbook| flipbook.id == id)?.frames;
+        let frames = &set.flipbooks.with_id(id)?.frames;
         set.frames.get(*frames.get(picture.frame).or(frames.last())?)
     }
 

@@ -4,6 +4,8 @@ use footlight_base::{Code, Diagnostic, Result, one_of};
 use footlight_physics::{JointDesc, JointKey, JointKind, Motor, Spring};
 use footlight_stage::ComponentKey;
 use glam::Vec3;
+use hashbrown::HashMap;
+use hashlink::LinkedHashSet;
 use ustr::Ustr;
 
 use super::space::Space;
@@ -20,10 +22,55 @@ pub enum JointType {
     Wheel,
 }
 
-pub(super) struct Joint {
-    /// The id belongs to the first component.
-    pub components: [ComponentKey; 2],
-    id: Ustr,
+/// A joint is known by its first collision object, and by the id that it has there.
+type JointName = (ComponentKey, Ustr);
+
+#[derive(Default)]
+pub(super) struct Joints {
+    by_name: HashMap<JointName, Joint>,
+    /// Each joint is listed at both its ends.
+    by_end: HashMap<ComponentKey, LinkedHashSet<JointName>>,
+}
+
+impl Joints {
+    fn insert(&mut self, name: JointName, joint: Joint) {
+        for end in joint.components {
+            self.by_end.entry(end).or_default().insert(name);
+        }
+        self.by_name.insert(name, joint);
+    }
+
+    fn remove(&mut self, name: JointName) -> Option<Joint> {
+        let joint = self.by_name.remove(&name)?;
+        for end in &joint.components {
+            if let Some(names) = self.by_end.get_mut(end) {
+                names.remove(&name);
+            }
+        }
+        Some(joint)
+    }
+
+    pub fn remove_all_at(&mut self, end: ComponentKey) {
+        for name in self.by_end.remove(&end).into_iter().flatten() {
+            self.remove(name);
+        }
+    }
+
+    fn get(&self, name @ (component, id): JointName) -> Result<&Joint> {
+        self.by_name.get(&name).ok_or_else(|| {
+            let own = self.by_end.get(&component).into_iter().flatten().filter(|(owner, _)| *owner == component);
+            let known = one_of(own.map(|(_, id)| id));
+            Diagnostic::new(
+                Code::UnknownName,
+                format!("the collision object has no joint \"{id}\"; it could be {known}"),
+            )
+        })
+    }
+}
+
+#[derive(Clone)]
+struct Joint {
+    components: [ComponentKey; 2],
     kind: JointType,
     anchors: [Vec3; 2],
     properties: Vec<(&'static str, Value)>,
@@ -112,7 +159,7 @@ impl Space {
         objects: &Objects,
     ) -> Result<()> {
         let components = ends.map(|end| end.0);
-        if self.find_joint(components[0], id).is_ok() {
+        if self.joints.by_name.contains_key(&(components[0], id)) {
             return Err(Diagnostic::new(
                 Code::DuplicateName,
                 format!("the collision object has a joint \"{id}\" already"),
@@ -122,37 +169,36 @@ impl Space {
             return Err(Diagnostic::new(Code::InvalidArgument, "a joint needs two collision objects"));
         }
         let mut joint =
-            Joint { components, id, kind, anchors: ends.map(|end| end.1), properties: kind.defaults(), key: None };
+            Joint { components, kind, anchors: ends.map(|end| end.1), properties: kind.defaults(), key: None };
         joint.update(properties)?;
         for component in components {
             self.prepare(component, objects);
         }
-        self.joints.push(joint);
-        self.rejoin(self.joints.len() - 1);
+        self.join((components[0], id), joint);
         Ok(())
     }
 
     pub fn destroy_joint(&mut self, component: ComponentKey, id: Ustr) -> Result<()> {
-        let index = self.find_joint(component, id)?;
-        if let Some(key) = self.joints.remove(index).key {
+        if let Some(key) = self.joints.get((component, id))?.key {
             self.world.remove_joint(key);
         }
+        self.joints.remove((component, id));
         Ok(())
     }
 
     pub fn set_joint_properties(&mut self, component: ComponentKey, id: Ustr, properties: &Value) -> Result<()> {
-        let index = self.find_joint(component, id)?;
-        let old = self.joints[index].properties.clone();
-        self.joints[index].update(properties)?;
-        if self.joints[index].properties != old {
-            self.rejoin(index);
+        let old = self.joints.get((component, id))?;
+        let mut new = old.clone();
+        new.update(properties)?;
+        if new.properties != old.properties {
+            self.join((component, id), new);
         }
         Ok(())
     }
 
     /// Returns what a script can set, and how far and how fast the joint has moved.
     pub fn joint_properties(&self, component: ComponentKey, id: Ustr) -> Result<Value> {
-        let joint = &self.joints[self.find_joint(component, id)?];
+        let joint = self.joints.get((component, id))?;
         let [a, b] = joint.components.map(|key| self.world.placement(self.bodies[&key].key));
         let [speed_a, speed_b] = joint.components.map(|key| self.velocity(&self.bodies[&key]));
         let spin = ("joint_speed", (speed_b.angular - speed_a.angular).z.into());
@@ -175,28 +221,18 @@ impl Space {
     }
 
     pub fn joint_reaction(&self, component: ComponentKey, id: Ustr) -> Result<(Vec3, f32)> {
-        let key = self.joints[self.find_joint(component, id)?].key;
+        let key = self.joints.get((component, id))?.key;
         let (force, torque) = key.map(|key| self.world.joint_reaction(key)).unwrap_or_default();
         Ok((force, torque / self.desc.metre))
     }
 
-    fn rejoin(&mut self, index: usize) {
-        let joint = &mut self.joints[index];
+    /// Puts a joint in the world, in place of what it was there.
+    fn join(&mut self, name: JointName, mut joint: Joint) {
         if let Some(key) = joint.key {
             self.world.remove_joint(key);
         }
         joint.key =
             self.world.add_joint(joint.components.map(|key| self.bodies[&key].key), &joint.desc(self.desc.metre));
-    }
-
-    fn find_joint(&self, component: ComponentKey, id: Ustr) -> Result<usize> {
-        self.joints.iter().position(|joint| joint.components[0] == component && joint.id == id).ok_or_else(|| {
-            let known =
-                one_of(self.joints.iter().filter(|joint| joint.components[0] == component).map(|joint| joint.id));
-            Diagnostic::new(
-                Code::UnknownName,
-                format!("the collision object has no joint \"{id}\"; it could be {known}"),
-            )
-        })
+        self.joints.insert(name, joint);
     }
 }

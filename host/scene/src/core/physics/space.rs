@@ -14,7 +14,7 @@ use ustr::Ustr;
 
 use super::events::Overlap;
 use super::grid::{Cell, Grid, neighbourhood};
-use super::joints::Joint;
+use super::joints::Joints;
 use crate::core::objects::Objects;
 use crate::core::url::Url;
 
@@ -33,7 +33,7 @@ pub struct Space {
     /// These bodies enter the world when their collection is next updated.
     waiting: Vec<ComponentKey>,
     pub(super) overlaps: Vec<Overlap>,
-    pub(super) joints: Vec<Joint>,
+    pub(super) joints: Joints,
     pub rays: Vec<RayRequest>,
 }
 
@@ -78,7 +78,7 @@ impl Space {
             owners: HashMap::new(),
             waiting: Vec::new(),
             overlaps: Vec::new(),
-            joints: Vec::new(),
+            joints: Joints::default(),
             rays: Vec::new(),
         }
     }
@@ -127,7 +127,7 @@ impl Space {
         if let Some(body) = self.bodies.remove(&component) {
             self.owners.remove(&body.key);
             self.world.remove_body(body.key);
-            self.joints.retain(|joint| !joint.components.contains(&component));
+            self.joints.remove_all_at(component);
         }
     }
 

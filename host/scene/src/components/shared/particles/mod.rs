@@ -29,7 +29,7 @@ pub(crate) struct Template {
 
 impl Template {
     fn flipbook(&self) -> Option<&Flipbook> {
-        self.atlas.flipbooks.iter().find(|flipbook| flipbook.id == self.animation)
+        self.atlas.flipbooks.with_id(self.animation)
     }
 
     /// Defold takes a particle's size from its image only while an animation of several frames plays.
