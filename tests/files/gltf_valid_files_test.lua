@@ -43,14 +43,30 @@ local FORMS = {
     part.targets = { { POSITION = 6 } }
   end },
   { "lines beside the triangles", function(g) g.meshes[1].primitives[2] = { attributes = { POSITION = 0 }, mode = 3 } end },
+  { "a mesh of lines beside one of triangles", function(g)
+    g.meshes[2], g.nodes[2], g.scenes[1].nodes[2] = { primitives = { { attributes = { POSITION = 0 }, mode = 1 } } }, { mesh = 1 }, 1
+  end },
+  { "a primitive with no positions", function(g) g.meshes[1].primitives[2] = { attributes = { NORMAL = 0 } } end },
+  { "no scene", function(g) g.scene, g.scenes = nil, nil end },
+  { "a texture with no source", function(g, part)
+    g.textures, g.materials, part.material = { { name = "none" } }, { { normalTexture = { index = 0 } } }, 0
+  end },
+  { "a vast accessor that nothing reads", function(g) g.accessors[7] = { componentType = 5126, count = 2e9, type = "MAT4" } end },
+  { "a buffer on the web that nothing reads", function(g) g.buffers[2] = { byteLength = 4, uri = "https://example.com/a.bin" } end },
+  { "a compressed mesh that no scene shows", function(g)
+    local draco = "KHR_draco_mesh_compression"
+    g.extensionsUsed, g.extensionsRequired = { draco }, { draco }
+    g.meshes[2] = { primitives = { { attributes = { POSITION = 0 }, extensions = { [draco] = { bufferView = 1, attributes = { POSITION = 0 } } } } } }
+  end },
+  { "integers with a decimal point", function(g) return (json.encode(g):gsub('"count":3', '"count":3.0'):gsub('"mesh":0', '"mesh":0e0')) end },
 }
 
 for _, form in ipairs(FORMS) do
   test(form[1], function()
     local g = triangle()
-    form[2](g, g.meshes[1].primitives[1])
+    local text = form[2](g, g.meshes[1].primitives[1]) or json.encode(g)
     local host = footlight.open({
-      files = { ["/a.gltf"] = json.encode(g) },
+      files = { ["/a.gltf"] = text },
       objects = { { model = "/a.gltf" } },
       render_script = function()
         render.set_projection(vmath.matrix4_orthographic(-9, 9, -9, 9, -9, 9))
@@ -61,3 +77,15 @@ for _, form in ipairs(FORMS) do
     assert_equal(select(4, host:frame():pixel(32, 32)), 255)
   end)
 end
+
+test("what a model does use and cannot have is still refused", function()
+  local draco = "KHR_draco_mesh_compression"
+  for message, edit in pairs({
+    [draco] = function(g, part) g.extensionsRequired, part.extensions = { draco }, { [draco] = { bufferView = 1 } } end,
+    ["made of triangles"] = function(_, part) part.mode = 1 end,
+  }) do
+    local g = triangle()
+    edit(g, g.meshes[1].primitives[1])
+    assert_error(function() footlight.open({ files = { ["/a.gltf"] = json.encode(g) }, objects = { { model = "/a.gltf" } } }) end, message)
+  end
+end)

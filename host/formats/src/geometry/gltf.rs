@@ -29,9 +29,7 @@ pub(super) fn open(files: &Files, file: FileRef) -> Result<(gltf::Document, Vec<
         true => Glb::from_slice(&bytes).map(|glb| (glb.json, glb.bin.map(Cow::into_owned))).map_err(invalid)?,
         false => (Cow::Borrowed(&bytes[..]), None),
     };
-    // Extensions are about materials and lights, which come from the project and not from here.
-    let mut json = read_used(&text).map_err(|error| invalid(gltf::Error::Deserialize(error)))?;
-    json.extensions_required.retain(|name| name.contains("compression"));
+    let json = read_used(&text).map_err(|error| invalid(gltf::Error::Deserialize(error)))?;
     let accessors = json.accessors.len();
     let mut attributes = json.meshes.iter().flat_map(|mesh| &mesh.primitives).flat_map(|part| part.attributes.values());
     if attributes.any(|accessor| accessor.value() >= accessors) {
@@ -94,12 +92,7 @@ fn read_scene(document: &gltf::Document, buffers: &[Vec<u8>]) -> Result<MeshFile
         let Some(mesh) = node.mesh() else { continue };
         let first_joint = node.skin().map(|skin| first_joints[skin.index()]);
         let weights = node.weights().or(mesh.weights());
-        // Points and lines are passed over, unless the mesh has nothing else.
-        let has_faces = |primitive: &Primitive| {
-            matches!(primitive.mode(), Mode::Triangles | Mode::TriangleStrip | Mode::TriangleFan)
-        };
-        let has_any_faces = mesh.primitives().any(|primitive| has_faces(&primitive));
-        for primitive in mesh.primitives().filter(|primitive| has_faces(primitive) || !has_any_faces) {
+        for primitive in mesh.primitives() {
             let streams = read_streams(&primitive, buffers, first_joint)?;
             let mut indices = read_triangles(&primitive, buffers, streams[0].vertex_count())?;
             // The specification has a mirrored node's faces wind the other way.
@@ -197,7 +190,6 @@ fn read_streams(primitive: &Primitive, buffers: &[Vec<u8>], first_joint: Option<
         (Semantic::Joints(0), "bone_indices", &[4]),
         (Semantic::Weights(0), "bone_weights", &[4]),
     ];
-    primitive.get(&Semantic::Positions).ok_or("a mesh has no positions")?;
     let mut streams = Vec::new();
     for (semantic, name, widths) in wanted {
         let Some(accessor) = primitive.get(&semantic) else { continue };

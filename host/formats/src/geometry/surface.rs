@@ -38,8 +38,11 @@ impl Default for Surface {
 
 pub fn load_surfaces(files: &Files, file: FileRef) -> Result<Vec<Surface>> {
     let (document, buffers) = open(files, file)?;
+    let image_of = |texture: &gltf::Texture| &document.as_json().images[texture.source().index()];
+    let has_image =
+        |texture: &gltf::Texture| image_of(texture).buffer_view.is_some() || image_of(texture).uri.is_some();
     let load_image = |texture: gltf::Texture| {
-        let image = &document.as_json().images[texture.source().index()];
+        let image = image_of(&texture);
         let view = image.buffer_view.and_then(|view| document.views().nth(view.value()));
         let bytes = match (view, &image.uri) {
             (Some(view), _) => buffers[view.buffer().index()]
@@ -59,8 +62,10 @@ pub fn load_surfaces(files: &Files, file: FileRef) -> Result<Vec<Surface>> {
             material.emissive_texture().map(|info| info.texture()),
             material.occlusion_texture().map(|info| info.texture()),
         ];
-        let present =
-            Surface::TEXTURE_KINDS.into_iter().zip(textures).filter_map(|(kind, texture)| Some((kind, texture?)));
+        let present = Surface::TEXTURE_KINDS
+            .into_iter()
+            .zip(textures)
+            .filter_map(|(kind, texture)| Some((kind, texture.filter(has_image)?)));
         Ok(Surface {
             base_color: pbr.base_color_factor().into(),
             emissive: material.emissive_factor().into(),
