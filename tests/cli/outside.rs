@@ -74,6 +74,7 @@ fn a_test_reads_no_other_folder_by_a_script_s_path_a_chunk_s_name_or_a_linked_mo
     let sandbox = Sandbox::with(&[]);
     std::os::unix::fs::symlink(&folder, sandbox.path("linked")).unwrap();
     std::os::unix::fs::symlink(outside.path("note.lua"), sandbox.path("linked_note.lua")).unwrap();
+    std::os::unix::fs::symlink(outside.path("a.render_script"), sandbox.path("linked.render_script")).unwrap();
     for body in [
         format!(
             "local path = '{folder}none.render_script' error(footlight.open({{ project = path, files = {{ [path] = '' }} }}):run('return (sys.load_resource(\"/note.txt\"))'))"
@@ -83,10 +84,13 @@ fn a_test_reads_no_other_folder_by_a_script_s_path_a_chunk_s_name_or_a_linked_mo
         format!("footlight.open({{ script = '{folder}a.render_script' }})"),
         "error(require('linked.note'))".to_owned(),
         "error(require('linked_note'))".to_owned(),
+        "footlight.open({ project = 'linked.render_script' })".to_owned(),
     ] {
         sandbox.write("a_test.lua", format!("test('t', function() {body} end)"));
         assert!(!sandbox.run("test a_test.lua").expect(1, &[]).text.contains("SECRET"), "{body}");
     }
+    std::os::unix::fs::symlink(outside.path("note.lua"), sandbox.path("b_test.lua")).unwrap();
+    sandbox.run("test b_test.lua").expect(1, &["b_test.lua is a link to a file that is in no project"]);
 }
 
 #[test]

@@ -124,7 +124,7 @@ fn describe_project(call: &TestCall, options: &Fields) -> Outcome<Project> {
     let path = |name| options.get::<Option<String>>(name).map(|path| path.map(|path| call.path(&path)));
     // A lone render script shares every file beside it, as a plain folder does.
     let lone = path("project")?.filter(|path| path.extension().is_some_and(|kind| kind == "render_script"));
-    if lone.is_some_and(|script| !script.parent().is_none_or(|folder| call.may_share(folder))) {
+    if lone.as_ref().is_some_and(|script| !script.parent().is_none_or(|folder| call.may_share(folder))) {
         return Err(Failure::new(
             "that render script has no game.project beside it, and lies outside the current folder",
         ));
@@ -165,13 +165,16 @@ fn describe_project(call: &TestCall, options: &Fields) -> Outcome<Project> {
         }
         project = project.library(call.path(&name));
     }
-    if path("script")?
-        .is_some_and(|path| path.canonicalize().unwrap_or(path).extension().is_none_or(|kind| kind != "render_script"))
-    {
-        return Err(Failure::new("`script` must be a .render_script file"));
-    }
-    if path("script")?.and_then(|path| path.canonicalize().ok()).is_some_and(|script| !call.is_near(&script)) {
-        return Err(Failure::new(format!("`script` {}", super::TOO_FAR)));
+    // Either may be a link, and an error shows a line of the file that it leads to.
+    for (key, script) in [("project", lone), ("script", path("script")?)] {
+        let Some(script) = script else { continue };
+        let real = script.canonicalize().ok();
+        if real.as_ref().unwrap_or(&script).extension().is_none_or(|kind| kind != "render_script") {
+            return Err(Failure::new(format!("`{key}` must be a .render_script file")));
+        }
+        if real.is_some_and(|real| !call.is_near(&real)) {
+            return Err(Failure::new(format!("`{key}` {}", super::TOO_FAR)));
+        }
     }
     project = project.on_runaway(|problem| {
         eprintln!("{}", problem.render(false));

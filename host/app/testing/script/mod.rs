@@ -85,6 +85,10 @@ impl TestFile {
     /// Runs the file's top level, and returns what `suite.lua` has gathered.
     fn load(&self) -> Result<(Lua, Guard, Table)> {
         let session = self.0.clone();
+        if session.file.canonicalize().is_ok_and(|real| !session.is_near(&real)) {
+            let problem = format!("{} is a link to a file that {TOO_FAR}", session.file.display());
+            return Err(Diagnostic::new(Code::SystemError, problem));
+        }
         let (lua, guard) = new_state(Default::default(), move |lua, name| load_file(lua, &session.find_module(name)?))?;
         let suite = install(&lua, &self.0)?;
         guard.call(&load_file(&lua, &self.0.file)?, ())?;
