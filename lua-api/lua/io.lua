@@ -137,14 +137,14 @@ end
 function io.open(path, mode)
   local kind = (mode or "r"):sub(1, 1)
   -- A log is opened again for each line, so its pieces are not joined for that.
-  local pieces = kind == "a" and written[path]
-  if not pieces then
-    local text = kind ~= "w" and (joined(written[path]) or read_project_file(path)) or kind ~= "r" and ""
-    if not text then
-      return nil, path .. ": No such file or directory"
-    end
-    pieces = { text }
+  if kind == "a" and written[path] then
+    return setmetatable({ pieces = written[path], at = 0, path = path }, File)
   end
+  local text = kind ~= "w" and (joined(written[path]) or read_project_file(path)) or kind ~= "r" and ""
+  if not text then
+    return nil, path .. ": No such file or directory"
+  end
+  local pieces = { text }
   written[path] = kind ~= "r" and pieces or written[path]
   return setmetatable({ pieces = pieces, at = 0, path = kind ~= "r" and path or nil }, File)
 end

@@ -5,6 +5,8 @@ local LOOP = "uniform vec4 n; void main() { gl_FragColor = vec4(0.0);\nfor (int 
 local function open(device, material, config)
   config = config or {}
   config["footlight.device"] = device
+  -- Only one of these tests asks whether the driver has 16-bit floats.
+  config["footlight.allow"] = config["footlight.allow"] or "full-precision"
   local host = footlight.open({ config = config, materials = { m = material }, objects = { { material = "m" } }, keep_errors = true })
   host:step()
   return host
@@ -32,7 +34,7 @@ for name, fragment in pairs({
 }) do
   test("what Defold builds draws on a desktop and a phone: " .. name, function()
     for _, device in ipairs({ "desktop", "gles3" }) do
-      local host = open(device, { fragment = fragment }, { ["footlight.strict"] = 1, ["footlight.allow"] = "full-precision" })
+      local host = open(device, { fragment = fragment }, { ["footlight.strict"] = 1 })
       assert_equal(host:errors(), {})
       host:frame():assert_pixel(9, 9, "#0f0")
     end
@@ -89,7 +91,7 @@ test("mediump loses a large number's fraction, and highp keeps it", function()
   end
   assert_near(red("desktop", "mediump"), 64, 1)
   assert_near(red("gles3", "highp"), 64, 1)
-  if warnings("gles3", { fragment = LOOP }):find("32 bits") then
+  if warnings("gles3", { fragment = LOOP }, { ["footlight.allow"] = "" }):find("32 bits") then
     skip("the driver has no 16-bit floats")
   end
   assert_equal(red("gles3", "mediump"), 0)
@@ -101,8 +103,8 @@ test("a part that measures its texture draws the same in GLSL ES 1.00", function
     local files = { ["/my.part"] = "#pragma variables\nuniform vec2 res0;\n"
       .. "#pragma fragment 300\ngl_FragColor = vec4(res0 / 255.0, 0.0, 1.0) * gl_FragColor.a;" }
     local material = { fragment = "/builtins/materials/sprite.fp", parts = { "my" } }
-    local host = footlight.open({ config = { ["footlight.device"] = device }, files = files,
-      materials = { m = material }, objects = { { material = "m" } } })
+    local config = { ["footlight.device"] = device, ["footlight.allow"] = "full-precision" }
+    local host = footlight.open({ config = config, files = files, materials = { m = material }, objects = { { material = "m" } } })
     host:step()
     host:assert_no_warnings()
     return host:frame()
