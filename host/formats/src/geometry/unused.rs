@@ -111,11 +111,13 @@ fn keep_faces(root: &mut Value) {
 
 /// The crate needs a source. A texture takes that of its extension, or else an image that has no data.
 fn give_textures_sources(root: &mut Value) {
-    let images = list(&root["images"]).len();
-    root["images"] = list(&root["images"]).iter().cloned().chain([json!({})]).collect();
+    let mut images = root["images"].as_array_mut().map(std::mem::take).unwrap_or_default();
+    let blank = images.len();
+    images.push(json!({}));
+    root["images"] = images.into();
     for texture in each(root, "textures").filter(|texture| texture.is_object() && texture["source"].is_null()) {
         let of_extension = fields(&texture["extensions"]).find_map(|extension| extension.get("source"));
-        texture["source"] = of_extension.cloned().unwrap_or(images.into());
+        texture["source"] = of_extension.cloned().unwrap_or(blank.into());
     }
 }
 

@@ -40,14 +40,13 @@ impl Joints {
         self.by_name.insert(name, joint);
     }
 
-    fn remove(&mut self, name: JointName) -> Option<Joint> {
-        let joint = self.by_name.remove(&name)?;
+    fn remove(&mut self, name: JointName) {
+        let Some(joint) = self.by_name.remove(&name) else { return };
         for end in &joint.components {
             if let Some(names) = self.by_end.get_mut(end) {
                 names.remove(&name);
             }
         }
-        Some(joint)
     }
 
     pub fn remove_all_at(&mut self, end: ComponentKey) {
